@@ -1,0 +1,117 @@
+//! Every kernel with an inaccessible page at each end of each buffer, since sanitizers do not see
+//! inside assembly. An access out of bounds ends the test process.
+
+#![cfg(unix)]
+
+use std::{ptr, slice};
+
+use toom_std::conformance::reference_product;
+use toom_std::{Kernels, Limb, Multiplier, Native, Ntt, Portable};
+
+use crate::support::random;
+
+/// A multiple of every page size, with room for the largest buffer here.
+const SPAN: usize = 1 << 18;
+
+/// One accessible span between two that are not.
+struct Guarded(*mut libc::c_void);
+
+impl Guarded {
+    fn new() -> Self {
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS;
+        // SAFETY: a new mapping disturbs nothing, and the protection changes only inside it.
+        unsafe {
+            let map = libc::mmap(ptr::null_mut(), 3 * SPAN, libc::PROT_NONE, flags, -1, 0);
+            assert_ne!(map, libc::MAP_FAILED);
+            assert_eq!(
+                libc::mprotect(map.byte_add(SPAN), SPAN, libc::PROT_READ | libc::PROT_WRITE),
+                0
+            );
+            Self(map)
+        }
+    }
+
+    /// A copy of `limbs` that touches the upper guard or the lower one.
+    fn place<L: Limb>(&mut self, limbs: &[L], at_end: bool) -> &mut [L] {
+        // SAFETY: the middle span is accessible, aligned, initialised, and borrowed with `self`.
+        let span = unsafe {
+            slice::from_raw_parts_mut(self.0.byte_add(SPAN).cast(), SPAN / size_of::<L>())
+        };
+        let start = if at_end { span.len() - limbs.len() } else { 0 };
+        let copy = &mut span[start..][..limbs.len()];
+        copy.copy_from_slice(limbs);
+        copy
+    }
+}
+
+impl Drop for Guarded {
+    fn drop(&mut self) {
+        // SAFETY: this is the mapping from `new`, and nothing borrows it any more.
+        unsafe { libc::munmap(self.0, 3 * SPAN) };
+    }
+}
+
+/// Runs every linear pass in turn, and returns their carries.
+fn linear_passes<L: Limb>(
+    k: &impl Kernels<L>,
+    acc: &mut [L],
+    a: &[L],
+    b: &[L],
+) -> ([bool; 4], [L; 2]) {
+    let odd = L::max_value();
+    let carries = [k.add(acc, a, b), k.sub(acc, a, b), k.add_assign(acc, a), k.sub_assign(acc, b)];
+    let limbs = [k.add_mul(acc, a, odd), k.sub_mul(acc, b, odd)];
+    k.shl(acc, 3);
+    k.shr(acc, 2);
+    k.sub_shr(acc, a, 5);
+    k.div_exact(acc, odd);
+    (carries, limbs)
+}
+
+fn check<L: Limb>(kernels: Native, at_end: bool) {
+    let [mut first, mut second, mut third, mut fourth] = [(); 4].map(|()| Guarded::new());
+    let lens = || (0..=60).chain([103, 104, 105, 207, 208, 209, 415, 416, 417]);
+    for len in lens() {
+        let (a, b) =
+            (first.place(&random::<L>(len, 1), at_end), second.place(&random(len, 2), at_end));
+        let (acc, mut expected) = (third.place(a, at_end), a.to_vec());
+        assert_eq!(
+            linear_passes(&kernels, acc, a, b),
+            linear_passes(&Portable, &mut expected, a, b)
+        );
+        assert_eq!(acc, expected);
+
+        let out = third.place(&random(2 * len, 3), at_end);
+        kernels.sqr_basecase(out, a);
+        assert_eq!(out, reference_product(a, a));
+
+        for short in lens().filter(|&short| short <= len.min(26) || short == len) {
+            let (b, out) = (
+                second.place(&random(short, 2), at_end),
+                third.place(&random(len + short, 3), at_end),
+            );
+            kernels.mul_basecase(out, a, b);
+            assert_eq!(out, reference_product(a, b));
+        }
+    }
+    let ntt = Ntt::with_kernels(kernels);
+    for (a_len, b_len) in
+        (1..24).chain(250..275).chain(340..364).map(|len| (len, len)).chain([(3001, 50)])
+    {
+        let (a, b) =
+            (first.place(&random::<L>(a_len, 1), at_end), second.place(&random(b_len, 2), at_end));
+        let out = third.place(&random(a_len + b_len, 3), at_end);
+        ntt.mul(out, a, b, fourth.place(&random(ntt.scratch_len(a_len, b_len), 4), at_end));
+        assert_eq!(out, reference_product(a, b));
+    }
+}
+
+#[test]
+fn no_kernel_leaves_its_buffers() {
+    for kernels in Native::detect().subsets() {
+        for at_end in [false, true] {
+            check::<u32>(kernels, at_end);
+            check::<u64>(kernels, at_end);
+        }
+    }
+}

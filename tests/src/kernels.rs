@@ -1,0 +1,104 @@
+//! Every kernel that this CPU can run, at every small length and alignment.
+
+use toom_std::conformance::{Pattern, Suite, check_kernels_on};
+use toom_std::{Extension, Kernels, Limb, Native, Portable};
+
+use crate::support::{for_every_limb, panic_message};
+
+/// The families that have loops over limbs; AVX2 has only the NTT.
+pub fn families() -> impl Iterator<Item = Native> {
+    Native::detect().without(Extension::Avx2).subsets()
+}
+
+#[test]
+fn the_portable_kernels_conform() {
+    fn check<L: Limb>() {
+        Suite::new().with_max_len(80).check_kernels::<L>(&Portable).unwrap();
+    }
+    for_every_limb!(check);
+}
+
+#[test]
+fn every_family_conforms_past_its_largest_base_case() {
+    for kernels in families() {
+        Suite::new().with_max_len(210).check_kernels::<u64>(&kernels).unwrap();
+        Suite::new().with_max_len(420).check_kernels::<u32>(&kernels).unwrap();
+    }
+}
+
+#[test]
+fn every_family_is_right_at_all_small_lengths_and_alignments() {
+    fn check<L: Limb>(kernels: Native, longest: usize) {
+        for (a_len, b_len) in (0..=longest).flat_map(|a| (0..=a).map(move |b| (a, b))) {
+            let rounds = if a_len == b_len { 16 } else { 2 };
+            for round in 0..rounds {
+                let seed = (a_len * 10_000 + b_len * 100) as u64 + round;
+                let pattern = [Pattern::Random, Pattern::Runs, Pattern::Ones][seed as usize % 3];
+                // The top three bytes are the buffers' offsets.
+                let scalar = (round << 56)
+                    + ((3 * round + 1) << 48)
+                    + ((5 * round + 2) << 40)
+                    + seed * 0x9e_3779 % (1 << 40);
+                let (a, b) = (pattern.limbs::<L>(a_len, seed), pattern.limbs(b_len, !seed));
+                check_kernels_on(&kernels, &a, &b, scalar)
+                    .unwrap_or_else(|failure| panic!("{kernels:?}: {failure}"));
+            }
+        }
+    }
+    for kernels in families() {
+        check::<u64>(kernels, 41);
+        check::<u32>(kernels, 57);
+    }
+}
+
+/// Assembly that trusted these lengths would run out of bounds.
+#[test]
+fn wrong_lengths_panic() {
+    type Call<'a, L> = &'a dyn Fn(&mut [L]);
+
+    fn check<L: Limb>(k: Native) {
+        let (long, short, one) = (vec![L::ONE; 41], vec![L::ONE; 40], L::ONE);
+        let calls: [Call<'_, L>; 12] = [
+            &|out| _ = k.add(out, &long, &short),
+            &|out| _ = k.add(out, &short, &long),
+            &|out| _ = k.sub(out, &long, &long),
+            &|out| _ = k.sub(out, &short[1..], &short),
+            &|acc| _ = k.add_assign(acc, &long),
+            &|acc| _ = k.sub_assign(acc, &short[2..]),
+            &|acc| _ = k.add_mul(acc, &long, one),
+            &|acc| _ = k.sub_mul(acc, &long, one),
+            &|acc| k.sub_shr(acc, &long, 1),
+            &|out| k.mul_basecase(out, &long, &short),
+            &|out| k.mul_basecase(out, &long, &short[..2]),
+            &|out| k.sqr_basecase(out, &long),
+        ];
+        for call in calls {
+            let message = panic_message(|| call(&mut short.clone()));
+            assert!(
+                message.contains("differ in length") || message.contains("as long as"),
+                "{message}"
+            );
+        }
+    }
+    families().for_each(|kernels| for_every_limb!(check, kernels));
+}
+
+/// CI names the extensions that an emulated CPU has; otherwise `std` is the judge.
+#[test]
+fn detection_finds_what_the_cpu_has() {
+    #[cfg(target_arch = "x86_64")]
+    let expected = {
+        use std::arch::is_x86_feature_detected as has;
+        let ifma = has!("avx512ifma") && has!("avx512vbmi") && has!("avx512bw");
+        [false, has!("adx") && has!("bmi2"), has!("avx2") && has!("fma"), ifma]
+    };
+    #[cfg(not(target_arch = "x86_64"))]
+    let expected = [cfg!(target_arch = "x86"), false, false, false];
+    let native = Native::detect();
+    let all = [Extension::X86, Extension::Adx, Extension::Avx2, Extension::Ifma];
+    assert_eq!(all.map(|one| native.has(one)), expected);
+    assert_eq!(native.subsets().count(), 1 << expected.iter().filter(|&&has| has).count());
+    if let Ok(named) = std::env::var("TOOM_EXPECT_KERNELS") {
+        assert_eq!(format!("{native:?}"), format!("Native[{named}]"));
+    }
+}

@@ -1,0 +1,56 @@
+//! The NTT at the edge of its exactness bounds. These need 12 GiB and a release build:
+//! `cargo test --release -p toom-tests -- --ignored --test-threads 1`.
+
+#![cfg(target_pointer_width = "64")]
+
+use toom_std::{Auto, Multiplier, Native, Ntt, ScopedThreads, mul_with, sqr_with};
+
+use crate::ntt::native_back_ends;
+use crate::support::{assert_product, random};
+
+/// The longest operand, in `u64` limbs, that chunks of 8, 11 and 10 bytes allow. The first two are
+/// set by the product of the primes, and the last by the longest transform.
+const LARGEST: [usize; 3] = [4_194_293, 16_777_140 * 11 / 8, (1 << 26) * 10 / 8];
+
+/// (β^n - 1)² = β^2n - 2·β^n + 1, which makes every coefficient as large as it can be.
+fn assert_square_of_ones(product: &[u64]) {
+    let (low, high) = product.split_at(product.len() / 2);
+    assert_eq!((low[0], high[0]), (1, u64::MAX - 1));
+    assert!(
+        low[1..].iter().all(|&limb| limb == 0) && high[1..].iter().all(|&limb| limb == u64::MAX)
+    );
+}
+
+fn two_threads(kernels: Native) -> impl Multiplier<u64> {
+    Ntt::with_kernels(kernels).with_executor(ScopedThreads::new(2))
+}
+
+#[test]
+#[ignore = "needs 12 GiB"]
+fn all_ones_at_the_largest_size_of_each_packing() {
+    // Buffers for three or four primes and the points in them show which packing was chosen.
+    let transforms = [(3, 1 << 23), (4, 1 << 25), (4, 1 << 27)];
+    for (len, (primes, points)) in LARGEST.into_iter().zip(transforms) {
+        let ones = vec![u64::MAX; len];
+        for ntt in native_back_ends().into_iter().map(two_threads) {
+            assert_eq!(ntt.sqr_scratch_len(len) / 1024, primes * points / 1024);
+            assert_square_of_ones(&sqr_with(&ntt, &ones));
+        }
+        assert_square_of_ones(&mul_with(&two_threads(Native::detect()), &ones, &ones));
+    }
+}
+
+#[test]
+#[ignore = "needs 12 GiB"]
+fn all_ones_one_limb_past_each_packing() {
+    for len in LARGEST {
+        assert_square_of_ones(&sqr_with(&two_threads(Native::detect()), &vec![u64::MAX; len + 1]));
+    }
+}
+
+#[test]
+#[ignore = "needs 12 GiB"]
+fn random_operands_of_a_billion_digits() {
+    let len = 51_905_127;
+    assert_product::<u64>(&Auto::new().with_threads(2), &random(len, 1), &random(len, 2));
+}

@@ -1,0 +1,96 @@
+//! Every back end of the NTT, at every kind of transform length.
+
+use toom_kernel::backend::{PortableLanes, Product};
+use toom_std::conformance::Pattern;
+use toom_std::{Extension, Kernels, Limb, Multiplier, Native, Ntt};
+
+use crate::support::{Pretend, assert_product, random};
+
+/// Takes the paths of a vector back end with `W` lanes, on any machine.
+struct Emulated<const W: usize>;
+
+impl<L: Limb, const W: usize> Kernels<L> for Emulated<W> {
+    fn ntt(&self, product: Product<'_>) {
+        product.run(PortableLanes::<W>);
+    }
+}
+
+/// The best back end, and each one that it hides.
+pub fn native_back_ends() -> Vec<Native> {
+    let without_ifma = Native::detect().without(Extension::Ifma);
+    let mut back_ends = vec![Native::detect(), without_ifma, without_ifma.without(Extension::Avx2)];
+    back_ends.dedup();
+    back_ends
+}
+
+fn back_ends<L: Limb>() -> Vec<Box<dyn Multiplier<L>>> {
+    let mut all: Vec<Box<dyn Multiplier<L>>> = vec![
+        Box::new(Ntt::with_kernels(Emulated::<4>)),
+        Box::new(Ntt::with_kernels(Emulated::<8>)),
+    ];
+    for kernels in native_back_ends() {
+        all.push(Box::new(Ntt::with_kernels(kernels)));
+    }
+    all
+}
+
+/// Operands of this many `u64` limbs fill a transform exactly, with 8-byte or 11-byte chunks.
+fn full_lengths(layers: std::ops::Range<u32>) -> impl Iterator<Item = usize> {
+    layers.flat_map(|k| {
+        (4..8).flat_map(move |degree| [8, 11].map(|bytes| (degree << k) / 2 * bytes / 8))
+    })
+}
+
+#[test]
+fn both_sides_of_every_transform_length() {
+    fn check<L: Limb>() {
+        let per_word = 8 / size_of::<L>();
+        for ntt in back_ends::<L>() {
+            for (seed, full) in (0..).zip(full_lengths(7..11)) {
+                let ones = vec![L::max_value(); full * per_word + 1];
+                assert_product(&*ntt, &ones[1..], &ones[..ones.len() - 1]);
+                assert_product(&*ntt, &ones, &ones);
+                let pattern = Pattern::ALL[seed as usize % Pattern::ALL.len()];
+                let a = random(full * per_word, seed);
+                assert_product(&*ntt, &a, &pattern.limbs(a.len(), seed));
+                assert_product(&*ntt, &a, &a);
+            }
+        }
+    }
+    check::<u32>();
+    check::<u64>();
+}
+
+#[test]
+fn unbalanced_products_carry_from_window_to_window() {
+    for ntt in back_ends::<u64>() {
+        for (long, short) in
+            [(5000, 1), (5000, 9), (9001, 100), (7000, 700), (3000, 1400), (40_000, 3001)]
+        {
+            for pattern in [Pattern::Ones, Pattern::Random, Pattern::Runs] {
+                assert_product(&*ntt, &pattern.limbs(long, 1), &pattern.limbs(short, 2));
+            }
+        }
+    }
+}
+
+/// (β^n - 1)·k + k: a carry that runs through every part that the threads write.
+#[test]
+fn a_carry_crosses_every_boundary_between_threads() {
+    let (a, b) = (vec![0x5555_5555_5555_5555u64; 9000], [3, 3]);
+    let zero_run = [&[u64::MAX; 4000][..], &[0; 2000], &[1]].concat();
+    for threads in [2, 3, 7, 64] {
+        let ntt = Ntt::with_kernels(Native::detect()).with_executor(Pretend(threads));
+        assert_product(&ntt, &a, &b);
+        assert_product(&ntt, &zero_run, &vec![u64::MAX; 6001]);
+    }
+}
+
+/// Deep enough for the third table of roots.
+#[test]
+fn a_transform_of_a_million_points() {
+    let (a, b) = (random::<u64>(520_000, 1), random(520_000, 2));
+    for kernels in native_back_ends() {
+        assert_product(&Ntt::with_kernels(kernels), &a, &b);
+    }
+}

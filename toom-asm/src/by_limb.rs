@@ -1,0 +1,94 @@
+//! Makes [`Native`] a `Kernels<L>` for every `L`, so that generic code needs no further bound.
+
+use bytemuck::{cast_slice as words, cast_slice_mut as words_mut};
+use toom_kernel::backend::Product;
+use toom_kernel::{Kernels, Limb, Portable, Thresholds};
+
+use crate::Native;
+
+/// This architecture's kernels, which exist for `u32` and `u64`.
+pub(crate) struct Arch(
+    #[allow(dead_code, reason = "some targets have no kernels")] pub(crate) Native,
+);
+
+/// Evaluates `$call` with `$kernels` bound to the kernels for the type that `L` is. The casts
+/// in it are from a type to itself, and the match is on a constant.
+macro_rules! by_limb {
+    ($native:expr, |$kernels:ident: $limb:ident| $call:expr) => {
+        match L::BITS {
+            64 => by_limb!(@ $kernels = Arch(*$native), $limb = u64, $call),
+            32 => by_limb!(@ $kernels = Arch(*$native), $limb = u32, $call),
+            16 => by_limb!(@ $kernels = Portable, $limb = u16, $call),
+            _ => by_limb!(@ $kernels = Portable, $limb = u8, $call),
+        }
+    };
+    (@ $kernels:ident = $value:expr, $limb:ident = $type:ty, $call:expr) => {{
+        type $limb = $type;
+        let $kernels = &$value;
+        $call
+    }};
+}
+
+#[inline(always)]
+fn same<A: Limb, B: Limb>(limb: A) -> B {
+    B::from_low_bits(limb.into())
+}
+
+impl<L: Limb> Kernels<L> for Native {
+    #[inline]
+    fn add(&self, out: &mut [L], a: &[L], b: &[L]) -> bool {
+        by_limb!(self, |k: W| k.add(words_mut::<L, W>(out), words(a), words(b)))
+    }
+
+    #[inline]
+    fn sub(&self, out: &mut [L], a: &[L], b: &[L]) -> bool {
+        by_limb!(self, |k: W| k.sub(words_mut::<L, W>(out), words(a), words(b)))
+    }
+
+    #[inline]
+    fn add_assign(&self, acc: &mut [L], a: &[L]) -> bool {
+        by_limb!(self, |k: W| k.add_assign(words_mut::<L, W>(acc), words(a)))
+    }
+
+    #[inline]
+    fn sub_assign(&self, acc: &mut [L], a: &[L]) -> bool {
+        by_limb!(self, |k: W| k.sub_assign(words_mut::<L, W>(acc), words(a)))
+    }
+
+    #[inline]
+    fn add_mul(&self, acc: &mut [L], a: &[L], factor: L) -> L {
+        by_limb!(self, |k: W| same(k.add_mul(words_mut::<L, W>(acc), words(a), same(factor))))
+    }
+
+    #[inline]
+    fn sub_mul(&self, acc: &mut [L], a: &[L], factor: L) -> L {
+        by_limb!(self, |k: W| same(k.sub_mul(words_mut::<L, W>(acc), words(a), same(factor))))
+    }
+
+    fn sub_shr(&self, acc: &mut [L], a: &[L], bits: u32) {
+        by_limb!(self, |k: W| k.sub_shr(words_mut::<L, W>(acc), words(a), bits));
+    }
+
+    fn div_exact(&self, acc: &mut [L], divisor: L) {
+        by_limb!(self, |k: W| k.div_exact(words_mut::<L, W>(acc), same(divisor)));
+    }
+
+    #[inline(always)]
+    fn mul_basecase(&self, out: &mut [L], a: &[L], b: &[L]) {
+        by_limb!(self, |k: W| k.mul_basecase(words_mut::<L, W>(out), words(a), words(b)));
+    }
+
+    #[inline(always)]
+    fn sqr_basecase(&self, out: &mut [L], a: &[L]) {
+        by_limb!(self, |k: W| k.sqr_basecase(words_mut::<L, W>(out), words(a)));
+    }
+
+    #[inline]
+    fn thresholds(&self) -> Thresholds {
+        by_limb!(self, |k: W| Kernels::<W>::thresholds(k))
+    }
+
+    fn ntt(&self, product: Product<'_>) {
+        by_limb!(self, |k: W| Kernels::<W>::ntt(k, product));
+    }
+}

@@ -1,0 +1,31 @@
+//! Fast x86 and x86_64 kernels for [`toom_kernel`], chosen at run time, with no `std`.
+//!
+//! [`Native`] builds on every target, and is the portable code where there is nothing better.
+//! Default compiler flags give full speed.
+//!
+//! ```
+//! use toom_asm::Native;
+//! use toom_kernel::{Dispatcher, Multiplier};
+//!
+//! let fastest = Dispatcher::with_kernels(Native::detect());
+//! let (a, b) = ([u64::MAX; 20], [u64::MAX; 20]);
+//! let mut product = [0; 40];
+//! fastest.mul(&mut product, &a, &b, &mut vec![0; fastest.scratch_len(20, 20)]);
+//! assert_eq!((product[0], product[20]), (1, u64::MAX - 1));
+//! ```
+//!
+//! Each [`Extension`] has a Cargo feature, on by default: `x86`, `adx`, `avx2` and `ifma`.
+//! Targets that forbid vector registers, such as `x86_64-unknown-none`, get ADX alone.
+//!
+//! Nothing here is constant-time: do not multiply secrets with it.
+
+#![no_std]
+
+mod by_limb;
+mod native;
+
+#[cfg_attr(target_arch = "x86", path = "x86.rs")]
+#[cfg_attr(all(target_arch = "x86_64", target_pointer_width = "64"), path = "x86_64/mod.rs")]
+mod arch;
+
+pub use native::{Extension, Native};

@@ -1,0 +1,238 @@
+//! Single passes. Each loop takes `len % 4` words singly and then four at a time, and counts with
+//! instructions that keep the carries: `lea`, `jrcxz`, and `dec` where only CF matters.
+
+use core::arch::asm;
+
+use toom_kernel::{Kernels, Portable};
+
+use super::{Adx, Word, common_len};
+
+macro_rules! carry_chain {
+    ($(#[$doc:meta])* $name:ident, $op:literal) => {
+        $(#[$doc])*
+        #[inline]
+        pub(in crate::arch) fn $name<W: Word>(self, out: &mut [W], a: Option<&[W]>, b: &[W]) -> bool {
+            let (len, out) = (common_len(out, b), out.as_mut_ptr());
+            let a = a.map_or(out.cast_const(), |a| a[..common_len(a, b)].as_ptr());
+            let carry: u64;
+            // SAFETY: each pointer is valid for `len` words, and the loops advance `len` words in
+            // all. Where `a` is `out`, each word is read before it is written.
+            unsafe {
+                asm!(
+                    "test {singles}, {singles}",
+                    "jz 3f",
+                    "2:",
+                    "mov {t}, [{a}]",
+                    concat!($op, " {t}, [{b}]"),
+                    "mov [{out}], {t}",
+                    "lea {a}, [{a} + 8]",
+                    "lea {b}, [{b} + 8]",
+                    "lea {out}, [{out} + 8]",
+                    "dec {singles}",
+                    "jnz 2b",
+                    "3:",
+                    "jrcxz 5f",
+                    "4:",
+                    ".irp at, 0, 8, 16, 24",
+                    "mov {t}, [{a} + \\at]",
+                    concat!($op, " {t}, [{b} + \\at]"),
+                    "mov [{out} + \\at], {t}",
+                    ".endr",
+                    "lea {a}, [{a} + 32]",
+                    "lea {b}, [{b} + 32]",
+                    "lea {out}, [{out} + 32]",
+                    "dec rcx",
+                    "jnz 4b",
+                    "5:",
+                    "sbb {t}, {t}",
+                    out = inout(reg) out => _,
+                    a = inout(reg) a => _,
+                    b = inout(reg) b.as_ptr() => _,
+                    singles = inout(reg) len % 4 => _,
+                    t = out(reg) carry,
+                    inout("rcx") len / 4 => _,
+                    options(nostack),
+                );
+            }
+            carry != 0
+        }
+    };
+}
+
+/// One word of `add_mul`, at byte `$at`. To subtract, acc - x = !(!acc + x).
+macro_rules! add_mul_step {
+    ($at:literal, $carry_in:literal, $carry_out:literal) => {
+        concat!(
+            "mulx ",
+            $carry_out,
+            ", {low}, [{a} + ",
+            $at,
+            "]\n",
+            "adcx {low}, ",
+            $carry_in,
+            "\n",
+            ".if {SUB}\n",
+            "mov ",
+            $carry_in,
+            ", [{acc} + ",
+            $at,
+            "]\n",
+            "not ",
+            $carry_in,
+            "\n",
+            "adox {low}, ",
+            $carry_in,
+            "\n",
+            "not {low}\n",
+            ".else\n",
+            "adox {low}, [{acc} + ",
+            $at,
+            "]\n",
+            ".endif\n",
+            "mov [{acc} + ",
+            $at,
+            "], {low}",
+        )
+    };
+}
+
+impl Adx {
+    carry_chain!(
+        /// `out = a + b`, or `out += b` without `a`. Returns the carry.
+        add, "adc"
+    );
+    carry_chain!(
+        /// `out = a - b`, or `out -= b` without `a`. Returns the borrow.
+        sub, "sbb"
+    );
+
+    /// `acc ±= a * factor`, returning the word carried or borrowed.
+    #[inline]
+    pub(in crate::arch) fn add_mul<W: Word, const SUB: bool>(
+        self,
+        acc: &mut [W],
+        a: &[W],
+        factor: u64,
+    ) -> u64 {
+        let len = common_len(acc, a);
+        let carry;
+        // SAFETY: `self` proves the instructions. Both slices have `len` words, and the loops
+        // advance `len` words in all.
+        unsafe {
+            asm!(
+                "xor {carry:e}, {carry:e}",
+                "2:",
+                "jrcxz 3f",
+                add_mul_step!(0, "{carry}", "{high}"),
+                "mov {carry}, {high}",
+                "lea {a}, [{a} + 8]",
+                "lea {acc}, [{acc} + 8]",
+                "lea rcx, [rcx - 1]",
+                "jmp 2b",
+                "3:",
+                "mov rcx, {blocks}",
+                "jmp 5f",
+                "4:",
+                add_mul_step!(0, "{carry}", "{high}"),
+                add_mul_step!(8, "{high}", "{carry}"),
+                add_mul_step!(16, "{carry}", "{high}"),
+                add_mul_step!(24, "{high}", "{carry}"),
+                "lea {a}, [{a} + 32]",
+                "lea {acc}, [{acc} + 32]",
+                "lea rcx, [rcx - 1]",
+                "5:",
+                "jrcxz 6f",
+                "jmp 4b",
+                "6:",
+                "adcx {carry}, rcx",
+                "adox {carry}, rcx",
+                SUB = const SUB as u8,
+                acc = inout(reg) acc.as_mut_ptr() => _,
+                a = inout(reg) a.as_ptr() => _,
+                blocks = in(reg) len / 4,
+                carry = out(reg) carry,
+                high = out(reg) _,
+                low = out(reg) _,
+                inout("rcx") len % 4 => _,
+                in("rdx") factor,
+                options(nostack),
+            );
+        }
+        carry
+    }
+
+    /// `acc = (acc - a) >> bits`, returning the borrow of the difference.
+    pub(in crate::arch) fn sub_shr<W: Word>(self, acc: &mut [W], a: &[W], bits: u32) -> bool {
+        assert!(bits < u64::BITS, "the shift is a whole limb or more");
+        let len = common_len(acc, a);
+        if len == 0 || bits == 0 {
+            return self.sub(acc, None, a);
+        }
+        let borrow: u64;
+        // SAFETY: `self` proves the instructions. The slices have `len` words, at least one; the
+        // index runs over 1 - len..0 from their ends, and the words at -len and -1 are theirs.
+        unsafe {
+            asm!(
+                "mov {low}, [{acc} + 8*rcx - 8]",
+                "sub {low}, [{a} + 8*rcx - 8]",
+                "shrx {low}, {low}, {right}",
+                "jrcxz 3f",
+                "2:",
+                "mov {high}, [{acc} + 8*rcx]",
+                "sbb {high}, [{a} + 8*rcx]",
+                "shlx {t}, {high}, {left}",
+                "lea {t}, [{t} + {low}]",
+                "mov [{acc} + 8*rcx - 8], {t}",
+                "shrx {low}, {high}, {right}",
+                "inc rcx",
+                "jnz 2b",
+                "3:",
+                "mov [{acc} - 8], {low}",
+                "sbb {t}, {t}",
+                acc = in(reg) acc.as_mut_ptr_range().end,
+                a = in(reg) a.as_ptr_range().end,
+                right = in(reg) u64::from(bits),
+                left = in(reg) u64::from(64 - bits),
+                low = out(reg) _,
+                high = out(reg) _,
+                t = out(reg) borrow,
+                inout("rcx") 1usize.wrapping_sub(len) => _,
+                options(nostack),
+            );
+        }
+        borrow != 0
+    }
+
+    /// Divides from the bottom up by an odd `divisor`. Returns what a next word would owe.
+    pub(in crate::arch) fn div_exact<W: Word>(self, acc: &mut [W], divisor: u64) -> u64 {
+        // Dividing 1 within one word gives the inverse, and refuses an even divisor.
+        let mut inverse = [1];
+        Portable.div_exact(&mut inverse, divisor);
+        let owed;
+        // SAFETY: `self` proves the instructions. The index runs over -len..0 from the end.
+        unsafe {
+            asm!(
+                "xor {owed:e}, {owed:e}",
+                "jrcxz 3f",
+                "2:",
+                "mov rdx, [{acc} + 8*rcx]",
+                "sbb rdx, {owed}",
+                "mulx {owed}, rdx, {inverse}",
+                "mov [{acc} + 8*rcx], rdx",
+                "mulx {owed}, {owed}, {divisor}",
+                "inc rcx",
+                "jnz 2b",
+                "3:",
+                "adc {owed}, 0",
+                acc = in(reg) acc.as_mut_ptr_range().end,
+                inverse = in(reg) inverse[0],
+                divisor = in(reg) divisor,
+                owed = out(reg) owed,
+                inout("rcx") acc.len().wrapping_neg() => _,
+                out("rdx") _,
+                options(nostack),
+            );
+        }
+        owed
+    }
+}

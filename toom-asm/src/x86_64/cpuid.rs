@@ -1,0 +1,64 @@
+//! Asks the CPU what it has, and the operating system which registers it saves.
+
+use core::arch::x86_64::{__cpuid_count, _xgetbv, CpuidResult};
+
+use spin::Once;
+
+use crate::Extension;
+
+#[derive(Clone, Copy, Default)]
+struct Support {
+    adx: bool,
+    avx2: bool,
+    ifma: bool,
+}
+
+#[inline]
+pub(crate) fn supported() -> impl Fn(Extension) -> bool {
+    static SUPPORT: Once<Support> = Once::new();
+    let support = *SUPPORT.call_once(ask);
+    move |extension| match extension {
+        Extension::X86 => false,
+        Extension::Adx => support.adx,
+        Extension::Avx2 => support.avx2,
+        Extension::Ifma => support.ifma,
+    }
+}
+
+#[cold]
+fn ask() -> Support {
+    // An SGX enclave may not run `cpuid`.
+    if cfg!(target_env = "sgx") || cpuid(0).eax < 7 {
+        return Support::default();
+    }
+    let (basic, extended) = (cpuid(1), cpuid(7));
+    let all = |register: u32, bits: &[u32]| bits.iter().all(|bit| register >> bit & 1 == 1);
+
+    let (fma, osxsave, avx, f16c) = (12, 27, 28, 29);
+    let saved = if cfg!(target_feature = "sse2") && all(basic.ecx, &[osxsave]) {
+        // SAFETY: OSXSAVE says that the operating system has enabled `xgetbv`.
+        unsafe { _xgetbv(0) as u32 }
+    } else {
+        0
+    };
+    let (xmm, ymm, masks, zmm_upper, zmm_extra) = (1, 2, 5, 6, 7);
+    let (avx2, bmi2, avx512f, adx, avx512ifma, avx512bw, avx512vbmi) = (5, 8, 16, 19, 21, 30, 1);
+
+    let has_avx2 =
+        all(saved, &[xmm, ymm]) && all(basic.ecx, &[avx, fma]) && all(extended.ebx, &[avx2]);
+    Support {
+        adx: all(extended.ebx, &[bmi2, adx]),
+        avx2: has_avx2,
+        ifma: has_avx2
+            && all(saved, &[masks, zmm_upper, zmm_extra])
+            && all(basic.ecx, &[f16c])
+            && all(extended.ebx, &[avx512f, avx512ifma, avx512bw])
+            && all(extended.ecx, &[avx512vbmi]),
+    }
+}
+
+#[allow(unused_unsafe, reason = "the intrinsic is unsafe in older Rust")]
+fn cpuid(leaf: u32) -> CpuidResult {
+    // SAFETY: every x86_64 CPU has `cpuid`.
+    unsafe { __cpuid_count(leaf, 0) }
+}

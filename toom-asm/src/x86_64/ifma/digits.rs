@@ -1,0 +1,84 @@
+//! Between bytes and 52-bit digits. Eight digits fill 52 bytes, and each pair fills 13.
+
+use core::arch::x86_64::*;
+
+use super::{DIGIT_MASK, shuffle};
+
+/// The bytes of one vector of digits.
+pub(super) const BYTES: usize = 52;
+
+/// The first `count` bytes of a vector, up to all that its digits fill.
+#[inline(always)]
+fn byte_mask(count: usize) -> u64 {
+    (1 << count.min(BYTES)) - 1
+}
+
+/// Odd digits start in the middle of a byte.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn nibbles() -> __m512i {
+    _mm512_setr_epi64(0, 4, 0, 4, 0, 4, 0, 4)
+}
+
+/// The digits at the start of `bytes`, padded with zeros. Their top 12 bits, which IFMA ignores,
+/// hold anything.
+#[inline]
+#[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+pub(super) fn unpack(bytes: &[u8]) -> __m512i {
+    // SAFETY: the mask covers only bytes of the slice, and no others are accessed.
+    let raw = unsafe { _mm512_maskz_loadu_epi8(byte_mask(bytes.len()), bytes.as_ptr().cast()) };
+    let spread = shuffle!(|i| i / 8 * 13 / 2 + i % 8, if true);
+    _mm512_srlv_epi64(_mm512_permutexvar_epi8(spread.indices, raw), nibbles())
+}
+
+/// Carries a stream of column sums and writes it as bytes.
+pub(super) struct Packer {
+    /// The excess over 52 bits of the vector before.
+    excess: __m512i,
+    carry: u32,
+}
+
+impl Packer {
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    pub(super) fn new() -> Self {
+        Self { excess: _mm512_setzero_si512(), carry: 0 }
+    }
+
+    /// Writes the next eight columns to the start of `out`, as far as it reaches.
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
+    pub(super) fn write(&mut self, out: &mut [u8], columns: __m512i) {
+        let mask = _mm512_set1_epi64(DIGIT_MASK as i64);
+        let excess = _mm512_srli_epi64::<52>(columns);
+        let from_below = _mm512_alignr_epi64::<7>(excess, self.excess);
+        let mut digits = _mm512_add_epi64(_mm512_and_si512(columns, mask), from_below);
+        self.excess = excess;
+
+        // A digit now carries at most 1, and almost never does. Adding the lanes that carry to
+        // those that would pass a carry on, as bit masks, finds every lane that receives one.
+        let generate = u32::from(_mm512_cmpgt_epu64_mask(digits, mask));
+        if generate | self.carry != 0 {
+            let propagate = u32::from(_mm512_cmpeq_epu64_mask(digits, mask));
+            let sum = 2 * generate + self.carry + propagate;
+            digits = _mm512_mask_sub_epi64(
+                digits,
+                (sum ^ propagate) as u8,
+                digits,
+                _mm512_set1_epi64(-1),
+            );
+            digits = _mm512_and_si512(digits, mask);
+            self.carry = sum >> 8;
+        }
+
+        let digits = _mm512_sllv_epi64(digits, nibbles());
+        let even = shuffle!(|i| i / 13 * 16 + i % 13, if i < BYTES && i % 13 <= 6);
+        let odd = shuffle!(|i| i / 13 * 16 + i % 13 + 2, if i < BYTES && i % 13 >= 6);
+        let bytes = _mm512_or_si512(
+            _mm512_maskz_permutexvar_epi8(even.keep, even.indices, digits),
+            _mm512_maskz_permutexvar_epi8(odd.keep, odd.indices, digits),
+        );
+        // SAFETY: the mask covers only bytes of the slice, and no others are accessed.
+        unsafe { _mm512_mask_storeu_epi8(out.as_mut_ptr().cast(), byte_mask(out.len()), bytes) };
+    }
+}

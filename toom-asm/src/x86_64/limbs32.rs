@@ -1,0 +1,154 @@
+//! The kernels for `u32` limbs: the 64-bit kernels on pairs of limbs, then the odd limb on top.
+
+use toom_kernel::backend::Product;
+use toom_kernel::{Kernels, Limb, Portable, Thresholds};
+
+use super::adx::Adx;
+use super::{thresholds, try_ifma};
+use crate::by_limb::Arch;
+
+type Pair = [u32; 2];
+
+fn pairs(limbs: &[u32]) -> &[Pair] {
+    limbs.as_chunks().0
+}
+
+fn pairs_mut(limbs: &mut [u32]) -> &mut [Pair] {
+    limbs.as_chunks_mut().0
+}
+
+/// The top limbs, if the common length is odd.
+fn odd_tops<'a>(acc: &'a mut [u32], a: &[u32]) -> Option<(&'a mut u32, u32)> {
+    assert!(acc.len() == a.len(), "the slices differ in length");
+    acc.as_chunks_mut::<2>().1.first_mut().zip(a.last().copied())
+}
+
+/// `out = a ± b`, or `out ±= b` without `a`.
+fn add_or_sub<const SUB: bool>(adx: Adx, out: &mut [u32], a: Option<&[u32]>, b: &[u32]) -> bool {
+    if let Some((top, a_top)) = a.and_then(|a| odd_tops(out, a)) {
+        *top = a_top;
+    }
+    let (out_pairs, a_pairs) = (pairs_mut(out), a.map(pairs));
+    let carry = if SUB {
+        adx.sub(out_pairs, a_pairs, pairs(b))
+    } else {
+        adx.add(out_pairs, a_pairs, pairs(b))
+    };
+    add_to_top::<SUB>(out, b, 1, carry.into()) != 0
+}
+
+/// Finishes `acc ±= a * factor` on the odd limb, if there is one, and returns the carry.
+fn add_to_top<const SUB: bool>(acc: &mut [u32], a: &[u32], factor: u32, carry: u32) -> u32 {
+    let Some((top, a_top)) = odd_tops(acc, a) else { return carry };
+    // top - x = !(!top + x), with the same carry.
+    let flip = if SUB { u32::MAX } else { 0 };
+    let (low, high) = a_top.wide_mul_add(factor, *top ^ flip, carry);
+    *top = low ^ flip;
+    high
+}
+
+fn add_mul<const SUB: bool>(adx: Adx, acc: &mut [u32], a: &[u32], factor: u32) -> u32 {
+    // The carry is below the factor.
+    let carry = adx.add_mul::<_, SUB>(pairs_mut(acc), pairs(a), factor.into()) as u32;
+    add_to_top::<SUB>(acc, a, factor, carry)
+}
+
+/// Multiplies the pairs, then adds a row for each odd limb.
+fn basecase(adx: Adx, out: &mut [u32], a: &[u32], b: Option<&[u32]>) {
+    let (square, b) = (b.is_none(), b.unwrap_or(a));
+    assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
+    let (a_even, b_even) = (a.len() & !1, b.len() & !1);
+    let product = pairs_mut(&mut out[..a_even + b_even]);
+    if square {
+        adx.sqr(product, pairs(a))
+    } else {
+        adx.mul(product, pairs(a), pairs(b))
+    }
+    if let Some(&top) = a.get(a_even) {
+        out[a_even + b_even] =
+            add_mul::<false>(adx, &mut out[a_even..][..b_even], &b[..b_even], top);
+    }
+    if let Some(&top) = b.get(b_even) {
+        out[b_even + a.len()] = add_mul::<false>(adx, &mut out[b_even..][..a.len()], a, top);
+    }
+}
+
+impl Kernels<u32> for Arch {
+    fn add(&self, out: &mut [u32], a: &[u32], b: &[u32]) -> bool {
+        let Some(adx) = Adx::new(self.0) else { return Portable.add(out, a, b) };
+        add_or_sub::<false>(adx, out, Some(a), b)
+    }
+
+    fn sub(&self, out: &mut [u32], a: &[u32], b: &[u32]) -> bool {
+        let Some(adx) = Adx::new(self.0) else { return Portable.sub(out, a, b) };
+        add_or_sub::<true>(adx, out, Some(a), b)
+    }
+
+    fn add_assign(&self, acc: &mut [u32], a: &[u32]) -> bool {
+        let Some(adx) = Adx::new(self.0) else { return Portable.add_assign(acc, a) };
+        add_or_sub::<false>(adx, acc, None, a)
+    }
+
+    fn sub_assign(&self, acc: &mut [u32], a: &[u32]) -> bool {
+        let Some(adx) = Adx::new(self.0) else { return Portable.sub_assign(acc, a) };
+        add_or_sub::<true>(adx, acc, None, a)
+    }
+
+    fn add_mul(&self, acc: &mut [u32], a: &[u32], factor: u32) -> u32 {
+        let Some(adx) = Adx::new(self.0) else { return Portable.add_mul(acc, a, factor) };
+        add_mul::<false>(adx, acc, a, factor)
+    }
+
+    fn sub_mul(&self, acc: &mut [u32], a: &[u32], factor: u32) -> u32 {
+        let Some(adx) = Adx::new(self.0) else { return Portable.sub_mul(acc, a, factor) };
+        add_mul::<true>(adx, acc, a, factor)
+    }
+
+    fn sub_shr(&self, acc: &mut [u32], a: &[u32], bits: u32) {
+        let Some(adx) = Adx::new(self.0) else { return Portable.sub_shr(acc, a, bits) };
+        assert!(bits < u32::BITS, "the shift is a whole limb or more");
+        let borrow = adx.sub_shr(pairs_mut(acc), pairs(a), bits);
+        if let Some((top, a_top)) = odd_tops(acc, a) {
+            let shifted =
+                u64::from(top.wrapping_sub(a_top).wrapping_sub(borrow.into())) << (32 - bits);
+            *top = (shifted >> 32) as u32;
+            if let [.., below, _] = acc {
+                *below |= shifted as u32;
+            }
+        }
+    }
+
+    fn div_exact(&self, acc: &mut [u32], divisor: u32) {
+        let Some(adx) = Adx::new(self.0) else { return Portable.div_exact(acc, divisor) };
+        let (pairs, top) = acc.as_chunks_mut::<2>();
+        // What is owed is at most the divisor.
+        let owed = adx.div_exact(pairs, divisor.into()) as u32;
+        top.iter_mut().for_each(|top| *top = top.wrapping_sub(owed));
+        Portable.div_exact(top, divisor);
+    }
+
+    #[inline]
+    fn mul_basecase(&self, out: &mut [u32], a: &[u32], b: &[u32]) {
+        if !try_ifma(self.0, out, a, Some(b)) {
+            let Some(adx) = Adx::new(self.0) else { return Portable.mul_basecase(out, a, b) };
+            basecase(adx, out, a, Some(b));
+        }
+    }
+
+    #[inline]
+    fn sqr_basecase(&self, out: &mut [u32], a: &[u32]) {
+        if !try_ifma(self.0, out, a, None) {
+            let Some(adx) = Adx::new(self.0) else { return Portable.sqr_basecase(out, a) };
+            basecase(adx, out, a, None);
+        }
+    }
+
+    #[inline]
+    fn thresholds(&self) -> Thresholds {
+        thresholds::of::<u32>(self.0)
+    }
+
+    fn ntt(&self, product: Product<'_>) {
+        super::ntt(self.0, product);
+    }
+}

@@ -1,0 +1,76 @@
+//! Why a product was refused.
+
+use core::fmt;
+
+/// Why a multiplier could not be built, or refused a product before writing anything.
+///
+/// ```
+/// use toom_kernel::{Error, Multiplier, Schoolbook};
+///
+/// let error = Schoolbook::new().try_mul(&mut [0u64; 3], &[2], &[3], &mut []).unwrap_err();
+/// assert!(matches!(error, Error::OutputLength { expected: 2, .. }));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// Toom-Cook was asked for a B outside `2..=max`.
+    Ways {
+        /// The B that was asked for.
+        ways: usize,
+        /// [`Limb::MAX_WAYS`](crate::Limb::MAX_WAYS).
+        max: usize,
+    },
+    /// The output is not as long as both operands together.
+    OutputLength {
+        /// The length of the product, in limbs.
+        expected: usize,
+        /// The length of the output, in limbs.
+        actual: usize,
+    },
+    /// The scratch is shorter than [`scratch_len`](crate::Multiplier::scratch_len).
+    ScratchLength {
+        /// The limbs that the product needs.
+        needed: usize,
+        /// The limbs that were given.
+        actual: usize,
+    },
+    /// No fast algorithm fits the [scratch limit](crate::Dispatcher::with_scratch_limit).
+    ScratchLimit {
+        /// The smallest limit that can be met, in limbs.
+        needed: usize,
+        /// The limit that was set, in limbs.
+        limit: usize,
+    },
+    /// The product or its scratch is larger than the address space.
+    TooLarge,
+    /// An allocating helper could not get its memory.
+    OutOfMemory {
+        /// The size of the allocation that failed.
+        bytes: usize,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Ways { ways, max } => {
+                write!(f, "Toom-Cook splits 2 to {max} ways with this limb type, not {ways}")
+            }
+            Self::OutputLength { expected, actual } => {
+                write!(f, "the output has {actual} limbs, but the product has {expected}")
+            }
+            Self::ScratchLength { needed, actual } => {
+                write!(f, "the scratch has {actual} limbs, but the product needs {needed}")
+            }
+            Self::ScratchLimit { needed, limit } => {
+                write!(f, "the scratch limit is {limit} limbs, but the product needs {needed}")
+            }
+            Self::TooLarge => f.write_str("the product needs more memory than can be addressed"),
+            Self::OutOfMemory { bytes } => {
+                write!(f, "out of memory: cannot allocate {bytes} bytes")
+            }
+        }
+    }
+}
+
+impl core::error::Error for Error {}

@@ -1,0 +1,126 @@
+//! Where independent jobs run.
+
+use crate::algorithm::{Algorithm, Operands, Shape, multiplier_methods};
+use crate::team::Team;
+use crate::{Limb, Multiplier};
+
+/// Lends threads to a multiplier.
+///
+/// The multiplier keeps its jobs in a queue, and every call of `worker` takes jobs until none is
+/// left. So an executor only has to call one closure on several threads, and the product is right
+/// however few of those calls it makes.
+///
+/// The queue is guarded by a spin lock, held for a few instructions: run all workers at one
+/// priority. On targets without compare-and-swap, such as thumbv6m, the caller does all the jobs.
+///
+/// ```
+/// use toom_kernel::{Executor, Multiplier, Ntt};
+///
+/// struct TwoThreads;
+///
+/// impl Executor for TwoThreads {
+///     fn threads(&self) -> usize {
+///         2
+///     }
+///
+///     fn run(&self, _workers: usize, worker: &(dyn Fn() + Sync)) {
+///         std::thread::scope(|scope| {
+///             scope.spawn(worker);
+///             worker();
+///         });
+///     }
+/// }
+///
+/// let ntt = Ntt::new().with_executor(TwoThreads);
+/// let (a, mut square) = (vec![1u64; 20_000], vec![0; 40_000]);
+/// ntt.sqr(&mut square, &a, &mut vec![0; ntt.sqr_scratch_len(a.len())]);
+/// assert_eq!(square[19_999], 20_000);
+/// ```
+pub trait Executor: Sync {
+    /// How many jobs can run at once. A multiplier asks once, when it is given the executor.
+    fn threads(&self) -> usize;
+
+    /// Calls `worker` on up to `workers` threads at once, and returns when every call has.
+    ///
+    /// A panic in `worker` should be passed on to the caller. With four threads or more, a worker
+    /// may call `run` in turn.
+    fn run(&self, workers: usize, worker: &(dyn Fn() + Sync));
+
+    /// The bytes of product that make one more thread worth its start-up; asked once.
+    ///
+    /// A product under twice this size never reaches [`run`](Self::run).
+    fn grain(&self) -> usize {
+        64 << 10
+    }
+}
+
+impl<E: Executor + ?Sized> Executor for &E {
+    fn threads(&self) -> usize {
+        (**self).threads()
+    }
+
+    fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+        (**self).run(workers, worker);
+    }
+
+    fn grain(&self) -> usize {
+        (**self).grain()
+    }
+}
+
+/// The executor that does everything on the calling thread.
+///
+/// ```
+/// use toom_kernel::{Executor, Sequential};
+///
+/// assert_eq!(Sequential.threads(), 1);
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sequential;
+
+impl Executor for Sequential {
+    fn threads(&self) -> usize {
+        1
+    }
+
+    fn run(&self, _workers: usize, worker: &(dyn Fn() + Sync)) {
+        worker();
+    }
+}
+
+/// A multiplier that runs its jobs on an [`Executor`], whose page has an example.
+///
+/// The `with_executor` method of [`Dispatcher`](crate::Dispatcher), [`Ntt`](crate::Ntt),
+/// [`RecursiveToom`](crate::RecursiveToom) and [`ToomCook`](crate::ToomCook) makes one.
+#[derive(Clone, Copy, Debug)]
+pub struct Parallel<M, E> {
+    multiplier: M,
+    executor: E,
+    // Read once, so that sizing and running agree even if the executor's answers change.
+    threads: usize,
+    grain: usize,
+}
+
+impl<M, E: Executor> Parallel<M, E> {
+    pub(crate) fn new(multiplier: M, executor: E) -> Self {
+        let (threads, grain) = (executor.threads(), executor.grain());
+        Self { multiplier, executor, threads, grain }
+    }
+
+    /// The multiplier without its executor.
+    pub fn sequential(&self) -> &M {
+        &self.multiplier
+    }
+
+    /// The executor.
+    pub fn executor(&self) -> &E {
+        &self.executor
+    }
+}
+
+impl<L: Limb, M: Algorithm<L>, E: Executor> Multiplier<L> for Parallel<M, E> {
+    multiplier_methods!(
+        |this| this.multiplier,
+        Team::new(&this.executor, this.threads, this.grain)
+    );
+}

@@ -1,0 +1,7 @@
+//! The portable bodies of [`Kernels`](crate::Kernels).
+
+mod basecase;
+mod linear;
+
+pub(crate) use basecase::{mul, sqr};
+pub(crate) use linear::{accumulate, add_mul, combine, div_exact, shl, shr, sub_mul, sub_shr};

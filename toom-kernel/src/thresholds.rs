@@ -1,0 +1,46 @@
+//! The sizes at which one algorithm gives way to the next.
+
+use crate::Limb;
+
+/// The length of the shorter operand, in limbs, from which each algorithm is used.
+///
+/// Thresholds change speed and never results: any values are safe, and `usize::MAX` switches an
+/// algorithm off. The `tune` example of `toom-std` measures them for your machine.
+///
+/// ```
+/// use toom_kernel::{Dispatcher, Thresholds};
+///
+/// let mut thresholds = Thresholds::portable::<u64>();
+/// thresholds.karatsuba = 40;
+/// let dispatcher = Dispatcher::<u64>::new().with_thresholds(thresholds);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Thresholds {
+    /// Karatsuba instead of the base case.
+    pub karatsuba: usize,
+    /// The same for squares.
+    pub karatsuba_sqr: usize,
+    /// Toom-Cook instead of Karatsuba. B starts at 4 and grows as the square root of the length.
+    pub toom: usize,
+    /// The NTT instead of any of these.
+    pub ntt: usize,
+    /// The same for squares.
+    pub ntt_sqr: usize,
+    /// The same where the longer operand is at least 8 times the shorter.
+    pub ntt_unbalanced: usize,
+}
+
+impl Thresholds {
+    /// The thresholds of the [`Portable`](crate::Portable) kernels.
+    #[must_use]
+    pub const fn portable<L: Limb>() -> Self {
+        // The NTT multiplies 64-bit words whatever the limb, which costs a 32-bit machine dearly.
+        let (ntt, ntt_sqr, ntt_unbalanced) = match (L::BITS, usize::BITS) {
+            (64, _) => (700, 800, 250),
+            (_, 64) => (300, 400, 120),
+            _ => (30_000, 30_000, 10_000),
+        };
+        Self { karatsuba: 32, karatsuba_sqr: 48, toom: 500, ntt, ntt_sqr, ntt_unbalanced }
+    }
+}

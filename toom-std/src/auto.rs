@@ -1,0 +1,86 @@
+//! The multiplier to use when in doubt.
+
+use crate::{Dispatcher, Error, Limb, Multiplier, Native, Parallel, ScopedThreads, Thresholds};
+
+/// The best algorithm for each size, on the best kernels for this CPU.
+///
+/// It is a [`Dispatcher`] over [`Native`] kernels and [`ScopedThreads`]; build one of those for
+/// other kernels or another executor. It owns no memory and no threads, and is cheap to make.
+///
+/// ```
+/// use toom_std::{Auto, Multiplier};
+///
+/// let auto = Auto::<u64>::new().with_threads(2);
+/// let (a, b) = (vec![2; 50_000], vec![3; 60_000]);
+/// let mut product = vec![0; a.len() + b.len()];
+/// let mut scratch = vec![0; auto.scratch_len(a.len(), b.len())];
+/// auto.mul(&mut product, &a, &b, &mut scratch);
+/// assert_eq!(product[55_000], 300_000);
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Auto<L>(Parallel<Dispatcher<L, Native>, ScopedThreads>);
+
+impl<L: Limb> Auto<L> {
+    /// One thread, and no limit on scratch.
+    #[must_use]
+    #[inline]
+    pub fn new() -> Self {
+        Self(Dispatcher::with_kernels(Native::detect()).with_executor(ScopedThreads::new(1)))
+    }
+
+    /// Uses up to `threads` threads, counting the caller's; 0 means 1. Small products use fewer.
+    #[must_use]
+    pub fn with_threads(self, threads: usize) -> Self {
+        Self(self.0.sequential().with_executor(ScopedThreads::new(threads)))
+    }
+
+    /// Trades time for memory; see [`Dispatcher::with_scratch_limit`].
+    #[must_use]
+    pub fn with_scratch_limit(self, limbs: usize) -> Self {
+        Self(self.0.sequential().with_scratch_limit(limbs).with_executor(*self.0.executor()))
+    }
+
+    /// Replaces the thresholds, for example by those that the `tune` example prints.
+    #[must_use]
+    pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
+        Self(self.0.sequential().with_thresholds(thresholds).with_executor(*self.0.executor()))
+    }
+}
+
+impl<L: Limb> Default for Auto<L> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<L: Limb> Multiplier<L> for Auto<L> {
+    #[inline]
+    fn scratch_len(&self, a_len: usize, b_len: usize) -> usize {
+        self.0.scratch_len(a_len, b_len)
+    }
+
+    #[inline]
+    fn mul(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+        self.0.mul(out, a, b, scratch);
+    }
+
+    #[inline]
+    fn sqr_scratch_len(&self, len: usize) -> usize {
+        self.0.sqr_scratch_len(len)
+    }
+
+    #[inline]
+    fn sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
+        self.0.sqr(out, a, scratch);
+    }
+
+    #[inline]
+    fn try_scratch_len(&self, a_len: usize, b_len: usize) -> Result<usize, Error> {
+        self.0.try_scratch_len(a_len, b_len)
+    }
+
+    #[inline]
+    fn try_sqr_scratch_len(&self, len: usize) -> Result<usize, Error> {
+        self.0.try_sqr_scratch_len(len)
+    }
+}

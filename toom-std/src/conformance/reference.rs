@@ -1,0 +1,46 @@
+//! The plainest arithmetic there is. It calls nothing that it is used to check.
+
+use crate::Limb;
+
+/// `a * b` by the schoolbook method, in 128-bit arithmetic.
+///
+/// ```
+/// assert_eq!(toom_std::conformance::reference_product(&[0xffu8], &[0xff]), [0x01, 0xfe]);
+/// ```
+#[must_use]
+pub fn reference_product<L: Limb>(a: &[L], b: &[L]) -> Vec<L> {
+    let widen = |limbs: &[L]| limbs.iter().map(|&limb| u128::from(limb.into())).collect::<Vec<_>>();
+    let (a, b, mask) = (widen(a), widen(b), (1 << L::BITS) - 1);
+    let mut product = vec![0; a.len() + b.len()];
+    for i in 0..a.len() {
+        let mut carry = 0;
+        for j in 0..b.len() {
+            let sum = product[i + j] + a[i] * b[j] + carry;
+            (product[i + j], carry) = (sum & mask, sum >> L::BITS);
+        }
+        product[i + b.len()] = carry;
+    }
+    product.into_iter().map(|limb| L::from_low_bits(limb as u64)).collect()
+}
+
+/// `a + sign * b * factor` in one limb more, with that limb as the carry or the borrow.
+pub(super) fn combination<L: Limb>(a: &[L], sign: i128, b: &[L], factor: L) -> Vec<L> {
+    let (term, mut carry) = (reference_product(b, &[factor]), 0);
+    let mut result = Vec::new();
+    for (i, &term) in term.iter().enumerate() {
+        let sum = a.get(i).map_or(0, |&limb| i128::from(limb.into()))
+            + sign * i128::from(term.into())
+            + carry;
+        carry = sum >> L::BITS;
+        result.push(L::from_low_bits(if i < a.len() { sum } else { sign * sum } as u64));
+    }
+    result
+}
+
+/// `a >> bits`, as the upper limbs of a product.
+pub(super) fn shifted_right<L: Limb>(a: &[L], bits: u32) -> Vec<L> {
+    match bits {
+        0 => a.to_vec(),
+        _ => reference_product(a, &[L::ONE << (L::BITS - bits) as usize]).split_off(1),
+    }
+}

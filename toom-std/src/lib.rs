@@ -1,0 +1,51 @@
+//! Big integer multiplication on the fastest kernels for this CPU, with threads on request.
+//!
+//! Numbers are slices of `u32` or `u64` limbs, least significant first.
+//!
+//! ```
+//! assert_eq!(toom_std::mul(&[u64::MAX, 1], &[2]), [u64::MAX - 1, 3, 0]);
+//! ```
+//!
+//! [`mul`] and [`sqr`] allocate. To keep your own buffers, use threads or cap memory, take an
+//! [`Auto`]. Everything from [`toom_kernel`] and [`toom_asm`] is re-exported, so that one
+//! dependency is enough.
+//!
+//! | Feature | Adds |
+//! | --- | --- |
+//! | `asm` (default) | the x86 and x86_64 kernels |
+//! | `conformance` | module `conformance`: checks for your own [`Multiplier`] or [`Kernels`] |
+//! | `num-bigint` | module `bigint`: products of `BigUint` and `BigInt` |
+//! | `rayon` | `RayonPool`, an [`Executor`] on your program's pool |
+//! | `gmp` | `Gmp`, a [`Multiplier`] that calls GMP (LGPL) |
+//! | `cli` | the `toom` command |
+//!
+//! Nothing here is constant-time: do not multiply secrets with it.
+
+#![deny(unsafe_code)]
+
+mod allocating;
+mod auto;
+#[cfg(feature = "num-bigint")]
+pub mod bigint;
+#[cfg(feature = "conformance")]
+pub mod conformance;
+#[cfg(feature = "gmp")]
+mod gmp;
+mod memory;
+#[cfg(feature = "rayon")]
+mod rayon_pool;
+mod scoped_threads;
+
+pub use allocating::{mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with};
+pub use auto::Auto;
+#[cfg(feature = "gmp")]
+pub use gmp::Gmp;
+pub use memory::try_zeroed;
+#[cfg(feature = "rayon")]
+pub use rayon_pool::RayonPool;
+pub use scoped_threads::ScopedThreads;
+pub use toom_asm::{Extension, Native};
+pub use toom_kernel::{
+    Dispatcher, Error, Executor, Karatsuba, Kernels, Limb, Multiplier, Ntt, Parallel, Portable,
+    RecursiveToom, Schoolbook, Sequential, Thresholds, ToomCook,
+};

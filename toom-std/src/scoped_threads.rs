@@ -1,0 +1,67 @@
+//! An executor whose threads live only as long as the work.
+
+use std::panic::resume_unwind;
+
+use crossbeam_utils::thread;
+
+use crate::{Executor, Sequential};
+
+/// Starts threads for each parallel step, and joins them before it returns.
+///
+/// The calling thread works too. If the system refuses a thread, the work finishes on those there
+/// are. A panic in any of them reaches the caller with its own payload.
+///
+/// ```
+/// use toom_std::{Auto, ScopedThreads, ToomCook, mul, mul_with};
+///
+/// let toom = ToomCook::new(16, Auto::new())?.with_executor(ScopedThreads::new(4));
+/// let (a, b) = (vec![u64::MAX; 20_000], vec![3; 20_000]);
+/// assert_eq!(mul_with(&toom, &a, &b), mul(&a, &b));
+/// # Ok::<(), toom_std::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct ScopedThreads {
+    threads: usize,
+    grain: usize,
+}
+
+impl ScopedThreads {
+    /// Up to `threads` threads, counting the caller's; 0 means 1.
+    #[must_use]
+    #[inline]
+    pub fn new(threads: usize) -> Self {
+        Self { threads: threads.max(1), grain: Sequential.grain() }
+    }
+
+    /// Replaces [`Executor::grain`]. With 1, even tiny products run in parallel, as tests want.
+    #[must_use]
+    pub fn with_grain(self, bytes: usize) -> Self {
+        Self { grain: bytes, ..self }
+    }
+}
+
+impl Executor for ScopedThreads {
+    #[inline]
+    fn threads(&self) -> usize {
+        self.threads
+    }
+
+    fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+        let outcome = thread::scope(|scope| {
+            let start = |_| scope.builder().spawn(|_| worker()).ok();
+            let helpers: Vec<_> = (1..workers.min(self.threads)).map_while(start).collect();
+            worker();
+            // Joining each helper keeps its payload, which the scope would wrap in a list.
+            let outcomes: Vec<_> = helpers.into_iter().map(|helper| helper.join()).collect();
+            outcomes.into_iter().collect::<Result<(), _>>()
+        });
+        if let Ok(Err(panic)) | Err(panic) = outcome {
+            resume_unwind(panic);
+        }
+    }
+
+    #[inline]
+    fn grain(&self) -> usize {
+        self.grain
+    }
+}
