@@ -1,0 +1,6 @@
+//! What the benchmark and the comparison tests share.
+
+pub mod command;
+pub mod contenders;
+pub mod mpfr;
+pub mod timing;

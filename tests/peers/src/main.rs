@@ -1,0 +1,75 @@
+//! The benchmark. Each table is printed as Markdown, as it stands in docs/performance.md.
+
+mod plot;
+mod report;
+mod tables;
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+use tables::{constants, limits, paper, products};
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Table {
+    /// Balanced products by every library
+    Sizes,
+    /// The smallest products, length by length
+    Small,
+    /// Squares and unbalanced products
+    Shapes,
+    /// Without IFMA, without any assembly, and with u32 limbs
+    Kernels,
+    /// Two threads
+    Threads,
+    /// Every length in steps of about 3%: the worst ratios and the steepest step
+    Sweep,
+    /// num-bigint's integers through toom
+    Bigint,
+    /// The base case and the butterfly against the multiplier's throughput
+    Throughput,
+    /// The paper's table of products
+    Paper,
+    /// Constants and conversions against MPFR and GMP
+    Constants,
+    /// The paper's table of constants
+    PaperConstants,
+}
+
+/// Measures toom beside other libraries.
+#[derive(Parser)]
+struct Args {
+    #[arg(default_value = "sizes")]
+    tables: Vec<Table>,
+    /// Leave out operands of more limbs than this
+    #[arg(long, default_value_t = 5_190_513)]
+    max_limbs: usize,
+    /// Draw the sizes table, at many more sizes, to this SVG file
+    #[arg(long)]
+    plot: Option<PathBuf>,
+}
+
+fn main() {
+    let Args { tables, max_limbs, plot } = Args::parse();
+    println!("Kernels: {:?}", toom_std::Native::detect());
+    if !toom_std::Native::detect().has(toom_std::Extension::Ifma) {
+        println!("This CPU has no AVX-512 IFMA, which the published figures use.");
+    }
+    for table in tables {
+        match table {
+            Table::Sizes => products::sizes(max_limbs),
+            Table::Small => products::small(),
+            Table::Shapes => products::shapes(max_limbs),
+            Table::Kernels => products::kernels(max_limbs),
+            Table::Threads => products::threads(max_limbs),
+            Table::Bigint => products::bigint(max_limbs),
+            Table::Sweep => limits::sweep(max_limbs),
+            Table::Throughput => limits::throughput(),
+            Table::Paper => paper::products(max_limbs),
+            Table::Constants => constants::against_peers(max_limbs),
+            Table::PaperConstants => constants::of_the_paper(max_limbs),
+        }
+    }
+    if let Some(path) = plot {
+        plot::draw(&path, max_limbs).expect("the plot could not be written");
+    }
+}

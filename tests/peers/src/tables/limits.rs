@@ -1,0 +1,132 @@
+//! The worst cases, and the distance from what the hardware allows.
+
+use std::hint::black_box;
+
+use toom_peers::contenders::Input;
+use toom_peers::timing::{Work, race, work};
+use toom_std::{Auto, Extension, Native, Ntt, Schoolbook};
+
+use crate::report::{count, header, ratio, row, speeds};
+
+/// The lowest value so far, and its length.
+#[derive(Default)]
+struct Worst(Option<(f64, usize)>);
+
+impl Worst {
+    fn note(&mut self, value: Option<f64>, len: usize) {
+        if value.is_some_and(|value| self.0.is_none_or(|(worst, _)| value < worst)) {
+            self.0 = value.zip(Some(len));
+        }
+    }
+
+    fn cell(&self, show: fn(f64) -> f64) -> String {
+        self.0.map_or(ratio(None), |(value, len)| format!("{:.2} at {}", show(value), count(len)))
+    }
+}
+
+pub fn sweep(max_limbs: usize) {
+    let columns = [
+        "Limbs",
+        "Product / GMP",
+        "Square / GMP",
+        "Product / FLINT",
+        "No IFMA / GMP",
+        "Time for 10% more",
+    ];
+    header("The worst of each range", &columns);
+    let no_ifma = toom_std::Dispatcher::with_kernels(Native::detect().without(Extension::Ifma));
+    let ranges = [
+        (1, 12),
+        (13, 15),
+        (16, 31),
+        (32, 63),
+        (64, 256),
+        (257, 1024),
+        (1025, 4095),
+        (4096, 65_536),
+        (65_537, 262_143),
+        (262_144, 5_190_513),
+    ];
+    for (first, last) in ranges.into_iter().filter(|&(first, _)| first <= max_limbs) {
+        let (last, mut worst) = (last.min(max_limbs), <[Worst; 5]>::default());
+        let lens = std::iter::successors(Some(first), |len| Some(len + 1 + len / 33));
+        for len in lens.take_while(|&len| len < last).chain([last]) {
+            let (input, square, longer) =
+                (Input::balanced(len), Input::square(len), Input::<u64>::balanced(len + len / 10));
+            let contenders = vec![
+                Some(input.gmp()),
+                input.flint(1),
+                Some(input.toom(no_ifma)),
+                Some(longer.toom(Auto::new())),
+            ];
+            let (_, others) = speeds(input.toom(Auto::new()), contenders);
+            worst[0].note(others[0].map(f64::recip), len);
+            worst[1].note(speeds(square.gmp(), vec![Some(square.toom(Auto::new()))]).1[0], len);
+            worst[2].note(others[1].map(f64::recip), len);
+            worst[3].note(others[2].zip(others[0]).map(|(ours, gmp)| ours / gmp), len);
+            worst[4].note(others[3], len);
+        }
+        let lowest = worst[..4].iter().map(|worst| worst.cell(|value| value));
+        row([format!("{} to {}", count(first), count(last))]
+            .into_iter()
+            .chain(lowest)
+            .chain([worst[4].cell(f64::recip)]));
+    }
+}
+
+const PEAK_INSTRUCTIONS: f64 = 12_000.0;
+
+/// Independent IFMA instructions and nothing else.
+#[cfg(target_arch = "x86_64")]
+fn peak() -> Work<'static> {
+    use std::arch::x86_64::{_mm512_madd52lo_epu64, _mm512_set1_epi64};
+
+    #[target_feature(enable = "avx512f,avx512ifma")]
+    fn multiply() {
+        let factor = black_box(_mm512_set1_epi64(3));
+        let mut sums = black_box([factor; 12]);
+        for _ in 0..black_box(PEAK_INSTRUCTIONS as usize / sums.len()) {
+            for sum in &mut sums {
+                *sum = _mm512_madd52lo_epu64(*sum, *sum, factor);
+            }
+        }
+        black_box(sums);
+    }
+    assert!(Native::detect().has(Extension::Ifma));
+    // SAFETY: the CPU has the instructions, as just checked.
+    work(|| unsafe { multiply() })
+}
+
+pub fn throughput() {
+    #[cfg(target_arch = "x86_64")]
+    if Native::detect().has(Extension::Ifma) {
+        header(
+            "Share of the peak rate of IFMA instructions",
+            &["Work", "IFMA instructions", "Share of peak"],
+        );
+        let report = |label: String, instructions: f64, seconds: f64, peak_seconds: f64| {
+            let share = instructions / seconds / (PEAK_INSTRUCTIONS / peak_seconds);
+            row([label, count(instructions as usize), format!("{:.0}%", 100.0 * share)]);
+        };
+        for len in [16, 32, 64, 104, 208] {
+            // A low and a high product for each pair of 52-bit digits, eight to an instruction.
+            let (input, digits) = (Input::<u64>::balanced(len), (len * 64).div_ceil(52) as f64);
+            let times = race(vec![input.toom(Schoolbook::with_kernels(Native::detect())), peak()]);
+            report(format!("Base case, {len} limbs"), digits * digits / 4.0, times[0], times[1]);
+        }
+        // Both lengths take three primes and leaves of four. Per point, the longer differs only by
+        // three more layers in each of nine transforms, at three instructions for eight butterflies.
+        let (short, long) = (Input::<u64>::balanced(512), Input::<u64>::balanced(4096));
+        let ntt = Ntt::with_kernels(Native::detect());
+        let times = race(vec![short.toom(ntt), long.toom(ntt), peak()]);
+        let instructions = 3.0 * 9.0 * 4096.0 * 3.0 / 8.0;
+        report(
+            "Three layers of butterflies, 4,096 limbs".into(),
+            instructions,
+            times[1] - 8.0 * times[0],
+            times[2],
+        );
+        return;
+    }
+    println!("\nThe throughput table needs AVX-512 IFMA.");
+}

@@ -1,0 +1,11 @@
+//! The tables of docs/performance.md.
+
+pub mod constants;
+pub mod limits;
+pub mod paper;
+pub mod products;
+
+/// The `u64` limbs in a number of this many decimal digits.
+fn limbs_in(digits: usize) -> usize {
+    (digits as f64 * std::f64::consts::LOG2_10 / 64.0).ceil() as usize
+}

@@ -1,0 +1,45 @@
+//! Interleaved timing.
+
+use std::time::Instant;
+
+/// Does its work the given number of times.
+pub type Work<'a> = Box<dyn FnMut(u64) + 'a>;
+
+pub fn work<'a>(mut once: impl FnMut() + 'a) -> Work<'a> {
+    Box::new(move |count| (0..count).for_each(|_| once()))
+}
+
+pub fn seconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64()
+}
+
+/// The median seconds that each work takes once.
+///
+/// They take turns, in batches of at least 2 ms, so that a change in the machine's speed affects
+/// all alike. Slow works get fewer turns: from 21 down to 3.
+pub fn race(mut works: Vec<Work<'_>>) -> Vec<f64> {
+    let mut round_seconds = 0.0;
+    // Finding the batch size is also the warm-up.
+    let batches: Vec<u64> = (works.iter_mut())
+        .map(|work| {
+            let mut sizes = (0..).map(|k| 1 << k).map(|count| (count, seconds(|| work(count))));
+            let (count, elapsed) = sizes.find(|&(_, elapsed)| elapsed > 2e-3).expect("time passes");
+            round_seconds += elapsed;
+            count
+        })
+        .collect();
+    let mut samples = vec![Vec::new(); works.len()];
+    for _ in 0..((4.0 / round_seconds) as usize).clamp(3, 21) | 1 {
+        for ((work, &count), samples) in works.iter_mut().zip(&batches).zip(&mut samples) {
+            samples.push(seconds(|| work(count)) / count as f64);
+        }
+    }
+    samples.into_iter().map(median).collect()
+}
+
+pub fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}

@@ -1,0 +1,90 @@
+//! Our results beside those of other libraries.
+
+use dashu_int::UBig;
+use malachite_nz::natural::Natural;
+use rug::Integer;
+use rug::integer::Order;
+use toom_peers::command::{output, toom};
+use toom_peers::contenders::biguint;
+use toom_peers::mpfr;
+use toom_std::conformance::Pattern;
+use toom_std::{Auto, Dispatcher, Native, mul, mul_with};
+
+fn integer(limbs: &[u64]) -> Integer {
+    Integer::from_digits(limbs, Order::Lsf)
+}
+
+#[test]
+fn products_match_gmp() {
+    let lens = std::iter::successors(Some(1usize), |len| Some(len + 1 + len / 4))
+        .take_while(|&len| len < 400_000);
+    for (seed, long) in (0..).zip(lens) {
+        for (short, &pattern) in [long, long / 2 + 1, long / 40]
+            .into_iter()
+            .zip(Pattern::ALL.iter().cycle().skip(seed as usize))
+        {
+            let (a, b) = (Pattern::Random.limbs(long, seed), pattern.limbs(short, !seed));
+            let expected = integer(&a) * integer(&b);
+            assert!(
+                integer(&mul_with(&Auto::new().with_threads(3), &a, &b)) == expected,
+                "{long} by {short}"
+            );
+            for kernels in Native::detect().subsets() {
+                let product = mul_with(&Dispatcher::with_kernels(kernels), &a, &b);
+                assert!(integer(&product) == expected, "{long} by {short} on {kernels:?}");
+            }
+        }
+    }
+}
+
+/// The recipes of docs/embedding.md.
+#[test]
+fn products_match_the_rust_libraries() {
+    for len in [0, 1, 9, 300, 5000] {
+        let (a, b) = (Pattern::Runs.limbs(len, 1), Pattern::Random.limbs(len + 3, 2));
+        assert_eq!(biguint(&mul(&a, &b)), biguint(&a) * biguint(&b));
+
+        let (x, y) = (UBig::from_words(&a), UBig::from_words(&b));
+        assert_eq!(UBig::from_words(&mul(x.as_words(), y.as_words())), &x * &y);
+
+        let (x, y) = (Natural::from_limbs_asc(&a), Natural::from_limbs_asc(&b));
+        assert_eq!(Natural::from_owned_limbs_asc(mul(x.as_limbs_asc(), y.as_limbs_asc())), &x * &y);
+    }
+}
+
+fn assert_constants_match(digits: usize) {
+    for name in mpfr::NAMES {
+        let ours = output(&mut toom(&format!("const {name} --digits {digits}")));
+        assert!(ours == mpfr::constant(name, digits), "{name} to {digits} digits");
+    }
+}
+
+/// Six nines follow decimal 761 of π, and again decimal 193,033.
+#[test]
+fn constants_match_mpfr() {
+    (0..70)
+        .chain(758..770)
+        .chain([1000, 9999, 65_536, 193_033, 193_036])
+        .for_each(assert_constants_match);
+}
+
+#[test]
+#[ignore = "MPFR takes minutes"]
+fn constants_match_mpfr_to_ten_million_digits() {
+    assert_constants_match(10_000_000);
+}
+
+#[test]
+fn decimal_products_match_gmp() {
+    let folder = tempfile::tempdir().unwrap();
+    for (seed, len) in (0..).zip([1, 31, 32, 33, 700, 4321, 52_000, 200_000]) {
+        let [a, b] =
+            [Pattern::Random, Pattern::Runs].map(|pattern| integer(&pattern.limbs(len, seed)));
+        std::fs::write(folder.path().join("a"), format!("-{a}")).unwrap();
+        std::fs::write(folder.path().join("b"), b.to_string()).unwrap();
+        assert!(
+            output(toom("mul a b").current_dir(&folder)) == format!("{}\n", -a * b),
+            "{len} limbs"
+        );
+    }
+}

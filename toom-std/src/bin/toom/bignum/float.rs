@@ -1,0 +1,135 @@
+//! Non-negative numbers that are exact while they are short, and truncated once they are not.
+//!
+//! Operations take a precision p in limbs. Truncating to it has a relative error below
+//! u = 2^(-64(p-1)), since the top limb is not zero. A product errs by less than 3u, and a sum or
+//! difference by less than 2u of the larger operand.
+
+use std::cmp::Ordering;
+
+use super::natural::add_or_sub;
+use super::{Engine, Natural};
+use crate::limits::zeroed;
+
+/// `limbs[start..]` times 2^(64·exponent), with no zero limb at either end.
+#[derive(Clone, Debug, Default)]
+pub struct Float {
+    limbs: Vec<u64>,
+    start: usize,
+    exponent: isize,
+}
+
+impl From<Natural> for Float {
+    fn from(natural: Natural) -> Self {
+        Self::new(natural.into_limbs(), 0, usize::MAX)
+    }
+}
+
+impl From<u64> for Float {
+    fn from(limb: u64) -> Self {
+        Self::new(vec![limb], 0, 1)
+    }
+}
+
+impl Float {
+    /// `limbs` times 2^(64·exponent), truncated.
+    pub fn new(mut limbs: Vec<u64>, exponent: isize, precision: usize) -> Self {
+        let Some(top) = limbs.iter().rposition(|&limb| limb != 0) else { return Self::default() };
+        limbs.truncate(top + 1);
+        let cut = limbs.len().saturating_sub(precision);
+        let start = cut + limbs[cut..].iter().take_while(|&&limb| limb == 0).count();
+        let exponent = exponent + start as isize;
+        // A copy frees what was cut off, if that is much.
+        if 4 * start > limbs.len() {
+            let mut kept = zeroed(limbs.len() - start);
+            kept.copy_from_slice(&limbs[start..]);
+            return Self { limbs: kept, start: 0, exponent };
+        }
+        Self { limbs, start, exponent }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.limbs.is_empty()
+    }
+
+    /// The power of 2^64 just above the top limb.
+    fn top(&self) -> isize {
+        self.exponent + (self.limbs.len() - self.start) as isize
+    }
+
+    /// The limbs from exponent `bottom` up, and the exponent of the first.
+    fn above(&self, bottom: isize) -> (&[u64], isize) {
+        let from = bottom.clamp(self.exponent, self.top());
+        (&self.limbs[self.start + (from - self.exponent) as usize..], from)
+    }
+
+    /// The top `precision` limbs, and the exponent of the first.
+    pub fn leading(&self, precision: usize) -> (&[u64], isize) {
+        self.above(self.top() - precision as isize)
+    }
+
+    /// A copy with at most `precision` limbs.
+    pub fn truncated(&self, precision: usize) -> Self {
+        let (limbs, exponent) = self.leading(precision);
+        Self::new(self.window(exponent, limbs.len()), exponent, precision)
+    }
+
+    /// `len` limbs from exponent `bottom` up, padded with zeros. Those above are dropped.
+    pub fn window(&self, bottom: isize, len: usize) -> Vec<u64> {
+        let (mut window, (limbs, from)) = (zeroed(len), self.above(bottom));
+        let places = window.get_mut((from - bottom) as usize..).unwrap_or_default();
+        let count = places.len().min(limbs.len());
+        places[..count].copy_from_slice(&limbs[..count]);
+        window
+    }
+
+    pub fn mul(&self, other: &Self, engine: &Engine, precision: usize) -> Self {
+        if self.is_zero() || other.is_zero() {
+            return Self::default();
+        }
+        let ((a, a_exponent), (b, b_exponent)) =
+            (self.leading(precision), other.leading(precision));
+        Self::new(engine.mul_limbs(a, b), a_exponent + b_exponent, precision)
+    }
+
+    pub fn add(self, other: &Self, precision: usize) -> Self {
+        self.combine(other, false, precision)
+    }
+
+    /// `self - other`, which must not be negative.
+    pub fn sub(self, other: &Self, precision: usize) -> Self {
+        self.combine(other, true, precision)
+    }
+
+    /// `self ± other`.
+    pub fn combine(self, other: &Self, subtract: bool, precision: usize) -> Self {
+        if other.is_zero() {
+            return self;
+        }
+        let extent = if self.is_zero() { other } else { &self };
+        let top = extent.top().max(other.top());
+        // One limb more than is kept, so that what is ignored is far below the truncation.
+        let bottom = extent.exponent.min(other.exponent).max(top - 1 - precision as isize);
+        let mut sum = self.window(bottom, (top + 1 - bottom) as usize);
+        let (limbs, from) = other.above(bottom);
+        if !limbs.is_empty() {
+            add_or_sub(&mut sum[(from - bottom) as usize..], limbs, subtract);
+        }
+        Self::new(sum, bottom, precision)
+    }
+
+    /// `|self - other|`, and whether `self` is the smaller.
+    pub fn distance(self, other: Self, precision: usize) -> (Self, bool) {
+        match self.compare(&other) {
+            Ordering::Less => (other.sub(&self, precision), true),
+            _ => (self.sub(&other, precision), false),
+        }
+    }
+
+    fn compare(&self, other: &Self) -> Ordering {
+        let magnitude = |x: &Self| (!x.is_zero()).then(|| x.top());
+        let limbs = self.limbs[self.start..].iter().rev();
+        magnitude(self)
+            .cmp(&magnitude(other))
+            .then_with(|| limbs.cmp(other.limbs[other.start..].iter().rev()))
+    }
+}

@@ -1,0 +1,108 @@
+//! Division and square roots by Newton's method.
+//!
+//! Each result has a relative error below 16u, with u as in [`Float`]. By induction: an estimate
+//! at the [`half`] precision errs by less than 20u', where u'² ≤ u / 2^64, so the squared error
+//! that a step leaves is negligible, and the truncations of the step itself add less than 12u.
+
+use super::{Engine, Float};
+
+/// The precision at which [`half`] stops shrinking. Two steps reach it from the 50 bits of a double.
+const SEED_PRECISION: usize = 3;
+
+fn half(precision: usize) -> usize {
+    precision.div_ceil(2) + 1
+}
+
+/// Refines `seed` by `step`, doubling the precision each time.
+fn iterate(seed: Float, precision: usize, step: &impl Fn(Float, usize) -> Float) -> Float {
+    if precision <= SEED_PRECISION {
+        step(step(seed, SEED_PRECISION), SEED_PRECISION)
+    } else {
+        step(iterate(seed, half(precision), step), precision)
+    }
+}
+
+/// `value` times 2^(64·exponent), for `value` from 2^-64 to 1.
+fn seed(value: f64, exponent: isize) -> Float {
+    let scaled = (value * 2f64.powi(128)) as u128;
+    Float::new(vec![scaled as u64, (scaled >> 64) as u64], exponent - 2, 2)
+}
+
+/// `numerator / denominator`, where the denominator is not zero.
+pub fn divide(engine: &Engine, numerator: &Float, denominator: &Float, precision: usize) -> Float {
+    // q + (n - d·q)/d, where 1/d is needed only to half the precision.
+    let correct = |quotient: Float, numerator: &Float, reciprocal: &Float, precision| {
+        let product = denominator.mul(&quotient, engine, precision);
+        let (residue, too_large) = numerator.truncated(precision).distance(product, precision);
+        quotient.combine(&residue.mul(reciprocal, engine, half(precision)), too_large, precision)
+    };
+    let (top, exponent) = denominator.leading(2);
+    let leading = top.iter().fold(0.0, |low, &limb| low / 2f64.powi(64) + limb as f64);
+    let estimate = seed(1.0 / leading, 1 - exponent - top.len() as isize);
+    let reciprocal = iterate(estimate, half(precision), &|reciprocal, precision| {
+        correct(reciprocal.truncated(precision), &Float::from(1), &reciprocal, precision)
+    });
+    correct(numerator.mul(&reciprocal, engine, half(precision)), numerator, &reciprocal, precision)
+}
+
+/// The square root of `n`, which is not zero.
+pub fn sqrt(engine: &Engine, n: u64, precision: usize) -> Float {
+    let (radicand, one_half) = (Float::from(n), Float::new(vec![1 << 63], -1, 1));
+    // y + y·(1 - n·y²)/2 converges to 1/sqrt(n) without a division.
+    let inverse = iterate(seed((n as f64).sqrt().recip(), 0), precision, &|y, precision| {
+        let product = y.mul(&y, engine, precision).mul(&radicand, engine, precision);
+        let (residue, too_large) = Float::from(1).distance(product, precision);
+        let correction = residue.mul(&one_half, engine, precision).mul(&y, engine, half(precision));
+        y.combine(&correction, too_large, precision)
+    });
+    inverse.mul(&radicand, engine, precision)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether `a` is within `units`·u of `b`, relatively.
+    fn is_close(a: Float, b: &Float, units: u64, precision: usize) -> bool {
+        let tolerance =
+            b.mul(&Float::new(vec![units], 1 - precision as isize, 1), &Engine::fastest(1), 1000);
+        a.distance(b.clone(), 1000).0.distance(tolerance, 1000).1
+    }
+
+    #[test]
+    fn quotients_keep_their_error_bound() {
+        let engine = Engine::fastest(1);
+        let shapes = |len: usize| {
+            let mixed = (1..=len as u64).map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15)).collect();
+            let top_one = |fill| [vec![fill; len], vec![1]].concat();
+            [vec![u64::MAX; len], top_one(0), top_one(1), top_one(u64::MAX), mixed]
+                .map(|limbs| Float::new(limbs, -3, 1000))
+        };
+        for (precision, len) in
+            (3..40).flat_map(|precision| [1, 2, precision, 60].map(|len| (precision, len)))
+        {
+            for (numerator, denominator) in
+                shapes(50).iter().flat_map(|n| shapes(len).map(|d| (n, d)))
+            {
+                let quotient = divide(&engine, numerator, &denominator, precision);
+                assert!(is_close(
+                    quotient.mul(&denominator, &engine, 1000),
+                    numerator,
+                    16,
+                    precision
+                ));
+            }
+        }
+    }
+
+    #[test]
+    fn roots_keep_their_error_bound() {
+        let engine = Engine::fastest(1);
+        for (precision, n) in
+            (3..70).flat_map(|precision| [1, 2, 4, 10_005, u64::MAX].map(|n| (precision, n)))
+        {
+            let root = sqrt(&engine, n, precision);
+            assert!(is_close(root.mul(&root, &engine, 1000), &Float::from(n), 32, precision));
+        }
+    }
+}

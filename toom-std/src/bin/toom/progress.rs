@@ -1,0 +1,45 @@
+//! A progress bar on standard error, for long runs on a terminal.
+
+use std::io::{IsTerminal, stderr};
+use std::sync::OnceLock;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// Shorter jobs end before a bar could be read.
+const MIN_DIGITS: usize = 1_000_000;
+
+static BAR: OnceLock<ProgressBar> = OnceLock::new();
+
+pub fn start(digits: usize) {
+    if digits >= MIN_DIGITS && stderr().is_terminal() {
+        let style = ProgressStyle::with_template("{msg:20} {wide_bar} {percent:>3}% {elapsed}");
+        BAR.get_or_init(|| ProgressBar::new(1).with_style(style.expect("the template is valid")));
+    }
+}
+
+/// Begins a stage of `work` units.
+pub fn stage(name: &'static str, work: u64) {
+    if let Some(bar) = BAR.get() {
+        bar.set_position(0);
+        bar.set_length(work);
+        bar.set_message(name);
+    }
+}
+
+/// Begins a stage that halves `size` items down to `leaf`, and calls [`advance`] with the size of
+/// every node above the leaves.
+pub fn tree_stage(name: &'static str, size: u64, leaf: u64) {
+    stage(name, size * u64::from(size.div_ceil(leaf).next_power_of_two().ilog2()));
+}
+
+pub fn advance(work: u64) {
+    if let Some(bar) = BAR.get() {
+        bar.inc(work);
+    }
+}
+
+pub fn clear() {
+    if let Some(bar) = BAR.get() {
+        bar.finish_and_clear();
+    }
+}

@@ -1,0 +1,130 @@
+//! Bad input, and a system that says no.
+
+use crate::Folder;
+
+#[test]
+fn bad_arguments_name_the_cause() {
+    let folder = Folder::new();
+    folder.refuses("mul 1", "<B>");
+    folder.refuses("mul 1 --hexx", "no such option");
+    folder.refuses("mul 1 2 --ways 33", "from 2 to 32");
+    folder.refuses("mul 1 2 --ways 1", "from 2 to 32");
+    folder.refuses("mul 1 2 --threads 0", "from 1 to 1024");
+    folder.refuses("mul 1 2 --inner fft", "karatsuba");
+    folder.refuses("mul - -", "only one of the operands");
+    folder.refuses("mul 12.5 2", "'12.5' is neither a file nor an integer: line 1, column 3");
+    folder.refuses("mul missing.txt 2", "cannot read missing.txt");
+    folder.refuses("mul . 2", "cannot read .");
+    folder.refuses("mul 1 2 -o missing/out", "cannot write missing/out");
+    folder.refuses("mul 1 2 -o missing/", "cannot write missing/");
+    folder.refuses("const tau --digits 5", "sqrt2");
+    folder.refuses("const pi --digits -1", "from 0 to 100000000");
+    folder.refuses("const pi --digits 1000000001", "from 0 to 100000000");
+    if !cfg!(feature = "gmp") {
+        folder.refuses("mul 1 2 --inner gmp", "without the gmp feature");
+    }
+}
+
+#[test]
+fn a_bad_file_is_named_and_leaves_the_output_alone() {
+    let folder = Folder::new();
+    folder.write("bad.txt", "1234\n56x8\n");
+    folder.write("empty.txt", "");
+    folder.write("out", "kept");
+    folder.refuses(
+        "mul 2 bad.txt -o out",
+        "toom: bad.txt: line 2, column 3: 'x' is not a decimal digit\n",
+    );
+    folder.refuses("mul empty.txt 2 -o new", "empty.txt: line 1, column 1: there is no number");
+    folder.refuses("mul - 2", "standard input: line 1, column 1: there is no number");
+    assert_eq!(folder.read("out"), "kept");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 3);
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use std::fs::{self, File, Permissions};
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    use std::process::{Command, Output, Stdio};
+
+    use crate::{Folder, TOOM, assert_refused, printed};
+
+    /// Runs a shell script in which `$0` is the command.
+    fn shell(folder: &Folder, script: &str) -> Output {
+        Command::new("sh").args(["-c", script, TOOM]).current_dir(folder.path()).output().unwrap()
+    }
+
+    #[test]
+    fn an_oversized_file_is_refused_unread() {
+        let folder = Folder::new();
+        File::create(folder.path().join("sparse")).unwrap().set_len(5 << 30).unwrap();
+        folder.refuses(
+            "mul sparse 2",
+            "sparse: the file has 5368709120 bytes, and an operand may have at most",
+        );
+    }
+
+    #[test]
+    fn a_closed_pipe_ends_the_command_quietly() {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = Command::new(TOOM);
+        command.args(["const", "e", "--digits", "200000"]).stdout(writer).stderr(Stdio::piped());
+        assert_eq!(printed(command.output().unwrap()), "");
+    }
+
+    #[test]
+    fn a_full_disk_is_an_error() {
+        let folder = Folder::new();
+        assert_refused(
+            &shell(&folder, "$0 mul 6 7 > /dev/full"),
+            "cannot write standard output: No space",
+        );
+        folder.refuses("mul 6 7 -o /dev/full", "cannot write /dev/full: No space");
+    }
+
+    #[test]
+    fn a_write_that_fails_midway_leaves_the_old_file() {
+        let folder = Folder::new();
+        folder.write("out", "kept");
+        let output = shell(&folder, "trap '' XFSZ; ulimit -f 4; $0 const e --digits 100000 -o out");
+        assert_refused(&output, "cannot write out: File too large");
+        assert_eq!(folder.read("out"), "kept");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+    }
+
+    #[test]
+    fn links_and_permissions_survive() {
+        let folder = Folder::new();
+        let (target, link) = (folder.path().join("target"), folder.path().join("link"));
+        symlink("target", &link).unwrap();
+        folder.prints("mul 2 3 -o link");
+        fs::set_permissions(&target, Permissions::from_mode(0o640)).unwrap();
+        folder.prints("mul 6 7 -o link");
+        assert_eq!(folder.read("target"), "42\n");
+        assert!(link.is_symlink());
+        assert_eq!(target.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+    }
+
+    #[test]
+    fn too_little_memory_is_reported() {
+        let folder = Folder::new();
+        assert_refused(
+            &shell(&folder, "ulimit -v 200000; $0 const pi --digits 100000000"),
+            "not enough memory",
+        );
+        let endless = "tr '\\0' 7 < /dev/zero 2> /dev/null | (ulimit -v 60000; $0 mul - 2)";
+        assert_refused(&shell(&folder, endless), "cannot read standard input: out of memory");
+    }
+
+    /// No thread can get a stack of this size.
+    #[test]
+    fn the_work_finishes_if_threads_are_refused() {
+        let (folder, stack) = (Folder::new(), usize::MAX / 16 * 15);
+        let starved = shell(
+            &folder,
+            &format!("RUST_MIN_STACK={stack} $0 const pi --digits 300000 --threads 4"),
+        );
+        assert!(printed(starved) == folder.prints("const pi --digits 300000 --threads 1"));
+    }
+}

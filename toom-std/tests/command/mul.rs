@@ -1,0 +1,71 @@
+//! `toom mul`.
+
+use num_bigint::BigUint;
+
+use crate::{Folder, printed};
+
+#[test]
+fn literals_of_every_sign_and_radix() {
+    let cases = [
+        ("6 7", "42"),
+        ("-6 +7", "-42"),
+        ("-0x10 -0XfF", "4080"),
+        ("-5 0", "0"),
+        ("-0 -0x0 --hex", "0x0"),
+        ("--hex -255 256", "-0xff00"),
+        ("-3 --threads 1 -1_000", "3000"),
+        ("18446744073709551616 18446744073709551615", "340282366920938463444927863358058659840"),
+    ];
+    for (args, product) in cases {
+        assert_eq!(Folder::new().prints(&format!("mul {args}")), format!("{product}\n"));
+    }
+}
+
+#[test]
+fn every_way_of_multiplying_agrees_with_num_bigint() {
+    let (folder, a, b) =
+        (Folder::new(), BigUint::from(3u8).pow(70_000), BigUint::from(7u8).pow(30_000));
+    folder.write("a", a.to_string());
+    folder.write("b", format!("{b:#X}"));
+    let product = a * b;
+    assert_eq!(folder.prints("mul a b --hex"), format!("{product:#x}\n"));
+    let expected = format!("{product}\n");
+    let gmp = cfg!(feature = "gmp").then_some("gmp");
+    for inner in ["auto", "schoolbook", "karatsuba", "toom", "ntt"].into_iter().chain(gmp) {
+        for flags in ["", "--ways 2", "--ways 32 --threads 1", "--ways 5 --threads 9"] {
+            assert_eq!(folder.prints(&format!("mul a b --inner {inner} {flags}")), expected);
+        }
+    }
+}
+
+#[test]
+fn files_of_a_million_digits() {
+    let (folder, len) = (Folder::new(), 1_000_000);
+    folder.write("nines", "9".repeat(len));
+    let square = format!("{}8{}1\n", "9".repeat(len - 1), "0".repeat(len - 1));
+    for flags in ["", "--threads 1", "--threads 5 --inner karatsuba", "--ways 16"] {
+        assert!(folder.prints(&format!("mul nines nines {flags}")) == square);
+    }
+}
+
+#[test]
+fn standard_input_and_an_output_file() {
+    let folder = Folder::new();
+    folder.write("saved", "\u{feff}\r\n1,000,\r\n003 \r\n");
+    folder.write("out", "a longer old result");
+    assert_eq!(printed(folder.run("mul - saved -o out", b"-2\n")), "");
+    assert_eq!(folder.read("out"), "-2000006\n");
+    // An operand is read before the result replaces it.
+    folder.prints("mul out out --output out");
+    assert_eq!(folder.read("out"), "4000024000036\n");
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+}
+
+#[test]
+fn a_literal_wins_over_a_file_of_that_name() {
+    let folder = Folder::new();
+    folder.write("12", "5");
+    folder.write("12.txt", "7");
+    assert_eq!(folder.prints("mul 12 ./12"), "60\n");
+    assert_eq!(folder.prints("mul 12.txt 1"), "7\n");
+}
