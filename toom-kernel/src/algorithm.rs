@@ -110,6 +110,13 @@ pub trait Algorithm<L: Limb> {
         operands.assert_fit(out, scratch, self.try_need(operands.shape(), team));
         self.run(out, operands, scratch, team);
     }
+
+    /// Multiplies if that needs no plan, and returns whether it did. This much is inlined into
+    /// the caller, since a call costs as much as a product of a few limbs.
+    #[inline(always)]
+    fn try_small(&self, _out: &mut [L], _operands: Operands<'_, L>) -> bool {
+        false
+    }
 }
 
 /// The methods of [`Multiplier`], given how to get from `self` to an [`Algorithm`] and its team.
@@ -124,10 +131,12 @@ macro_rules! multiplier_methods {
             $algorithm.need(Shape::product(a_len, b_len), $team)
         }
 
-        #[inline]
+        #[inline(always)]
         fn mul(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
             let $this = self;
-            $algorithm.checked(out, Operands::product(a, b), scratch, $team);
+            if !$algorithm.try_small(out, Operands::product(a, b)) {
+                $algorithm.checked(out, Operands::product(a, b), scratch, $team);
+            }
         }
 
         #[inline]
@@ -136,10 +145,12 @@ macro_rules! multiplier_methods {
             $algorithm.need(Shape::square(len), $team)
         }
 
-        #[inline]
+        #[inline(always)]
         fn sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
             let $this = self;
-            $algorithm.checked(out, Operands::square(a), scratch, $team);
+            if !$algorithm.try_small(out, Operands::square(a)) {
+                $algorithm.checked(out, Operands::square(a), scratch, $team);
+            }
         }
 
         #[inline]

@@ -32,6 +32,8 @@ const MAX_FRUGAL_LEN: usize = 1 << 13;
 pub struct Dispatcher<L, K = Portable> {
     toom: RecursiveToom<L, K>,
     scratch_limit: usize,
+    /// Products and squares whose short operand is below these go straight to the base case.
+    small: [usize; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +48,7 @@ impl<L: Limb> Dispatcher<L> {
     /// The dispatcher on the portable kernels.
     #[must_use]
     pub const fn new() -> Self {
-        Self { toom: RecursiveToom::new(), scratch_limit: usize::MAX }
+        Self::over(RecursiveToom::new(), usize::MAX)
     }
 }
 
@@ -60,13 +62,13 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     /// The dispatcher on the given kernels, with their thresholds.
     #[must_use]
     pub fn with_kernels(kernels: K) -> Self {
-        Self { toom: RecursiveToom::with_kernels(kernels), scratch_limit: usize::MAX }
+        Self::over(RecursiveToom::with_kernels(kernels), usize::MAX)
     }
 
     /// Replaces the thresholds.
     #[must_use]
     pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
-        Self { toom: self.toom.with_thresholds(thresholds), ..self }
+        Self::over(self.toom.with_thresholds(thresholds), self.scratch_limit)
     }
 
     /// Trades time for memory, so that scratch is at most `limbs`.
@@ -96,6 +98,16 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         Parallel::new(self, executor)
     }
 
+    const fn over(toom: RecursiveToom<L, K>, scratch_limit: usize) -> Self {
+        const fn min(a: usize, b: usize) -> usize {
+            if a < b { a } else { b }
+        }
+        let t = toom.karatsuba.thresholds;
+        let small =
+            [min(t.karatsuba, min(t.ntt, t.ntt_unbalanced)), min(t.karatsuba_sqr, t.ntt_sqr)];
+        Self { toom, scratch_limit, small }
+    }
+
     #[inline]
     fn karatsuba(&self) -> &Karatsuba<L, K> {
         &self.toom.karatsuba
@@ -112,10 +124,9 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         shape.short >= threshold.max(1)
     }
 
-    /// Whether the product goes straight to the base case, with no planning.
-    #[inline]
+    #[inline(always)]
     fn is_small(&self, shape: Shape) -> bool {
-        self.karatsuba().is_basecase(shape) && !self.suits_ntt(shape)
+        shape.short < self.small[usize::from(shape.square)]
     }
 
     /// The fastest choice within `limit`, with its scratch.
@@ -151,27 +162,6 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         }
         Err(Error::ScratchLimit { needed: addressable::<L>(needed)?, limit: self.scratch_limit })
     }
-
-    #[inline(never)]
-    fn plan_and_run(
-        &self,
-        out: &mut [L],
-        operands: Operands<'_, L>,
-        scratch: &mut [L],
-        team: Team<'_>,
-    ) {
-        let plan = self.plan(operands.shape(), team);
-        operands.assert_fit(out, scratch, plan.map(|(_, need)| need));
-        match plan.map(|(choice, _)| choice) {
-            Ok(Choice::Karatsuba) => self.karatsuba().run(out, operands, scratch, team),
-            Ok(Choice::Toom) => self.toom.run(out, operands, scratch, team),
-            Ok(Choice::SequentialToom) => self.toom.run(out, operands, scratch, Team::SOLO),
-            Ok(Choice::Ntt(route)) => {
-                route.run(&self.karatsuba().kernels, out, operands, scratch, team)
-            }
-            Err(_) => unreachable!("the product was refused above"),
-        }
-    }
 }
 
 impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
@@ -188,20 +178,34 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
         if self.is_small(shape) { Ok(0) } else { self.plan(shape, team).map(|(_, need)| need) }
     }
 
-    #[inline]
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
-        if self.is_small(operands.shape()) {
-            operands.assert_fit(out, scratch, Ok(0));
-            basecase(&self.karatsuba().kernels, out, operands);
-        } else {
-            self.plan_and_run(out, operands, scratch, team);
+        let plan = self.plan(operands.shape(), team);
+        operands.assert_fit(out, scratch, plan.map(|(_, need)| need));
+        match plan.map(|(choice, _)| choice) {
+            Ok(Choice::Karatsuba) => self.karatsuba().run(out, operands, scratch, team),
+            Ok(Choice::Toom) => self.toom.run(out, operands, scratch, team),
+            Ok(Choice::SequentialToom) => self.toom.run(out, operands, scratch, Team::SOLO),
+            Ok(Choice::Ntt(route)) => {
+                route.run(&self.karatsuba().kernels, out, operands, scratch, team)
+            }
+            Err(_) => unreachable!("the product was refused above"),
         }
     }
 
     /// `run` checks the lengths against the plan that it makes anyway.
-    #[inline]
+    #[inline(never)]
     fn checked(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
         self.run(out, operands, scratch, team);
+    }
+
+    #[inline(always)]
+    fn try_small(&self, out: &mut [L], operands: Operands<'_, L>) -> bool {
+        let small = self.is_small(operands.shape())
+            && out.len() == operands.long.len() + operands.short.len();
+        if small {
+            basecase(&self.karatsuba().kernels, out, operands);
+        }
+        small
     }
 }
 

@@ -50,7 +50,7 @@ pub trait Executor: Sync {
     ///
     /// A product under twice this size never reaches [`run`](Self::run).
     fn grain(&self) -> usize {
-        64 << 10
+        192 << 10
     }
 }
 

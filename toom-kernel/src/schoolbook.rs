@@ -52,7 +52,7 @@ impl<L: Limb, K: Kernels<L>> Multiplier<L> for Schoolbook<L, K> {
     multiplier_methods!();
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn basecase<L: Limb>(
     kernels: &impl Kernels<L>,
     out: &mut [L],

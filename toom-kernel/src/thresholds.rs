@@ -37,10 +37,10 @@ impl Thresholds {
     pub const fn portable<L: Limb>() -> Self {
         // The NTT multiplies 64-bit words whatever the limb, which costs a 32-bit machine dearly.
         let (ntt, ntt_sqr, ntt_unbalanced) = match (L::BITS, usize::BITS) {
-            (64, _) => (700, 800, 250),
-            (_, 64) => (300, 400, 120),
+            (64, _) => (1500, 800, 370),
+            (_, 64) => (440, 400, 150),
             _ => (30_000, 30_000, 10_000),
         };
-        Self { karatsuba: 32, karatsuba_sqr: 48, toom: 500, ntt, ntt_sqr, ntt_unbalanced }
+        Self { karatsuba: 30, karatsuba_sqr: 40, toom: 460, ntt, ntt_sqr, ntt_unbalanced }
     }
 }

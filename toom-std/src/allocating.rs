@@ -1,6 +1,6 @@
 //! Products that allocate their own output and scratch.
 
-use crate::{Auto, Error, Limb, Multiplier, try_zeroed};
+use crate::{Auto, Error, Limb, Multiplier};
 
 /// `a * b` in `a.len() + b.len()` limbs, by the best algorithm, on one thread.
 ///
@@ -132,6 +132,22 @@ pub fn try_sqr_with<L: Limb>(
     let mut out = try_zeroed(2 * a.len())?;
     multiplier.sqr(&mut out, a, &mut scratch);
     Ok(out)
+}
+
+/// `len` zero limbs, for an output or for scratch. Unlike `vec!`, this reports failure.
+///
+/// ```
+/// assert_eq!(toom_std::try_zeroed::<u64>(3), Ok(vec![0; 3]));
+/// assert!(toom_std::try_zeroed::<u64>(usize::MAX).is_err());
+/// ```
+///
+/// # Errors
+///
+/// [`Error::OutOfMemory`] or [`Error::TooLarge`].
+#[inline]
+pub fn try_zeroed<L: Limb>(len: usize) -> Result<Vec<L>, Error> {
+    let bytes = std::alloc::Layout::array::<L>(len).map_err(|_| Error::TooLarge)?.size();
+    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory { bytes })
 }
 
 #[track_caller]

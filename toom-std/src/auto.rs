@@ -59,7 +59,7 @@ impl<L: Limb> Multiplier<L> for Auto<L> {
         self.0.scratch_len(a_len, b_len)
     }
 
-    #[inline]
+    #[inline(always)]
     fn mul(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
         self.0.mul(out, a, b, scratch);
     }
@@ -69,7 +69,7 @@ impl<L: Limb> Multiplier<L> for Auto<L> {
         self.0.sqr_scratch_len(len)
     }
 
-    #[inline]
+    #[inline(always)]
     fn sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
         self.0.sqr(out, a, scratch);
     }

@@ -31,16 +31,14 @@ pub mod bigint;
 pub mod conformance;
 #[cfg(feature = "gmp")]
 mod gmp;
-mod memory;
 #[cfg(feature = "rayon")]
 mod rayon_pool;
 mod scoped_threads;
 
-pub use allocating::{mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with};
+pub use allocating::{mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with, try_zeroed};
 pub use auto::Auto;
 #[cfg(feature = "gmp")]
 pub use gmp::Gmp;
-pub use memory::try_zeroed;
 #[cfg(feature = "rayon")]
 pub use rayon_pool::RayonPool;
 pub use scoped_threads::ScopedThreads;

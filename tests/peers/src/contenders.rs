@@ -83,7 +83,9 @@ impl Input {
     pub fn flint(&self, threads: i32) -> Option<Work<'_>> {
         #[cfg(feature = "flint")]
         {
-            let mut products = (|| mpn!(self, flint::flint_mpn_mul, flint::flint_mpn_sqr))();
+            let mut products = self.flint_products();
+            // The first call makes the pool, which is not to be timed.
+            flint::with_threads(threads, || ());
             Some(Box::new(move |count| flint::with_threads(threads, || products(count))))
         }
         #[cfg(not(feature = "flint"))]
@@ -91,6 +93,11 @@ impl Input {
             let _ = threads;
             None
         }
+    }
+
+    #[cfg(feature = "flint")]
+    fn flint_products(&self) -> Work<'_> {
+        mpn!(self, flint::flint_mpn_mul, flint::flint_mpn_sqr)
     }
 
     pub fn malachite(&self) -> Work<'_> {

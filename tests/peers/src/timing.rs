@@ -18,22 +18,21 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
 /// The median seconds that each work takes once.
 ///
 /// They take turns, in batches of at least 2 ms, so that a change in the machine's speed affects
-/// all alike. Slow works get fewer turns: from 21 down to 3.
+/// all alike. Slow works get fewer turns, from 21 down to 3, and one that takes over 5 s gets one.
 pub fn race(mut works: Vec<Work<'_>>) -> Vec<f64> {
-    let mut round_seconds = 0.0;
+    const ONCE: f64 = 5.0;
     // Finding the batch size is also the warm-up.
-    let batches: Vec<u64> = (works.iter_mut())
+    let batches: Vec<(u64, f64)> = (works.iter_mut())
         .map(|work| {
             let mut sizes = (0..).map(|k| 1 << k).map(|count| (count, seconds(|| work(count))));
-            let (count, elapsed) = sizes.find(|&(_, elapsed)| elapsed > 2e-3).expect("time passes");
-            round_seconds += elapsed;
-            count
+            sizes.find(|&(_, elapsed)| elapsed > 2e-3).expect("time passes")
         })
         .collect();
+    let round: f64 = batches.iter().map(|&(_, elapsed)| elapsed).filter(|&time| time <= ONCE).sum();
     let mut samples = vec![Vec::new(); works.len()];
-    for _ in 0..((4.0 / round_seconds) as usize).clamp(3, 21) | 1 {
-        for ((work, &count), samples) in works.iter_mut().zip(&batches).zip(&mut samples) {
-            samples.push(seconds(|| work(count)) / count as f64);
+    for _ in 0..((1.5 / round) as usize).clamp(3, 21) | 1 {
+        for ((work, &(count, first)), samples) in works.iter_mut().zip(&batches).zip(&mut samples) {
+            samples.push(if first > ONCE { first } else { seconds(|| work(count)) / count as f64 });
         }
     }
     samples.into_iter().map(median).collect()

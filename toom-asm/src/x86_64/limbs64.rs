@@ -4,7 +4,9 @@ use toom_kernel::backend::Product;
 use toom_kernel::{Kernels, Limb, Portable, Thresholds};
 
 use super::adx::Adx;
-use super::{thresholds, try_ifma};
+use super::thresholds::{self, MIN_IFMA_SQR_BYTES};
+use super::try_ifma;
+use crate::Native;
 use crate::by_limb::Arch;
 
 impl Kernels<u64> for Arch {
@@ -56,21 +58,18 @@ impl Kernels<u64> for Arch {
 
     #[inline(always)]
     fn mul_basecase(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        if let ([low, high], [a], [b]) = (&mut *out, a, b) {
-            (*low, *high) = a.wide_mul_add(*b, 0, 0);
-        } else if !try_ifma(self.0, out, a, Some(b)) {
-            let Some(adx) = Adx::new(self.0) else { return Portable.mul_basecase(out, a, b) };
-            adx.mul(out, a, b);
+        if !try_tiny(out, a, b) && !Adx::new(self.0).is_some_and(|adx| adx.try_one_strip(out, a, b))
+        {
+            basecase(self.0, out, a, Some(b));
         }
     }
 
     #[inline(always)]
     fn sqr_basecase(&self, out: &mut [u64], a: &[u64]) {
-        if let ([low, high], [a]) = (&mut *out, a) {
-            (*low, *high) = a.wide_mul_add(*a, 0, 0);
-        } else if !try_ifma(self.0, out, a, None) {
-            let Some(adx) = Adx::new(self.0) else { return Portable.sqr_basecase(out, a) };
-            adx.sqr(out, a);
+        match Adx::new(self.0) {
+            _ if try_tiny(out, a, a) => {}
+            Some(adx) if size_of_val(a) < MIN_IFMA_SQR_BYTES => adx.sqr(out, a),
+            _ => basecase(self.0, out, a, None),
         }
     }
 
@@ -81,5 +80,33 @@ impl Kernels<u64> for Arch {
 
     fn ntt(&self, product: Product<'_>) {
         super::ntt(self.0, product);
+    }
+}
+
+/// Multiplies one or two limbs by as many, which takes less than a call. Returns whether it did.
+#[inline(always)]
+fn try_tiny(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    match (out, a, b) {
+        ([w0, w1], &[a0], &[b0]) => (*w0, *w1) = a0.wide_mul_add(b0, 0, 0),
+        ([w0, w1, w2, w3], &[a0, a1], &[b0, b1]) => {
+            let (low, carry) = a0.wide_mul_add(b0, 0, 0);
+            let (middle, high) = a1.wide_mul_add(b0, 0, carry);
+            let (middle, carry) = a0.wide_mul_add(b1, middle, 0);
+            (*w0, *w1, (*w2, *w3)) = (low, middle, a1.wide_mul_add(b1, high, carry));
+        }
+        _ => return false,
+    }
+    true
+}
+
+/// `out = a * b`, or `a²` without `b`, for what is too long to be worth inlining.
+#[inline(never)]
+fn basecase(native: Native, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
+    match (Adx::new(native), b) {
+        _ if try_ifma(native, out, a, b) => {}
+        (Some(adx), Some(b)) => adx.mul(out, a, b),
+        (Some(adx), None) => adx.sqr(out, a),
+        (None, Some(b)) => Portable.mul_basecase(out, a, b),
+        (None, None) => Portable.sqr_basecase(out, a),
     }
 }

@@ -4,6 +4,12 @@ use toom_kernel::{Limb, Thresholds};
 
 use crate::{Extension, Native};
 
+/// Below these sizes of the short operand, conversion costs more than IFMA saves.
+#[cfg(target_feature = "sse2")]
+pub(super) const MIN_IFMA_MUL_BYTES: usize = 8 * 11;
+pub(super) const MIN_IFMA_SQR_BYTES: usize = 8 * 16;
+
+#[inline]
 pub(super) fn of<L: Limb>(native: Native) -> Thresholds {
     let [adx, avx2, ifma] =
         [Extension::Adx, Extension::Avx2, Extension::Ifma].map(|one| native.has(one));
@@ -11,15 +17,15 @@ pub(super) fn of<L: Limb>(native: Native) -> Thresholds {
     let limbs = |words: usize| words * 8 / size_of::<L>();
     let mut t = Thresholds::portable::<L>();
     if ifma {
-        [t.karatsuba, t.karatsuba_sqr, t.toom] = [100, 140, 2000].map(limbs);
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [150, 208, 1600].map(limbs);
     } else if adx {
-        [t.karatsuba, t.karatsuba_sqr, t.toom] = [28, 24, 500].map(limbs);
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [33, 21, 420].map(limbs);
     }
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, adx) {
-        (true, ..) => [220, 260, 100].map(limbs),
-        (_, true, true) => [180, 220, 60].map(limbs),
-        (_, true, false) => [120, 160, 40].map(|words| limbs(words).min(t.ntt)),
-        (_, false, true) => [1500, 2000, 500].map(limbs),
+        (true, ..) => [300, 420, 136].map(limbs),
+        (_, true, true) => [286, 316, 96].map(limbs),
+        (_, true, false) => [180, 150, 52],
+        (_, false, true) => [4800, 4800, 820].map(limbs),
         (_, false, false) => return t,
     };
     t

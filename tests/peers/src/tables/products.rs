@@ -126,7 +126,7 @@ pub fn threads(max_limbs: usize) {
         &["Product", "One thread", "Two"],
     );
     for (long, short) in [(100_000, 20), (100_000, 100), (300_000, 20_000)] {
-        let input = Input::product(long, short);
+        let input = Input::<u64>::product(long, short);
         let label = format!("{} × {} limbs", count(long), count(short));
         compare(
             label,

@@ -20,33 +20,28 @@ static FIRST_STRIPS: [Strip; WIDTH] = [
 ];
 
 impl Adx {
+    /// Multiplies if the shorter operand is one strip wide. Returns whether it did.
     #[inline(always)]
-    pub(in crate::arch) fn mul<W: Word>(self, out: &mut [W], a: &[W], b: &[W]) {
+    pub(in crate::arch) fn try_one_strip<W: Word>(self, out: &mut [W], a: &[W], b: &[W]) -> bool {
         assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        match FIRST_STRIPS.get(short.len().wrapping_sub(1)) {
-            // SAFETY: `self` proves the instructions. The strip is as wide as `short`, `long` is
-            // no shorter and so not empty, and `out` is as long as both.
-            Some(strip) => unsafe {
-                strip(
-                    out.as_mut_ptr().cast(),
-                    short.as_ptr().cast(),
-                    long.as_ptr().cast(),
-                    long.len(),
-                );
-            },
-            None => self.mul_in_strips(out, long, short),
-        }
+        let Some(strip) = FIRST_STRIPS.get(short.len().wrapping_sub(1)) else { return false };
+        let (out, factors) = (out.as_mut_ptr().cast(), short.as_ptr().cast());
+        // SAFETY: `self` proves the instructions. The strip is as wide as `short`, `long` is no
+        // shorter and so not empty, and `out` is as long as both.
+        unsafe { strip(out, factors, long.as_ptr().cast(), long.len()) };
+        true
     }
 
     /// The first strip takes the odd words and overwrites `out`; the others add to it.
-    #[inline(never)]
-    fn mul_in_strips<W: Word>(self, out: &mut [W], long: &[W], short: &[W]) {
+    pub(in crate::arch) fn mul<W: Word>(self, out: &mut [W], a: &[W], b: &[W]) {
+        assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         if short.is_empty() {
             return out.fill(W::zeroed());
         }
         let first = (short.len() - 1) % WIDTH + 1;
-        self.mul(&mut out[..long.len() + first], long, &short[..first]);
+        self.try_one_strip(&mut out[..long.len() + first], long, &short[..first]);
         for (index, factors) in short[first..].as_chunks::<WIDTH>().0.iter().enumerate() {
             let out = &mut out[first + index * WIDTH..][..long.len() + WIDTH];
             // SAFETY: `self` proves the instructions. `factors` has WIDTH words, `out` is as long

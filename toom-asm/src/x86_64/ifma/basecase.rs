@@ -19,13 +19,10 @@ use toom_kernel::Limb;
 
 use super::Ifma;
 use super::digits::{BYTES, Packer, unpack};
+use crate::arch::thresholds::{MIN_IFMA_MUL_BYTES, MIN_IFMA_SQR_BYTES};
 
 /// The most vectors in the short operand. A column is below 2·8·32·2^52, far from overflow.
 const MAX_VECTORS: usize = 32;
-
-/// Below these sizes of the short operand, in bytes, conversion costs more than IFMA saves.
-const MIN_MUL_BYTES: usize = 8 * 10;
-const MIN_SQR_BYTES: usize = 8 * 16;
 
 type Sums = [__m512i; 9];
 
@@ -38,7 +35,7 @@ impl Ifma {
         a: &[L],
         b: Option<&[L]>,
     ) -> bool {
-        let (min, other) = b.map_or((MIN_SQR_BYTES, a), |b| (MIN_MUL_BYTES, b));
+        let (min, other) = b.map_or((MIN_IFMA_SQR_BYTES, a), |b| (MIN_IFMA_MUL_BYTES, b));
         let (long, short) = if a.len() < other.len() { (other, a) } else { (a, other) };
         if !(min..=MAX_VECTORS * BYTES).contains(&size_of_val(short)) {
             return false;
