@@ -7,25 +7,12 @@ use toom_std::{Limb, Sequential};
 
 type Splits = Option<(Ways, Option<Ways>)>;
 
-libfuzzer_sys::fuzz_target!(|input: (
-    Width,
-    Algorithm,
-    Splits,
-    Cpu,
-    Operand,
-    Operand
-)| {
+libfuzzer_sys::fuzz_target!(|input: (Width, Algorithm, Splits, Cpu, Operand, Operand)| {
     let (width, algorithm, splits, cpu, a, b) = input;
     with_limb!(width, run(algorithm, splits, cpu, &a, &b));
 });
 
-fn run<L: Limb>(
-    algorithm: Algorithm,
-    splits: Splits,
-    cpu: Cpu,
-    a: &Operand,
-    b: &Operand,
-) {
+fn run<L: Limb>(algorithm: Algorithm, splits: Splits, cpu: Cpu, a: &Operand, b: &Operand) {
     let (inner, a, b) = (algorithm.build::<L>(cpu, &Sequential), a.limbs(300), b.limbs(300));
     match splits {
         None => check(&*inner, &a, &b),

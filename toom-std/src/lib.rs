@@ -35,7 +35,9 @@ mod gmp;
 mod rayon_pool;
 mod scoped_threads;
 
-pub use allocating::{mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with, try_zeroed};
+pub use allocating::{
+    mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with, try_zeroed,
+};
 pub use auto::Auto;
 #[cfg(feature = "gmp")]
 pub use gmp::Gmp;

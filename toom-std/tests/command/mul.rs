@@ -39,6 +39,17 @@ fn every_way_of_multiplying_agrees_with_num_bigint() {
 }
 
 #[test]
+fn hex_of_every_length_comes_back_in_lower_case() {
+    let folder = Folder::new();
+    for len in (1..35).chain([600_001, 600_016]) {
+        let digits: String = "Fa0123456789bcdefABCDE".chars().cycle().take(len).collect();
+        folder.write("a", format!("0x{digits}"));
+        let echoed = folder.prints("mul a 1 --hex --threads 2");
+        assert!(echoed == format!("0x{}\n", digits.to_lowercase()), "{len} digits");
+    }
+}
+
+#[test]
 fn files_of_a_million_digits() {
     let (folder, len) = (Folder::new(), 1_000_000);
     folder.write("nines", "9".repeat(len));

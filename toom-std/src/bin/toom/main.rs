@@ -29,6 +29,7 @@ use output::Output;
 type Result<T> = std::result::Result<T, String>;
 
 fn main() -> ExitCode {
+    limits::reuse_freed_memory();
     let outcome = match Command::parse() {
         Command::Mul { a, b, hex, common } => multiply(&a, &b, hex, &common),
         Command::Const { name, digits, common } => constant(name, digits, &common),
@@ -58,7 +59,11 @@ fn multiply(a: &Operand, b: &Operand, hex: bool, common: &Common) -> Result<()> 
     let engine = Engine::fastest(common.threads());
     let negative = a.negative != b.negative;
     let [a, b] = [a, b].map(|number| {
-        if number.hex { hex::parse(&number.ascii) } else { decimal::parse(&engine, &number.ascii) }
+        if number.hex {
+            hex::parse(&engine, &number.ascii)
+        } else {
+            decimal::parse(&engine, &number.ascii)
+        }
     });
     progress::stage("multiplying", 1);
     let product = common.engine(0).mul(&a, &b);
@@ -66,7 +71,7 @@ fn multiply(a: &Operand, b: &Operand, hex: bool, common: &Common) -> Result<()> 
 
     let sign: &[u8] = if negative && !product.is_zero() { b"-" } else { b"" };
     if hex {
-        output.write(&[sign, b"0x", &hex::format(&product), b"\n"])
+        output.write(&[sign, b"0x", &hex::format(&engine, &product), b"\n"])
     } else {
         output.write(&[sign, &decimal::format_integer(&engine, product), b"\n"])
     }

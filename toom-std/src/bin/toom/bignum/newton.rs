@@ -48,14 +48,20 @@ pub fn divide(engine: &Engine, numerator: &Float, denominator: &Float, precision
 /// The square root of `n`, which is not zero.
 pub fn sqrt(engine: &Engine, n: u64, precision: usize) -> Float {
     let (radicand, one_half) = (Float::from(n), Float::new(vec![1 << 63], -1, 1));
-    // y + y·(1 - n·y²)/2 converges to 1/sqrt(n) without a division.
-    let inverse = iterate(seed((n as f64).sqrt().recip(), 0), precision, &|y, precision| {
-        let product = y.mul(&y, engine, precision).mul(&radicand, engine, precision);
-        let (residue, too_large) = Float::from(1).distance(product, precision);
-        let correction = residue.mul(&one_half, engine, precision).mul(&y, engine, half(precision));
-        y.combine(&correction, too_large, precision)
+    // x + y·(target - square)/2, where y is 1/sqrt(n) to half the precision.
+    let correct = |x: Float, y: &Float, target: u64, square: Float, precision| {
+        let (residue, too_large) = Float::from(target).distance(square, precision);
+        let correction = residue.mul(&one_half, engine, precision).mul(y, engine, half(precision));
+        x.combine(&correction, too_large, precision)
+    };
+    // The inverse root converges without a division.
+    let inverse = iterate(seed((n as f64).sqrt().recip(), 0), half(precision), &|y, precision| {
+        let square = y.mul(&y, engine, precision).mul(&radicand, engine, precision);
+        correct(y.truncated(precision), &y, 1, square, precision)
     });
-    inverse.mul(&radicand, engine, precision)
+    let root = inverse.mul(&radicand, engine, half(precision));
+    let square = root.mul(&root, engine, precision);
+    correct(root, &inverse, n, square, precision)
 }
 
 #[cfg(test)]
