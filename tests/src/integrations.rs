@@ -23,7 +23,7 @@ fn bigint_products_match_num_bigints_own() {
 #[test]
 fn rayon_jobs_run_on_the_given_pool() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(5).build().unwrap();
-    let (a, b, on_pool) = (random::<u64>(10_000, 1), random(10_000, 2), AtomicUsize::new(0));
+    let (a, b, on_pool) = (random::<u64>(30_000, 1), random(30_000, 2), AtomicUsize::new(0));
     let inner =
         Hooked(|_, _| _ = on_pool.fetch_add(pool.current_thread_index().is_some().into(), Relaxed));
     assert_product(&ToomCook::new(32, inner).unwrap().with_executor(RayonPool::new(&pool)), &a, &b);
@@ -47,7 +47,7 @@ fn a_panic_on_the_pool_reaches_the_caller() {
         .unwrap()
         .with_executor(RayonPool::new(&pool));
     assert_eq!(
-        panic_message(|| assert_product(&toom, &random(10_000, 1), &random(10_000, 2))),
+        panic_message(|| assert_product(&toom, &random(30_000, 1), &random(30_000, 2))),
         "broken"
     );
 }

@@ -1,17 +1,32 @@
 //! Tests across the toom crates. Each module tests one promise.
 
-#![cfg(test)]
+pub mod support;
 
+#[cfg(test)]
 mod allocating;
+#[cfg(test)]
 mod conformance;
+#[cfg(test)]
 mod errors;
+#[cfg(test)]
 mod guard_pages;
+#[cfg(test)]
 mod integrations;
+#[cfg(test)]
 mod kernels;
-mod large;
+#[cfg(test)]
 mod ntt;
+#[cfg(test)]
 mod parallel;
+#[cfg(test)]
 mod properties;
+#[cfg(test)]
 mod scratch;
-mod support;
+#[cfg(test)]
 mod toom_cook;
+
+/// Runs the examples in the manual. Those of docs/embedding.md run in the peers workspace.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/inner-multipliers.md")]
+struct Manual;

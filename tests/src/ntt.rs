@@ -2,9 +2,9 @@
 
 use toom_kernel::backend::{PortableLanes, Product};
 use toom_std::conformance::Pattern;
-use toom_std::{Extension, Kernels, Limb, Multiplier, Native, Ntt};
+use toom_std::{Kernels, Limb, Multiplier, Native, Ntt};
 
-use crate::support::{Pretend, assert_product, random};
+use crate::support::{Pretend, assert_product, native_back_ends, random};
 
 /// Takes the paths of a vector back end with `W` lanes, on any machine.
 struct Emulated<const W: usize>;
@@ -13,14 +13,6 @@ impl<L: Limb, const W: usize> Kernels<L> for Emulated<W> {
     fn ntt(&self, product: Product<'_>) {
         product.run(PortableLanes::<W>);
     }
-}
-
-/// The best back end, and each one that it hides.
-pub fn native_back_ends() -> Vec<Native> {
-    let without_ifma = Native::detect().without(Extension::Ifma);
-    let mut back_ends = vec![Native::detect(), without_ifma, without_ifma.without(Extension::Avx2)];
-    back_ends.dedup();
-    back_ends
 }
 
 fn back_ends<L: Limb>() -> Vec<Box<dyn Multiplier<L>>> {

@@ -16,7 +16,7 @@ fn eager(threads: usize) -> ScopedThreads {
     ScopedThreads::new(threads).with_grain(1)
 }
 
-/// An executor of `threads` threads with the default grain, whose `run` is a closure.
+/// An executor of `threads` threads whose `run` is a closure.
 struct Custom<F>(usize, F);
 
 impl<F: Fn(usize, &(dyn Fn() + Sync)) + Sync> Executor for Custom<F> {
@@ -26,6 +26,10 @@ impl<F: Fn(usize, &(dyn Fn() + Sync)) + Sync> Executor for Custom<F> {
 
     fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
         self.1(workers, worker);
+    }
+
+    fn grain(&self) -> usize {
+        64 << 10
     }
 }
 
@@ -97,8 +101,19 @@ fn the_ntt_uses_more_threads_than_it_has_primes() {
 
 #[test]
 fn small_products_never_reach_the_executor() {
-    let executor = custom(8, |_, _| panic!("a thread was asked for"));
-    for len in [1, 100, 1000, 4000] {
+    struct Forbidden;
+
+    impl Executor for Forbidden {
+        fn threads(&self) -> usize {
+            8
+        }
+
+        fn run(&self, _: usize, _: &(dyn Fn() + Sync)) {
+            panic!("a thread was asked for");
+        }
+    }
+    let executor = Forbidden;
+    for len in [1, 100, 1000, 8000] {
         let (a, b) = (random::<u64>(len, 1), random(len, 2));
         assert_product(&Dispatcher::new().with_executor(&executor), &a, &b);
         assert_product(&Ntt::new().with_executor(&executor), &a, &b);

@@ -3,9 +3,10 @@
 use std::sync::Mutex;
 
 use toom_std::conformance::Pattern;
-use toom_std::{Executor, Limb, Multiplier, Schoolbook, Thresholds};
+use toom_std::{Executor, Extension, Limb, Multiplier, Native, Schoolbook, Thresholds};
 
 /// Calls a function that is generic over the limb with every limb type.
+#[cfg(test)]
 macro_rules! for_every_limb {
     ($function:ident $(, $arg:expr)*) => {{
         $function::<u8>($($arg),*);
@@ -15,8 +16,10 @@ macro_rules! for_every_limb {
     }};
 }
 
+#[cfg(test)]
 pub(crate) use for_every_limb;
 
+/// Seeded random limbs.
 pub fn random<L: Limb>(len: usize, seed: u64) -> Vec<L> {
     Pattern::Random.limbs(len, seed)
 }
@@ -60,7 +63,7 @@ pub fn assert_product<L: Limb>(multiplier: &dyn Multiplier<L>, a: &[L], b: &[L])
 
 /// Claims many threads and any grain, and calls the workers one after another. Parallel plans
 /// thus run at small sizes, with no cost of real threads.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Pretend(pub usize);
 
 impl Executor for Pretend {
@@ -78,6 +81,7 @@ impl Executor for Pretend {
 }
 
 /// A multiplier that calls `hook` with the lengths of each product, and `None` for a square.
+#[derive(Debug)]
 pub struct Hooked<F>(pub F);
 
 impl<F: Fn(usize, Option<usize>)> Multiplier<u64> for Hooked<F> {
@@ -109,4 +113,12 @@ pub fn panic_message(work: impl FnOnce()) -> String {
     let panic = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).expect_err("no panic");
     let text = panic.downcast_ref::<&str>().map(|text| text.to_string());
     text.or(panic.downcast_ref::<String>().cloned()).expect("the payload is not text")
+}
+
+/// The best back end of the NTT, and each one that it hides.
+pub fn native_back_ends() -> Vec<Native> {
+    let without_ifma = Native::detect().without(Extension::Ifma);
+    let mut back_ends = vec![Native::detect(), without_ifma, without_ifma.without(Extension::Avx2)];
+    back_ends.dedup();
+    back_ends
 }

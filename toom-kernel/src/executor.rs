@@ -32,9 +32,9 @@ use crate::{Limb, Multiplier};
 /// }
 ///
 /// let ntt = Ntt::new().with_executor(TwoThreads);
-/// let (a, mut square) = (vec![1u64; 20_000], vec![0; 40_000]);
+/// let (a, mut square) = (vec![1u64; 30_000], vec![0; 60_000]);
 /// ntt.sqr(&mut square, &a, &mut vec![0; ntt.sqr_scratch_len(a.len())]);
-/// assert_eq!(square[19_999], 20_000);
+/// assert_eq!(square[29_999], 30_000);
 /// ```
 pub trait Executor: Sync {
     /// How many jobs can run at once. A multiplier asks once, when it is given the executor.
@@ -48,7 +48,8 @@ pub trait Executor: Sync {
 
     /// The bytes of product that make one more thread worth its start-up; asked once.
     ///
-    /// A product under twice this size never reaches [`run`](Self::run).
+    /// The NTT uses one thread for each grain of the product, and Toom-Cook, being slower, three.
+    /// A product that gets only one never reaches [`run`](Self::run).
     fn grain(&self) -> usize {
         192 << 10
     }

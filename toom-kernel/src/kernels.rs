@@ -4,29 +4,29 @@ use crate::backend::{PortableLanes, Product};
 use crate::limb::{add_with_carry, sub_with_borrow};
 use crate::{Limb, Thresholds, portable};
 
-/// The inner loops. Every method has a portable body, so override only those that you can beat.
+/// The inner loops. Every method has a portable body of its own, which calls no other method, so
+/// override those that you can beat: most time goes to the base case.
 ///
 /// Slices may be empty. The slices of a linear pass have equal lengths, and a shift is below
 /// [`Limb::BITS`]; the shipped kernels panic otherwise. `toom_std::conformance` checks an
 /// implementation.
 ///
 /// ```
-/// use toom_kernel::{Karatsuba, Kernels, Multiplier};
+/// use toom_kernel::{Karatsuba, Kernels, Multiplier, Portable};
 ///
-/// struct MultiplyAccumulateUnit;
+/// struct Rows;
 ///
-/// impl Kernels<u32> for MultiplyAccumulateUnit {
-///     fn add_mul(&self, acc: &mut [u32], a: &[u32], factor: u32) -> u32 {
-///         acc.iter_mut().zip(a).fold(0, |carry, (acc, &a)| {
-///             let wide = u64::from(a) * u64::from(factor) + u64::from(*acc) + u64::from(carry);
-///             *acc = wide as u32;
-///             (wide >> 32) as u32
-///         })
+/// impl Kernels<u32> for Rows {
+///     fn mul_basecase(&self, out: &mut [u32], a: &[u32], b: &[u32]) {
+///         out.fill(0);
+///         for (row, &limb) in b.iter().enumerate() {
+///             out[row + a.len()] = Portable.add_mul(&mut out[row..][..a.len()], a, limb);
+///         }
 ///     }
 /// }
 ///
 /// let mut product = [0; 2];
-/// Karatsuba::with_kernels(MultiplyAccumulateUnit).mul(&mut product, &[6], &[7], &mut []);
+/// Karatsuba::with_kernels(Rows).mul(&mut product, &[6], &[7], &mut []);
 /// assert_eq!(product, [42, 0]);
 /// ```
 pub trait Kernels<L: Limb>: Sync {

@@ -28,10 +28,16 @@ impl<'a> Team<'a> {
         self.threads
     }
 
-    /// The part of the team that a product of this size keeps busy.
+    /// The part of the team that an NTT product of this size keeps busy.
     #[inline]
     pub(crate) fn for_product<L>(self, shape: Shape) -> Self {
         self.for_bytes(shape.product_len().saturating_mul(size_of::<L>()))
+    }
+
+    /// The same for Toom-Cook, which takes at least three times as long per byte as the NTT.
+    #[inline]
+    pub(crate) fn for_split<L>(self, shape: Shape) -> Self {
+        self.for_bytes(shape.product_len().saturating_mul(3 * size_of::<L>()))
     }
 
     /// The part of the team that work on this many bytes keeps busy.

@@ -43,7 +43,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let toom = ToomCook::new(16, Columns)?;
     let parallel = ToomCook::new(16, Columns)?.with_executor(ScopedThreads::new(threads));
 
-    let [a, b] = [1, 2].map(|seed| Pattern::Random.limbs(20_000, seed));
+    let [a, b] = [1, 2].map(|seed| Pattern::Random.limbs(30_000, seed));
     let multipliers: [(&str, &dyn Multiplier<u64>); 3] =
         [("alone", &Columns), ("in 16-way Toom-Cook", &toom), ("on all cores", &parallel)];
     for (name, multiplier) in multipliers {

@@ -15,7 +15,7 @@ use crate::{Executor, Sequential};
 /// use toom_std::{Auto, ScopedThreads, ToomCook, mul, mul_with};
 ///
 /// let toom = ToomCook::new(16, Auto::new())?.with_executor(ScopedThreads::new(4));
-/// let (a, b) = (vec![u64::MAX; 20_000], vec![3; 20_000]);
+/// let (a, b) = (vec![u64::MAX; 50_000], vec![3; 50_000]);
 /// assert_eq!(mul_with(&toom, &a, &b), mul(&a, &b));
 /// # Ok::<(), toom_std::Error>(())
 /// ```

@@ -4,3 +4,7 @@ pub mod command;
 pub mod contenders;
 pub mod mpfr;
 pub mod timing;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/embedding.md")]
+struct EmbeddingGuide;

@@ -37,7 +37,6 @@ fn products_match_gmp() {
     }
 }
 
-/// The recipes of docs/embedding.md.
 #[test]
 fn products_match_the_rust_libraries() {
     for len in [0, 1, 9, 300, 5000] {

@@ -98,7 +98,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> ToomCook<L, M, K> {
         if shape.short == 0 {
             return (split, 0);
         }
-        (split, split.need(split.values.scratch_of(&self.inner), team.for_product::<L>(shape)))
+        (split, split.need(split.values.scratch_of(&self.inner), team.for_split::<L>(shape)))
     }
 
     /// The scratch, unless this level or the inner multiplier refuses the product.
@@ -167,7 +167,7 @@ impl<L: Limb, M: Multiplier<L> + Sync, K: Kernels<L>> Algorithm<L> for ToomCook<
 
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
         let (split, need) = self.plan(operands.shape(), team);
-        let (scratch, team) = (&mut scratch[..need], team.for_product::<L>(operands.shape()));
+        let (scratch, team) = (&mut scratch[..need], team.for_split::<L>(operands.shape()));
         super::multiply(
             &self.kernels,
             &split,

@@ -87,7 +87,7 @@ impl<L: Limb, K: Kernels<L>> RecursiveToom<L, K> {
 
 impl<L: Limb, K: Kernels<L>> Algorithm<L> for RecursiveToom<L, K> {
     fn need(&self, shape: Shape, team: Team<'_>) -> usize {
-        let team = team.for_product::<L>(shape);
+        let team = team.for_split::<L>(shape);
         match self.step(shape, team) {
             Step::Karatsuba => self.karatsuba.need(shape, team),
             Step::Slices => slices::need(shape, |slice| self.need(slice, Team::SOLO)),
@@ -96,7 +96,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for RecursiveToom<L, K> {
     }
 
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
-        let (kernels, team) = (&self.karatsuba.kernels, team.for_product::<L>(operands.shape()));
+        let (kernels, team) = (&self.karatsuba.kernels, team.for_split::<L>(operands.shape()));
         let inner = |out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]| {
             self.run(out, operands, scratch, Team::SOLO);
         };

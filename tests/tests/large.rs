@@ -1,12 +1,11 @@
 //! The NTT at the edge of its exactness bounds. These need 12 GiB and a release build:
-//! `cargo test --release -p toom-tests -- --ignored --test-threads 1`.
+//! `cargo test --release -p toom-tests --test large -- --ignored --test-threads 1`.
 
 #![cfg(target_pointer_width = "64")]
 
 use toom_std::{Auto, Multiplier, Native, Ntt, ScopedThreads, mul_with, sqr_with};
 
-use crate::ntt::native_back_ends;
-use crate::support::{assert_product, random};
+use toom_tests::support::{assert_product, native_back_ends, random};
 
 /// The longest operand, in `u64` limbs, that chunks of 8, 11 and 10 bytes allow. The first two are
 /// set by the product of the primes, and the last by the longest transform.

@@ -1,0 +1,72 @@
+# shellcheck shell=bash
+# Installs what .ci/run needs, and builds for other targets.
+
+TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/toom-ci
+DEBIAN_RUST=$TOOLS/debian-rust
+CROSS_TARGETS=(
+  i686-unknown-linux-gnu aarch64-unknown-linux-gnu s390x-unknown-linux-gnu
+  thumbv6m-none-eabi wasm32-unknown-unknown x86_64-unknown-none
+)
+
+export PATH=$PATH:$TOOLS/bin
+export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
+export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu'
+export CARGO_TARGET_S390X_UNKNOWN_LINUX_GNU_LINKER=s390x-linux-gnu-gcc
+export CARGO_TARGET_S390X_UNKNOWN_LINUX_GNU_RUNNER='qemu-s390x -L /usr/s390x-linux-gnu'
+
+apt_install() {
+  dpkg --status "$@" >/dev/null 2>&1 && return
+  local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+  ((EUID == 0)) || apt=(sudo "${apt[@]}")
+  "${apt[@]}" update
+  "${apt[@]}" install --yes --no-install-recommends "$@" >/dev/null
+}
+
+install_tools() {
+  # The versioned multilib package is the one that can stand beside cross compilers.
+  apt_install g++ m4 make shellcheck qemu-user gcc-12-multilib \
+    {gcc-aarch64-linux-gnu,libc6-dev-arm64-cross} {gcc-s390x-linux-gnu,libc6-dev-s390x-cross}
+  command -v cargo-fuzz >/dev/null || cargo install --quiet --locked --debug --root "$TOOLS" cargo-fuzz
+  # Without a route to its server, rustup waits rather than fails.
+  [[ -e $DEBIAN_RUST/complete ]] || timeout 30 rustup target add "${CROSS_TARGETS[@]}" || unpack_debian_rust
+}
+
+# Debian's compiler, with the library's source and its builds for i686 and aarch64. It is unpacked
+# rather than installed, which leaves the system's architectures and its Rust alone.
+unpack_debian_rust() {
+  local work=$TOOLS/apt version runtime libraries deb
+  rm -rf "$work" "$DEBIAN_RUST"
+  mkdir -p "$work/partial" "$DEBIAN_RUST"
+  local private=(-o "Dir::State::Lists=$work" -o "Dir::Cache=$work" -o 'APT::Architectures=amd64,i386,arm64')
+  apt-get -qq "${private[@]}" update
+  version=$(apt-cache "${private[@]}" show --no-all-versions rustc-web | sed -n 's/^Version: //p')
+  runtime=libstd-rust-web-$(grep -oE '^[0-9]+\.[0-9]+' <<<"$version")
+  local packages=(rustc-web cargo-web rust-web-clippy rust-web-src "$runtime" libstd-rust-web-dev:{amd64,i386,arm64})
+  (cd "$work" && apt-get -qq "${private[@]}" download "${packages[@]/%/=$version}")
+  for deb in "$work"/*.deb; do
+    dpkg-deb --extract "$deb" "$DEBIAN_RUST"
+    dpkg-deb --field "$deb" Depends >>"$work/depends"
+  done
+  mapfile -t libraries < <(grep -oE 'lib(llvm|git2)[0-9.-]+' "$work/depends" | sort -u)
+  apt_install "${libraries[@]}"
+  rm -rf "$work"
+  touch "$DEBIAN_RUST/complete"
+}
+
+# cross TARGET COMMAND ARGS...: cargo for another target, by rustup if it has that, else by Debian.
+cross() {
+  local target=$1 command=$2
+  shift 2
+  if [[ -d $(rustc --print sysroot)/lib/rustlib/$target ]]; then
+    cargo "$command" --locked --target "$target" "$@"
+    return
+  fi
+  # Debian has no rust-lld, so the default toolchain lends its own.
+  local linkers build_std=()
+  linkers=$(rustc --print sysroot)/lib/rustlib/x86_64-unknown-linux-gnu/bin
+  if [[ ! -d $DEBIAN_RUST/usr/lib/rustlib/$target ]]; then
+    [[ $target == *-linux-* ]] && build_std=(-Zbuild-std) || build_std=(-Zbuild-std=core)
+  fi
+  PATH=$DEBIAN_RUST/usr/bin:$PATH:$linkers LD_LIBRARY_PATH=$DEBIAN_RUST/usr/lib/x86_64-linux-gnu RUSTC_BOOTSTRAP=1 \
+    "$DEBIAN_RUST/usr/bin/cargo" "$command" "${build_std[@]}" --locked --target "$target" "$@"
+}
