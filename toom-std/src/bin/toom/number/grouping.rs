@@ -68,7 +68,8 @@ impl Grouping {
 
     pub fn finish(&self) -> Result<(), Error> {
         self.check_last_group()?;
-        self.last.filter(|last| last.after_zero).map_or(Ok(()), |last| Err(last.misplaced()))
+        let is_fraction = |last: &Separator| last.after_zero && self.digits == 4;
+        self.last.filter(is_fraction).map_or(Ok(()), |last| Err(last.misplaced()))
     }
 
     fn check_last_group(&self) -> Result<(), Error> {

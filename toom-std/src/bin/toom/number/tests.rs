@@ -52,6 +52,7 @@ fn signs_hex_and_zero() {
         ("-0X00dead_BEEF\n12", "-0xdeadBEEF12"),
         ("0", ""),
         ("000", ""),
+        ("0 5\n55 \n550", "555550"),
         ("0x0", "0x"),
     ] {
         assert_eq!(outcome(text, 10), expected);
