@@ -1,9 +1,9 @@
-//! The NTT at the edge of its exactness bounds. These need 12 GiB and a release build:
+//! The NTT at the edge of its exactness bounds, and its stack. These need 12 GiB and a release build:
 //! `cargo test --release -p toom-tests --test large -- --ignored --test-threads 1`.
 
 #![cfg(target_pointer_width = "64")]
 
-use toom_std::{Auto, Multiplier, Native, Ntt, ScopedThreads, mul_with, sqr_with};
+use toom_std::{Auto, Dispatcher, Multiplier, Native, Ntt, ScopedThreads, mul_with, sqr_with};
 
 use toom_tests::support::{assert_product, native_back_ends, random};
 
@@ -52,4 +52,22 @@ fn all_ones_one_limb_past_each_packing() {
 fn random_operands_of_a_billion_digits() {
     let len = 51_905_127;
     assert_product::<u64>(&Auto::new().with_threads(2), &random(len, 1), &random(len, 2));
+}
+
+#[test]
+#[ignore = "needs a release build"]
+fn a_small_stack_suffices() {
+    let multiply = || {
+        for (kernels, len) in native_back_ends()
+            .into_iter()
+            .flat_map(|k| [200, 448, 3000, 1_000_000].map(|len| (k, len)))
+        {
+            assert_product::<u64>(
+                &Dispatcher::with_kernels(kernels),
+                &random(len, 1),
+                &random(len, 2),
+            );
+        }
+    };
+    std::thread::Builder::new().stack_size(32 << 10).spawn(multiply).unwrap().join().unwrap();
 }

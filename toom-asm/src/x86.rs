@@ -1,6 +1,6 @@
 //! 32-bit x86 assembly for `u32` limbs. It needs nothing beyond the 80386.
 //!
-//! Each loop points its registers past the ends of the slices, and counts one index up to zero.
+//! Each linear pass points its registers past the ends of the slices, and counts one index up to zero.
 //! `inc` leaves the carry flag alone.
 
 use core::arch::{asm, naked_asm};
@@ -103,54 +103,82 @@ macro_rules! multiply_row {
 multiply_row!(add_mul, "add");
 multiply_row!(sub_mul, "sub");
 
-/// The sum of `a[i] * b[len - 1 - i]`, added to the three limbs at `sum`: one column of a product.
+const WIDTH: usize = 8;
+
+type Strip = unsafe extern "cdecl" fn(*mut u32, *const u32, *const u32, usize);
+
+static STRIPS: [Strip; WIDTH] = [
+    strip::<1>, strip::<2>, strip::<3>, strip::<4>, strip::<5>, strip::<6>, strip::<7>, strip::<8>,
+];
+
+/// One column of a strip: the products of the factors `\j` that meet `$condition`, summed in
+/// ebp:ecx:ebx, which then moves down a limb. If `$add`, the limb at `edi` is summed too.
+macro_rules! column {
+    ($add:literal, $condition:literal) => {
+        concat!(
+            ".if ",
+            $add,
+            "\n add ebx, [edi]\n adc ecx, 0\n .endif\n",
+            ".irp j, 0,1,2,3,4,5,6,7\n",
+            ".if \\j < {N} && ",
+            $condition,
+            "\n",
+            "mov eax, [esi - 4*\\j]\n",
+            "mul dword ptr [esp + 4*\\j]\n",
+            "add ebx, eax\n adc ecx, edx\n adc ebp, 0\n",
+            ".endif\n .endr\n",
+            "mov [edi], ebx\n mov ebx, ecx\n mov ecx, ebp\n xor ebp, ebp\n",
+            "add esi, 4\n add edi, 4",
+        )
+    };
+}
+
+/// `out[..len + N] = out[..len] + factors[..N] * a[..len]`, column by column.
+///
+/// The factors are copied to the stack, with the end of `a` above them, for want of registers.
 ///
 /// # Safety
 ///
-/// `a` and `b` are valid for `len` limbs, and `len` is not zero.
+/// `len` is at least `N`, the pointers are valid for the lengths above, and `out` overlaps
+/// neither input.
 #[unsafe(naked)]
-unsafe extern "cdecl" fn add_column(sum: &mut [u32; 3], a: *const u32, b: *const u32, len: usize) {
+#[rustfmt::skip]
+unsafe extern "cdecl" fn strip<const N: usize>(out: *mut u32, factors: *const u32, a: *const u32, len: usize) {
     naked_asm!(
-        "push ebx",
-        "push ebp",
-        "push esi",
-        "push edi",
-        "mov esi, [esp + 24]",
-        "mov edi, [esp + 28]",
-        "mov eax, [esp + 32]",
-        "lea edi, [edi + 4*eax]",
-        "mov eax, [esp + 20]",
-        "mov ebx, [eax]",
-        "mov ecx, [eax + 4]",
-        "mov ebp, [eax + 8]",
+        "push ebx", "push ebp", "push esi", "push edi",
+        "mov edi, [esp + 20]",
+        "mov eax, [esp + 24]",
+        "mov esi, [esp + 28]",
+        "mov ecx, [esp + 32]",
+        "lea ecx, [esi + 4*ecx]",
+        "push ecx",
+        ".irp j, 7,6,5,4,3,2,1,0", ".if \\j < {N}", "push dword ptr [eax + 4*\\j]", ".endif", ".endr",
+        "xor ebx, ebx", "xor ecx, ecx", "xor ebp, ebp",
+        // The first N - 1 columns have only the lower factors, and the last N only the upper.
+        ".irp k, 0,1,2,3,4,5,6", ".if \\k < {N} - 1", column!(1, "\\j <= \\k"), ".endif", ".endr",
         "2:",
-        "sub edi, 4",
-        "mov eax, [esi]",
-        "add esi, 4",
-        "mul dword ptr [edi]",
-        "add ebx, eax",
-        "adc ecx, edx",
-        "adc ebp, 0",
-        "cmp edi, [esp + 28]",
+        column!(1, "1"),
+        "cmp esi, [esp + 4*{N}]",
         "jne 2b",
-        "mov eax, [esp + 20]",
-        "mov [eax], ebx",
-        "mov [eax + 4], ecx",
-        "mov [eax + 8], ebp",
-        "pop edi",
-        "pop esi",
-        "pop ebp",
-        "pop ebx",
+        ".irp k, 0,1,2,3,4,5,6,7", ".if \\k < {N}", column!(0, "\\j > \\k"), ".endif", ".endr",
+        "add esp, 4*{N} + 4",
+        "pop edi", "pop esi", "pop ebp", "pop ebx",
         "ret",
+        N = const N,
     )
 }
 
-/// `sum += a[0]·b[n-1] + a[1]·b[n-2] + ...`, for slices of one length n.
-fn column(sum: &mut [u32; 3], a: &[u32], b: &[u32]) {
-    let len = common_len(a, b);
-    if len > 0 {
-        // SAFETY: both slices have `len` limbs, and that is not zero.
-        unsafe { add_column(sum, a.as_ptr(), b.as_ptr(), len) }
+fn basecase(out: &mut [u32], a: &[u32], b: &[u32]) {
+    assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
+    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    out[..long.len()].fill(0);
+    for (index, factors) in short.chunks(WIDTH).enumerate() {
+        let out = &mut out[index * WIDTH..][..long.len() + factors.len()];
+        // SAFETY: the strip is as wide as `factors`, `long` is no shorter, and `out` is as long as
+        // both.
+        unsafe {
+            STRIPS[factors.len() - 1](out.as_mut_ptr(), factors.as_ptr(), long.as_ptr(), long.len())
+        };
     }
 }
 
@@ -219,36 +247,22 @@ impl Kernels<u32> for Arch {
 
     kernel!(
         fn mul_basecase(out: &mut [u32], a: &[u32], b: &[u32]) -> () {
-            assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
-            let mut sum = [0; 3];
-            for (k, limb) in out.iter_mut().enumerate() {
-                let (from_a, from_b) =
-                    ((k + 1).saturating_sub(b.len()), (k + 1).saturating_sub(a.len()));
-                column(&mut sum, &a[from_a..a.len().min(k + 1)], &b[from_b..b.len().min(k + 1)]);
-                (*limb, sum) = (sum[0], [sum[1], sum[2], 0]);
-            }
+            basecase(out, a, b);
         }
     );
 
     kernel!(
         fn sqr_basecase(out: &mut [u32], a: &[u32]) -> () {
-            assert!(out.len() == 2 * a.len(), "the output is not twice as long as the operand");
-            let mut carry = 0u128;
-            for (k, limb) in out.iter_mut().enumerate() {
-                // Each pair of different limbs once, doubled; then the square in the middle.
-                let (from, mut pairs) = ((k + 1).saturating_sub(a.len()), [0; 3]);
-                column(&mut pairs, &a[from..k.div_ceil(2)], &a[k / 2 + 1..a.len().min(k + 1)]);
-                carry += pairs.iter().rev().fold(0, |sum, &limb| sum << 32 | u128::from(limb)) << 1;
-                if k % 2 == 0 {
-                    carry += u128::from(u64::from(a[k / 2]).pow(2));
-                }
-                (*limb, carry) = (carry as u32, carry >> 32);
-            }
+            basecase(out, a, a);
         }
     );
 
     fn thresholds(&self) -> Thresholds {
-        Thresholds::portable::<u32>()
+        let mut t = Thresholds::portable::<u32>();
+        if self.0.has(Extension::X86) {
+            [t.karatsuba, t.karatsuba_sqr, t.toom] = [40, 32, 660];
+        }
+        t
     }
 }
 

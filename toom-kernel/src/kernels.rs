@@ -9,7 +9,7 @@ use crate::{Limb, Thresholds, portable};
 ///
 /// Slices may be empty. The slices of a linear pass have equal lengths, and a shift is below
 /// [`Limb::BITS`]; the shipped kernels panic otherwise. `toom_std::conformance` checks an
-/// implementation.
+/// implementation. Kernels of your own get the portable NTT.
 ///
 /// ```
 /// use toom_kernel::{Karatsuba, Kernels, Multiplier, Portable};

@@ -39,7 +39,7 @@ impl Thresholds {
         let (ntt, ntt_sqr, ntt_unbalanced) = match (L::BITS, usize::BITS) {
             (64, _) => (1500, 800, 370),
             (_, 64) => (440, 400, 150),
-            _ => (30_000, 30_000, 10_000),
+            _ => (4000, 2400, 1000),
         };
         Self { karatsuba: 30, karatsuba_sqr: 40, toom: 460, ntt, ntt_sqr, ntt_unbalanced }
     }

@@ -76,11 +76,15 @@ impl<L: Limb, K: Kernels<L>> RecursiveToom<L, K> {
         // The linear passes cost B·n, so B can grow with what each product costs per limb.
         let by_size = (shape.short / threshold).saturating_mul(FIRST_WAYS * FIRST_WAYS).isqrt();
         let ways = by_size.max(team.threads()).min(L::MAX_WAYS);
-        // Growth can outweigh the split of a small operand; the recursion must shrink.
+        // Growth can outweigh the split of a small operand. Requiring fewer limb products in all
+        // also makes the recursion shrink.
+        let area = |shape: Shape| shape.long as u128 * shape.short as u128;
         (2..=ways)
             .rev()
             .map(|ways| Split::new::<L>(ways, shape))
-            .find(|split| split.values.long <= shape.long / 2)
+            .find(|split| {
+                split.is_sliced() || area(split.values) < area(shape) / split.products() as u128
+            })
             .map_or(Step::Karatsuba, Step::Toom)
     }
 }

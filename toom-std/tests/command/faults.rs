@@ -107,6 +107,12 @@ mod linux {
     }
 
     #[test]
+    fn a_redirected_descriptor_is_not_replaced() {
+        let script = "echo kept > log; $0 mul 6 7 -o /dev/stdout >> log; cat log";
+        assert_eq!(printed(shell(&Folder::new(), script)), "kept\n42\n");
+    }
+
+    #[test]
     fn too_little_memory_is_reported() {
         let folder = Folder::new();
         assert_refused(

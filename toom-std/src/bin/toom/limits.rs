@@ -8,7 +8,7 @@ use crate::Result;
 pub const MAX_DIGITS: usize = if usize::BITS >= 64 { 1_000_000_000 } else { 100_000_000 };
 
 /// Peak memory of `mul`, for each digit of the two operands: a little over what was measured.
-pub const MUL_BYTES_PER_DIGIT: u64 = 9;
+pub const MUL_BYTES_PER_DIGIT: u64 = 7;
 
 /// Refuses a job that would run out of memory, before it starts.
 ///

@@ -82,7 +82,7 @@ fn constant(name: Constant, digits: usize, common: &Common) -> Result<()> {
     const MIN_SPLIT_LEN: usize = 256;
 
     let output = Output::new(common.output.as_deref())?;
-    limits::check_memory(digits, name.bytes_per_digit())?;
+    limits::check_memory(digits, name.bytes_per_digit(common.threads()))?;
     progress::start(digits);
     let (integer, decimals) = name.digits(&common.engine(MIN_SPLIT_LEN), digits);
     output.write(&[format!("{integer}.").as_bytes(), &decimals, b"\n"])

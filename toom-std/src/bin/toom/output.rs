@@ -50,8 +50,12 @@ impl Output {
 }
 
 fn open(path: &Path) -> io::Result<Kind> {
-    let target = match OpenOptions::new().write(true).open(path) {
-        Ok(file) if !file.metadata()?.is_file() => return Ok(Kind::Stream(file)),
+    // These name a stream that is already open, even where it leads to a regular file.
+    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
+        .iter()
+        .any(|name| path.starts_with(name));
+    let target = match OpenOptions::new().append(true).open(path) {
+        Ok(file) if is_descriptor || !file.metadata()?.is_file() => return Ok(Kind::Stream(file)),
         // A link stays a link: the file that it names is replaced.
         Ok(_) => fs::canonicalize(path)?,
         Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),

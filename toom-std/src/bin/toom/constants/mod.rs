@@ -34,13 +34,18 @@ impl Constant {
     }
 
     /// Peak memory for each digit: a little over what was measured.
-    pub fn bytes_per_digit(self) -> u64 {
-        match self {
-            Self::Sqrt2 => 6,
-            Self::E => 8,
-            Self::Pi | Self::Ln2 => 16,
-            Self::Gamma => 24,
-        }
+    ///
+    /// Where the exact sums outgrow the precision, the top few subtrees are all of full size, and
+    /// each thread that holds one adds to the peak.
+    pub fn bytes_per_digit(self, threads: usize) -> u64 {
+        let (first, each_further, full_subtrees) = match self {
+            Self::Sqrt2 => (6, 0, 1),
+            Self::E => (7, 0, 1),
+            Self::Pi => (9, 3, 3),
+            Self::Ln2 => (10, 7, 4),
+            Self::Gamma => (18, 13, 12),
+        };
+        first + each_further * (threads.min(full_subtrees) as u64 - 1)
     }
 
     /// Computes `guard` more decimals than are wanted. Together they are within 2 units of the
