@@ -83,10 +83,9 @@ pub fn against_peers(max_limbs: usize) {
         let parse = || {
             let mut parsed = Integer::new();
             // SAFETY: `parsed` is initialised, and `text` ends in NUL.
-            assert_eq!(
-                unsafe { gmp_mpfr_sys::gmp::mpz_set_str(parsed.as_raw_mut(), text.as_ptr(), 10) },
-                0
-            );
+            let status =
+                unsafe { gmp_mpfr_sys::gmp::mpz_set_str(parsed.as_raw_mut(), text.as_ptr(), 10) };
+            assert_eq!(status, 0);
         };
         compare("from decimal", "GMP", work(parse), "mul decimal 1 --hex");
     }
