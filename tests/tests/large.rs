@@ -3,7 +3,7 @@
 
 #![cfg(target_pointer_width = "64")]
 
-use toom_std::{Auto, Dispatcher, Multiplier, Native, Ntt, ScopedThreads, mul_with, sqr_with};
+use toom_std::{Auto, Dispatcher, Multiplier, Native, Ntt, ScopedThreads, sqr_with};
 
 use toom_tests::support::{assert_product, native_back_ends, random};
 
@@ -30,12 +30,17 @@ fn all_ones_at_the_largest_size_of_each_packing() {
     // Buffers for three or four primes and the points in them show which packing was chosen.
     let transforms = [(3, 1 << 23), (4, 1 << 25), (4, 1 << 27)];
     for (len, (primes, points)) in LARGEST.into_iter().zip(transforms) {
-        let ones = vec![u64::MAX; len];
+        let (ones, mut out) = (vec![u64::MAX; len], vec![0; 2 * len]);
+        let best = two_threads(Native::detect());
+        let mut scratch = vec![0; best.scratch_len(len, len)];
+        best.mul(&mut out, &ones, &ones, &mut scratch);
+        assert_square_of_ones(&out);
         for ntt in native_back_ends().into_iter().map(two_threads) {
             assert_eq!(ntt.sqr_scratch_len(len) / 1024, primes * points / 1024);
-            assert_square_of_ones(&sqr_with(&ntt, &ones));
+            out.fill(7);
+            ntt.sqr(&mut out, &ones, &mut scratch);
+            assert_square_of_ones(&out);
         }
-        assert_square_of_ones(&mul_with(&two_threads(Native::detect()), &ones, &ones));
     }
 }
 
