@@ -21,7 +21,7 @@ enum Table {
     Kernels,
     /// Two threads
     Threads,
-    /// Every length in steps of about 3%: the worst ratios and the steepest step
+    /// Many lengths: the worst ratios and the steepest step
     Sweep,
     /// num-bigint's integers through toom
     Bigint,

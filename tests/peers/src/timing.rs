@@ -15,27 +15,32 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// The median seconds that each work takes once.
+/// The seconds that each work takes once.
 ///
-/// They take turns, in batches of at least 2 ms, so that a change in the machine's speed affects
+/// They take turns, in batches of at least 0.5 ms, so that a change in the machine's speed affects
 /// all alike. Slow works get fewer turns, from 21 down to 3, and one that takes over 5 s gets one.
+/// The first time is a median, and the others follow from their median ratio to it within a round.
 pub fn race(mut works: Vec<Work<'_>>) -> Vec<f64> {
     const ONCE: f64 = 5.0;
     // Finding the batch size is also the warm-up.
     let batches: Vec<(u64, f64)> = (works.iter_mut())
         .map(|work| {
             let mut sizes = (0..).map(|k| 1 << k).map(|count| (count, seconds(|| work(count))));
-            sizes.find(|&(_, elapsed)| elapsed > 2e-3).expect("time passes")
+            sizes.find(|&(_, elapsed)| elapsed > 5e-4).expect("time passes")
         })
         .collect();
     let round: f64 = batches.iter().map(|&(_, elapsed)| elapsed).filter(|&time| time <= ONCE).sum();
     let mut samples = vec![Vec::new(); works.len()];
-    for _ in 0..((1.5 / round) as usize).clamp(3, 21) | 1 {
+    for _ in 0..((1.0 / round) as usize).clamp(3, 21) | 1 {
         for ((work, &(count, first)), samples) in works.iter_mut().zip(&batches).zip(&mut samples) {
             samples.push(if first > ONCE { first } else { seconds(|| work(count)) / count as f64 });
         }
     }
-    samples.into_iter().map(median).collect()
+    let first = median(samples[0].clone());
+    let ratios = |times: &Vec<f64>| {
+        times.iter().zip(&samples[0]).map(|(time, first)| time / first).collect()
+    };
+    samples.iter().map(|times| first * median(ratios(times))).collect()
 }
 
 pub fn median(mut samples: Vec<f64>) -> f64 {

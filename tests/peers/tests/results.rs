@@ -68,12 +68,6 @@ fn constants_match_mpfr() {
 }
 
 #[test]
-#[ignore = "MPFR takes minutes"]
-fn constants_match_mpfr_to_ten_million_digits() {
-    assert_constants_match(10_000_000);
-}
-
-#[test]
 fn decimal_products_match_gmp() {
     let folder = tempfile::tempdir().unwrap();
     for (seed, len) in (0..).zip([1, 31, 32, 33, 700, 4321, 52_000, 200_000]) {

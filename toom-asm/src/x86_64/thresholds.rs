@@ -4,7 +4,7 @@ use toom_kernel::{Limb, Thresholds};
 
 use crate::{Extension, Native};
 
-/// Below these sizes of the short operand, conversion costs more than IFMA saves.
+/// Below these sizes of the longer operand, conversion costs more than IFMA saves.
 #[cfg(target_feature = "sse2")]
 pub(super) const MIN_IFMA_MUL_BYTES: usize = 8 * 11;
 pub(super) const MIN_IFMA_SQR_BYTES: usize = 8 * 16;

@@ -6,7 +6,7 @@ use std::hint::black_box;
 use std::path::Path;
 
 use rug::Integer;
-use toom_peers::command::{run, toom};
+use toom_peers::command::{output, run, toom};
 use toom_peers::mpfr::{self, NAMES};
 use toom_peers::timing::{Work, median, race, seconds, work};
 
@@ -71,8 +71,9 @@ pub fn against_peers(max_limbs: usize) {
             &format!("const sqrt2 --digits {digits}"),
         );
         for name in NAMES {
-            let theirs = work(|| drop(black_box(mpfr::constant(name, digits))));
-            compare(name, "MPFR", theirs, &format!("const {name} --digits {digits}"));
+            let (args, mut expected) = (format!("const {name} --digits {digits}"), String::new());
+            compare(name, "MPFR", work(|| expected = mpfr::constant(name, digits)), &args);
+            assert!(output(&mut toom(&args)) == expected, "the digits differ");
         }
 
         write_operands(folder.path(), digits);

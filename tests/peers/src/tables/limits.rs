@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use toom_peers::contenders::Input;
-use toom_peers::timing::{Work, race, work};
+use toom_peers::timing::{Work, median, race, work};
 use toom_std::{Auto, Extension, Native, Ntt, Schoolbook};
 
 use crate::report::{count, header, ratio, row, speeds};
@@ -13,9 +13,13 @@ use crate::report::{count, header, ratio, row, speeds};
 struct Worst(Option<(f64, usize)>);
 
 impl Worst {
-    fn note(&mut self, value: Option<f64>, len: usize) {
-        if value.is_some_and(|value| self.0.is_none_or(|(worst, _)| value < worst)) {
-            self.0 = value.zip(Some(len));
+    /// The lowest of many noisy values would be mostly noise, so a new low is measured thrice.
+    fn note(&mut self, len: usize, measure: impl Fn() -> Option<f64>) {
+        let first = measure();
+        let is_lower = |value: &f64| self.0.is_none_or(|(worst, _)| *value < worst);
+        if first.filter(is_lower).is_some() {
+            let value = median([first, measure(), measure()].into_iter().flatten().collect());
+            self.0 = Some(value).filter(is_lower).zip(Some(len)).or(self.0);
         }
     }
 
@@ -24,53 +28,48 @@ impl Worst {
     }
 }
 
+/// The speed of `ours` as a multiple of that of `theirs`.
+fn speed<'a>(ours: Work<'a>, theirs: Option<Work<'a>>) -> Option<f64> {
+    speeds(theirs?, vec![Some(ours)]).1[0]
+}
+
 pub fn sweep(max_limbs: usize) {
-    let columns = [
-        "Limbs",
-        "Product / GMP",
-        "Square / GMP",
-        "Product / FLINT",
-        "No IFMA / GMP",
-        "Time for 10% more",
-    ];
+    let columns =
+        ["Limbs", "Product / GMP", "Square / GMP", "Product / FLINT", "Time for 10% more"];
     header("The worst of each range", &columns);
-    let no_ifma = toom_std::Dispatcher::with_kernels(Native::detect().without(Extension::Ifma));
     let ranges = [
-        (1, 12),
-        (13, 15),
+        (1, 15),
         (16, 31),
         (32, 63),
         (64, 256),
-        (257, 1024),
-        (1025, 4095),
-        (4096, 65_536),
-        (65_537, 262_143),
+        (257, 4095),
+        (4096, 262_143),
         (262_144, 5_190_513),
     ];
     for (first, last) in ranges.into_iter().filter(|&(first, _)| first <= max_limbs) {
-        let (last, mut worst) = (last.min(max_limbs), <[Worst; 5]>::default());
-        let lens = std::iter::successors(Some(first), |len| Some(len + 1 + len / 33));
-        for len in lens.take_while(|&len| len < last).chain([last]) {
-            let (input, square, longer) =
-                (Input::balanced(len), Input::square(len), Input::<u64>::balanced(len + len / 10));
-            let contenders = vec![
-                Some(input.gmp()),
-                input.flint(1),
-                Some(input.toom(no_ifma)),
-                Some(longer.toom(Auto::new())),
+        let (last, mut worst) = (last.min(max_limbs), <[Worst; 4]>::default());
+        // Steps of 3%, and of 25% where one product takes long.
+        let next = |len: &usize| Some(len + 1 + len / if *len < 65_536 { 33 } else { 4 });
+        for len in
+            std::iter::successors(Some(first), next).take_while(|&len| len < last).chain([last])
+        {
+            let (input, square, auto) = (Input::balanced(len), Input::square(len), Auto::new());
+            let longer = Input::balanced(len + len / 10);
+            let measures: [&dyn Fn() -> Option<f64>; 4] = [
+                &|| speed(input.toom(auto), Some(input.gmp())),
+                &|| speed(square.toom(auto), Some(square.gmp())),
+                &|| speed(input.toom(auto), input.flint(1)),
+                &|| speed(longer.toom(auto), Some(input.toom(auto))),
             ];
-            let (_, others) = speeds(input.toom(Auto::new()), contenders);
-            worst[0].note(others[0].map(f64::recip), len);
-            worst[1].note(speeds(square.gmp(), vec![Some(square.toom(Auto::new()))]).1[0], len);
-            worst[2].note(others[1].map(f64::recip), len);
-            worst[3].note(others[2].zip(others[0]).map(|(ours, gmp)| ours / gmp), len);
-            worst[4].note(others[3], len);
+            for (worst, measure) in worst.iter_mut().zip(measures) {
+                worst.note(len, measure);
+            }
         }
-        let lowest = worst[..4].iter().map(|worst| worst.cell(|value| value));
+        let lowest = worst[..3].iter().map(|worst| worst.cell(|value| value));
         row([format!("{} to {}", count(first), count(last))]
             .into_iter()
             .chain(lowest)
-            .chain([worst[4].cell(f64::recip)]));
+            .chain([worst[3].cell(f64::recip)]));
     }
 }
 

@@ -9,7 +9,7 @@ const WIDTH: usize = 8;
 type Strip = unsafe extern "sysv64" fn(*mut u64, *const u64, *const u64, usize);
 
 static FIRST_STRIPS: [Strip; WIDTH] = [
-    strip::<1, false>,
+    single_row,
     strip::<2, false>,
     strip::<3, false>,
     strip::<4, false>,
@@ -56,6 +56,33 @@ impl Adx {
             }
         }
     }
+}
+
+/// [`strip`] for one factor, where a single carry chain can run from word to word.
+///
+/// # Safety
+///
+/// As for [`strip`], with `N` = 1.
+#[unsafe(naked)]
+unsafe extern "sysv64" fn single_row(out: *mut u64, factor: *const u64, a: *const u64, len: usize) {
+    naked_asm!(
+        "lea r8, [rdx + 8*rcx]",
+        "lea rdi, [rdi + 8*rcx]",
+        "mov rdx, [rsi]",
+        "neg rcx",
+        "xor r9d, r9d",
+        ".p2align 5",
+        "2:",
+        "mulx r10, rax, [r8 + 8*rcx]",
+        "adc rax, r9",
+        "mov [rdi + 8*rcx], rax",
+        "mov r9, r10",
+        "inc rcx",
+        "jnz 2b",
+        "adc r9, 0",
+        "mov [rdi], r9",
+        "ret",
+    )
 }
 
 /// Emits the lines for each register of the window that a strip of width `N` uses, with `\j` its

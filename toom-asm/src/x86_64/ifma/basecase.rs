@@ -37,7 +37,7 @@ impl Ifma {
     ) -> bool {
         let (min, other) = b.map_or((MIN_IFMA_SQR_BYTES, a), |b| (MIN_IFMA_MUL_BYTES, b));
         let (long, short) = if a.len() < other.len() { (other, a) } else { (a, other) };
-        if !(min..=MAX_VECTORS * BYTES).contains(&size_of_val(short)) {
+        if size_of_val(long) < min || !(BYTES..=MAX_VECTORS * BYTES).contains(&size_of_val(short)) {
             return false;
         }
         assert!(
