@@ -1,6 +1,9 @@
 //! The multiplier to use when in doubt.
 
-use crate::{Dispatcher, Error, Limb, Multiplier, Native, Parallel, ScopedThreads, Thresholds};
+use crate::crew::Crew;
+use crate::{
+    Dispatcher, Error, Executor, Limb, Multiplier, Native, Parallel, ScopedThreads, Thresholds,
+};
 
 /// The best algorithm for each size, on the best kernels for this CPU.
 ///
@@ -45,6 +48,24 @@ impl<L: Limb> Auto<L> {
     pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
         Self(self.0.sequential().with_thresholds(thresholds).with_executor(*self.0.executor()))
     }
+
+    /// Whether to keep threads for the whole product. None starts below this length anyway.
+    #[inline(always)]
+    fn wants_crew(&self, out: &[L]) -> bool {
+        out.len() >= 1 << 12 && self.0.executor().threads() > 1
+    }
+
+    /// `out = a * b`, or `a²` without `b`.
+    #[inline(never)]
+    fn run_on_crew(&self, out: &mut [L], a: &[L], b: Option<&[L]>, scratch: &mut [L]) {
+        Crew::hire(*self.0.executor(), |crew| {
+            let multiplier = self.0.sequential().with_executor(crew);
+            match b {
+                Some(b) => multiplier.mul(out, a, b, scratch),
+                None => multiplier.sqr(out, a, scratch),
+            }
+        });
+    }
 }
 
 impl<L: Limb> Default for Auto<L> {
@@ -61,6 +82,9 @@ impl<L: Limb> Multiplier<L> for Auto<L> {
 
     #[inline(always)]
     fn mul(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+        if self.wants_crew(out) {
+            return self.run_on_crew(out, a, Some(b), scratch);
+        }
         self.0.mul(out, a, b, scratch);
     }
 
@@ -71,6 +95,9 @@ impl<L: Limb> Multiplier<L> for Auto<L> {
 
     #[inline(always)]
     fn sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
+        if self.wants_crew(out) {
+            return self.run_on_crew(out, a, None, scratch);
+        }
         self.0.sqr(out, a, scratch);
     }
 

@@ -29,6 +29,7 @@ mod auto;
 pub mod bigint;
 #[cfg(feature = "conformance")]
 pub mod conformance;
+mod crew;
 #[cfg(feature = "gmp")]
 mod gmp;
 #[cfg(feature = "rayon")]
