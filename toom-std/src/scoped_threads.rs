@@ -1,6 +1,9 @@
 //! An executor whose threads live only as long as the work.
 
-use crate::crew::Crew;
+use std::panic::resume_unwind;
+
+use crossbeam_utils::thread;
+
 use crate::{Executor, Sequential};
 
 /// Starts threads for each parallel step, and joins them before it returns.
@@ -44,7 +47,17 @@ impl Executor for ScopedThreads {
     }
 
     fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
-        Crew::hire(*self, |crew| crew.run(workers, worker));
+        let outcome = thread::scope(|scope| {
+            let start = |_| scope.builder().spawn(|_| worker()).ok();
+            let helpers: Vec<_> = (1..workers.min(self.threads)).map_while(start).collect();
+            worker();
+            // Joining each helper keeps its payload, which the scope would wrap in a list.
+            let outcomes: Vec<_> = helpers.into_iter().map(|helper| helper.join()).collect();
+            outcomes.into_iter().collect::<Result<(), _>>()
+        });
+        if let Ok(Err(panic)) | Err(panic) = outcome {
+            resume_unwind(panic);
+        }
     }
 
     #[inline]
