@@ -25,7 +25,7 @@ pub fn parse(engine: &Engine, ascii: &[u8]) -> Natural {
     };
     let (low, high) = limbs.split_at_mut(whole.len() / 2);
     let high_digits = &whole[..whole.len() - low.len()];
-    engine.join(whole.len() / 16, |_| convert(low, whole), |_| convert(high, high_digits));
+    engine.threads.join(whole.len() / 16, || convert(low, whole), || convert(high, high_digits));
     Natural::from(limbs)
 }
 
@@ -42,7 +42,7 @@ pub fn format(engine: &Engine, number: &Natural) -> Vec<u8> {
     let (len, limbs) = (whole.len(), number.limbs());
     let (high, low) = whole.split_at_mut(len / 2);
     let high_limbs = &limbs[low.len()..];
-    engine.join(len / 16, |_| convert(low, limbs), |_| convert(high, high_limbs));
+    engine.threads.join(len / 16, || convert(low, limbs), || convert(high, high_limbs));
     ascii
 }
 

@@ -7,8 +7,11 @@ use crate::Result;
 /// The most digits in an operand, not counting leading zeros, and the most decimals of a constant.
 pub const MAX_DIGITS: usize = if usize::BITS >= 64 { 1_000_000_000 } else { 100_000_000 };
 
-/// Peak memory of `mul`, for each digit of the two operands: a little over what was measured.
-pub const MUL_BYTES_PER_DIGIT: u64 = 7;
+/// Peak memory of `mul`, for each digit of the two operands: a little over what was measured on 1
+/// to 16 threads.
+pub fn mul_bytes_per_digit(threads: usize) -> u64 {
+    4 + threads.min(5) as u64
+}
 
 /// Refuses a job that would run out of memory, before it starts.
 ///

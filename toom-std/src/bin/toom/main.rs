@@ -52,7 +52,7 @@ fn multiply(a: &Operand, b: &Operand, hex: bool, common: &Common) -> Result<()> 
     let output = Output::new(common.output.as_deref())?;
     let (a, b) = (a.read()?, b.read()?);
     let digits = a.ascii.len() + b.ascii.len();
-    limits::check_memory(digits, limits::MUL_BYTES_PER_DIGIT)?;
+    limits::check_memory(digits, limits::mul_bytes_per_digit(common.threads()))?;
     progress::start(digits);
 
     // The flags choose how the product is made; conversions always take the fastest way.

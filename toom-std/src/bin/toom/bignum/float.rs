@@ -76,7 +76,9 @@ impl Float {
     /// `len` limbs from exponent `bottom` up, padded with zeros. Those above are dropped.
     pub fn window(&self, bottom: isize, len: usize) -> Vec<u64> {
         let (mut window, (limbs, from)) = (zeroed(len), self.above(bottom));
-        let places = window.get_mut((from - bottom) as usize..).unwrap_or_default();
+        let (padding, places) = window.split_at_mut(len.min((from - bottom) as usize));
+        // Sums read the padding, and a fresh page that is read before it is written faults twice.
+        padding.fill(0);
         let count = places.len().min(limbs.len());
         places[..count].copy_from_slice(&limbs[..count]);
         window

@@ -4,6 +4,8 @@ mod engine;
 mod float;
 mod natural;
 pub mod newton;
+mod scratch;
+mod threads;
 
 pub use engine::{Engine, Inner};
 pub use float::Float;

@@ -66,9 +66,16 @@ impl Natural {
     /// `(self << bits) + low`.
     pub fn shl_add(&self, bits: usize, low: &Self) -> Self {
         let mut sum = zeroed((bits / 64 + self.0.len()).max(low.0.len()) + 2);
-        sum[..low.0.len()].copy_from_slice(&low.0);
-        let (shifted, above) = sum[bits / 64..].split_at_mut(self.0.len());
-        ripple(above, Native::detect().add_mul(shifted, &self.0, 1 << (bits % 64)), false);
+        // Everything is written before it is read: reading a fresh page first costs a second fault,
+        // which interrupts every other core.
+        let (below, overlap) = low.0.split_at(low.0.len().min(bits / 64));
+        sum[..below.len()].copy_from_slice(below);
+        let (shifted, mut previous) = (&mut sum[bits / 64..], 0);
+        for (out, &limb) in shifted.iter_mut().zip(self.0.iter().chain(&[0])) {
+            *out = limb << (bits % 64) | previous >> 1 >> (63 - bits % 64);
+            previous = limb;
+        }
+        add_or_sub(shifted, overlap, false);
         Self::from(sum)
     }
 

@@ -33,19 +33,18 @@ impl Constant {
         self.settled_digits(engine, digits, 20)
     }
 
-    /// Peak memory for each digit: a little over what was measured.
+    /// Peak memory for each digit: a little over what was measured on 1 to 16 threads.
     ///
-    /// Where the exact sums outgrow the precision, the top few subtrees are all of full size, and
-    /// each thread that holds one adds to the peak.
+    /// Each thread that holds one of the few largest subtrees adds to the peak.
     pub fn bytes_per_digit(self, threads: usize) -> u64 {
-        let (first, each_further, full_subtrees) = match self {
-            Self::Sqrt2 => (6, 0, 1),
-            Self::E => (7, 0, 1),
-            Self::Pi => (9, 3, 3),
-            Self::Ln2 => (10, 7, 4),
-            Self::Gamma => (18, 13, 12),
+        let (first, each_further, large_subtrees) = match self {
+            Self::Sqrt2 => (6, 1, 3),
+            Self::E => (7, 1, 8),
+            Self::Pi => (8, 2, 6),
+            Self::Ln2 => (11, 4, 5),
+            Self::Gamma => (20, 16, 7),
         };
-        first + each_further * (threads.min(full_subtrees) as u64 - 1)
+        first + each_further * (threads.min(large_subtrees) as u64 - 1)
     }
 
     /// Computes `guard` more decimals than are wanted. Together they are within 2 units of the

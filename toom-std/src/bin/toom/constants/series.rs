@@ -61,10 +61,10 @@ impl<F: Fn(u64) -> Term + Sync> Series<F> {
             return self.leaf(range);
         }
         let middle = range.start + count / 2;
-        let (left, right) = engine.join(
+        let (left, right) = engine.threads.join(
             count as usize,
-            |engine| self.split(engine, range.start..middle, precision),
-            |engine| self.split(engine, middle..range.end, precision),
+            || self.split(engine, range.start..middle, precision),
+            || self.split(engine, middle..range.end, precision),
         );
 
         let mul = |a: &Float, b: &Float| a.mul(b, engine, precision);

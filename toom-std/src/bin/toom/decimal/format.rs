@@ -62,10 +62,10 @@ fn halves(engine: &Engine, powers: &Powers, fraction: &[u64], ascii: &mut [u8]) 
     let (high, low) = ascii.split_at_mut(k);
     let (is_odd, rest) = scaled(engine, fraction, five_to_k, k, limbs_for(low.len()));
     let first = &fraction[fraction.len() - limbs_for(k)..];
-    engine.join(
+    engine.threads.join(
         fraction.len(),
-        |engine| halves(engine, powers, first, high),
-        |engine| halves(engine, powers, &rest, low),
+        || halves(engine, powers, first, high),
+        || halves(engine, powers, &rest, low),
     );
 
     // Truncation leaves the first part one too small if zeros follow it; its parity tells.

@@ -13,10 +13,10 @@ pub fn parse(engine: &Engine, ascii: &[u8]) -> Natural {
 fn halves(engine: &Engine, powers: &Powers, ascii: &[u8]) -> Natural {
     let Some((k, five_to_k)) = powers.cut(ascii.len()) else { return leaf(ascii) };
     let (high, low) = ascii.split_at(ascii.len() - k);
-    let (high, low) = engine.join(
+    let (high, low) = engine.threads.join(
         ascii.len() / LIMB_DIGITS,
-        |engine| halves(engine, powers, high),
-        |engine| halves(engine, powers, low),
+        || halves(engine, powers, high),
+        || halves(engine, powers, low),
     );
     progress::advance(ascii.len() as u64);
     engine.mul(&high, five_to_k).shl_add(k, &low)
