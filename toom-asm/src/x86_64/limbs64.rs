@@ -4,7 +4,7 @@ use toom_kernel::backend::Product;
 use toom_kernel::{Kernels, Limb, Portable, Thresholds};
 
 use super::adx::Adx;
-use super::thresholds::{self, MIN_IFMA_SQR_BYTES};
+use super::thresholds::{self, repays_ifma};
 use super::try_ifma;
 use crate::Native;
 use crate::by_limb::Arch;
@@ -58,9 +58,10 @@ impl Kernels<u64> for Arch {
 
     #[inline(always)]
     fn mul_basecase(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        if !try_tiny(out, a, b) && !Adx::new(self.0).is_some_and(|adx| adx.try_one_strip(out, a, b))
-        {
-            basecase(self.0, out, a, Some(b));
+        match Adx::new(self.0) {
+            _ if try_tiny(out, a, b) => {}
+            Some(adx) if !repays_ifma(a, Some(b)) && adx.try_one_strip(out, a, b) => {}
+            _ => basecase(self.0, out, a, Some(b)),
         }
     }
 
@@ -68,7 +69,7 @@ impl Kernels<u64> for Arch {
     fn sqr_basecase(&self, out: &mut [u64], a: &[u64]) {
         match Adx::new(self.0) {
             _ if try_tiny(out, a, a) => {}
-            Some(adx) if size_of_val(a) < MIN_IFMA_SQR_BYTES => adx.sqr(out, a),
+            Some(adx) if !repays_ifma(a, None) => adx.sqr(out, a),
             _ => basecase(self.0, out, a, None),
         }
     }

@@ -4,10 +4,15 @@ use toom_kernel::{Limb, Thresholds};
 
 use crate::{Extension, Native};
 
-/// Below these sizes of the longer operand, conversion costs more than IFMA saves.
-#[cfg(target_feature = "sse2")]
-pub(super) const MIN_IFMA_MUL_BYTES: usize = 8 * 11;
-pub(super) const MIN_IFMA_SQR_BYTES: usize = 8 * 16;
+/// Whether IFMA saves more on `a * b`, or `a²` without `b`, than conversion to its digits costs.
+#[inline(always)]
+pub(super) fn repays_ifma<L>(a: &[L], b: Option<&[L]>) -> bool {
+    let words = |limbs: &[L]| size_of_val(limbs) / 8;
+    match (words(a), b.map(words)) {
+        (a, Some(b)) => a + b >= 24 && a.min(b) >= 7,
+        (a, None) => a >= 16,
+    }
+}
 
 #[inline]
 pub(super) fn of<L: Limb>(native: Native) -> Thresholds {
@@ -19,7 +24,7 @@ pub(super) fn of<L: Limb>(native: Native) -> Thresholds {
     if ifma {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [150, 208, 1600].map(limbs);
     } else if adx {
-        [t.karatsuba, t.karatsuba_sqr, t.toom] = [33, 21, 420].map(limbs);
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [22, 21, 420].map(limbs);
     }
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, adx) {
         (true, ..) => [300, 420, 136].map(limbs),

@@ -1,23 +1,21 @@
-//! The base-case product, in strips of up to eight words whose partial sums stay in registers.
+//! The base-case product: the shorter operand is cut into strips, and each is unrolled.
 
 use core::arch::naked_asm;
 
 use super::{Adx, Word};
 
+/// The widest strip whose partial sums fit in registers.
 const WIDTH: usize = 8;
 
 type Strip = unsafe extern "sysv64" fn(*mut u64, *const u64, *const u64, usize);
 
-static FIRST_STRIPS: [Strip; WIDTH] = [
-    single_row,
-    strip::<2, false>,
-    strip::<3, false>,
-    strip::<4, false>,
-    strip::<5, false>,
-    strip::<6, false>,
-    strip::<7, false>,
-    strip::<8, false>,
-];
+macro_rules! strips {
+    ($($narrow:literal)*; $($wide:literal)*) => {
+        [single_row, $(strip::<$narrow, false>,)* $(wide_strip::<$wide>),*]
+    };
+}
+
+static FIRST_STRIPS: [Strip; 2 * WIDTH] = strips!(2 3 4 5 6 7 8; 9 10 11 12 13 14 15 16);
 
 impl Adx {
     /// Multiplies if the shorter operand is one strip wide. Returns whether it did.
@@ -33,14 +31,14 @@ impl Adx {
         true
     }
 
-    /// The first strip takes the odd words and overwrites `out`; the others add to it.
+    /// The first strip is as wide as it can be and overwrites `out`; the others add to it.
     pub(in crate::arch) fn mul<W: Word>(self, out: &mut [W], a: &[W], b: &[W]) {
         assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         if short.is_empty() {
             return out.fill(W::zeroed());
         }
-        let first = (short.len() - 1) % WIDTH + 1;
+        let first = short.len() - short.len().saturating_sub(2 * WIDTH).next_multiple_of(WIDTH);
         self.try_one_strip(&mut out[..long.len() + first], long, &short[..first]);
         for (index, factors) in short[first..].as_chunks::<WIDTH>().0.iter().enumerate() {
             let out = &mut out[first + index * WIDTH..][..long.len() + WIDTH];
@@ -82,6 +80,68 @@ unsafe extern "sysv64" fn single_row(out: *mut u64, factor: *const u64, a: *cons
         "adc r9, 0",
         "mov [rdi], r9",
         "ret",
+    )
+}
+
+/// [`strip`] with its partial sums in `out`, for widths at which a stored word is ready before the
+/// next row needs it.
+///
+/// # Safety
+///
+/// As for [`strip`], with `N` at most 16.
+#[unsafe(naked)]
+unsafe extern "sysv64" fn wide_strip<const N: usize>(
+    out: *mut u64,
+    factors: *const u64,
+    a: *const u64,
+    len: usize,
+) {
+    naked_asm!(
+        "mov r8, rdx",
+        "xor r11d, r11d",
+        // The first row has nothing to add to; the second is the loop.
+        ".irp looping, 0, 1",
+        ".if \\looping",
+        "dec rcx",
+        "jz 3f",
+        ".p2align 4",
+        "2:",
+        "add r8, 8",
+        "add rdi, 8",
+        "xor eax, eax",
+        ".endif",
+        "mov rdx, [r8]",
+        ".irp j, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15",
+        ".if \\j < {N}",
+        // The high halves alternate, and the last is in r9.
+        ".if ({N} - \\j) & 1",
+        "mulx r9, rax, [rsi + 8*\\j]",
+        ".if \\j > 0",
+        "adcx rax, r10",
+        ".endif",
+        ".else",
+        "mulx r10, rax, [rsi + 8*\\j]",
+        ".if \\j > 0",
+        "adcx rax, r9",
+        ".endif",
+        ".endif",
+        ".if \\looping",
+        "adox rax, [rdi + 8*\\j]",
+        ".endif",
+        "mov [rdi + 8*\\j], rax",
+        ".endif",
+        ".endr",
+        "adcx r9, r11",
+        ".if \\looping",
+        "adox r9, r11",
+        ".endif",
+        "mov [rdi + 8*{N}], r9",
+        ".endr",
+        "dec rcx",
+        "jnz 2b",
+        "3:",
+        "ret",
+        N = const N,
     )
 }
 

@@ -19,7 +19,7 @@ use toom_kernel::Limb;
 
 use super::Ifma;
 use super::digits::{BYTES, Packer, unpack};
-use crate::arch::thresholds::{MIN_IFMA_MUL_BYTES, MIN_IFMA_SQR_BYTES};
+use crate::arch::thresholds::repays_ifma;
 
 /// The most vectors in the short operand. A column is below 2·8·32·2^52, far from overflow.
 const MAX_VECTORS: usize = 32;
@@ -35,9 +35,9 @@ impl Ifma {
         a: &[L],
         b: Option<&[L]>,
     ) -> bool {
-        let (min, other) = b.map_or((MIN_IFMA_SQR_BYTES, a), |b| (MIN_IFMA_MUL_BYTES, b));
+        let other = b.unwrap_or(a);
         let (long, short) = if a.len() < other.len() { (other, a) } else { (a, other) };
-        if size_of_val(long) < min || !(BYTES..=MAX_VECTORS * BYTES).contains(&size_of_val(short)) {
+        if !repays_ifma(a, b) || size_of_val(short) > MAX_VECTORS * BYTES {
             return false;
         }
         assert!(
