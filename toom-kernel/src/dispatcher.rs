@@ -129,6 +129,14 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         shape.short < self.small[usize::from(shape.square)]
     }
 
+    /// Whether a plan could only choose Karatsuba. Planning would add a tenth to its time.
+    #[inline]
+    fn is_plainly_karatsuba(&self, shape: Shape) -> bool {
+        shape.short < self.karatsuba().thresholds.toom
+            && !self.suits_ntt(shape)
+            && self.karatsuba().need(shape, Team::SOLO) <= self.scratch_limit
+    }
+
     /// The fastest choice within `limit`, with its scratch.
     fn choose(&self, shape: Shape, team: Team<'_>, limit: usize) -> Option<(Choice, usize)> {
         let fits = |choice, need| (need <= limit).then_some((choice, need));
@@ -195,7 +203,11 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
     /// `run` checks the lengths against the plan that it makes anyway.
     #[inline(never)]
     fn checked(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
-        self.run(out, operands, scratch, team);
+        if self.is_plainly_karatsuba(operands.shape()) {
+            self.karatsuba().checked(out, operands, scratch, team);
+        } else {
+            self.run(out, operands, scratch, team);
+        }
     }
 
     #[inline(always)]

@@ -24,7 +24,7 @@ pub(super) fn of<L: Limb>(native: Native) -> Thresholds {
     if ifma {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [150, 208, 1600].map(limbs);
     } else if adx {
-        [t.karatsuba, t.karatsuba_sqr, t.toom] = [22, 21, 420].map(limbs);
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [28, 21, 420].map(limbs);
     }
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, adx) {
         (true, ..) => [300, 420, 136].map(limbs),
