@@ -17,8 +17,8 @@ use core::mem::MaybeUninit;
 
 use toom_kernel::Limb;
 
-use super::Ifma;
 use super::digits::{BYTES, Packer, unpack};
+use super::{Ifma, unrolled};
 use crate::arch::thresholds::repays_ifma;
 
 /// The most vectors in the short operand. A column is below 2·8·32·2^52, far from overflow.
@@ -44,13 +44,14 @@ impl Ifma {
             out.len() == long.len() + short.len(),
             "the output is not as long as both operands"
         );
-        let (out, long, short) = (
+        let (out, long, short): (_, &[u8], &[u8]) = (
             bytemuck::cast_slice_mut(out),
             bytemuck::cast_slice(long),
             bytemuck::cast_slice(short),
         );
+        let product = unrolled::for_lengths(long.len(), short.len()).unwrap_or(mul);
         // SAFETY: `self` proves the instructions.
-        unsafe { if b.is_some() { mul(out, long, short) } else { sqr(out, short) } };
+        unsafe { if b.is_some() { product(out, long, short) } else { sqr(out, short) } };
         true
     }
 }
@@ -133,7 +134,7 @@ fn sqr(out: &mut [u8], operand: &[u8]) {
 /// Adds all 64 products of two vectors.
 #[inline]
 #[target_feature(enable = "avx512f,avx512ifma")]
-fn tile(sums: &mut Sums, a: __m512i, b: &__m512i) {
+pub(super) fn tile(sums: &mut Sums, a: __m512i, b: &__m512i) {
     let digits: &[i64; 8] = bytemuck::cast_ref(b);
     for s in 0..8 {
         sums[s] = _mm512_madd52lo_epu64(sums[s], a, _mm512_set1_epi64(digits[s]));
@@ -145,7 +146,7 @@ fn tile(sums: &mut Sums, a: __m512i, b: &__m512i) {
 
 #[inline]
 #[target_feature(enable = "avx512f")]
-fn columns(sums: &Sums, before: &Sums) -> __m512i {
+pub(super) fn columns(sums: &Sums, before: &Sums) -> __m512i {
     macro_rules! moved {
         ($s:literal) => {
             _mm512_alignr_epi64::<{ 8 - $s }>(sums[$s], before[$s])

@@ -3,6 +3,7 @@
 mod basecase;
 mod digits;
 mod lanes;
+mod unrolled;
 mod words;
 
 use core::arch::x86_64::__m512i;
