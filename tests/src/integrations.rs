@@ -2,23 +2,39 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use num_bigint::{BigInt, BigUint};
-use toom_std::{Dispatcher, Executor, Native, RayonPool, ToomCook, bigint};
+use toom_std::{Dispatcher, Executor, Native, RayonPool, ToomCook};
 
 use crate::support::{Hooked, assert_product, panic_message, random};
 
-#[test]
-fn bigint_products_match_num_bigints_own() {
-    let numbers = [0, 1, 2, 3, 40, 1001, 3000].map(|len| BigUint::new(random(len, len as u64)));
-    for (a, b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
-        assert_eq!(bigint::mul(a, b), a * b);
-        let (a, b) = (BigInt::from(a.clone()), BigInt::from(b.clone()));
-        for (a, b) in [(&a, &-&b), (&-&a, &b), (&-&a, &-&b), (&a, &b)] {
-            assert_eq!(bigint::mul(a, b), a * b);
-            assert_eq!(bigint::mul(a, a), a * a);
+macro_rules! bridge_tests {
+    ($module:ident, $version:ident) => {
+        mod $module {
+            use toom_std::bigint;
+            use $version::{BigInt, BigUint};
+
+            fn numbers() -> [BigUint; 7] {
+                let random = |len| crate::support::random(len, len as u64);
+                [0, 1, 2, 3, 40, 1001, 3000].map(|len| BigUint::new(random(len)))
+            }
+
+            #[test]
+            fn products_match_the_librarys_own() {
+                let numbers = numbers();
+                for (a, b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
+                    assert_eq!(bigint::mul(a, b), a * b);
+                    let (a, b) = (BigInt::from(a.clone()), BigInt::from(b.clone()));
+                    for (a, b) in [(&a, &-&b), (&-&a, &b), (&-&a, &-&b), (&a, &b)] {
+                        assert_eq!(bigint::mul(a, b), a * b);
+                        assert_eq!(bigint::mul(a, a), a * a);
+                    }
+                }
+            }
         }
-    }
+    };
 }
+
+bridge_tests!(version_05, num_bigint);
+bridge_tests!(version_04, num_bigint_04);
 
 #[test]
 fn rayon_jobs_run_on_the_given_pool() {

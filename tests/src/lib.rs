@@ -1,5 +1,6 @@
 //! Tests across the toom crates. Each module tests one promise.
 
+pub mod float_modes;
 pub mod support;
 
 #[cfg(test)]
@@ -10,6 +11,8 @@ mod conformance;
 mod errors;
 #[cfg(test)]
 mod guard_pages;
+#[cfg(test)]
+mod host;
 #[cfg(test)]
 mod integrations;
 #[cfg(test)]

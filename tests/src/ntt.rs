@@ -66,6 +66,21 @@ fn unbalanced_products_carry_from_window_to_window() {
     }
 }
 
+/// 0x55…56 times 3 is all ones in every window, until the first one's carry arrives.
+#[test]
+fn a_spill_runs_through_whole_windows_and_stripes() {
+    let mut a = vec![u64::MAX / 3; 40_000];
+    a[0] += 1;
+    for ntt in back_ends::<u64>() {
+        assert_product(&*ntt, &a, &[3]);
+    }
+    for threads in [2, 3, 64] {
+        let ntt = Ntt::with_kernels(Native::detect()).with_executor(Pretend(threads));
+        assert_product(&ntt, &a, &[3]);
+        assert_product(&ntt, &a, &[&[3][..], &[0; 30_000]].concat());
+    }
+}
+
 /// (β^n - 1)·k + k: a carry that runs through every part that the threads write.
 #[test]
 fn a_carry_crosses_every_boundary_between_threads() {

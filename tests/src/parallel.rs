@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Barrier, Mutex};
 use std::thread;
 
+use toom_std::conformance::Pattern;
 use toom_std::{
     Auto, Dispatcher, Executor, Native, Ntt, RecursiveToom, Schoolbook, ScopedThreads, ToomCook,
 };
@@ -97,6 +98,24 @@ fn the_ntt_uses_more_threads_than_it_has_primes() {
     let ntt = Ntt::with_kernels(Native::detect()).with_executor(executor);
     assert_product::<u64>(&ntt, &random(250_000, 1), &random(250_000, 2));
     assert_eq!(widest.into_inner(), 16);
+}
+
+#[test]
+fn a_long_operand_times_a_short_one_is_shared() {
+    let offers = AtomicUsize::new(0);
+    let executor = custom(3, |_, _| _ = offers.fetch_add(1, Relaxed));
+    let dispatcher = Dispatcher::with_kernels(Native::detect()).with_executor(executor);
+    for short in [1, 2, 20, 45, 100, 140] {
+        // All ones make every seam carry.
+        for pattern in [Pattern::Random, Pattern::Ones] {
+            assert_product::<u64>(
+                &dispatcher,
+                &pattern.limbs(short, 2),
+                &pattern.limbs(300_001, 1),
+            );
+            assert!(offers.swap(0, Relaxed) > 0, "{short} limbs");
+        }
+    }
 }
 
 #[test]

@@ -1,11 +1,13 @@
 //! The bounds on scratch.
 
 use toom_std::{
-    Auto, Error, Karatsuba, Limb, Multiplier, Native, RecursiveToom, ScopedThreads, ToomCook,
-    try_mul_with,
+    Auto, Dispatcher, Error, Karatsuba, Kernels, Limb, Multiplier, Native, RecursiveToom,
+    ScopedThreads, ToomCook, try_mul_with,
 };
 
-use crate::support::{assert_product, for_every_limb, panic_message, random, thresholds};
+use crate::support::{
+    assert_product, for_every_limb, native_back_ends, panic_message, random, thresholds,
+};
 
 /// Lengths from `first` to 10^9 digits of `u64`, or as far as this target can size, 3% apart.
 fn lengths(first: usize) -> impl Iterator<Item = usize> {
@@ -135,4 +137,38 @@ fn karatsubas_compile_time_bound_holds_for_all_shorter_operands() {
         }
     }
     for_every_limb!(check);
+}
+
+#[test]
+fn max_scratch_len_covers_all_shorter_operands() {
+    fn check<L: Limb>(dispatcher: Dispatcher<L, Native>, threads: usize) {
+        let dispatcher = dispatcher.with_executor(ScopedThreads::new(threads).with_grain(4 << 10));
+        let (mut most, mut bound_before) = (0, 0);
+        for len in (0..40).chain(lengths(40).take_while(|&len| len < 3_000_000)) {
+            let shorts = [len, len * 2 / 3, len / 2, len / 8, len / 100, len.min(1)];
+            let needs = shorts.map(|short| dispatcher.try_scratch_len(len, short).unwrap());
+            most = needs.into_iter().fold(most.max(dispatcher.sqr_scratch_len(len)), usize::max);
+            let bound = dispatcher.max_scratch_len(len, 1);
+            assert!(most.max(bound_before) <= bound, "{len} limbs on {threads} threads");
+            bound_before = bound;
+        }
+    }
+    for (kernels, threads) in
+        native_back_ends().into_iter().flat_map(|k| [1, 2, 64].map(|n| (k, n)))
+    {
+        check::<u32>(Dispatcher::with_kernels(kernels), threads);
+        for t in [
+            Kernels::<u64>::thresholds(&kernels),
+            thresholds(2, 9, usize::MAX),
+            thresholds(9, 9, 1),
+        ] {
+            check::<u64>(Dispatcher::with_kernels(kernels).with_thresholds(t), threads);
+        }
+    }
+    let auto = Auto::<u64>::new();
+    assert_eq!(
+        [8, 1 << 20, usize::MAX].map(|len| auto.max_scratch_len(len, len)),
+        [0, 12 << 20, usize::MAX]
+    );
+    assert_eq!(auto.with_scratch_limit(7 << 20).max_scratch_len(1 << 20, 1 << 20), 7 << 20);
 }

@@ -15,7 +15,8 @@
 //! ```
 //!
 //! Each [`Extension`] has a Cargo feature, on by default: `x86`, `adx`, `avx2` and `ifma`.
-//! Targets that forbid vector registers, such as `x86_64-unknown-none`, get ADX alone.
+//! Targets that forbid vector registers, such as `x86_64-unknown-none`, get ADX alone. macOS hides
+//! AVX-512 until a thread has used it, so IFMA is not found there. Miri gets the portable code.
 //!
 //! Nothing here is constant-time: do not multiply secrets with it.
 
@@ -24,8 +25,18 @@
 mod by_limb;
 mod native;
 
-#[cfg_attr(target_arch = "x86", path = "x86.rs")]
-#[cfg_attr(all(target_arch = "x86_64", target_pointer_width = "64"), path = "x86_64/mod.rs")]
+#[cfg(all(
+    any(target_arch = "x86", all(target_arch = "x86_64", target_pointer_width = "64")),
+    not(miri)
+))]
+mod unwind;
+
+// Miri runs neither assembly nor `cpuid`.
+#[cfg_attr(all(target_arch = "x86", not(miri)), path = "x86.rs")]
+#[cfg_attr(
+    all(target_arch = "x86_64", target_pointer_width = "64", not(miri)),
+    path = "x86_64/mod.rs"
+)]
 mod arch;
 
 pub use native::{Extension, Native};

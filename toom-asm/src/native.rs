@@ -20,7 +20,7 @@ impl Extension {
     const ALL: [Self; 4] = [Self::X86, Self::Adx, Self::Avx2, Self::Ifma];
 
     #[inline(always)]
-    const fn bit(self) -> u8 {
+    pub(crate) const fn bit(self) -> u8 {
         1 << self as u8
     }
 
@@ -54,7 +54,7 @@ pub struct Native {
 impl Native {
     /// Every extension that is compiled in and that the CPU and the operating system support.
     ///
-    /// The CPU is asked once per process.
+    /// The answer is kept, with no lock: this is safe in a signal or interrupt handler.
     #[must_use]
     #[inline]
     pub fn detect() -> Self {

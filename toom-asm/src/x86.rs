@@ -9,6 +9,7 @@ use toom_kernel::{Kernels, Portable, Thresholds};
 
 use crate::Extension;
 use crate::by_limb::Arch;
+use crate::unwind::cfi;
 
 pub(crate) fn supported() -> impl Fn(Extension) -> bool {
     |extension| extension == Extension::X86
@@ -51,6 +52,26 @@ macro_rules! carry_chain {
 carry_chain!(add, "adc");
 carry_chain!(sub, "sbb");
 
+macro_rules! save_registers {
+    () => {
+        concat!(
+            ".irp r, ebx, ebp, esi, edi\n push \\r\n",
+            cfi!(".cfi_adjust_cfa_offset 4", ".cfi_rel_offset \\r, 0"),
+            ".endr"
+        )
+    };
+}
+
+macro_rules! restore_registers {
+    () => {
+        concat!(
+            ".irp r, edi, esi, ebp, ebx\n pop \\r\n",
+            cfi!(".cfi_adjust_cfa_offset -4", ".cfi_restore \\r"),
+            ".endr"
+        )
+    };
+}
+
 /// `acc ±= a * factor`, with `$op` either `add` or `sub`. Naked, as it needs all seven registers.
 macro_rules! multiply_row {
     ($name:ident, $op:literal) => {
@@ -65,10 +86,8 @@ macro_rules! multiply_row {
             factor: u32,
         ) -> u32 {
             naked_asm!(
-                "push ebx",
-                "push ebp",
-                "push esi",
-                "push edi",
+                cfi!(".cfi_startproc"),
+                save_registers!(),
                 "mov edi, [esp + 20]",
                 "mov esi, [esp + 24]",
                 "mov ecx, [esp + 28]",
@@ -90,11 +109,9 @@ macro_rules! multiply_row {
                 "jnz 2b",
                 "3:",
                 "mov eax, ebx",
-                "pop edi",
-                "pop esi",
-                "pop ebp",
-                "pop ebx",
+                restore_registers!(),
                 "ret",
+                cfi!(".cfi_endproc"),
             )
         }
     };
@@ -145,14 +162,15 @@ macro_rules! column {
 #[rustfmt::skip]
 unsafe extern "cdecl" fn strip<const N: usize>(out: *mut u32, factors: *const u32, a: *const u32, len: usize) {
     naked_asm!(
-        "push ebx", "push ebp", "push esi", "push edi",
+        cfi!(".cfi_startproc"),
+        save_registers!(),
         "mov edi, [esp + 20]",
         "mov eax, [esp + 24]",
         "mov esi, [esp + 28]",
         "mov ecx, [esp + 32]",
         "lea ecx, [esi + 4*ecx]",
-        "push ecx",
-        ".irp j, 7,6,5,4,3,2,1,0", ".if \\j < {N}", "push dword ptr [eax + 4*\\j]", ".endif", ".endr",
+        "push ecx", cfi!(".cfi_adjust_cfa_offset 4"),
+        ".irp j, 7,6,5,4,3,2,1,0", ".if \\j < {N}", "push dword ptr [eax + 4*\\j]", cfi!(".cfi_adjust_cfa_offset 4"), ".endif", ".endr",
         "xor ebx, ebx", "xor ecx, ecx", "xor ebp, ebp",
         // The first N - 1 columns have only the lower factors, and the last N only the upper.
         ".irp k, 0,1,2,3,4,5,6", ".if \\k < {N} - 1", column!(1, "\\j <= \\k"), ".endif", ".endr",
@@ -161,9 +179,10 @@ unsafe extern "cdecl" fn strip<const N: usize>(out: *mut u32, factors: *const u3
         "cmp esi, [esp + 4*{N}]",
         "jne 2b",
         ".irp k, 0,1,2,3,4,5,6,7", ".if \\k < {N}", column!(0, "\\j > \\k"), ".endif", ".endr",
-        "add esp, 4*{N} + 4",
-        "pop edi", "pop esi", "pop ebp", "pop ebx",
+        "add esp, 4*{N} + 4", cfi!(".cfi_def_cfa_offset 20"),
+        restore_registers!(),
         "ret",
+        cfi!(".cfi_endproc"),
         N = const N,
     )
 }

@@ -28,41 +28,33 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-mod algorithm;
-mod arith;
-mod dispatcher;
 mod error;
-mod executor;
-mod karatsuba;
-mod kernels;
-mod limb;
-mod multiplier;
-mod ntt;
-mod portable;
-mod schoolbook;
-mod slices;
-mod team;
-mod thresholds;
-mod toom;
+mod limbs;
+mod multiply;
+mod parallel;
 
-pub use dispatcher::Dispatcher;
 pub use error::Error;
-pub use executor::{Executor, Parallel, Sequential};
-pub use karatsuba::Karatsuba;
-pub use kernels::{Kernels, Portable};
-pub use limb::Limb;
-pub use multiplier::Multiplier;
-pub use ntt::Ntt;
-pub use schoolbook::Schoolbook;
-pub use thresholds::Thresholds;
-pub use toom::{RecursiveToom, ToomCook};
+pub use limbs::kernels::{Kernels, Portable};
+pub use limbs::limb::Limb;
+pub use limbs::thresholds::Thresholds;
+pub use multiply::dispatcher::Dispatcher;
+pub use multiply::karatsuba::Karatsuba;
+pub use multiply::multiplier::Multiplier;
+pub use multiply::ntt::Ntt;
+pub use multiply::schoolbook::Schoolbook;
+pub use multiply::threaded::Parallel;
+pub use multiply::toom::{RecursiveToom, ToomCook};
+pub use parallel::executor::{Executor, Sequential};
 
-/// What `toom-asm` needs to give the NTT its arithmetic. Not part of the stable API.
+/// What `toom-asm` and `toom-std` need from inside this crate. Not part of the stable API.
 #[doc(hidden)]
 pub mod backend {
-    pub use crate::ntt::lanes::{Lanes, Layer, Window, Words};
-    pub use crate::ntt::portable::PortableLanes;
-    pub use crate::ntt::primes::Prime;
-    pub use crate::ntt::product::Product;
-    pub use crate::ntt::roots::RootTables;
+    pub use crate::limbs::floats::*;
+    pub use crate::limbs::limb::PerLimb;
+    pub use crate::multiply::Operands;
+    pub use crate::multiply::ntt::lanes::{Lanes, Layer, Window, Words};
+    pub use crate::multiply::ntt::portable::PortableLanes;
+    pub use crate::multiply::ntt::primes::{PRIMES, Prime};
+    pub use crate::multiply::ntt::product::Product;
+    pub use crate::multiply::ntt::roots::RootTables;
 }

@@ -1,6 +1,18 @@
 //! Products that allocate their own output and scratch.
 
-use crate::{Auto, Error, Limb, Multiplier};
+use crate::compiled::compiled;
+use crate::{Dispatcher, Error, Limb, Multiplier, Native};
+
+// A plain dispatcher, unlike `Auto`, links no threads.
+compiled! {
+    fn best_product<L>(a: &[L], b: &[L]) -> Result<Vec<L>, Error> {
+        try_mul_with(&Dispatcher::with_kernels(Native::detect()), a, b)
+    }
+
+    fn best_square<L>(a: &[L]) -> Result<Vec<L>, Error> {
+        try_sqr_with(&Dispatcher::with_kernels(Native::detect()), a)
+    }
+}
 
 /// `a * b` in `a.len() + b.len()` limbs, by the best algorithm, on one thread.
 ///
@@ -74,7 +86,7 @@ pub fn sqr_with<L: Limb>(multiplier: &(impl Multiplier<L> + ?Sized), a: &[L]) ->
 ///
 /// [`Error::OutOfMemory`] or [`Error::TooLarge`].
 pub fn try_mul<L: Limb>(a: &[L], b: &[L]) -> Result<Vec<L>, Error> {
-    if std::ptr::eq(a, b) { try_sqr(a) } else { try_mul_with(&Auto::new(), a, b) }
+    if std::ptr::eq(a, b) { try_sqr(a) } else { best_product(a, b) }
 }
 
 /// [`sqr`], reporting failure.
@@ -87,7 +99,7 @@ pub fn try_mul<L: Limb>(a: &[L], b: &[L]) -> Result<Vec<L>, Error> {
 ///
 /// [`Error::OutOfMemory`] or [`Error::TooLarge`].
 pub fn try_sqr<L: Limb>(a: &[L]) -> Result<Vec<L>, Error> {
-    try_sqr_with(&Auto::new(), a)
+    best_square(a)
 }
 
 /// [`mul_with`], reporting failure.

@@ -1,9 +1,7 @@
 //! The multiplier to use when in doubt.
 
-use crate::crew::Crew;
-use crate::{
-    Dispatcher, Error, Executor, Limb, Multiplier, Native, Parallel, ScopedThreads, Thresholds,
-};
+use crate::compiled::compiled;
+use crate::{Dispatcher, Error, Limb, Multiplier, Native, Parallel, ScopedThreads, Thresholds};
 
 /// The best algorithm for each size, on the best kernels for this CPU.
 ///
@@ -21,14 +19,16 @@ use crate::{
 /// assert_eq!(product[55_000], 300_000);
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Auto<L>(Parallel<Dispatcher<L, Native>, ScopedThreads>);
+pub struct Auto<L>(Inner<L>);
+
+type Inner<L> = Parallel<Dispatcher<L, Native>, ScopedThreads>;
 
 impl<L: Limb> Auto<L> {
     /// One thread, and no limit on scratch.
     #[must_use]
     #[inline]
     pub fn new() -> Self {
-        Self(Dispatcher::with_kernels(Native::detect()).with_executor(ScopedThreads::new(1)))
+        Self(new())
     }
 
     /// Uses up to `threads` threads, counting the caller's; 0 means 1. Small products use fewer.
@@ -49,22 +49,11 @@ impl<L: Limb> Auto<L> {
         Self(self.0.sequential().with_thresholds(thresholds).with_executor(*self.0.executor()))
     }
 
-    /// Whether to keep threads for the whole product. None starts below this length anyway.
-    #[inline(always)]
-    fn wants_crew(&self, out: &[L]) -> bool {
-        out.len() >= 1 << 12 && self.0.executor().threads() > 1
-    }
-
-    /// `out = a * b`, or `a²` without `b`.
-    #[inline(never)]
-    fn run_on_crew(&self, out: &mut [L], a: &[L], b: Option<&[L]>, scratch: &mut [L]) {
-        Crew::hire(*self.0.executor(), |crew| {
-            let multiplier = self.0.sequential().with_executor(crew);
-            match b {
-                Some(b) => multiplier.mul(out, a, b, scratch),
-                None => multiplier.sqr(out, a, scratch),
-            }
-        });
+    /// Scratch that is enough for every product and square up to these lengths; see
+    /// [`Dispatcher::max_scratch_len`].
+    #[must_use]
+    pub fn max_scratch_len(&self, a_len: usize, b_len: usize) -> usize {
+        self.0.max_scratch_len(a_len, b_len)
     }
 }
 
@@ -74,40 +63,82 @@ impl<L: Limb> Default for Auto<L> {
     }
 }
 
+compiled! {
+    fn new<L>() -> Inner<L> {
+        Dispatcher::with_kernels(Native::detect()).with_executor(ScopedThreads::new(1))
+    }
+
+    fn scratch_len<L>(inner: &Inner<L>, a_len: usize, b_len: usize) -> usize {
+        inner.scratch_len(a_len, b_len)
+    }
+
+    fn mul<L>(inner: &Inner<L>, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> () {
+        inner.mul(out, a, b, scratch);
+    }
+
+    fn sqr_scratch_len<L>(inner: &Inner<L>, len: usize) -> usize {
+        inner.sqr_scratch_len(len)
+    }
+
+    fn sqr<L>(inner: &Inner<L>, out: &mut [L], a: &[L], scratch: &mut [L]) -> () {
+        inner.sqr(out, a, scratch);
+    }
+
+    fn try_scratch_len<L>(inner: &Inner<L>, a_len: usize, b_len: usize) -> Result<usize, Error> {
+        inner.try_scratch_len(a_len, b_len)
+    }
+
+    fn try_sqr_scratch_len<L>(inner: &Inner<L>, len: usize) -> Result<usize, Error> {
+        inner.try_sqr_scratch_len(len)
+    }
+
+    fn try_mul<L>(inner: &Inner<L>, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
+        inner.try_mul(out, a, b, scratch)
+    }
+
+    fn try_sqr<L>(inner: &Inner<L>, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
+        inner.try_sqr(out, a, scratch)
+    }
+}
+
 impl<L: Limb> Multiplier<L> for Auto<L> {
-    #[inline]
+    #[inline(always)]
     fn scratch_len(&self, a_len: usize, b_len: usize) -> usize {
-        self.0.scratch_len(a_len, b_len)
+        scratch_len(&self.0, a_len, b_len)
     }
 
     #[inline(always)]
     fn mul(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
-        if self.wants_crew(out) {
-            return self.run_on_crew(out, a, Some(b), scratch);
-        }
-        self.0.mul(out, a, b, scratch);
+        mul(&self.0, out, a, b, scratch);
     }
 
-    #[inline]
+    #[inline(always)]
     fn sqr_scratch_len(&self, len: usize) -> usize {
-        self.0.sqr_scratch_len(len)
+        sqr_scratch_len(&self.0, len)
     }
 
     #[inline(always)]
     fn sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
-        if self.wants_crew(out) {
-            return self.run_on_crew(out, a, None, scratch);
-        }
-        self.0.sqr(out, a, scratch);
+        sqr(&self.0, out, a, scratch);
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_scratch_len(&self, a_len: usize, b_len: usize) -> Result<usize, Error> {
-        self.0.try_scratch_len(a_len, b_len)
+        try_scratch_len(&self.0, a_len, b_len)
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_sqr_scratch_len(&self, len: usize) -> Result<usize, Error> {
-        self.0.try_sqr_scratch_len(len)
+        try_sqr_scratch_len(&self.0, len)
+    }
+
+    #[inline(always)]
+    fn try_mul(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
+        try_mul(&self.0, out, a, b, scratch)
+    }
+
+    #[inline(always)]
+    fn try_sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
+        try_sqr(&self.0, out, a, scratch)
     }
 }

@@ -1,4 +1,6 @@
-//! Products of [`num_bigint`]'s integers. They pay from about 16 limbs, copies included.
+//! Products of num-bigint's integers. They pay from about 16 limbs, copies included.
+//!
+//! Feature `num-bigint` serves version 0.5, and `num-bigint-04` version 0.4.
 //!
 //! ```
 //! use num_bigint::BigInt;
@@ -7,15 +9,10 @@
 //! assert_eq!(toom_std::bigint::mul(&a, &b), &a * &b);
 //! ```
 
-use num_bigint::{BigInt, BigUint, Sign};
-
 use crate::{Auto, Error, Multiplier};
 
-/// [`BigUint`] or [`BigInt`]. The trait is sealed.
+/// `BigUint` or `BigInt`. The trait is sealed.
 pub trait Integer: sealed::Parts {}
-
-impl Integer for BigUint {}
-impl Integer for BigInt {}
 
 /// `a * b` by the best algorithm, on one thread. The same reference twice is squared.
 ///
@@ -49,44 +46,67 @@ pub fn try_mul_with<T: Integer>(
     a: &T,
     b: &T,
 ) -> Result<T, Error> {
-    let ((a_sign, a), (b_sign, b)) = (a.parts(), b.parts());
-    let mut limbs = if std::ptr::eq(a, b) {
-        crate::try_sqr_with(multiplier, &a.to_u64_digits())?
+    let limbs = if std::ptr::eq(a, b) {
+        crate::try_sqr_with(multiplier, &a.limbs())?
     } else {
-        crate::try_mul_with(multiplier, &a.to_u64_digits(), &b.to_u64_digits())?
+        crate::try_mul_with(multiplier, &a.limbs(), &b.limbs())?
     };
+    Ok(from_limbs(a.is_negative() != b.is_negative(), limbs))
+}
+
+fn from_limbs<T: Integer>(negative: bool, mut limbs: Vec<u64>) -> T {
     // `BigUint` is built from `u32` digits, low half first.
     if cfg!(target_endian = "big") {
         limbs.iter_mut().for_each(|limb| *limb = limb.rotate_left(32));
     }
-    Ok(T::from_parts(a_sign * b_sign, BigUint::from_slice(bytemuck::cast_slice(&limbs))))
+    T::from_parts(negative, bytemuck::cast_slice(&limbs))
 }
 
 mod sealed {
-    use super::{BigInt, BigUint, Sign};
-
     pub trait Parts {
-        fn parts(&self) -> (Sign, &BigUint);
-        fn from_parts(sign: Sign, magnitude: BigUint) -> Self;
-    }
-
-    impl Parts for BigUint {
-        fn parts(&self) -> (Sign, &BigUint) {
-            (Sign::Plus, self)
-        }
-
-        fn from_parts(_: Sign, magnitude: BigUint) -> Self {
-            magnitude
-        }
-    }
-
-    impl Parts for BigInt {
-        fn parts(&self) -> (Sign, &BigUint) {
-            (self.sign(), self.magnitude())
-        }
-
-        fn from_parts(sign: Sign, magnitude: BigUint) -> Self {
-            Self::from_biguint(sign, magnitude)
-        }
+        fn is_negative(&self) -> bool;
+        fn limbs(&self) -> Vec<u64>;
+        fn from_parts(negative: bool, magnitude: &[u32]) -> Self;
     }
 }
+
+macro_rules! integers_of {
+    ($version:ident) => {
+        impl Integer for $version::BigUint {}
+        impl Integer for $version::BigInt {}
+
+        impl sealed::Parts for $version::BigUint {
+            fn is_negative(&self) -> bool {
+                false
+            }
+
+            fn limbs(&self) -> Vec<u64> {
+                self.to_u64_digits()
+            }
+
+            fn from_parts(_: bool, magnitude: &[u32]) -> Self {
+                Self::from_slice(magnitude)
+            }
+        }
+
+        impl sealed::Parts for $version::BigInt {
+            fn is_negative(&self) -> bool {
+                self.sign() == $version::Sign::Minus
+            }
+
+            fn limbs(&self) -> Vec<u64> {
+                self.magnitude().to_u64_digits()
+            }
+
+            fn from_parts(negative: bool, magnitude: &[u32]) -> Self {
+                let sign = if negative { $version::Sign::Minus } else { $version::Sign::Plus };
+                Self::from_slice(sign, magnitude)
+            }
+        }
+    };
+}
+
+#[cfg(feature = "num-bigint")]
+integers_of!(num_bigint);
+#[cfg(feature = "num-bigint-04")]
+integers_of!(num_bigint_04);

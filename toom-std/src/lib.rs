@@ -14,7 +14,7 @@
 //! | --- | --- |
 //! | `asm` (default) | the x86 and x86_64 kernels |
 //! | `conformance` | module `conformance`: checks for your own [`Multiplier`] or [`Kernels`] |
-//! | `num-bigint` | module `bigint`: products of `BigUint` and `BigInt` |
+//! | `num-bigint`, `num-bigint-04` | module `bigint`: `BigUint` and `BigInt` of version 0.5, and of 0.4 |
 //! | `rayon` | `RayonPool`, an [`Executor`] on your program's pool |
 //! | `gmp` | `Gmp`, a [`Multiplier`] that calls GMP (LGPL) |
 //! | `cli` | the `toom` command |
@@ -25,11 +25,11 @@
 
 mod allocating;
 mod auto;
-#[cfg(feature = "num-bigint")]
+#[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod bigint;
+mod compiled;
 #[cfg(feature = "conformance")]
 pub mod conformance;
-mod crew;
 #[cfg(feature = "gmp")]
 mod gmp;
 #[cfg(feature = "rayon")]

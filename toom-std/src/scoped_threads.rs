@@ -4,12 +4,20 @@ use std::panic::resume_unwind;
 
 use crossbeam_utils::thread;
 
-use crate::{Executor, Sequential};
+use crate::Executor;
+
+/// A new thread can wait several milliseconds for a busy core, and the join waits with it. This
+/// much product takes about as long.
+const GRAIN: usize = 1 << 20;
 
 /// Starts threads for each parallel step, and joins them before it returns.
 ///
 /// The calling thread works too. If the system refuses a thread, the work finishes on those there
 /// are. A panic in any of them reaches the caller with its own payload.
+///
+/// Threads start only where they pay on a shared machine too: from 131,072 `u64` limbs a side for
+/// the NTT, and from 43,691 for Toom-Cook. Over a slow inner multiplier, lower the
+/// [grain](Self::with_grain).
 ///
 /// ```
 /// use toom_std::{Auto, ScopedThreads, ToomCook, mul, mul_with};
@@ -30,7 +38,7 @@ impl ScopedThreads {
     #[must_use]
     #[inline]
     pub fn new(threads: usize) -> Self {
-        Self { threads: threads.max(1), grain: Sequential.grain() }
+        Self { threads: threads.max(1), grain: GRAIN }
     }
 
     /// Replaces [`Executor::grain`]. With 1, even tiny products run in parallel, as tests want.

@@ -7,7 +7,7 @@ mod tables;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
-use tables::{constants, limits, paper, products};
+use tables::{constants, limits, paper, products, threads};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Table {
@@ -60,7 +60,7 @@ fn main() {
             Table::Small => products::small(),
             Table::Shapes => products::shapes(max_limbs),
             Table::Kernels => products::kernels(max_limbs),
-            Table::Threads => products::threads(max_limbs),
+            Table::Threads => threads::two(max_limbs),
             Table::Bigint => products::bigint(max_limbs),
             Table::Sweep => limits::sweep(max_limbs),
             Table::Throughput => limits::throughput(),

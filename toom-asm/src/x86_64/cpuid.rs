@@ -1,35 +1,30 @@
 //! Asks the CPU what it has, and the operating system which registers it saves.
 
 use core::arch::x86_64::{__cpuid_count, _xgetbv, CpuidResult};
-
-use spin::Once;
+use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use crate::Extension;
 
-#[derive(Clone, Copy, Default)]
-struct Support {
-    adx: bool,
-    avx2: bool,
-    ifma: bool,
-}
+/// Set in every answer, so that none is zero.
+const ASKED: u8 = 1 << 7;
 
+/// Callers that race all store the same answer, so none waits for another, as an interrupt must not.
 #[inline]
 pub(crate) fn supported() -> impl Fn(Extension) -> bool {
-    static SUPPORT: Once<Support> = Once::new();
-    let support = *SUPPORT.call_once(ask);
-    move |extension| match extension {
-        Extension::X86 => false,
-        Extension::Adx => support.adx,
-        Extension::Avx2 => support.avx2,
-        Extension::Ifma => support.ifma,
+    static ANSWER: AtomicU8 = AtomicU8::new(0);
+    let mut bits = ANSWER.load(Relaxed);
+    if bits == 0 {
+        bits = ask() | ASKED;
+        ANSWER.store(bits, Relaxed);
     }
+    move |extension| bits & extension.bit() != 0
 }
 
 #[cold]
-fn ask() -> Support {
+fn ask() -> u8 {
     // An SGX enclave may not run `cpuid`.
     if cfg!(target_env = "sgx") || cpuid(0).eax < 7 {
-        return Support::default();
+        return 0;
     }
     let (basic, extended) = (cpuid(1), cpuid(7));
     let all = |register: u32, bits: &[u32]| bits.iter().all(|bit| register >> bit & 1 == 1);
@@ -46,15 +41,15 @@ fn ask() -> Support {
 
     let has_avx2 =
         all(saved, &[xmm, ymm]) && all(basic.ecx, &[avx, fma]) && all(extended.ebx, &[avx2]);
-    Support {
-        adx: all(extended.ebx, &[bmi2, adx]),
-        avx2: has_avx2,
-        ifma: has_avx2
-            && all(saved, &[masks, zmm_upper, zmm_extra])
-            && all(basic.ecx, &[f16c])
-            && all(extended.ebx, &[avx512f, avx512ifma, avx512bw])
-            && all(extended.ecx, &[avx512vbmi]),
-    }
+    let has_ifma = has_avx2
+        && all(saved, &[masks, zmm_upper, zmm_extra])
+        && all(basic.ecx, &[f16c])
+        && all(extended.ebx, &[avx512f, avx512ifma, avx512bw])
+        && all(extended.ecx, &[avx512vbmi]);
+    let bit = |extension: Extension, has: bool| if has { extension.bit() } else { 0 };
+    bit(Extension::Adx, all(extended.ebx, &[bmi2, adx]))
+        | bit(Extension::Avx2, has_avx2)
+        | bit(Extension::Ifma, has_ifma)
 }
 
 #[allow(unused_unsafe, reason = "the intrinsic is unsafe in older Rust")]

@@ -1,10 +1,10 @@
 //! The kernels for `u32` limbs: the 64-bit kernels on pairs of limbs, then the odd limb on top.
 
-use toom_kernel::backend::Product;
+use toom_kernel::backend::{Operands, Product};
 use toom_kernel::{Kernels, Limb, Portable, Thresholds};
 
 use super::adx::Adx;
-use super::{thresholds, try_ifma};
+use super::{multiply_on_ifma, thresholds};
 use crate::by_limb::Arch;
 
 type Pair = [u32; 2];
@@ -54,8 +54,7 @@ fn add_mul<const SUB: bool>(adx: Adx, acc: &mut [u32], a: &[u32], factor: u32) -
 }
 
 /// Multiplies the pairs, then adds a row for each odd limb.
-fn basecase(adx: Adx, out: &mut [u32], a: &[u32], b: Option<&[u32]>) {
-    let (square, b) = (b.is_none(), b.unwrap_or(a));
+fn basecase(adx: Adx, out: &mut [u32], Operands { long: a, short: b, square }: Operands<'_, u32>) {
     assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
     let (a_even, b_even) = (a.len() & !1, b.len() & !1);
     let product = pairs_mut(&mut out[..a_even + b_even]);
@@ -129,17 +128,17 @@ impl Kernels<u32> for Arch {
 
     #[inline]
     fn mul_basecase(&self, out: &mut [u32], a: &[u32], b: &[u32]) {
-        if !try_ifma(self.0, out, a, Some(b)) {
+        if !multiply_on_ifma(self.0, out, Operands::product(a, b)) {
             let Some(adx) = Adx::new(self.0) else { return Portable.mul_basecase(out, a, b) };
-            basecase(adx, out, a, Some(b));
+            basecase(adx, out, Operands::product(a, b));
         }
     }
 
     #[inline]
     fn sqr_basecase(&self, out: &mut [u32], a: &[u32]) {
-        if !try_ifma(self.0, out, a, None) {
+        if !multiply_on_ifma(self.0, out, Operands::square(a)) {
             let Some(adx) = Adx::new(self.0) else { return Portable.sqr_basecase(out, a) };
-            basecase(adx, out, a, None);
+            basecase(adx, out, Operands::square(a));
         }
     }
 

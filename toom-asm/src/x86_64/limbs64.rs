@@ -1,11 +1,11 @@
 //! The kernels for `u64` limbs.
 
-use toom_kernel::backend::Product;
+use toom_kernel::backend::{Operands, Product};
 use toom_kernel::{Kernels, Limb, Portable, Thresholds};
 
 use super::adx::Adx;
+use super::multiply_on_ifma;
 use super::thresholds::{self, repays_ifma};
-use super::try_ifma;
 use crate::Native;
 use crate::by_limb::Arch;
 
@@ -59,18 +59,20 @@ impl Kernels<u64> for Arch {
     #[inline(always)]
     fn mul_basecase(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
         match Adx::new(self.0) {
-            _ if try_tiny(out, a, b) => {}
-            Some(adx) if !repays_ifma(a, Some(b)) && adx.try_one_strip(out, a, b) => {}
-            _ => basecase(self.0, out, a, Some(b)),
+            _ if multiply_if_tiny(out, a, b) => {}
+            Some(adx)
+                if !repays_ifma(Operands::product(a, b))
+                    && adx.multiply_if_one_strip(out, a, b) => {}
+            _ => product(self.0, out, a, b),
         }
     }
 
     #[inline(always)]
     fn sqr_basecase(&self, out: &mut [u64], a: &[u64]) {
         match Adx::new(self.0) {
-            _ if try_tiny(out, a, a) => {}
-            Some(adx) if !repays_ifma(a, None) => adx.sqr(out, a),
-            _ => basecase(self.0, out, a, None),
+            _ if multiply_if_tiny(out, a, a) => {}
+            Some(adx) if !repays_ifma(Operands::square(a)) => adx.sqr(out, a),
+            _ => square(self.0, out, a),
         }
     }
 
@@ -86,7 +88,7 @@ impl Kernels<u64> for Arch {
 
 /// Multiplies one or two limbs by as many, which takes less than a call. Returns whether it did.
 #[inline(always)]
-fn try_tiny(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+fn multiply_if_tiny(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     match (out, a, b) {
         ([w0, w1], &[a0], &[b0]) => (*w0, *w1) = a0.wide_mul_add(b0, 0, 0),
         ([w0, w1, w2, w3], &[a0, a1], &[b0, b1]) => {
@@ -100,14 +102,21 @@ fn try_tiny(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     true
 }
 
-/// `out = a * b`, or `a²` without `b`, for what is too long to be worth inlining.
+/// What is too long to be worth inlining.
 #[inline(never)]
-fn basecase(native: Native, out: &mut [u64], a: &[u64], b: Option<&[u64]>) {
-    match (Adx::new(native), b) {
-        _ if try_ifma(native, out, a, b) => {}
-        (Some(adx), Some(b)) => adx.mul(out, a, b),
-        (Some(adx), None) => adx.sqr(out, a),
-        (None, Some(b)) => Portable.mul_basecase(out, a, b),
-        (None, None) => Portable.sqr_basecase(out, a),
+fn product(native: Native, out: &mut [u64], a: &[u64], b: &[u64]) {
+    match Adx::new(native) {
+        _ if multiply_on_ifma(native, out, Operands::product(a, b)) => {}
+        Some(adx) => adx.mul(out, a, b),
+        None => Portable.mul_basecase(out, a, b),
+    }
+}
+
+#[inline(never)]
+fn square(native: Native, out: &mut [u64], a: &[u64]) {
+    match Adx::new(native) {
+        _ if multiply_on_ifma(native, out, Operands::square(a)) => {}
+        Some(adx) => adx.sqr(out, a),
+        None => Portable.sqr_basecase(out, a),
     }
 }

@@ -11,7 +11,7 @@ mod limbs64;
 mod thresholds;
 
 pub(crate) use cpuid::supported;
-use toom_kernel::backend::Product;
+use toom_kernel::backend::{Operands, Product};
 use toom_kernel::{Kernels, Limb, Portable};
 
 use crate::Native;
@@ -23,7 +23,7 @@ fn ntt(native: Native, product: Product<'_>) {
     if let Some(ifma) = ifma::Ifma::new(native) {
         return product.run(ifma);
     } else if let Some(avx2) = avx2::Avx2::new(native) {
-        return product.run(avx2);
+        return avx2.ntt(product);
     }
     let _ = native;
     Kernels::<u64>::ntt(&Portable, product);
@@ -31,12 +31,12 @@ fn ntt(native: Native, product: Product<'_>) {
 
 /// Multiplies on IFMA if the CPU has it and it is the fastest here. Returns whether it did.
 #[inline(always)]
-fn try_ifma<L: Limb>(native: Native, out: &mut [L], a: &[L], b: Option<&[L]>) -> bool {
+fn multiply_on_ifma<L: Limb>(native: Native, out: &mut [L], operands: Operands<'_, L>) -> bool {
     #[cfg(target_feature = "sse2")]
     if let Some(ifma) = ifma::Ifma::new(native) {
-        return ifma.try_basecase(out, a, b);
+        return ifma.multiply_if_suited(out, operands);
     }
-    let _ = (native, out, a, b);
+    let _ = (native, out, operands);
     false
 }
 

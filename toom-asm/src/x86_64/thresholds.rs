@@ -1,17 +1,15 @@
 //! Where each family changes algorithm, as measured by the `tune` example of `toom-std`.
 
+use toom_kernel::backend::Operands;
 use toom_kernel::{Limb, Thresholds};
 
 use crate::{Extension, Native};
 
-/// Whether IFMA saves more on `a * b`, or `a²` without `b`, than conversion to its digits costs.
+/// Whether IFMA saves more than conversion to its digits costs.
 #[inline(always)]
-pub(super) fn repays_ifma<L>(a: &[L], b: Option<&[L]>) -> bool {
-    let words = |limbs: &[L]| size_of_val(limbs) / 8;
-    match (words(a), b.map(words)) {
-        (a, Some(b)) => a + b >= 24 && a.min(b) >= 7,
-        (a, None) => a >= 16,
-    }
+pub(super) fn repays_ifma<L>(Operands { long, short, square }: Operands<'_, L>) -> bool {
+    let [long, short] = [size_of_val(long) / 8, size_of_val(short) / 8];
+    if square { short >= 16 } else { long + short >= 24 && short >= 7 }
 }
 
 #[inline]

@@ -4,6 +4,7 @@ pub mod constants;
 pub mod limits;
 pub mod paper;
 pub mod products;
+pub mod threads;
 
 /// The `u64` limbs in a number of this many decimal digits.
 fn limbs_in(digits: usize) -> usize {

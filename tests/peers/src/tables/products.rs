@@ -2,9 +2,8 @@
 
 use toom_peers::contenders::Input;
 use toom_peers::timing::Work;
-use toom_std::{Auto, Dispatcher, Extension, Native, RecursiveToom, ScopedThreads, ToomCook};
+use toom_std::{Auto, Dispatcher, Extension, Native};
 
-use super::limbs_in;
 use crate::report::{compare, count, header};
 
 pub const LIBRARIES: [&str; 6] =
@@ -24,7 +23,7 @@ pub fn libraries(input: &Input) -> Vec<Option<Work<'_>>> {
     ]
 }
 
-fn up_to(max_limbs: usize, lens: &[usize]) -> impl Iterator<Item = usize> {
+pub fn up_to(max_limbs: usize, lens: &[usize]) -> impl Iterator<Item = usize> {
     lens.iter().copied().filter(move |&len| len <= max_limbs)
 }
 
@@ -106,44 +105,6 @@ pub fn kernels(max_limbs: usize) {
         ];
         compare(count(len), input.gmp(), contenders);
     }
-}
-
-pub fn threads(max_limbs: usize) {
-    let columns = ["Limbs", "toom, one thread", "toom, two", "FLINT, one", "FLINT, two"];
-    header("Two threads, as a multiple of toom's speed on one", &columns);
-    let lens = [
-        16, 1024, 4096, 8192, 12_000, 16_384, 30_000, 65_536, 100_000, 262_144, 1_000_003,
-        5_190_513,
-    ];
-    for len in up_to(max_limbs, &lens) {
-        let input = Input::balanced(len);
-        let contenders =
-            vec![Some(input.toom(Auto::new().with_threads(2))), input.flint(1), input.flint(2)];
-        compare(count(len), input.toom(Auto::new()), contenders);
-    }
-    header(
-        "Other products on two threads, as a multiple of their speed on one",
-        &["Product", "One thread", "Two"],
-    );
-    for (long, short) in [(100_000, 20), (100_000, 100), (300_000, 20_000)] {
-        let input = Input::<u64>::product(long, short);
-        let label = format!("{} × {} limbs", count(long), count(short));
-        compare(
-            label,
-            input.toom(Auto::new()),
-            vec![Some(input.toom(Auto::new().with_threads(2)))],
-        );
-    }
-    let input = Input::<u64>::balanced(limbs_in(10_000_000).min(max_limbs));
-    let pure = ToomCook::new(16, RecursiveToom::with_kernels(Native::detect()))
-        .unwrap()
-        .with_kernels(Native::detect());
-    let label = format!("Pure 16-way Toom-Cook, {} limbs", count(input.a.len()));
-    compare(
-        label,
-        input.toom(pure),
-        vec![Some(input.toom(pure.with_executor(ScopedThreads::new(2))))],
-    );
 }
 
 pub fn bigint(max_limbs: usize) {

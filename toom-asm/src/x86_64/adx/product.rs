@@ -3,6 +3,7 @@
 use core::arch::naked_asm;
 
 use super::{Adx, Word};
+use crate::unwind::cfi;
 
 /// The widest strip whose partial sums fit in registers.
 const WIDTH: usize = 8;
@@ -20,7 +21,12 @@ static FIRST_STRIPS: [Strip; 2 * WIDTH] = strips!(2 3 4 5 6 7 8; 9 10 11 12 13 1
 impl Adx {
     /// Multiplies if the shorter operand is one strip wide. Returns whether it did.
     #[inline(always)]
-    pub(in crate::arch) fn try_one_strip<W: Word>(self, out: &mut [W], a: &[W], b: &[W]) -> bool {
+    pub(in crate::arch) fn multiply_if_one_strip<W: Word>(
+        self,
+        out: &mut [W],
+        a: &[W],
+        b: &[W],
+    ) -> bool {
         assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         let Some(strip) = FIRST_STRIPS.get(short.len().wrapping_sub(1)) else { return false };
@@ -39,7 +45,7 @@ impl Adx {
             return out.fill(W::zeroed());
         }
         let first = short.len() - short.len().saturating_sub(2 * WIDTH).next_multiple_of(WIDTH);
-        self.try_one_strip(&mut out[..long.len() + first], long, &short[..first]);
+        self.multiply_if_one_strip(&mut out[..long.len() + first], long, &short[..first]);
         for (index, factors) in short[first..].as_chunks::<WIDTH>().0.iter().enumerate() {
             let out = &mut out[first + index * WIDTH..][..long.len() + WIDTH];
             // SAFETY: `self` proves the instructions. `factors` has WIDTH words, `out` is as long
@@ -64,6 +70,7 @@ impl Adx {
 #[unsafe(naked)]
 unsafe extern "sysv64" fn single_row(out: *mut u64, factor: *const u64, a: *const u64, len: usize) {
     naked_asm!(
+        cfi!(".cfi_startproc"),
         "lea r8, [rdx + 8*rcx]",
         "lea rdi, [rdi + 8*rcx]",
         "mov rdx, [rsi]",
@@ -80,6 +87,7 @@ unsafe extern "sysv64" fn single_row(out: *mut u64, factor: *const u64, a: *cons
         "adc r9, 0",
         "mov [rdi], r9",
         "ret",
+        cfi!(".cfi_endproc"),
     )
 }
 
@@ -97,6 +105,7 @@ unsafe extern "sysv64" fn wide_strip<const N: usize>(
     len: usize,
 ) {
     naked_asm!(
+        cfi!(".cfi_startproc"),
         "mov r8, rdx",
         "xor r11d, r11d",
         // The first row has nothing to add to; the second is the loop.
@@ -141,6 +150,7 @@ unsafe extern "sysv64" fn wide_strip<const N: usize>(
         "jnz 2b",
         "3:",
         "ret",
+        cfi!(".cfi_endproc"),
         N = const N,
     )
 }
@@ -148,7 +158,7 @@ unsafe extern "sysv64" fn wide_strip<const N: usize>(
 /// Emits the lines for each register of the window that a strip of width `N` uses, with `\j` its
 /// index, `\w` the register and `\below` the one before it.
 macro_rules! each_register {
-    ($($line:literal),* $(,)?) => {
+    ($($line:expr),* $(,)?) => {
         each_register!(@ concat!($($line, "\n"),*);
             0 r10 r9, 1 r11 r10, 2 rbx r11, 3 rbp rbx, 4 r12 rbp, 5 r13 r12, 6 r14 r13, 7 r15 r14)
     };
@@ -187,7 +197,8 @@ unsafe extern "sysv64" fn strip<const N: usize, const ADD: bool>(
     len: usize,
 ) {
     naked_asm!(
-        each_register!(".if \\j >= 2", "push \\w", ".endif"),
+        cfi!(".cfi_startproc"),
+        each_register!(".if \\j >= 2", "push \\w", cfi!(".cfi_adjust_cfa_offset 8", ".cfi_rel_offset \\w, 0"), ".endif"),
         "mov r8, rdx",
         // The first row has no window to add.
         "mov rdx, [r8]",
@@ -240,12 +251,15 @@ unsafe extern "sysv64" fn strip<const N: usize, const ADD: bool>(
             "mov [rdi + 8 + 8*\\j], \\w",
             ".if \\j >= 2",
             "mov \\w, [rsp + 8*({N} - 1 - \\j)]",
+            cfi!(".cfi_restore \\w"),
             ".endif",
         ),
         ".if {N} > 2",
         "add rsp, 8*({N} - 2)",
+        cfi!(".cfi_def_cfa_offset 8"),
         ".endif",
         "ret",
+        cfi!(".cfi_endproc"),
         N = const N,
         ADD = const ADD as u8,
     )

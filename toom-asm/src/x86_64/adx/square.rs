@@ -3,6 +3,7 @@
 use core::arch::naked_asm;
 
 use super::{Adx, Word};
+use crate::unwind::cfi;
 
 type Square = unsafe extern "sysv64" fn(*mut u64, *const u64);
 
@@ -46,6 +47,7 @@ macro_rules! each_word {
 #[unsafe(naked)]
 unsafe extern "sysv64" fn square<const N: usize>(out: *mut u64, a: *const u64) {
     naked_asm!(
+        cfi!(".cfi_startproc"),
         "xor r10d, r10d",
         each_word!("i"),
         ".if \\i < {N} - 1",
@@ -99,6 +101,7 @@ unsafe extern "sysv64" fn square<const N: usize>(out: *mut u64, a: *const u64) {
         ".endif",
         ".endr",
         "ret",
+        cfi!(".cfi_endproc"),
         N = const N,
     )
 }

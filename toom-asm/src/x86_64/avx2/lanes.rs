@@ -171,3 +171,39 @@ impl Lanes for Avx2 {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Native;
+
+    /// Products almost never reach the edge of a range, so they cannot show a missing reduction.
+    #[test]
+    fn passes_keep_their_ranges_on_the_largest_inputs() {
+        let Some(lanes) = Avx2::new(Native::detect()) else { return };
+        let f = lanes.field(&toom_kernel::backend::PRIMES[0]);
+        let first = |x: __m256d| cast::<_, [f64; 4]>(x)[0];
+        let w = lanes.twiddle(f, cast([(first(f.p) - 1.0) / 2.0; 4]));
+        let (narrow, wide) = (power_of_two(50), power_of_two(52));
+        for (layers, signs) in (1..=3).flat_map(|layers| (0..256).map(move |signs| (layers, signs)))
+        {
+            let extremes = |limit: f64| -> [__m256d; 8] {
+                core::array::from_fn(|i| {
+                    cast([if signs >> i & 1 == 1 { -limit } else { limit }; 4])
+                })
+            };
+            let (mut forward, mut inverse) = (extremes(wide), extremes(narrow));
+            for step in 0..layers {
+                let layer = Layer { first: step == 0, last: step + 1 == layers };
+                for (i, j) in (0..8).map(|i| (i, i | 1 << step)).filter(|(i, j)| i != j) {
+                    assert!(first(forward[j]).abs() <= wide);
+                    assert!((first(inverse[i]) - first(inverse[j])).abs() <= wide);
+                    [forward[i], forward[j]] = lanes.forward(f, [forward[i], forward[j]], w, layer);
+                    [inverse[i], inverse[j]] = lanes.inverse(f, [inverse[i], inverse[j]], w, layer);
+                }
+            }
+            assert!(forward.into_iter().all(|x| first(x).abs() <= wide));
+            assert!(inverse.into_iter().all(|x| first(x).abs() <= narrow));
+        }
+    }
+}

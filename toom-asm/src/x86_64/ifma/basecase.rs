@@ -1,43 +1,29 @@
-//! The base case in 52-bit digits, one vector of output columns at a time.
-//!
-//! ```text
-//! for each vector c of the output:
-//!     sums[0..=8] = 0
-//!     for each vector t of b, and each digit s in it:
-//!         sums[s]     += low (a[c - t] * b[t][s])
-//!         sums[s + 1] += high(a[c - t] * b[t][s])
-//!     columns = the sum of all sums[s], each moved up s lanes, filled from the vector before
-//! ```
-//!
-//! Lanes move once per output vector instead of once per product, so every load is aligned and no
-//! multiplication is spent on padding between vectors.
+//! The base case in 52-bit digits: [tiles](super::tiles) in loops.
 
 use core::arch::x86_64::*;
 use core::mem::MaybeUninit;
 
 use toom_kernel::Limb;
+use toom_kernel::backend::Operands;
 
 use super::digits::{BYTES, Packer, unpack};
+use super::tiles::{columns, tile};
 use super::{Ifma, unrolled};
 use crate::arch::thresholds::repays_ifma;
 
 /// The most vectors in the short operand. A column is below 2·8·32·2^52, far from overflow.
 const MAX_VECTORS: usize = 32;
 
-type Sums = [__m512i; 9];
-
 impl Ifma {
-    /// `out = a * b`, or `a²` without `b`, if the size suits. Returns whether it did.
+    /// Multiplies if the size suits. Returns whether it did.
     #[inline(always)]
-    pub(in crate::arch) fn try_basecase<L: Limb>(
+    pub(in crate::arch) fn multiply_if_suited<L: Limb>(
         self,
         out: &mut [L],
-        a: &[L],
-        b: Option<&[L]>,
+        operands: Operands<'_, L>,
     ) -> bool {
-        let other = b.unwrap_or(a);
-        let (long, short) = if a.len() < other.len() { (other, a) } else { (a, other) };
-        if !repays_ifma(a, b) || size_of_val(short) > MAX_VECTORS * BYTES {
+        let Operands { long, short, square } = operands;
+        if !repays_ifma(operands) || size_of_val(short) > MAX_VECTORS * BYTES {
             return false;
         }
         assert!(
@@ -51,7 +37,7 @@ impl Ifma {
         );
         let product = unrolled::for_lengths(long.len(), short.len()).unwrap_or(mul);
         // SAFETY: `self` proves the instructions.
-        unsafe { if b.is_some() { product(out, long, short) } else { sqr(out, short) } };
+        unsafe { if square { sqr(out, short) } else { product(out, long, short) } };
         true
     }
 }
@@ -129,30 +115,4 @@ fn sqr(out: &mut [u8], operand: &[u8]) {
         packer.write(&mut out[c * BYTES..], columns(&sums, &before));
         before = sums;
     }
-}
-
-/// Adds all 64 products of two vectors.
-#[inline]
-#[target_feature(enable = "avx512f,avx512ifma")]
-pub(super) fn tile(sums: &mut Sums, a: __m512i, b: &__m512i) {
-    let digits: &[i64; 8] = bytemuck::cast_ref(b);
-    for s in 0..8 {
-        sums[s] = _mm512_madd52lo_epu64(sums[s], a, _mm512_set1_epi64(digits[s]));
-    }
-    for s in 0..8 {
-        sums[s + 1] = _mm512_madd52hi_epu64(sums[s + 1], a, _mm512_set1_epi64(digits[s]));
-    }
-}
-
-#[inline]
-#[target_feature(enable = "avx512f")]
-pub(super) fn columns(sums: &Sums, before: &Sums) -> __m512i {
-    macro_rules! moved {
-        ($s:literal) => {
-            _mm512_alignr_epi64::<{ 8 - $s }>(sums[$s], before[$s])
-        };
-    }
-    let add = |a, b| _mm512_add_epi64(a, b);
-    let low = add(add(add(before[8], sums[0]), moved!(1)), add(moved!(2), moved!(3)));
-    add(low, add(add(moved!(4), moved!(5)), add(moved!(6), moved!(7))))
 }

@@ -3,6 +3,7 @@
 mod basecase;
 mod digits;
 mod lanes;
+mod tiles;
 mod unrolled;
 mod words;
 

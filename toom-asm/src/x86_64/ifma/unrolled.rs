@@ -1,4 +1,4 @@
-//! The [base case](super::basecase) without loops, for short operands of as many vectors each.
+//! The base case without loops, for short operands of as many vectors each.
 //! That saves a fifth of the time. Longer products gain less, and squares nothing.
 
 use core::arch::x86_64::*;
@@ -6,8 +6,8 @@ use core::array::from_fn;
 use core::hint::black_box;
 use core::mem::replace;
 
-use super::basecase::{columns, tile};
 use super::digits::{BYTES, Packer, unpack};
+use super::tiles::{columns, tile};
 
 /// Sets its first argument to the product of the others. The CPU must have IFMA.
 pub(super) type Product = unsafe fn(&mut [u8], &[u8], &[u8]);

@@ -1,0 +1,5 @@
+//! `toom_std::mul`.
+
+fn main() {
+    toom_footprint::frame(toom_std::mul);
+}

@@ -1,0 +1,5 @@
+//! The frame alone.
+
+fn main() {
+    toom_footprint::frame(|a, _| a.to_vec());
+}

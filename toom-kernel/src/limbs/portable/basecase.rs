@@ -1,0 +1,63 @@
+//! Quadratic products and squares.
+
+use super::add_mul;
+use crate::Limb;
+use crate::limbs::limb::add_with_carry;
+
+/// The limbs of one operand that a pass over the other keeps in registers.
+const STRIP: usize = 4;
+
+pub(crate) fn mul<L: Limb>(out: &mut [L], a: &[L], b: &[L]) {
+    assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
+    let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+    // The first strip takes the odd limbs and overwrites `out`; the others add to it.
+    let mut done = (short.len() + STRIP - 1) % STRIP + 1;
+    match short[..done.min(short.len())] {
+        [] => return out.fill(L::ZERO),
+        [x] => strip::<L, 1, false>(out, long, [x]),
+        [x, y] => strip::<L, 2, false>(out, long, [x, y]),
+        [x, y, z] => strip::<L, 3, false>(out, long, [x, y, z]),
+        [x, y, z, w, ..] => strip::<L, 4, false>(out, long, [x, y, z, w]),
+    }
+    for &factors in short[done..].as_chunks::<STRIP>().0 {
+        strip::<L, STRIP, true>(&mut out[done..], long, factors);
+        done += STRIP;
+    }
+}
+
+/// `out[..a.len() + N] = a * factors`, plus `out[..a.len()]` if `ADD`.
+#[inline(always)]
+fn strip<L: Limb, const N: usize, const ADD: bool>(out: &mut [L], a: &[L], factors: [L; N]) {
+    let (low, high) = out.split_at_mut(a.len());
+    let mut window = [L::ZERO; N];
+    for (out, &limb) in low.iter_mut().zip(a) {
+        let mut carry;
+        (*out, carry) = limb.wide_mul_add(factors[0], window[0], if ADD { *out } else { L::ZERO });
+        for j in 1..N {
+            (window[j - 1], carry) = limb.wide_mul_add(factors[j], window[j], carry);
+        }
+        window[N - 1] = carry;
+    }
+    high[..N].copy_from_slice(&window);
+}
+
+/// Sums each product of two different limbs once, doubles that, and adds the limbs' squares.
+pub(crate) fn sqr<L: Limb>(out: &mut [L], a: &[L]) {
+    if a.len() <= STRIP {
+        return mul(out, a, a);
+    }
+    assert!(out.len() == 2 * a.len(), "the output is not twice as long as the operand");
+    out.fill(L::ZERO);
+    for (i, &limb) in a.iter().enumerate() {
+        let above = &a[i + 1..];
+        out[i + a.len()] = add_mul(&mut out[2 * i + 1..][..above.len()], above, limb);
+    }
+    let (mut shifted_out, mut carry) = (L::ZERO, false);
+    for ([low, high], &limb) in out.as_chunks_mut::<2>().0.iter_mut().zip(a) {
+        let doubled = [*low << 1 | shifted_out, *high << 1 | low.unsigned_shr(L::BITS - 1)];
+        shifted_out = high.unsigned_shr(L::BITS - 1);
+        let square = limb.wide_mul_add(limb, L::ZERO, L::ZERO);
+        (*low, carry) = add_with_carry(doubled[0], square.0, carry);
+        (*high, carry) = add_with_carry(doubled[1], square.1, carry);
+    }
+}

@@ -1,0 +1,317 @@
+//! The choice of algorithm by size.
+
+use core::iter;
+
+use super::stripes::Stripes;
+use crate::multiply::algorithm::{Algorithm, multiplier_methods};
+use crate::multiply::multiplier::addressable;
+use crate::multiply::ntt::Route;
+use crate::multiply::schoolbook::basecase;
+use crate::multiply::{Operands, Shape};
+use crate::parallel::Team;
+use crate::{
+    Error, Executor, Karatsuba, Kernels, Limb, Multiplier, Parallel, Portable, RecursiveToom,
+    Thresholds,
+};
+
+/// The longest short operand that falls back on Karatsuba to meet a scratch limit. Above it, the
+/// loss of speed would look like a hang, so the limit is reported instead.
+const MAX_FRUGAL_LEN: usize = 1 << 13;
+
+/// Below this, a long operand is not worth a look at the threads, whatever their grain.
+const MIN_STRIPED_LEN: usize = 1 << 12;
+
+/// The best algorithm at every size: the base case, Karatsuba, Toom-Cook or the NTT.
+///
+/// With the kernels of `toom-asm`, this is all that `toom_std::Auto` does on one thread. From
+/// 100,000 limbs up, scratch is at most 6 times the length of the product.
+///
+/// ```
+/// use toom_kernel::{Dispatcher, Multiplier};
+///
+/// let dispatcher = Dispatcher::new();
+/// let (a, b) = (vec![2u64; 900], vec![3; 1100]);
+/// let mut product = vec![0; 2000];
+/// dispatcher.mul(&mut product, &a, &b, &mut vec![0; dispatcher.scratch_len(900, 1100)]);
+/// assert_eq!(product[1000], 5400);
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Dispatcher<L, K = Portable> {
+    toom: RecursiveToom<L, K>,
+    scratch_limit: usize,
+    /// Products and squares whose short operand is below these go straight to the base case.
+    small: [usize; 2],
+}
+
+#[derive(Clone, Copy)]
+enum Choice {
+    Karatsuba,
+    /// On at most this many threads.
+    Toom(usize),
+    Stripes(Stripes),
+    Ntt(Route),
+}
+
+/// The most scratch that any plan may take. It grows with the lengths, and Karatsuba is within it.
+fn ceiling<L>(shape: Shape) -> usize {
+    /// The buffers of the shortest transforms.
+    const LEAST_BYTES: usize = 48 << 10;
+    shape.product_len().saturating_mul(6).max(LEAST_BYTES / size_of::<L>())
+}
+
+/// Whether threads might share a product whose short operand needs no plan.
+#[inline(always)]
+fn is_long(shape: Shape, team: Team<'_>) -> bool {
+    team.threads() > 1 && shape.long >= MIN_STRIPED_LEN
+}
+
+impl<L: Limb> Dispatcher<L> {
+    /// The dispatcher on the portable kernels.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self::over(RecursiveToom::new(), usize::MAX)
+    }
+}
+
+impl<L: Limb> Default for Dispatcher<L> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
+    /// The dispatcher on the given kernels, with their thresholds.
+    #[must_use]
+    pub fn with_kernels(kernels: K) -> Self {
+        Self::over(RecursiveToom::with_kernels(kernels), usize::MAX)
+    }
+
+    /// Replaces the thresholds.
+    #[must_use]
+    pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
+        Self::over(self.toom.with_thresholds(thresholds), self.scratch_limit)
+    }
+
+    /// Trades time for memory, so that scratch is at most `limbs`.
+    ///
+    /// Large products put Toom-Cook over the NTT, which about doubles the time. With `u32` and
+    /// `u64` limbs, 3 times the length of the product (6 operand sizes) can always be met.
+    ///
+    /// Where the limit cannot be met, [`Multiplier::try_scratch_len`] and
+    /// [`Multiplier::try_mul`] return [`Error::ScratchLimit`], `mul` panics with it, and
+    /// `scratch_len` returns the smallest limit that could be met.
+    ///
+    /// ```
+    /// use toom_kernel::{Dispatcher, Error, Multiplier};
+    ///
+    /// let frugal = Dispatcher::<u64>::new().with_scratch_limit(600_000);
+    /// assert!(frugal.scratch_len(100_000, 100_000) <= 600_000);
+    /// assert!(matches!(frugal.try_scratch_len(500_000, 500_000), Err(Error::ScratchLimit { .. })));
+    /// ```
+    #[must_use]
+    pub fn with_scratch_limit(self, limbs: usize) -> Self {
+        Self { scratch_limit: limbs, ..self }
+    }
+
+    /// Scratch that is enough for every product and square whose operands are no longer than the
+    /// longer of these, so that an arena can be sized once. It never falls as the lengths grow.
+    ///
+    /// It is 0 for the base case, about 2 lengths for Karatsuba and 12 for the NTT, and at most
+    /// the [scratch limit](Self::with_scratch_limit).
+    ///
+    /// ```
+    /// use toom_kernel::{Dispatcher, Multiplier};
+    ///
+    /// let dispatcher = Dispatcher::<u64>::new();
+    /// let arena = dispatcher.max_scratch_len(131_073, 131_073);
+    /// assert!(dispatcher.scratch_len(131_072, 131_072) <= arena);
+    /// ```
+    #[must_use]
+    pub fn max_scratch_len(&self, a_len: usize, b_len: usize) -> usize {
+        self.max_need(a_len.max(b_len), Team::SOLO)
+    }
+
+    fn max_need(&self, len: usize, team: Team<'_>) -> usize {
+        let shapes = [Shape::product(len, len), Shape::square(len)];
+        let Thresholds { toom, ntt, ntt_sqr, ntt_unbalanced, .. } = self.karatsuba().thresholds;
+        let need = if len >= toom.min(ntt).min(ntt_sqr)
+            || len / 8 >= ntt_unbalanced
+            || team.for_split(shapes[0].bytes::<L>()).threads() > 1
+        {
+            ceiling::<L>(shapes[0])
+        } else {
+            shapes.map(|shape| self.karatsuba().need(shape, team)).into_iter().fold(0, usize::max)
+        };
+        need.min(self.scratch_limit)
+    }
+
+    /// Runs large products on `executor`.
+    #[must_use]
+    pub fn with_executor<E: Executor>(self, executor: E) -> Parallel<Self, E> {
+        Parallel::new(self, executor)
+    }
+
+    const fn over(toom: RecursiveToom<L, K>, scratch_limit: usize) -> Self {
+        const fn min(a: usize, b: usize) -> usize {
+            if a < b { a } else { b }
+        }
+        let t = toom.karatsuba.thresholds;
+        let small =
+            [min(t.karatsuba, min(t.ntt, t.ntt_unbalanced)), min(t.karatsuba_sqr, t.ntt_sqr)];
+        Self { toom, scratch_limit, small }
+    }
+
+    #[inline]
+    fn karatsuba(&self) -> &Karatsuba<L, K> {
+        &self.toom.karatsuba
+    }
+
+    #[inline]
+    fn suits_ntt(&self, shape: Shape) -> bool {
+        let Thresholds { ntt, ntt_sqr, ntt_unbalanced, .. } = self.karatsuba().thresholds;
+        let threshold = match shape {
+            Shape { square: true, .. } => ntt_sqr,
+            Shape { long, short, .. } if long / 8 >= short => ntt_unbalanced,
+            _ => ntt,
+        };
+        shape.short >= threshold.max(1)
+    }
+
+    #[inline(always)]
+    fn is_small(&self, shape: Shape) -> bool {
+        shape.short < self.small[usize::from(shape.square)]
+    }
+
+    /// Whether a plan could only choose Karatsuba. Planning would add a tenth to its time.
+    #[inline]
+    fn is_plainly_karatsuba(&self, shape: Shape, team: Team<'_>) -> bool {
+        !is_long(shape, team)
+            && shape.short < self.karatsuba().thresholds.toom
+            && !self.suits_ntt(shape)
+            && self.karatsuba().need(shape, Team::SOLO) <= self.scratch_limit
+    }
+
+    /// The fastest choice within `limit`, with its scratch.
+    fn choose(&self, shape: Shape, team: Team<'_>, limit: usize) -> Option<(Choice, usize)> {
+        let (most, limit) = (ceiling::<L>(shape), limit.min(ceiling::<L>(shape)));
+        let fits = |choice, need| (need <= limit).then_some((choice, need));
+        let frugal = || fits(Choice::Karatsuba, self.karatsuba().need(shape, team));
+        let is_short = shape.short <= MAX_FRUGAL_LEN;
+        if self.suits_ntt(shape) {
+            let worthwhile = |route: &Route| !matches!(route, Route::Split(split, _) if is_short && !self.suits_ntt(split.values));
+            let route = Route::within::<L>(shape, team, limit).filter(worthwhile);
+            let route = route.map(|route| (Choice::Ntt(route), route.need::<L>()));
+            return route.or_else(|| if is_short { frugal() } else { None });
+        }
+        let striped = || {
+            let stripes = Stripes::new::<L>(shape, team).filter(|_| is_long(shape, team))?;
+            fits(Choice::Stripes(stripes), stripes.need(|piece| self.need(piece, Team::SOLO)))
+        };
+        let halved = |&threads: &usize| (threads > 1).then_some(threads / 2);
+        let toom = || {
+            iter::successors(Some(team.for_split(shape.bytes::<L>()).threads()), halved).find_map(
+                |threads| fits(Choice::Toom(threads), self.toom.need(shape, team.at_most(threads))),
+            )
+        };
+        striped().or_else(toom).or_else(|| if is_short || limit == most { frugal() } else { None })
+    }
+
+    /// The choice within the limit, or why there is none.
+    fn plan(&self, shape: Shape, team: Team<'_>) -> Result<(Choice, usize), Error> {
+        if let Some((choice, need)) = self.choose(shape, team, self.scratch_limit) {
+            return Ok((choice, addressable::<L>(need)?));
+        }
+        // Whatever meets a limit meets a larger one, so bisection finds the smallest.
+        let (_, mut needed) = self.choose(shape, team, usize::MAX).ok_or(Error::TooLarge)?;
+        let mut too_small = self.scratch_limit;
+        while needed - too_small > 1 {
+            let middle = too_small + (needed - too_small) / 2;
+            match self.choose(shape, team, middle) {
+                Some((_, need)) => needed = need,
+                None => too_small = middle,
+            }
+        }
+        Err(Error::ScratchLimit { needed: addressable::<L>(needed)?, limit: self.scratch_limit })
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
+    #[inline]
+    fn need(&self, shape: Shape, team: Team<'_>) -> usize {
+        match self.try_need(shape, team) {
+            Ok(needed) | Err(Error::ScratchLimit { needed, .. }) => needed,
+            Err(_) => usize::MAX,
+        }
+    }
+
+    #[inline]
+    fn try_need(&self, shape: Shape, team: Team<'_>) -> Result<usize, Error> {
+        if self.is_small(shape) && !is_long(shape, team) {
+            Ok(0)
+        } else {
+            self.plan(shape, team).map(|(_, need)| need)
+        }
+    }
+
+    fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
+        let plan = self.plan(operands.shape(), team);
+        operands.assert_fit(out, scratch, plan.map(|(_, need)| need));
+        match plan.map(|(choice, _)| choice) {
+            Ok(Choice::Karatsuba) => self.karatsuba().run(out, operands, scratch, team),
+            Ok(Choice::Toom(threads)) => {
+                self.toom.run(out, operands, scratch, team.at_most(threads))
+            }
+            Ok(Choice::Stripes(stripes)) => {
+                let kernels = &self.karatsuba().kernels;
+                stripes.multiply(
+                    kernels,
+                    out,
+                    operands,
+                    scratch,
+                    team,
+                    |out, operands, scratch| {
+                        self.checked(out, operands, scratch, Team::SOLO);
+                    },
+                );
+            }
+            Ok(Choice::Ntt(route)) => {
+                route.run(&self.karatsuba().kernels, out, operands, scratch, team)
+            }
+            Err(_) => unreachable!("the product was refused above"),
+        }
+    }
+
+    /// `run` checks the lengths against the plan that it makes anyway.
+    #[inline(never)]
+    fn checked(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
+        if self.is_plainly_karatsuba(operands.shape(), team) {
+            self.karatsuba().checked(out, operands, scratch, team);
+        } else {
+            self.run(out, operands, scratch, team);
+        }
+    }
+
+    #[inline(always)]
+    fn multiply_if_small(&self, out: &mut [L], operands: Operands<'_, L>) -> bool {
+        let small = self.is_small(operands.shape())
+            && operands.long.len() < MIN_STRIPED_LEN
+            && out.len() == operands.long.len() + operands.short.len();
+        if small {
+            basecase(&self.karatsuba().kernels, out, operands);
+        }
+        small
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Multiplier<L> for Dispatcher<L, K> {
+    multiplier_methods!();
+}
+
+impl<L: Limb, K: Kernels<L>, E: Executor> Parallel<Dispatcher<L, K>, E> {
+    /// [`Dispatcher::max_scratch_len`], on these threads.
+    #[must_use]
+    pub fn max_scratch_len(&self, a_len: usize, b_len: usize) -> usize {
+        let len = a_len.max(b_len);
+        self.sequential().max_need(len, self.team(Shape::square(len).bytes::<L>()))
+    }
+}

@@ -1,0 +1,185 @@
+//! Chooses the packing and the transform length. Sizing and running both follow this plan.
+
+use super::primes::{ORDER_BITS, PACKINGS, Packing};
+use super::roots::MAX_WIDTH;
+use crate::Limb;
+use crate::multiply::Shape;
+use crate::parallel::Team;
+
+/// Scratch starts on a cache line.
+pub(super) const ALIGNMENT: usize = 64;
+
+/// Words between buffers, so that lengths of 2^k do not map them to the same cache sets.
+const PADDING: usize = 3 * MAX_WIDTH;
+
+/// The most chunks of the shorter operand: half the longest transform.
+const MAX_TERMS: usize = 2 << ORDER_BITS;
+
+/// The most threads that each own a buffer for the short operand; others help them.
+const MAX_WORKERS: usize = 4;
+
+/// A transform length: `degree << layers`, with `degree` from 4 to 7.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Length {
+    pub(super) degree: usize,
+    pub(super) layers: u32,
+}
+
+impl Length {
+    /// Each half holds one group of the widest back end: 8 lanes of 8 leaves.
+    const MIN: usize = 4 << 7;
+
+    fn at_least(points: usize) -> Option<Self> {
+        let last = points.max(Self::MIN) - 1;
+        let layers = last.ilog2() - 2;
+        let (degree, layers) = match (last >> layers) + 1 {
+            8 => (4, layers + 1),
+            degree => (degree, layers),
+        };
+        (layers <= ORDER_BITS).then_some(Self { degree, layers })
+    }
+
+    pub(super) fn points(self) -> usize {
+        self.degree << self.layers
+    }
+}
+
+/// How the operands meet.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Schedule {
+    /// One convolution holds the whole product. Its halves, for each prime, are independent jobs
+    /// for `workers` teams.
+    Whole { workers: usize },
+    /// The short operand is transformed once. Each round convolves it with a window of the long
+    /// one and discards the first `lead` points, which have wrapped around. The output is shared
+    /// among `stripes` teams.
+    Windows { lead: usize, stripes: usize },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Plan {
+    pub(super) packing: Packing,
+    pub(super) length: Length,
+    pub(super) schedule: Schedule,
+    pub(super) square: bool,
+    pub(super) threads: usize,
+}
+
+impl Plan {
+    /// The cheapest plan with at most `limit` limbs of scratch, for operands that are not empty.
+    pub(crate) fn new<L: Limb>(shape: Shape, team: Team<'_>, limit: usize) -> Option<Self> {
+        let threads = team.for_bytes(shape.bytes::<L>()).threads();
+        let long_bytes = shape.long.checked_mul(size_of::<L>())?;
+        let short_bytes = shape.short * size_of::<L>();
+        // Threads may add buffers, up to 12 operand sizes in all.
+        let budget = shape.product_len().saturating_mul(6);
+        let (mut best, mut least) = (None, u64::MAX);
+        let mut consider = |plan: Self, rounds: usize, optional: bool| {
+            let cost = plan.cost(rounds);
+            if cost < least
+                && plan.scratch_len::<L>() <= if optional { limit.min(budget) } else { limit }
+            {
+                (best, least) = (Some(plan), cost);
+            }
+        };
+
+        for packing in PACKINGS {
+            let long = long_bytes.div_ceil(packing.chunk_bytes);
+            let short = short_bytes.div_ceil(packing.chunk_bytes);
+            if short as u64 > packing.max_terms || short > MAX_TERMS {
+                continue;
+            }
+            let plan = |length, schedule| Self {
+                packing,
+                length,
+                schedule,
+                square: shape.square,
+                threads,
+            };
+            if let Some(length) = Length::at_least(long + short) {
+                for workers in 1..=threads.min(MAX_WORKERS) {
+                    consider(plan(length, Schedule::Whole { workers }), 1, workers > 1);
+                }
+            }
+            if long < 2 * short {
+                continue;
+            }
+            let lead = short.next_multiple_of(MAX_WIDTH);
+            let longest = (long + short).min(lead.saturating_mul(16).max(4 * Length::MIN));
+            let mut next = Length::at_least(2 * lead);
+            while let Some(length) = next.filter(|length| length.points() < longest) {
+                let rounds = (long + short).div_ceil(length.points() - lead);
+                consider(plan(length, Schedule::Windows { lead, stripes: 1 }), rounds, false);
+                if threads > 1 {
+                    consider(
+                        plan(length, Schedule::Windows { lead, stripes: threads }),
+                        rounds,
+                        true,
+                    );
+                }
+                next = Length::at_least(length.points() + 1);
+            }
+        }
+        best
+    }
+
+    /// An estimate of the elapsed time, in units of half a layer over one point.
+    fn cost(&self, rounds: usize) -> u64 {
+        /// Starting threads, in the same units.
+        const FORK: u64 = 400_000;
+
+        let (primes, threads) = (self.packing.primes as u64, self.threads as u64);
+        let (layers, half) = (u64::from(self.length.layers), self.length.points() as u64 / 2);
+        let transform = half * (2 * layers + 3);
+        let leaves = half * (2 * self.length.degree as u64 + 6);
+        let reconstruction = 2 * half * primes * (2 * primes + 2);
+        let jobs = 2 * primes;
+        // `work` for each job, by `teams` teams. Threads within a team fork often, and gain less.
+        let shared = |work: u64, teams: u64| {
+            let helpers = threads / teams;
+            jobs.div_ceil(teams) * if helpers > 1 { work / helpers + 3 * FORK } else { work }
+        };
+        let per_round = 2 * transform + leaves;
+        match self.schedule {
+            Schedule::Whole { workers } => {
+                let work = per_round + if self.square { 0 } else { transform };
+                shared(work, workers as u64) + reconstruction / threads
+            }
+            Schedule::Windows { stripes, .. } => {
+                let teams = threads.min(jobs);
+                let round = if stripes == self.threads {
+                    jobs * per_round + reconstruction
+                } else {
+                    shared(per_round, teams) + reconstruction / threads + 2 * FORK
+                };
+                round
+                    .saturating_mul(rounds.div_ceil(stripes) as u64)
+                    .saturating_add(shared(transform, teams))
+            }
+        }
+    }
+
+    /// The words from one buffer to the next. A buffer holds half a transform for one prime.
+    pub(super) fn stride(&self) -> usize {
+        self.length.points() / 2 + PADDING
+    }
+
+    /// The buffers that hold one whole transform for every prime.
+    pub(super) fn buffers_per_operand(&self) -> usize {
+        2 * self.packing.primes
+    }
+
+    pub(super) fn buffers(&self) -> usize {
+        self.buffers_per_operand()
+            + match self.schedule {
+                Schedule::Whole { .. } if self.square => 0,
+                Schedule::Whole { workers } => workers,
+                Schedule::Windows { stripes, .. } => stripes * self.buffers_per_operand(),
+            }
+    }
+
+    pub(crate) fn scratch_len<L: Limb>(&self) -> usize {
+        let bytes = self.buffers() as u64 * self.stride() as u64 * 8 + ALIGNMENT as u64;
+        usize::try_from(bytes / size_of::<L>() as u64).unwrap_or(usize::MAX)
+    }
+}

@@ -1,0 +1,100 @@
+//! A product or a square: its lengths, and its operands.
+
+use super::multiplier::check_lengths;
+use crate::{Error, Limb, Multiplier};
+
+/// The lengths of a product: all that sizing may depend on.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub(crate) long: usize,
+    pub(crate) short: usize,
+    pub(crate) square: bool,
+}
+
+impl Shape {
+    #[inline]
+    pub(crate) const fn product(a_len: usize, b_len: usize) -> Self {
+        let (long, short) = if a_len < b_len { (b_len, a_len) } else { (a_len, b_len) };
+        Self { long, short, square: false }
+    }
+
+    #[inline]
+    pub(crate) const fn square(len: usize) -> Self {
+        Self { long: len, short: len, square: true }
+    }
+
+    #[inline]
+    pub(crate) const fn product_len(self) -> usize {
+        self.long.saturating_add(self.short)
+    }
+
+    /// The size of the product, which is what threads are counted by.
+    #[inline]
+    pub(crate) const fn bytes<L>(self) -> usize {
+        self.product_len().saturating_mul(size_of::<L>())
+    }
+
+    pub(crate) fn scratch_of<L: Limb>(self, multiplier: &impl Multiplier<L>) -> usize {
+        if self.square {
+            multiplier.sqr_scratch_len(self.long)
+        } else {
+            multiplier.scratch_len(self.long, self.short)
+        }
+    }
+}
+
+/// The operands of a product. In a square, both are the same slice.
+#[derive(Clone, Copy, Debug)]
+pub struct Operands<'a, L> {
+    /// The longer operand.
+    pub long: &'a [L],
+    /// The other.
+    pub short: &'a [L],
+    /// Whether they are one.
+    pub square: bool,
+}
+
+impl<'a, L: Limb> Operands<'a, L> {
+    /// `a * b`.
+    #[inline]
+    pub fn product(a: &'a [L], b: &'a [L]) -> Self {
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        Self { long, short, square: false }
+    }
+
+    /// `a * a`.
+    #[inline]
+    pub fn square(a: &'a [L]) -> Self {
+        Self { long: a, short: a, square: true }
+    }
+
+    #[inline]
+    pub(crate) fn shape(self) -> Shape {
+        Shape { long: self.long.len(), short: self.short.len(), square: self.square }
+    }
+
+    pub(crate) fn multiply_with(self, by: &impl Multiplier<L>, out: &mut [L], scratch: &mut [L]) {
+        if self.square {
+            by.sqr(out, self.long, scratch);
+        } else {
+            by.mul(out, self.long, self.short, scratch);
+        }
+    }
+
+    /// Panics with the error that `try_mul` would return.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn assert_fit(self, out: &[L], scratch: &[L], needed: Result<usize, Error>) {
+        let product_len = self.shape().product_len();
+        let fit = needed.and_then(|len| check_lengths(out.len(), product_len, scratch.len(), len));
+        if let Err(error) = fit {
+            refuse(error);
+        }
+    }
+}
+
+#[cold]
+#[track_caller]
+fn refuse(error: Error) -> ! {
+    panic!("{error}")
+}

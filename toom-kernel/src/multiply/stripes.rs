@@ -1,0 +1,74 @@
+//! A long operand times a short one, on several threads.
+//!
+//! The output is cut into stripes. The limbs of the long operand that start a stripe give a product
+//! which fills it exactly. The last `short` limbs give a *seam*, which would reach into the next
+//! stripe, so it goes to the scratch and is added at the end.
+
+use super::{Operands, Shape};
+use crate::limbs::arith::{add_shorter, expect_none};
+use crate::parallel::Team;
+use crate::{Kernels, Limb};
+
+/// The short length at which a byte of product takes about as long as in the NTT.
+const SHORT_LEN_OF_A_GRAIN: usize = 64;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stripes {
+    shape: Shape,
+    /// The limbs of each stripe but the last, which takes the rest.
+    len: usize,
+    count: usize,
+    threads: usize,
+}
+
+impl Stripes {
+    /// `None` unless two threads have enough to do.
+    pub(super) fn new<L>(shape: Shape, team: Team<'_>) -> Option<Self> {
+        let weight = shape.short.min(SHORT_LEN_OF_A_GRAIN) + SHORT_LEN_OF_A_GRAIN / 16;
+        let work = (shape.bytes::<L>() / SHORT_LEN_OF_A_GRAIN).saturating_mul(weight);
+        // Seams then add at most an eighth.
+        let most = shape.long.checked_div(shape.short.saturating_mul(8))?;
+        let threads = team.for_bytes(work).at_most(most).threads();
+        // Several stripes for each thread even out a late start.
+        let count = threads * (most / threads / 8).clamp(1, 8);
+        (threads > 1).then(|| Self { shape, len: shape.long / count, count, threads })
+    }
+
+    fn seams_len(&self) -> usize {
+        (self.count - 1) * 2 * self.shape.short
+    }
+
+    /// The scratch, given that of one thread's products.
+    pub(super) fn need(&self, inner: impl Fn(Shape) -> usize) -> usize {
+        let Shape { long, short, .. } = self.shape;
+        let pieces = [self.len - short, short, long - (self.count - 1) * self.len];
+        let most =
+            pieces.map(|len| inner(Shape::product(len, short))).into_iter().fold(0, usize::max);
+        most.saturating_mul(self.threads).saturating_add(self.seams_len())
+    }
+
+    pub(super) fn multiply<L: Limb>(
+        &self,
+        kernels: &impl Kernels<L>,
+        out: &mut [L],
+        Operands { long, short, .. }: Operands<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+        inner: impl Fn(&mut [L], Operands<'_, L>, &mut [L]) + Sync,
+    ) {
+        let (seams, scratch) = scratch.split_at_mut(self.seams_len());
+        let (whole, last) = out.split_at_mut((self.count - 1) * self.len);
+        let (long, rest) = long.split_at(whole.len());
+        let pieces = long.chunks(self.len).map(|piece| piece.split_at(self.len - short.len()));
+        let stripes = whole.chunks_mut(self.len).zip(seams.chunks_mut(2 * short.len())).zip(pieces);
+        let jobs =
+            stripes.flat_map(|((stripe, seam), (first, end))| [(stripe, first), (seam, end)]);
+        let jobs = [(last, rest)].into_iter().chain(jobs);
+        team.at_most(self.threads).for_each_in(jobs, scratch, |(out, piece), scratch| {
+            inner(out, Operands::product(piece, short), scratch);
+        });
+        for (index, seam) in (1..).zip(seams.chunks(2 * short.len())) {
+            expect_none(add_shorter(kernels, &mut out[index * self.len - short.len()..], seam));
+        }
+    }
+}

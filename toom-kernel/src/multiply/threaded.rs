@@ -1,0 +1,61 @@
+//! A shipped multiplier with an executor.
+
+use super::algorithm::{Algorithm, multiplier_methods};
+use super::{Operands, Shape};
+use crate::parallel::Team;
+use crate::{Executor, Limb, Multiplier};
+
+/// A multiplier that runs its jobs on an [`Executor`], whose page has an example.
+///
+/// The `with_executor` method of [`Dispatcher`](crate::Dispatcher), [`Ntt`](crate::Ntt),
+/// [`RecursiveToom`](crate::RecursiveToom) and [`ToomCook`](crate::ToomCook) makes one.
+#[derive(Clone, Copy, Debug)]
+pub struct Parallel<M, E> {
+    multiplier: M,
+    executor: E,
+    // Read once, so that sizing and running agree even if the executor's answers change.
+    threads: Threads,
+    grain: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Threads {
+    Known(usize),
+    Late(fn() -> usize),
+}
+
+impl<M, E: Executor> Parallel<M, E> {
+    #[inline]
+    pub(crate) fn new(multiplier: M, executor: E) -> Self {
+        let known = || Threads::Known(executor.threads());
+        let (threads, grain) =
+            (executor.late_threads().map_or_else(known, Threads::Late), executor.grain());
+        Self { multiplier, executor, threads, grain }
+    }
+
+    /// The multiplier without its executor.
+    pub fn sequential(&self) -> &M {
+        &self.multiplier
+    }
+
+    /// The executor.
+    pub fn executor(&self) -> &E {
+        &self.executor
+    }
+
+    /// The threads on offer to a product of this many bytes.
+    #[inline]
+    pub(crate) fn team(&self, bytes: usize) -> Team<'_> {
+        let of = |threads| Team::new(&self.executor, threads, self.grain);
+        match self.threads {
+            Threads::Known(threads) => of(threads),
+            // No algorithm takes threads sooner than Toom-Cook.
+            Threads::Late(ask) if of(2).for_split(bytes).threads() > 1 => of(ask()),
+            Threads::Late(_) => of(1),
+        }
+    }
+}
+
+impl<L: Limb, M: Algorithm<L>, E: Executor> Multiplier<L> for Parallel<M, E> {
+    multiplier_methods!(|this| this.multiplier, |shape| this.team(shape.bytes::<L>()));
+}

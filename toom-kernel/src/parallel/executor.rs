@@ -1,0 +1,108 @@
+//! Where independent jobs run.
+
+/// Lends threads to a multiplier.
+///
+/// The multiplier keeps its jobs in a queue, and every call of `worker` takes jobs until none is
+/// left. So an executor only has to call one closure on several threads, and the product is right
+/// however few of those calls it makes.
+///
+/// The queue is guarded by a spin lock, held for a few instructions: run all workers at one
+/// priority. On targets without compare-and-swap, such as thumbv6m, the caller does all the jobs.
+///
+/// ```
+/// use toom_kernel::{Executor, Multiplier, Ntt};
+///
+/// struct TwoThreads;
+///
+/// impl Executor for TwoThreads {
+///     fn threads(&self) -> usize {
+///         2
+///     }
+///
+///     fn run(&self, _workers: usize, worker: &(dyn Fn() + Sync)) {
+///         std::thread::scope(|scope| {
+///             scope.spawn(worker);
+///             worker();
+///         });
+///     }
+/// }
+///
+/// let ntt = Ntt::new().with_executor(TwoThreads);
+/// let (a, mut square) = (vec![1u64; 30_000], vec![0; 60_000]);
+/// ntt.sqr(&mut square, &a, &mut vec![0; ntt.sqr_scratch_len(a.len())]);
+/// assert_eq!(square[29_999], 30_000);
+/// ```
+pub trait Executor: Sync {
+    /// How many jobs can run at once. A multiplier asks once, when it is given the executor.
+    fn threads(&self) -> usize;
+
+    /// Calls `worker` on up to `workers` threads at once, and returns when every call has.
+    ///
+    /// A panic in `worker` should be passed on to the caller. With four threads or more, a worker
+    /// may call `run` in turn.
+    fn run(&self, workers: usize, worker: &(dyn Fn() + Sync));
+
+    /// The bytes of product that make one more thread worth its start-up; asked once.
+    ///
+    /// The NTT uses one thread for each grain of the product, and Toom-Cook, being slower, three.
+    /// A product that gets only one never reaches [`run`](Self::run).
+    fn grain(&self) -> usize {
+        192 << 10
+    }
+
+    /// [`run`](Self::run) for short steps that hold no inner multiplier of the user's, and so may
+    /// also be done on the calling thread. Not part of the stable API.
+    #[doc(hidden)]
+    fn run_in_place(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+        self.run(workers, worker);
+    }
+
+    /// For a pool that asking would start: what to ask in place of [`threads`](Self::threads),
+    /// once a product needs to know. Its answer never changes. Not part of the stable API.
+    #[doc(hidden)]
+    fn late_threads(&self) -> Option<fn() -> usize> {
+        None
+    }
+}
+
+impl<E: Executor + ?Sized> Executor for &E {
+    fn threads(&self) -> usize {
+        (**self).threads()
+    }
+
+    fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+        (**self).run(workers, worker);
+    }
+
+    fn grain(&self) -> usize {
+        (**self).grain()
+    }
+
+    fn run_in_place(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+        (**self).run_in_place(workers, worker);
+    }
+
+    fn late_threads(&self) -> Option<fn() -> usize> {
+        (**self).late_threads()
+    }
+}
+
+/// The executor that does everything on the calling thread.
+///
+/// ```
+/// use toom_kernel::{Executor, Sequential};
+///
+/// assert_eq!(Sequential.threads(), 1);
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sequential;
+
+impl Executor for Sequential {
+    fn threads(&self) -> usize {
+        1
+    }
+
+    fn run(&self, _workers: usize, worker: &(dyn Fn() + Sync)) {
+        worker();
+    }
+}

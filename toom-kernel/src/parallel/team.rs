@@ -1,0 +1,133 @@
+//! Shares jobs among an executor's threads.
+
+use core::{fmt, iter, mem};
+
+use crate::{Executor, Sequential};
+
+/// An executor, and how many of its threads one piece of work may use.
+#[derive(Clone, Copy)]
+pub struct Team<'a> {
+    executor: &'a dyn Executor,
+    threads: usize,
+    grain: usize,
+    /// Whether jobs may use [`Executor::run_in_place`].
+    in_place: bool,
+}
+
+impl<'a> Team<'a> {
+    pub(crate) const SOLO: Team<'static> =
+        Team { executor: &Sequential, threads: 1, grain: 1, in_place: true };
+
+    /// More threads than any machine has, and few enough for arithmetic on them to be safe.
+    const MAX_THREADS: usize = 1 << 12;
+
+    #[inline]
+    pub(crate) fn new(executor: &'a dyn Executor, threads: usize, grain: usize) -> Self {
+        Self { executor, threads, grain, in_place: true }
+    }
+
+    pub(crate) fn threads(self) -> usize {
+        self.threads
+    }
+
+    /// The part of the team that Toom-Cook keeps busy on a product of this many bytes: it takes at
+    /// least three times as long per byte as the NTT.
+    #[inline]
+    pub(crate) fn for_split(self, bytes: usize) -> Self {
+        Self { in_place: false, ..self.for_bytes(bytes.saturating_mul(3)) }
+    }
+
+    /// The part of the team that the NTT keeps busy on this many bytes.
+    #[inline]
+    pub(crate) fn for_bytes(self, bytes: usize) -> Self {
+        if self.threads == 1 {
+            return self;
+        }
+        self.at_most((bytes / self.grain.max(1)).min(Self::MAX_THREADS))
+    }
+
+    pub(crate) fn at_most(self, threads: usize) -> Self {
+        Self { threads: self.threads.min(threads).max(1), ..self }
+    }
+
+    /// One of `parts` equal teams that work side by side.
+    pub(crate) fn share(self, parts: usize) -> Self {
+        self.at_most(self.threads / parts)
+    }
+
+    /// Calls `work` on every job.
+    #[inline]
+    pub(crate) fn for_each<J>(self, jobs: impl Iterator<Item = J> + Send, work: impl Fn(J) + Sync) {
+        self.for_each_with(jobs, iter::repeat(()), |job, ()| work(job));
+    }
+
+    /// Calls `work` on every job, lending each thread an equal share of `scratch`.
+    pub(crate) fn for_each_in<J, T: Send>(
+        self,
+        jobs: impl Iterator<Item = J> + Send,
+        mut scratch: &mut [T],
+        work: impl Fn(J, &mut [T]) + Sync,
+    ) {
+        let len = scratch.len() / self.threads;
+        let shares = (0..self.threads).map(move |_| {
+            let share;
+            (share, scratch) = mem::take(&mut scratch).split_at_mut(len);
+            share
+        });
+        self.for_each_with(jobs, shares, |job, share| work(job, share));
+    }
+
+    #[inline]
+    fn for_each_with<J, W>(
+        self,
+        jobs: impl Iterator<Item = J> + Send,
+        mut workspaces: impl Iterator<Item = W> + Send,
+        work: impl Fn(J, &mut W) + Sync,
+    ) {
+        #[cfg(target_has_atomic = "8")]
+        if self.threads > 1 {
+            return self.share_out(jobs, workspaces, work);
+        }
+        let mut workspace = workspaces.next().expect("a team has a thread");
+        jobs.for_each(|job| work(job, &mut workspace));
+    }
+
+    #[cfg(target_has_atomic = "8")]
+    fn share_out<J, W>(
+        self,
+        jobs: impl Iterator<Item = J> + Send,
+        workspaces: impl Iterator<Item = W> + Send,
+        work: impl Fn(J, &mut W) + Sync,
+    ) {
+        use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+        use spin::mutex::SpinMutex;
+
+        let (jobs, workspaces) =
+            (SpinMutex::<_>::new(jobs.fuse()), SpinMutex::<_>::new(workspaces));
+        let busy = AtomicUsize::new(0);
+        let worker = || {
+            let Some(mut workspace) = workspaces.lock().next() else { return };
+            busy.fetch_add(1, Relaxed);
+            loop {
+                let Some(job) = jobs.lock().next() else { break };
+                work(job, &mut workspace);
+            }
+            busy.fetch_sub(1, Relaxed);
+        };
+        if self.in_place {
+            self.executor.run_in_place(self.threads, &worker);
+        } else {
+            self.executor.run(self.threads, &worker);
+        }
+        // An executor that started no worker, or hid a panic, must not cause a wrong product.
+        worker();
+        assert!(busy.into_inner() == 0, "a job panicked, and the executor did not pass it on");
+    }
+}
+
+impl fmt::Debug for Team<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let threads = (self.threads, self.executor.threads());
+        f.debug_struct("Team").field("threads", &threads).finish_non_exhaustive()
+    }
+}
