@@ -3,7 +3,7 @@
 use arbitrary::Arbitrary;
 use toom_std::conformance::{Pattern, check_product};
 use toom_std::{
-    Dispatcher, Executor, Karatsuba, Limb, Multiplier, Native, Ntt, RecursiveToom, Schoolbook,
+    Dispatcher, Executor, Fft, Karatsuba, Limb, Multiplier, Native, Ntt, RecursiveToom, Schoolbook,
     Thresholds, ToomCook,
 };
 
@@ -76,12 +76,12 @@ impl Ways {
 
 /// Thresholds so low that small operands reach every algorithm.
 #[derive(Arbitrary, Clone, Copy, Debug)]
-pub struct Lowered([u8; 6]);
+pub struct Lowered([u8; 9]);
 
 impl Lowered {
     pub fn thresholds(self) -> Thresholds {
         let mut t = Thresholds::portable::<u64>();
-        [t.karatsuba, t.karatsuba_sqr, t.toom, t.ntt, t.ntt_sqr, t.ntt_unbalanced] =
+        [t.karatsuba, t.karatsuba_sqr, t.toom, t.fft, t.fft_sqr, t.fft_unbalanced, t.ntt, t.ntt_sqr, t.ntt_unbalanced] =
             self.0.map(usize::from);
         t
     }
@@ -93,6 +93,7 @@ pub enum Algorithm {
     Schoolbook,
     Karatsuba(Lowered),
     RecursiveToom(Lowered),
+    Fft,
     Ntt,
     Dispatcher(Lowered),
 }
@@ -112,6 +113,7 @@ impl Algorithm {
                     .with_thresholds(lowered.thresholds())
                     .with_executor(executor),
             ),
+            Self::Fft => Box::new(Fft::with_kernels(kernels)),
             Self::Ntt => Box::new(Ntt::with_kernels(kernels).with_executor(executor)),
             Self::Dispatcher(lowered) => Box::new(
                 Dispatcher::with_kernels(kernels)

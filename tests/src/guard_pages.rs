@@ -6,7 +6,7 @@
 use std::{ptr, slice};
 
 use toom_std::conformance::reference_product;
-use toom_std::{Kernels, Limb, Multiplier, Native, Ntt, Portable};
+use toom_std::{Fft, Kernels, Limb, Multiplier, Native, Ntt, Portable};
 
 use crate::support::random;
 
@@ -70,7 +70,7 @@ fn linear_passes<L: Limb>(
 
 fn check<L: Limb>(kernels: Native, at_end: bool) {
     let [mut first, mut second, mut third, mut fourth] = [(); 4].map(|()| Guarded::new());
-    let lens = || (0..=60).chain([103, 104, 105, 207, 208, 209, 415, 416, 417]);
+    let lens = || (0..=60).chain([103, 104, 105, 181, 182, 183, 207, 208, 209, 415, 416, 417]);
     for len in lens() {
         let (a, b) =
             (first.place(&random::<L>(len, 1), at_end), second.place(&random(len, 2), at_end));
@@ -94,15 +94,19 @@ fn check<L: Limb>(kernels: Native, at_end: bool) {
             assert_eq!(out, reference_product(a, b));
         }
     }
-    let ntt = Ntt::with_kernels(kernels);
+    let transforms: [&dyn Multiplier<L>; 2] =
+        [&Ntt::with_kernels(kernels), &Fft::with_kernels(kernels)];
     for (a_len, b_len) in
         (1..24).chain(250..275).chain(340..364).map(|len| (len, len)).chain([(3001, 50)])
     {
         let (a, b) =
             (first.place(&random::<L>(a_len, 1), at_end), second.place(&random(b_len, 2), at_end));
         let out = third.place(&random(a_len + b_len, 3), at_end);
-        ntt.mul(out, a, b, fourth.place(&random(ntt.scratch_len(a_len, b_len), 4), at_end));
-        assert_eq!(out, reference_product(a, b));
+        let expected = reference_product(a, b);
+        for by in transforms {
+            by.mul(out, a, b, fourth.place(&random(by.scratch_len(a_len, b_len), 4), at_end));
+            assert_eq!(out, expected);
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use toom_std::{Auto, Dispatcher, Executor, Multiplier, Native, Ntt, ScopedThreads};
+use toom_std::{Auto, Dispatcher, Executor, Fft, Multiplier, Native, Ntt, ScopedThreads};
 
 use crate::float_modes::{MODES, in_mode};
 use crate::support::{assert_product, native_back_ends, random};
@@ -20,6 +20,7 @@ fn products_are_right_in_every_floating_point_mode() {
         check(&Dispatcher::new());
         for kernels in native_back_ends() {
             check(&Dispatcher::with_kernels(kernels));
+            check(&Fft::with_kernels(kernels));
             check(&Ntt::with_kernels(kernels));
         }
     }

@@ -5,7 +5,7 @@ use toom_std::{Extension, Kernels, Limb, Native, Portable};
 
 use crate::support::{for_every_limb, panic_message};
 
-/// The families that have loops over limbs; AVX2 has only the NTT.
+/// The families that have loops over limbs; AVX2 has only the transforms.
 pub fn families() -> impl Iterator<Item = Native> {
     Native::detect().without(Extension::Avx2).subsets()
 }

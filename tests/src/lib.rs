@@ -10,6 +10,8 @@ mod conformance;
 #[cfg(test)]
 mod errors;
 #[cfg(test)]
+mod fft;
+#[cfg(test)]
 mod guard_pages;
 #[cfg(test)]
 mod host;

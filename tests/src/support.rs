@@ -24,10 +24,12 @@ pub fn random<L: Limb>(len: usize, seed: u64) -> Vec<L> {
     Pattern::Random.limbs(len, seed)
 }
 
-/// Thresholds at which small operands reach Karatsuba, Toom-Cook and the NTT.
+/// Thresholds at which small operands reach Karatsuba, Toom-Cook and the NTT; and, from half of
+/// `ntt`, the FFT.
 pub fn thresholds(karatsuba: usize, toom: usize, ntt: usize) -> Thresholds {
     let mut t = Thresholds::portable::<u64>();
     (t.karatsuba, t.karatsuba_sqr, t.toom) = (karatsuba, karatsuba, toom);
+    (t.fft, t.fft_sqr, t.fft_unbalanced) = (ntt / 2, ntt / 2, ntt / 2);
     (t.ntt, t.ntt_sqr, t.ntt_unbalanced) = (ntt, ntt, ntt);
     t
 }
@@ -115,7 +117,7 @@ pub fn panic_message(work: impl FnOnce()) -> String {
     text.or(panic.downcast_ref::<String>().cloned()).expect("the payload is not text")
 }
 
-/// The best back end of the NTT, and each one that it hides.
+/// The best back end of the transforms, and each one that it hides.
 pub fn native_back_ends() -> Vec<Native> {
     let without_ifma = Native::detect().without(Extension::Ifma);
     let mut back_ends = vec![Native::detect(), without_ifma, without_ifma.without(Extension::Avx2)];

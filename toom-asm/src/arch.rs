@@ -1,12 +1,17 @@
 //! Targets with no kernels of their own.
 
-use toom_kernel::Kernels;
+use toom_kernel::{Kernels, Limb, Thresholds};
 
-use crate::Extension;
 use crate::by_limb::Arch;
+pub(crate) use crate::transforms::{fft, fft_profile, ntt};
+use crate::{Extension, Native};
 
 pub(crate) fn supported() -> impl Fn(Extension) -> bool {
     |_| false
+}
+
+pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
+    Thresholds::portable_with::<L>(fft_profile(native).is_some())
 }
 
 impl Kernels<u32> for Arch {}

@@ -1,10 +1,10 @@
 //! Makes [`Native`] a `Kernels<L>` for every `L`, so that generic code needs no further bound.
 
 use bytemuck::{cast_slice as words, cast_slice_mut as words_mut};
-use toom_kernel::backend::Product;
+use toom_kernel::backend::{Convolution, Product, Profile};
 use toom_kernel::{Kernels, Limb, Portable, Thresholds};
 
-use crate::Native;
+use crate::{Native, arch};
 
 /// This architecture's kernels, which exist for `u32` and `u64`.
 pub(crate) struct Arch(
@@ -35,22 +35,22 @@ fn same<A: Limb, B: Limb>(limb: A) -> B {
 }
 
 impl<L: Limb> Kernels<L> for Native {
-    #[inline]
+    #[inline(always)]
     fn add(&self, out: &mut [L], a: &[L], b: &[L]) -> bool {
         by_limb!(self, |k: W| k.add(words_mut::<L, W>(out), words(a), words(b)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn sub(&self, out: &mut [L], a: &[L], b: &[L]) -> bool {
         by_limb!(self, |k: W| k.sub(words_mut::<L, W>(out), words(a), words(b)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_assign(&self, acc: &mut [L], a: &[L]) -> bool {
         by_limb!(self, |k: W| k.add_assign(words_mut::<L, W>(acc), words(a)))
     }
 
-    #[inline]
+    #[inline(always)]
     fn sub_assign(&self, acc: &mut [L], a: &[L]) -> bool {
         by_limb!(self, |k: W| k.sub_assign(words_mut::<L, W>(acc), words(a)))
     }
@@ -85,10 +85,19 @@ impl<L: Limb> Kernels<L> for Native {
 
     #[inline]
     fn thresholds(&self) -> Thresholds {
-        by_limb!(self, |k: W| Kernels::<W>::thresholds(k))
+        if L::BITS < 32 { Thresholds::portable::<L>() } else { arch::thresholds::<L>(*self) }
     }
 
     fn ntt(&self, product: Product<'_>) {
-        by_limb!(self, |k: W| Kernels::<W>::ntt(k, product));
+        arch::ntt(*self, product);
+    }
+
+    #[inline]
+    fn fft_profile(&self) -> Option<Profile> {
+        arch::fft_profile(*self)
+    }
+
+    fn fft(&self, convolution: Convolution<'_>) -> i64 {
+        arch::fft(*self, convolution)
     }
 }

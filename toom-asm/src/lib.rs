@@ -24,6 +24,8 @@
 
 mod by_limb;
 mod native;
+#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
+mod transforms;
 
 #[cfg(all(
     any(target_arch = "x86", all(target_arch = "x86_64", target_pointer_width = "64")),

@@ -10,9 +10,9 @@ pub enum Extension {
     X86,
     /// MULX and ADX on x86_64: linear passes and the base case. Feature `adx`.
     Adx,
-    /// AVX2 and FMA on x86_64: the NTT. Feature `avx2`.
+    /// AVX2 and FMA on x86_64: the FFT and the NTT. Feature `avx2`.
     Avx2,
-    /// AVX-512 IFMA and VBMI on x86_64: the base case and the NTT. Feature `ifma`.
+    /// AVX-512 IFMA and VBMI on x86_64: the base case, the FFT and the NTT. Feature `ifma`.
     Ifma,
 }
 
@@ -38,7 +38,7 @@ impl Extension {
 /// The best [`Kernels`](toom_kernel::Kernels) for this CPU.
 ///
 /// Extensions can be taken away but never added, so a value proves that the CPU has those that it
-/// uses. `u8` and `u16` limbs always get the portable code.
+/// uses. `u8` and `u16` limbs always get the portable loops.
 ///
 /// ```
 /// use toom_asm::{Extension, Native};

@@ -5,11 +5,12 @@
 
 use core::arch::{asm, naked_asm};
 
-use toom_kernel::{Kernels, Portable, Thresholds};
+use toom_kernel::{Kernels, Limb, Portable, Thresholds};
 
-use crate::Extension;
 use crate::by_limb::Arch;
+pub(crate) use crate::transforms::{fft, fft_profile, ntt};
 use crate::unwind::cfi;
+use crate::{Extension, Native};
 
 pub(crate) fn supported() -> impl Fn(Extension) -> bool {
     |extension| extension == Extension::X86
@@ -275,14 +276,14 @@ impl Kernels<u32> for Arch {
             basecase(out, a, a);
         }
     );
-
-    fn thresholds(&self) -> Thresholds {
-        let mut t = Thresholds::portable::<u32>();
-        if self.0.has(Extension::X86) {
-            [t.karatsuba, t.karatsuba_sqr, t.toom] = [40, 32, 660];
-        }
-        t
-    }
 }
 
 impl Kernels<u64> for Arch {}
+
+pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
+    let mut t = Thresholds::portable_with::<L>(fft_profile(native).is_some());
+    if L::BITS == 32 && native.has(Extension::X86) {
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [40, 32, 660];
+    }
+    t
+}

@@ -18,7 +18,7 @@
 //! | To | Use |
 //! | --- | --- |
 //! | get the best algorithm at every size | [`Dispatcher`] |
-//! | pick one algorithm | [`Schoolbook`], [`Karatsuba`], [`RecursiveToom`], [`Ntt`] |
+//! | pick one algorithm | [`Schoolbook`], [`Karatsuba`], [`RecursiveToom`], [`Fft`], [`Ntt`] |
 //! | split once over any other multiplier | [`ToomCook`] |
 //! | replace the loops over limbs | [`Kernels`]; the `toom-asm` crate has them for x86 |
 //! | use several cores | [`Executor`]; the `toom-std` crate has two |
@@ -38,6 +38,7 @@ pub use limbs::kernels::{Kernels, Portable};
 pub use limbs::limb::Limb;
 pub use limbs::thresholds::Thresholds;
 pub use multiply::dispatcher::Dispatcher;
+pub use multiply::fft::Fft;
 pub use multiply::karatsuba::Karatsuba;
 pub use multiply::multiplier::Multiplier;
 pub use multiply::ntt::Ntt;
@@ -52,6 +53,9 @@ pub mod backend {
     pub use crate::limbs::floats::*;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::multiply::Operands;
+    pub use crate::multiply::fft::lanes::{DigitWindow, Doubles, Profile};
+    pub use crate::multiply::fft::probe::Probe;
+    pub use crate::multiply::fft::product::Convolution;
     pub use crate::multiply::ntt::lanes::{Lanes, Layer, Window, Words};
     pub use crate::multiply::ntt::portable::PortableLanes;
     pub use crate::multiply::ntt::primes::{PRIMES, Prime};

@@ -21,13 +21,21 @@ struct Knob {
 }
 
 /// In order: each is measured with those before it in place.
-const KNOBS: [Knob; 6] = [
+const KNOBS: [Knob; 9] = [
     Knob { name: "karatsuba", field: |t| &mut t.karatsuba, range: (6, 260), ratio: 1 },
     Knob { name: "karatsuba_sqr", field: |t| &mut t.karatsuba_sqr, range: (6, 260), ratio: 0 },
     Knob { name: "toom", field: |t| &mut t.toom, range: (100, 8000), ratio: 1 },
-    Knob { name: "ntt", field: |t| &mut t.ntt, range: (40, 20_000), ratio: 1 },
-    Knob { name: "ntt_sqr", field: |t| &mut t.ntt_sqr, range: (40, 20_000), ratio: 0 },
-    Knob { name: "ntt_unbalanced", field: |t| &mut t.ntt_unbalanced, range: (16, 6000), ratio: 16 },
+    Knob { name: "fft", field: |t| &mut t.fft, range: (24, 4000), ratio: 1 },
+    Knob { name: "fft_sqr", field: |t| &mut t.fft_sqr, range: (24, 4000), ratio: 0 },
+    Knob { name: "fft_unbalanced", field: |t| &mut t.fft_unbalanced, range: (10, 2000), ratio: 16 },
+    Knob { name: "ntt", field: |t| &mut t.ntt, range: (40, 50_000), ratio: 1 },
+    Knob { name: "ntt_sqr", field: |t| &mut t.ntt_sqr, range: (40, 50_000), ratio: 0 },
+    Knob {
+        name: "ntt_unbalanced",
+        field: |t| &mut t.ntt_unbalanced,
+        range: (16, 30_000),
+        ratio: 16,
+    },
 ];
 
 fn main() -> ExitCode {

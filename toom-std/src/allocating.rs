@@ -146,7 +146,8 @@ pub fn try_sqr_with<L: Limb>(
     Ok(out)
 }
 
-/// `len` zero limbs, for an output or for scratch. Unlike `vec!`, this reports failure.
+/// `len` zero limbs, for an output or for scratch. Unlike `vec!`, this reports failure. On
+/// Linux, it asks for transparent huge pages from 32 MiB.
 ///
 /// ```
 /// assert_eq!(toom_std::try_zeroed::<u64>(3), Ok(vec![0; 3]));
@@ -159,7 +160,9 @@ pub fn try_sqr_with<L: Limb>(
 #[inline]
 pub fn try_zeroed<L: Limb>(len: usize) -> Result<Vec<L>, Error> {
     let bytes = std::alloc::Layout::array::<L>(len).map_err(|_| Error::TooLarge)?.size();
-    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory { bytes })
+    let mut limbs = bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory { bytes })?;
+    crate::huge_pages::advise(&mut limbs);
+    Ok(limbs)
 }
 
 #[track_caller]

@@ -32,6 +32,7 @@ mod compiled;
 pub mod conformance;
 #[cfg(feature = "gmp")]
 mod gmp;
+mod huge_pages;
 #[cfg(feature = "rayon")]
 mod rayon_pool;
 mod scoped_threads;
@@ -47,6 +48,6 @@ pub use rayon_pool::RayonPool;
 pub use scoped_threads::ScopedThreads;
 pub use toom_asm::{Extension, Native};
 pub use toom_kernel::{
-    Dispatcher, Error, Executor, Karatsuba, Kernels, Limb, Multiplier, Ntt, Parallel, Portable,
-    RecursiveToom, Schoolbook, Sequential, Thresholds, ToomCook,
+    Dispatcher, Error, Executor, Fft, Karatsuba, Kernels, Limb, Multiplier, Ntt, Parallel,
+    Portable, RecursiveToom, Schoolbook, Sequential, Thresholds, ToomCook,
 };

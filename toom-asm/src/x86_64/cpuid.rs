@@ -8,16 +8,29 @@ use crate::Extension;
 /// Set in every answer, so that none is zero.
 const ASKED: u8 = 1 << 7;
 
-/// Callers that race all store the same answer, so none waits for another, as an interrupt must not.
+const ZEN_3_OR_LATER: u8 = 1 << 6;
+
 #[inline]
 pub(crate) fn supported() -> impl Fn(Extension) -> bool {
+    let bits = answer();
+    move |extension| bits & extension.bit() != 0
+}
+
+#[inline]
+pub(super) fn is_zen_3_or_later() -> bool {
+    answer() & ZEN_3_OR_LATER != 0
+}
+
+/// Callers that race all store the same answer, so none waits for another, as an interrupt must not.
+#[inline]
+fn answer() -> u8 {
     static ANSWER: AtomicU8 = AtomicU8::new(0);
     let mut bits = ANSWER.load(Relaxed);
     if bits == 0 {
         bits = ask() | ASKED;
         ANSWER.store(bits, Relaxed);
     }
-    move |extension| bits & extension.bit() != 0
+    bits
 }
 
 #[cold]
@@ -46,10 +59,13 @@ fn ask() -> u8 {
         && all(basic.ecx, &[f16c])
         && all(extended.ebx, &[avx512f, avx512ifma, avx512bw])
         && all(extended.ecx, &[avx512vbmi]);
+    let is_amd = cpuid(0).ebx.to_le_bytes() == *b"Auth";
+    let family = (basic.eax >> 8 & 0xf) + (basic.eax >> 20 & 0xff);
     let bit = |extension: Extension, has: bool| if has { extension.bit() } else { 0 };
     bit(Extension::Adx, all(extended.ebx, &[bmi2, adx]))
         | bit(Extension::Avx2, has_avx2)
         | bit(Extension::Ifma, has_ifma)
+        | if is_amd && family >= 0x19 { ZEN_3_OR_LATER } else { 0 }
 }
 
 #[allow(unused_unsafe, reason = "the intrinsic is unsafe in older Rust")]

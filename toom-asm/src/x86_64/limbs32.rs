@@ -1,10 +1,10 @@
 //! The kernels for `u32` limbs: the 64-bit kernels on pairs of limbs, then the odd limb on top.
 
-use toom_kernel::backend::{Operands, Product};
-use toom_kernel::{Kernels, Limb, Portable, Thresholds};
+use toom_kernel::backend::Operands;
+use toom_kernel::{Kernels, Limb, Portable};
 
-use super::adx::Adx;
-use super::{multiply_on_ifma, thresholds};
+use super::adx::{Adx, row};
+use super::multiply_on_ifma;
 use crate::by_limb::Arch;
 
 type Pair = [u32; 2];
@@ -49,7 +49,8 @@ fn add_to_top<const SUB: bool>(acc: &mut [u32], a: &[u32], factor: u32, carry: u
 
 fn add_mul<const SUB: bool>(adx: Adx, acc: &mut [u32], a: &[u32], factor: u32) -> u32 {
     // The carry is below the factor.
-    let carry = adx.add_mul::<_, SUB>(pairs_mut(acc), pairs(a), factor.into()) as u32;
+    let row = if SUB { Adx::row::<_, { row::SUB }> } else { Adx::row::<_, { row::ADD }> };
+    let carry = row(adx, pairs_mut(acc), pairs(a), factor.into()) as u32;
     add_to_top::<SUB>(acc, a, factor, carry)
 }
 
@@ -140,14 +141,5 @@ impl Kernels<u32> for Arch {
             let Some(adx) = Adx::new(self.0) else { return Portable.sqr_basecase(out, a) };
             basecase(adx, out, Operands::square(a));
         }
-    }
-
-    #[inline]
-    fn thresholds(&self) -> Thresholds {
-        thresholds::of::<u32>(self.0)
-    }
-
-    fn ntt(&self, product: Product<'_>) {
-        super::ntt(self.0, product);
     }
 }

@@ -1,49 +1,73 @@
 //! The kernels for `u64` limbs.
 
-use toom_kernel::backend::{Operands, Product};
-use toom_kernel::{Kernels, Limb, Portable, Thresholds};
+use toom_kernel::backend::Operands;
+use toom_kernel::{Kernels, Limb, Portable};
 
 use super::adx::Adx;
+use super::adx::row::{ADD, SUB};
 use super::multiply_on_ifma;
-use super::thresholds::{self, repays_ifma};
-use crate::Native;
+use super::thresholds::repays_ifma;
 use crate::by_limb::Arch;
+use crate::{Extension, Native};
+
+/// The portable loops behind a call, which keeps the rest small enough to inline.
+struct OutOfLine;
+
+macro_rules! out_of_line {
+    ($($name:ident($($arg:ident: $type:ty),*) -> $result:ty;)*) => {
+        impl OutOfLine {$(
+            #[inline(never)]
+            fn $name(self, $($arg: $type),*) -> $result {
+                Portable.$name($($arg),*)
+            }
+        )*}
+    };
+}
+
+out_of_line! {
+    add(out: &mut [u64], a: &[u64], b: &[u64]) -> bool;
+    sub(out: &mut [u64], a: &[u64], b: &[u64]) -> bool;
+    add_assign(acc: &mut [u64], a: &[u64]) -> bool;
+    sub_assign(acc: &mut [u64], a: &[u64]) -> bool;
+    add_mul(acc: &mut [u64], a: &[u64], factor: u64) -> u64;
+    sub_mul(acc: &mut [u64], a: &[u64], factor: u64) -> u64;
+}
 
 impl Kernels<u64> for Arch {
-    #[inline]
+    #[inline(always)]
     fn add(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-        let Some(adx) = Adx::new(self.0) else { return Portable.add(out, a, b) };
+        let Some(adx) = Adx::new(self.0) else { return OutOfLine.add(out, a, b) };
         adx.add(out, Some(a), b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn sub(&self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-        let Some(adx) = Adx::new(self.0) else { return Portable.sub(out, a, b) };
+        let Some(adx) = Adx::new(self.0) else { return OutOfLine.sub(out, a, b) };
         adx.sub(out, Some(a), b)
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_assign(&self, acc: &mut [u64], a: &[u64]) -> bool {
-        let Some(adx) = Adx::new(self.0) else { return Portable.add_assign(acc, a) };
+        let Some(adx) = Adx::new(self.0) else { return OutOfLine.add_assign(acc, a) };
         adx.add(acc, None, a)
     }
 
-    #[inline]
+    #[inline(always)]
     fn sub_assign(&self, acc: &mut [u64], a: &[u64]) -> bool {
-        let Some(adx) = Adx::new(self.0) else { return Portable.sub_assign(acc, a) };
+        let Some(adx) = Adx::new(self.0) else { return OutOfLine.sub_assign(acc, a) };
         adx.sub(acc, None, a)
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_mul(&self, acc: &mut [u64], a: &[u64], factor: u64) -> u64 {
-        let Some(adx) = Adx::new(self.0) else { return Portable.add_mul(acc, a, factor) };
-        adx.add_mul::<_, false>(acc, a, factor)
+        let Some(adx) = Adx::new(self.0) else { return OutOfLine.add_mul(acc, a, factor) };
+        adx.row::<_, ADD>(acc, a, factor)
     }
 
-    #[inline]
+    #[inline(always)]
     fn sub_mul(&self, acc: &mut [u64], a: &[u64], factor: u64) -> u64 {
-        let Some(adx) = Adx::new(self.0) else { return Portable.sub_mul(acc, a, factor) };
-        adx.add_mul::<_, true>(acc, a, factor)
+        let Some(adx) = Adx::new(self.0) else { return OutOfLine.sub_mul(acc, a, factor) };
+        adx.row::<_, SUB>(acc, a, factor)
     }
 
     fn sub_shr(&self, acc: &mut [u64], a: &[u64], bits: u32) {
@@ -61,7 +85,7 @@ impl Kernels<u64> for Arch {
         match Adx::new(self.0) {
             _ if multiply_if_tiny(out, a, b) => {}
             Some(adx)
-                if !repays_ifma(Operands::product(a, b))
+                if !takes_ifma(self.0, Operands::product(a, b))
                     && adx.multiply_if_one_strip(out, a, b) => {}
             _ => product(self.0, out, a, b),
         }
@@ -71,26 +95,27 @@ impl Kernels<u64> for Arch {
     fn sqr_basecase(&self, out: &mut [u64], a: &[u64]) {
         match Adx::new(self.0) {
             _ if multiply_if_tiny(out, a, a) => {}
-            Some(adx) if !repays_ifma(Operands::square(a)) => adx.sqr(out, a),
+            Some(adx) if !takes_ifma(self.0, Operands::square(a)) => adx.sqr(out, a),
             _ => square(self.0, out, a),
         }
     }
-
-    #[inline]
-    fn thresholds(&self) -> Thresholds {
-        thresholds::of::<u64>(self.0)
-    }
-
-    fn ntt(&self, product: Product<'_>) {
-        super::ntt(self.0, product);
-    }
 }
 
-/// Multiplies one or two limbs by as many, which takes less than a call. Returns whether it did.
+#[inline(always)]
+fn takes_ifma(native: Native, operands: Operands<'_, u64>) -> bool {
+    repays_ifma(operands) && native.has(Extension::Ifma)
+}
+
+/// Multiplies one or two limbs by one or two, which takes less than a call. Returns whether it did.
 #[inline(always)]
 fn multiply_if_tiny(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     match (out, a, b) {
         ([w0, w1], &[a0], &[b0]) => (*w0, *w1) = a0.wide_mul_add(b0, 0, 0),
+        ([w0, w1, w2], &[a0, a1], &[b0]) => {
+            let carry;
+            (*w0, carry) = a0.wide_mul_add(b0, 0, 0);
+            (*w1, *w2) = a1.wide_mul_add(b0, 0, carry);
+        }
         ([w0, w1, w2, w3], &[a0, a1], &[b0, b1]) => {
             let (low, carry) = a0.wide_mul_add(b0, 0, 0);
             let (middle, high) = a1.wide_mul_add(b0, 0, carry);

@@ -11,14 +11,15 @@ mod limbs64;
 mod thresholds;
 
 pub(crate) use cpuid::supported;
-use toom_kernel::backend::{Operands, Product};
+pub(crate) use thresholds::thresholds;
+use toom_kernel::backend::{Convolution, Operands, Product, Profile};
 use toom_kernel::{Kernels, Limb, Portable};
 
 use crate::Native;
 
 /// Not generic and not inlined, so that the NTT is compiled once, with this crate.
 #[inline(never)]
-fn ntt(native: Native, product: Product<'_>) {
+pub(crate) fn ntt(native: Native, product: Product<'_>) {
     #[cfg(target_feature = "sse2")]
     if let Some(ifma) = ifma::Ifma::new(native) {
         return product.run(ifma);
@@ -27,6 +28,31 @@ fn ntt(native: Native, product: Product<'_>) {
     }
     let _ = native;
     Kernels::<u64>::ntt(&Portable, product);
+}
+
+#[inline]
+pub(crate) fn fft_profile(native: Native) -> Option<Profile> {
+    #[cfg(target_feature = "sse2")]
+    if ifma::Ifma::new(native).is_some() {
+        return Some(<ifma::Ifma as toom_kernel::backend::Doubles>::PROFILE);
+    } else if avx2::Avx2::new(native).is_some() {
+        return Some(<avx2::Avx2 as toom_kernel::backend::Doubles>::PROFILE);
+    }
+    let _ = native;
+    Kernels::<u64>::fft_profile(&Portable)
+}
+
+/// As [`ntt`], on the back end that [`fft_profile`] describes.
+#[inline(never)]
+pub(crate) fn fft(native: Native, convolution: Convolution<'_>) -> i64 {
+    #[cfg(target_feature = "sse2")]
+    if let Some(ifma) = ifma::Ifma::new(native) {
+        return convolution.run::<toom_kernel::backend::Mxcsr, _>(ifma);
+    } else if let Some(avx2) = avx2::Avx2::new(native) {
+        return avx2.fft(convolution);
+    }
+    let _ = native;
+    Kernels::<u64>::fft(&Portable, convolution)
 }
 
 /// Multiplies on IFMA if the CPU has it and it is the fastest here. Returns whether it did.

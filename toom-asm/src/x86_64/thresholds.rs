@@ -13,23 +13,42 @@ pub(super) fn repays_ifma<L>(Operands { long, short, square }: Operands<'_, L>) 
 }
 
 #[inline]
-pub(super) fn of<L: Limb>(native: Native) -> Thresholds {
+pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     let [adx, avx2, ifma] =
         [Extension::Adx, Extension::Avx2, Extension::Ifma].map(|one| native.has(one));
     // The kernels work on 64-bit words whatever the limb.
     let limbs = |words: usize| words * 8 / size_of::<L>();
     let mut t = Thresholds::portable::<L>();
     if ifma {
-        [t.karatsuba, t.karatsuba_sqr, t.toom] = [150, 208, 1600].map(limbs);
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 183, 1600].map(limbs);
     } else if adx {
-        [t.karatsuba, t.karatsuba_sqr, t.toom] = [28, 21, 420].map(limbs);
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [26, 33, 420].map(limbs);
     }
-    [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, adx) {
-        (true, ..) => [300, 420, 136].map(limbs),
-        (_, true, true) => [286, 316, 96].map(limbs),
-        (_, true, false) => [180, 150, 52],
-        (_, false, true) => [4800, 4800, 820].map(limbs),
-        (_, false, false) => return t,
+    // Without vector registers there are no doubles.
+    if !cfg!(target_feature = "sse2") {
+        if adx {
+            [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = [4800, 4800, 820].map(limbs);
+        }
+        return t;
+    }
+    let zen = super::cpuid::is_zen_3_or_later();
+    // Zen 4 was measured. Zen 3 and Zen 5 also add beside their multipliers, which suits the FFT.
+    // Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
+    [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {
+        (true, .., true) => [200, 200, 72].map(limbs),
+        (true, .., false) => [240, 260, 96].map(limbs),
+        (_, true, true, true) => [58, 66, 26].map(limbs),
+        (_, true, true, false) => [84, 96, 36].map(limbs),
+        (_, true, false, _) => [48, 44, 18],
+        (_, false, true, _) => [520, 420, 125].map(limbs),
+        (_, false, false, _) => return t,
+    };
+    [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, zen) {
+        (true, _, true) => [7700, 15_000, 7700].map(limbs),
+        (true, _, false) => [6000, 7000, 3000].map(limbs),
+        (_, true, true) => [26_000, 40_000, 20_000].map(limbs),
+        (_, true, false) => [17_000, 17_000, 8000].map(limbs),
+        (_, false, _) => return t,
     };
     t
 }

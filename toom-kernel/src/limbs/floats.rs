@@ -54,6 +54,17 @@ impl FloatControl for FixedFloats {
     fn leave((): ()) {}
 }
 
+/// Whether this crate can reach the target's settings, and its doubles are exactly IEEE's, in
+/// hardware. `toom-asm` adds the targets that need assembly for that.
+pub(crate) const HAS_DOUBLES: bool =
+    cfg!(any(all(target_arch = "x86_64", target_feature = "sse2"), target_family = "wasm"));
+
+/// The control that goes with [`HAS_DOUBLES`].
+#[cfg(target_arch = "x86_64")]
+pub(crate) type OwnControl = Mxcsr;
+#[cfg(not(target_arch = "x86_64"))]
+pub(crate) type OwnControl = FixedFloats;
+
 #[cfg(all(target_arch = "x86_64", miri))]
 pub use FixedFloats as Mxcsr;
 #[cfg(all(target_arch = "x86_64", not(miri)))]

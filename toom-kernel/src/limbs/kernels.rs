@@ -1,7 +1,8 @@
 //! The loops over limbs that every algorithm is built from.
 
+use super::floats::HAS_DOUBLES;
 use super::portable;
-use crate::backend::{PortableLanes, Product};
+use crate::backend::{Convolution, Doubles, PortableLanes, Product, Profile};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::{Limb, Thresholds};
 
@@ -10,7 +11,7 @@ use crate::{Limb, Thresholds};
 ///
 /// Slices may be empty. The slices of a linear pass have equal lengths, and a shift is below
 /// [`Limb::BITS`]; the shipped kernels panic otherwise. `toom_std::conformance` checks an
-/// implementation. Kernels of your own get the portable NTT.
+/// implementation. Kernels of your own get the portable transforms.
 ///
 /// ```
 /// use toom_kernel::{Karatsuba, Kernels, Multiplier, Portable};
@@ -108,6 +109,19 @@ pub trait Kernels<L: Limb>: Sync {
     #[doc(hidden)]
     fn ntt(&self, product: Product<'_>) {
         PortableLanes::run(product);
+    }
+
+    /// The arithmetic of [`fft`](Self::fft), if there is any. Not part of the stable API.
+    #[doc(hidden)]
+    #[inline]
+    fn fft_profile(&self) -> Option<Profile> {
+        HAS_DOUBLES.then_some(PortableLanes::<2>::PROFILE)
+    }
+
+    /// Runs a planned FFT product, and returns its carry. Not part of the stable API.
+    #[doc(hidden)]
+    fn fft(&self, convolution: Convolution<'_>) -> i64 {
+        PortableLanes::convolve(convolution)
     }
 }
 

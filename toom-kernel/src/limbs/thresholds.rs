@@ -1,5 +1,6 @@
 //! The sizes at which one algorithm gives way to the next.
 
+use super::floats::HAS_DOUBLES;
 use crate::Limb;
 
 /// The length of the shorter operand, in limbs, from which each algorithm is used.
@@ -23,6 +24,13 @@ pub struct Thresholds {
     pub karatsuba_sqr: usize,
     /// Toom-Cook instead of Karatsuba. B starts at 4 and grows as the square root of the length.
     pub toom: usize,
+    /// The FFT instead of any of these, where the kernels have one.
+    pub fft: usize,
+    /// The same for squares.
+    pub fft_sqr: usize,
+    /// The same where the longer operand is at least 8 times the shorter. From twice, the
+    /// threshold is midway between this and `fft`.
+    pub fft_unbalanced: usize,
     /// The NTT instead of any of these.
     pub ntt: usize,
     /// The same for squares.
@@ -35,12 +43,36 @@ impl Thresholds {
     /// The thresholds of the [`Portable`](crate::Portable) kernels.
     #[must_use]
     pub const fn portable<L: Limb>() -> Self {
+        Self::portable_with::<L>(HAS_DOUBLES)
+    }
+
+    /// The same, with or without the portable FFT. Not part of the stable API.
+    #[doc(hidden)]
+    #[must_use]
+    pub const fn portable_with<L: Limb>(doubles: bool) -> Self {
         // The NTT multiplies 64-bit words whatever the limb, which costs a 32-bit machine dearly.
-        let (ntt, ntt_sqr, ntt_unbalanced) = match (L::BITS, usize::BITS) {
-            (64, _) => (1500, 800, 370),
-            (_, 64) => (440, 400, 150),
-            _ => (4000, 2400, 1000),
+        let [ntt, ntt_sqr, ntt_unbalanced] = match (L::BITS, usize::BITS) {
+            _ if doubles => [(320 << 10) / size_of::<L>(); 3],
+            (64, _) => [1500, 800, 370],
+            (_, 64) => [440, 400, 150],
+            _ => [4000, 2400, 1000],
         };
-        Self { karatsuba: 30, karatsuba_sqr: 40, toom: 460, ntt, ntt_sqr, ntt_unbalanced }
+        let [fft, fft_sqr, fft_unbalanced] = match (L::BITS, usize::BITS) {
+            _ if !doubles => [usize::MAX; 3],
+            (64, 64) => [170, 110, 65],
+            (64, _) => [40, 40, 20],
+            _ => [76, 72, 36],
+        };
+        Self {
+            karatsuba: 30,
+            karatsuba_sqr: 40,
+            toom: 460,
+            fft,
+            fft_sqr,
+            fft_unbalanced,
+            ntt,
+            ntt_sqr,
+            ntt_unbalanced,
+        }
     }
 }

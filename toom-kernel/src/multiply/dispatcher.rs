@@ -2,6 +2,7 @@
 
 use core::iter;
 
+use super::fft;
 use super::stripes::Stripes;
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
 use crate::multiply::multiplier::addressable;
@@ -18,10 +19,13 @@ use crate::{
 /// loss of speed would look like a hang, so the limit is reported instead.
 const MAX_FRUGAL_LEN: usize = 1 << 13;
 
+/// The short operand from which any back end of the NTT is about as fast as Karatsuba, or faster.
+const MIN_NTT_BYTES: usize = 4 << 10;
+
 /// Below this, a long operand is not worth a look at the threads, whatever their grain.
 const MIN_STRIPED_LEN: usize = 1 << 12;
 
-/// The best algorithm at every size: the base case, Karatsuba, Toom-Cook or the NTT.
+/// The best algorithm at every size: the base case, Karatsuba, Toom-Cook, the FFT or the NTT.
 ///
 /// With the kernels of `toom-asm`, this is all that `toom_std::Auto` does on one thread. From
 /// 100,000 limbs up, scratch is at most 6 times the length of the product.
@@ -49,6 +53,7 @@ enum Choice {
     /// On at most this many threads.
     Toom(usize),
     Stripes(Stripes),
+    Fft(fft::Plan),
     Ntt(Route),
 }
 
@@ -56,7 +61,22 @@ enum Choice {
 fn ceiling<L>(shape: Shape) -> usize {
     /// The buffers of the shortest transforms.
     const LEAST_BYTES: usize = 48 << 10;
-    shape.product_len().saturating_mul(6).max(LEAST_BYTES / size_of::<L>())
+    /// Below this length the FFT may take twice as much as the NTT, up to what that takes here.
+    const LARGE: usize = 100_000;
+
+    let for_ntt = shape.product_len().saturating_mul(6);
+    if shape.long < LARGE { (2 * for_ntt + LEAST_BYTES / size_of::<L>()).min(12 * LARGE) } else { for_ntt }
+}
+
+/// Whether the short operand reaches the threshold for its kind of product.
+#[inline]
+fn reaches(shape: Shape, [balanced, square, unbalanced]: [usize; 3]) -> bool {
+    let threshold = match shape {
+        Shape { square: true, .. } => square,
+        Shape { long, short, .. } if long / 8 >= short => unbalanced,
+        _ => balanced,
+    };
+    shape.short >= threshold.max(1)
 }
 
 /// Whether threads might share a product whose short operand needs no plan.
@@ -116,7 +136,8 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     /// Scratch that is enough for every product and square whose operands are no longer than the
     /// longer of these, so that an arena can be sized once. It never falls as the lengths grow.
     ///
-    /// It is 0 for the base case, about 2 lengths for Karatsuba and 12 for the NTT, and at most
+    /// It is 0 for the base case, about 2 lengths for Karatsuba, 24 for the FFT and 12 from
+    /// 100,000 limbs, and at most
     /// the [scratch limit](Self::with_scratch_limit).
     ///
     /// ```
@@ -133,9 +154,9 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
 
     fn max_need(&self, len: usize, team: Team<'_>) -> usize {
         let shapes = [Shape::product(len, len), Shape::square(len)];
-        let Thresholds { toom, ntt, ntt_sqr, ntt_unbalanced, .. } = self.karatsuba().thresholds;
-        let need = if len >= toom.min(ntt).min(ntt_sqr)
-            || len / 8 >= ntt_unbalanced
+        let t = self.karatsuba().thresholds;
+        let need = if len >= t.toom.min(t.fft).min(t.fft_sqr).min(t.ntt).min(t.ntt_sqr)
+            || len / 2 >= t.fft_unbalanced.min(t.ntt_unbalanced)
             || team.for_split(shapes[0].bytes::<L>()).threads() > 1
         {
             ceiling::<L>(shapes[0])
@@ -156,8 +177,10 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
             if a < b { a } else { b }
         }
         let t = toom.karatsuba.thresholds;
-        let small =
-            [min(t.karatsuba, min(t.ntt, t.ntt_unbalanced)), min(t.karatsuba_sqr, t.ntt_sqr)];
+        let small = [
+            min(t.karatsuba, min(min(t.fft, t.fft_unbalanced), min(t.ntt, t.ntt_unbalanced))),
+            min(t.karatsuba_sqr, min(t.fft_sqr, t.ntt_sqr)),
+        ];
         Self { toom, scratch_limit, small }
     }
 
@@ -167,14 +190,27 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     }
 
     #[inline]
+    fn suits_fft(&self, shape: Shape) -> bool {
+        let t = &self.karatsuba().thresholds;
+        let uneven = shape.long / 2 >= shape.short;
+        let balanced = if uneven { t.fft.midpoint(t.fft_unbalanced) } else { t.fft };
+        reaches(shape, [balanced, t.fft_sqr, t.fft_unbalanced])
+    }
+
+    #[inline]
     fn suits_ntt(&self, shape: Shape) -> bool {
-        let Thresholds { ntt, ntt_sqr, ntt_unbalanced, .. } = self.karatsuba().thresholds;
-        let threshold = match shape {
-            Shape { square: true, .. } => ntt_sqr,
-            Shape { long, short, .. } if long / 8 >= short => ntt_unbalanced,
-            _ => ntt,
-        };
-        shape.short >= threshold.max(1)
+        let t = &self.karatsuba().thresholds;
+        reaches(shape, [t.ntt, t.ntt_sqr, t.ntt_unbalanced])
+    }
+
+    #[inline]
+    fn fft_plan(&self, shape: Shape, limit: usize) -> Option<fft::Plan> {
+        let profile = self.karatsuba().kernels.fft_profile();
+        fft::Plan::new::<L>(
+            profile.filter(|_| self.suits_fft(shape) && !self.suits_ntt(shape))?,
+            shape,
+            limit,
+        )
     }
 
     #[inline(always)]
@@ -187,6 +223,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     fn is_plainly_karatsuba(&self, shape: Shape, team: Team<'_>) -> bool {
         !is_long(shape, team)
             && shape.short < self.karatsuba().thresholds.toom
+            && !self.suits_fft(shape)
             && !self.suits_ntt(shape)
             && self.karatsuba().need(shape, Team::SOLO) <= self.scratch_limit
     }
@@ -197,23 +234,34 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         let fits = |choice, need| (need <= limit).then_some((choice, need));
         let frugal = || fits(Choice::Karatsuba, self.karatsuba().need(shape, team));
         let is_short = shape.short <= MAX_FRUGAL_LEN;
-        if self.suits_ntt(shape) {
-            let worthwhile = |route: &Route| !matches!(route, Route::Split(split, _) if is_short && !self.suits_ntt(split.values));
+        let striped = || {
+            let stripes = Stripes::new::<L>(shape, team).filter(|_| !self.suits_ntt(shape))?;
+            fits(Choice::Stripes(stripes), stripes.need(|piece| self.need(piece, Team::SOLO)))
+        };
+        if let Some(choice) = is_long(shape, team).then(striped).flatten() {
+            return Some(choice);
+        }
+        if let Some(plan) = self.fft_plan(shape, limit) {
+            return Some((Choice::Fft(plan), plan.scratch_len::<L>()));
+        }
+        // The NTT also stands in for an FFT that does not fit.
+        let repays_ntt = |shape: Shape| {
+            self.suits_ntt(shape)
+                || self.suits_fft(shape) && shape.short >= MIN_NTT_BYTES / size_of::<L>()
+        };
+        if repays_ntt(shape) {
+            let worthwhile = |route: &Route| !matches!(route, Route::Split(split, _) if is_short && !repays_ntt(split.values));
             let route = Route::within::<L>(shape, team, limit).filter(worthwhile);
             let route = route.map(|route| (Choice::Ntt(route), route.need::<L>()));
             return route.or_else(|| if is_short { frugal() } else { None });
         }
-        let striped = || {
-            let stripes = Stripes::new::<L>(shape, team).filter(|_| is_long(shape, team))?;
-            fits(Choice::Stripes(stripes), stripes.need(|piece| self.need(piece, Team::SOLO)))
-        };
         let halved = |&threads: &usize| (threads > 1).then_some(threads / 2);
         let toom = || {
             iter::successors(Some(team.for_split(shape.bytes::<L>()).threads()), halved).find_map(
                 |threads| fits(Choice::Toom(threads), self.toom.need(shape, team.at_most(threads))),
             )
         };
-        striped().or_else(toom).or_else(|| if is_short || limit == most { frugal() } else { None })
+        toom().or_else(|| if is_short || limit == most { frugal() } else { None })
     }
 
     /// The choice within the limit, or why there is none.
@@ -273,6 +321,9 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
                         self.checked(out, operands, scratch, Team::SOLO);
                     },
                 );
+            }
+            Ok(Choice::Fft(plan)) => {
+                plan.multiply(&self.karatsuba().kernels, out, operands, scratch)
             }
             Ok(Choice::Ntt(route)) => {
                 route.run(&self.karatsuba().kernels, out, operands, scratch, team)

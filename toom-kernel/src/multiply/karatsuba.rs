@@ -85,7 +85,7 @@ impl<L: Limb, K: Kernels<L>> Karatsuba<L, K> {
         shape.short < if shape.square { karatsuba_sqr } else { karatsuba }
     }
 
-    #[inline]
+    #[inline(always)]
     fn multiply(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]) {
         if self.is_basecase(operands.shape()) {
             basecase(&self.kernels, out, operands);

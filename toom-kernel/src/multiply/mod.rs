@@ -2,7 +2,9 @@
 
 pub(crate) mod algorithm;
 pub(crate) mod dispatcher;
+pub(crate) mod fft;
 pub(crate) mod karatsuba;
+pub(crate) mod length;
 pub(crate) mod multiplier;
 pub(crate) mod ntt;
 mod operands;

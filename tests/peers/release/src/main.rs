@@ -39,7 +39,14 @@ macro_rules! product {
     }};
 }
 
+#[cfg(target_family = "wasm")]
+mod wasm;
+
 fn main() {
+    #[cfg(target_family = "wasm")]
+    if std::env::args().len() == 1 {
+        return wasm::compare();
+    }
     let args: Vec<String> = std::env::args().skip(1).collect();
     let has = |word: &str| args.iter().any(|arg| arg == word);
     let longest = args.iter().find_map(|arg| arg.parse().ok()).unwrap_or(usize::MAX);

@@ -1,5 +1,4 @@
-//! Single passes. Each loop takes `len % 4` words singly and then four at a time, and counts with
-//! instructions that keep the carries: `lea`, `jrcxz`, and `dec` where only CF matters.
+//! Single passes. Each loop counts with instructions that keep the carry: `lea`, `jrcxz`, `dec`.
 
 use core::arch::asm;
 
@@ -10,7 +9,7 @@ use super::{Adx, Word, common_len};
 macro_rules! carry_chain {
     ($(#[$doc:meta])* $name:ident, $op:literal) => {
         $(#[$doc])*
-        #[inline]
+        #[inline(always)]
         pub(in crate::arch) fn $name<W: Word>(self, out: &mut [W], a: Option<&[W]>, b: &[W]) -> bool {
             let (len, out) = (common_len(out, b), out.as_mut_ptr());
             let a = a.map_or(out.cast_const(), |a| a[..common_len(a, b)].as_ptr());
@@ -59,43 +58,6 @@ macro_rules! carry_chain {
     };
 }
 
-/// One word of `add_mul`, at byte `$at`. To subtract, acc - x = !(!acc + x).
-macro_rules! add_mul_step {
-    ($at:literal, $carry_in:literal, $carry_out:literal) => {
-        concat!(
-            "mulx ",
-            $carry_out,
-            ", {low}, [{a} + ",
-            $at,
-            "]\n",
-            "adcx {low}, ",
-            $carry_in,
-            "\n",
-            ".if {SUB}\n",
-            "mov ",
-            $carry_in,
-            ", [{acc} + ",
-            $at,
-            "]\n",
-            "not ",
-            $carry_in,
-            "\n",
-            "adox {low}, ",
-            $carry_in,
-            "\n",
-            "not {low}\n",
-            ".else\n",
-            "adox {low}, [{acc} + ",
-            $at,
-            "]\n",
-            ".endif\n",
-            "mov [{acc} + ",
-            $at,
-            "], {low}",
-        )
-    };
-}
-
 impl Adx {
     carry_chain!(
         /// `out = a + b`, or `out += b` without `a`. Returns the carry.
@@ -105,61 +67,6 @@ impl Adx {
         /// `out = a - b`, or `out -= b` without `a`. Returns the borrow.
         sub, "sbb"
     );
-
-    /// `acc ±= a * factor`, returning the word carried or borrowed.
-    #[inline]
-    pub(in crate::arch) fn add_mul<W: Word, const SUB: bool>(
-        self,
-        acc: &mut [W],
-        a: &[W],
-        factor: u64,
-    ) -> u64 {
-        let len = common_len(acc, a);
-        let carry;
-        // SAFETY: `self` proves the instructions. Both slices have `len` words, and the loops
-        // advance `len` words in all.
-        unsafe {
-            asm!(
-                "xor {carry:e}, {carry:e}",
-                "2:",
-                "jrcxz 3f",
-                add_mul_step!(0, "{carry}", "{high}"),
-                "mov {carry}, {high}",
-                "lea {a}, [{a} + 8]",
-                "lea {acc}, [{acc} + 8]",
-                "lea rcx, [rcx - 1]",
-                "jmp 2b",
-                "3:",
-                "mov rcx, {blocks}",
-                "jmp 5f",
-                "4:",
-                add_mul_step!(0, "{carry}", "{high}"),
-                add_mul_step!(8, "{high}", "{carry}"),
-                add_mul_step!(16, "{carry}", "{high}"),
-                add_mul_step!(24, "{high}", "{carry}"),
-                "lea {a}, [{a} + 32]",
-                "lea {acc}, [{acc} + 32]",
-                "lea rcx, [rcx - 1]",
-                "5:",
-                "jrcxz 6f",
-                "jmp 4b",
-                "6:",
-                "adcx {carry}, rcx",
-                "adox {carry}, rcx",
-                SUB = const SUB as u8,
-                acc = inout(reg) acc.as_mut_ptr() => _,
-                a = inout(reg) a.as_ptr() => _,
-                blocks = in(reg) len / 4,
-                carry = out(reg) carry,
-                high = out(reg) _,
-                low = out(reg) _,
-                inout("rcx") len % 4 => _,
-                in("rdx") factor,
-                options(nostack),
-            );
-        }
-        carry
-    }
 
     /// `acc = (acc - a) >> bits`, returning the borrow of the difference.
     pub(in crate::arch) fn sub_shr<W: Word>(self, acc: &mut [W], a: &[W], bits: u32) -> bool {

@@ -2,24 +2,30 @@
 
 use core::arch::naked_asm;
 
+use bytemuck::cast;
+
+use super::row::{ADD, SET};
 use super::{Adx, Word};
 use crate::unwind::cfi;
 
 /// The widest strip whose partial sums fit in registers.
 const WIDTH: usize = 8;
 
+/// From this length, rows are faster than the narrow and the wide strips.
+const LONG_ROW: usize = 33;
+
 type Strip = unsafe extern "sysv64" fn(*mut u64, *const u64, *const u64, usize);
 
 macro_rules! strips {
     ($($narrow:literal)*; $($wide:literal)*) => {
-        [single_row, $(strip::<$narrow, false>,)* $(wide_strip::<$wide>),*]
+        [$(strip::<$narrow, false>,)* $(wide_strip::<$wide>),*]
     };
 }
 
-static FIRST_STRIPS: [Strip; 2 * WIDTH] = strips!(2 3 4 5 6 7 8; 9 10 11 12 13 14 15 16);
+static FIRST_STRIPS: [Strip; 2 * WIDTH - 1] = strips!(2 3 4 5 6 7 8; 9 10 11 12 13 14 15 16);
 
 impl Adx {
-    /// Multiplies if the shorter operand is one strip wide. Returns whether it did.
+    /// Multiplies if that takes one row or one short strip. Returns whether it did.
     #[inline(always)]
     pub(in crate::arch) fn multiply_if_one_strip<W: Word>(
         self,
@@ -29,7 +35,19 @@ impl Adx {
     ) -> bool {
         assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        let Some(strip) = FIRST_STRIPS.get(short.len().wrapping_sub(1)) else { return false };
+        let strip = match (short, FIRST_STRIPS.get(short.len().wrapping_sub(2))) {
+            (_, Some(strip))
+                if long.len() < LONG_ROW.min(8 * short.len()) || short.len() == WIDTH =>
+            {
+                strip
+            }
+            (&[factor], _) => {
+                out[long.len()] =
+                    cast(self.row::<W, SET>(&mut out[..long.len()], long, cast(factor)));
+                return true;
+            }
+            _ => return false,
+        };
         let (out, factors) = (out.as_mut_ptr().cast(), short.as_ptr().cast());
         // SAFETY: `self` proves the instructions. The strip is as wide as `short`, `long` is no
         // shorter and so not empty, and `out` is as long as both.
@@ -37,15 +55,22 @@ impl Adx {
         true
     }
 
-    /// The first strip is as wide as it can be and overwrites `out`; the others add to it.
+    /// The limbs that do not fill a strip come first, and overwrite `out`; the strips add to it.
     pub(in crate::arch) fn mul<W: Word>(self, out: &mut [W], a: &[W], b: &[W]) {
         assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         if short.is_empty() {
             return out.fill(W::zeroed());
         }
-        let first = short.len() - short.len().saturating_sub(2 * WIDTH).next_multiple_of(WIDTH);
-        self.multiply_if_one_strip(&mut out[..long.len() + first], long, &short[..first]);
+        let widest = if long.len() < LONG_ROW { 2 * WIDTH } else { WIDTH };
+        let first = short.len() - short.len().saturating_sub(widest).next_multiple_of(WIDTH);
+        if !self.multiply_if_one_strip(&mut out[..long.len() + first], long, &short[..first]) {
+            self.multiply_if_one_strip(&mut out[..=long.len()], long, &short[..1]);
+            for (index, &factor) in short[..first].iter().enumerate().skip(1) {
+                out[index + long.len()] =
+                    cast(self.row::<W, ADD>(&mut out[index..][..long.len()], long, cast(factor)));
+            }
+        }
         for (index, factors) in short[first..].as_chunks::<WIDTH>().0.iter().enumerate() {
             let out = &mut out[first + index * WIDTH..][..long.len() + WIDTH];
             // SAFETY: `self` proves the instructions. `factors` has WIDTH words, `out` is as long
@@ -60,35 +85,6 @@ impl Adx {
             }
         }
     }
-}
-
-/// [`strip`] for one factor, where a single carry chain can run from word to word.
-///
-/// # Safety
-///
-/// As for [`strip`], with `N` = 1.
-#[unsafe(naked)]
-unsafe extern "sysv64" fn single_row(out: *mut u64, factor: *const u64, a: *const u64, len: usize) {
-    naked_asm!(
-        cfi!(".cfi_startproc"),
-        "lea r8, [rdx + 8*rcx]",
-        "lea rdi, [rdi + 8*rcx]",
-        "mov rdx, [rsi]",
-        "neg rcx",
-        "xor r9d, r9d",
-        ".p2align 5",
-        "2:",
-        "mulx r10, rax, [r8 + 8*rcx]",
-        "adc rax, r9",
-        "mov [rdi + 8*rcx], rax",
-        "mov r9, r10",
-        "inc rcx",
-        "jnz 2b",
-        "adc r9, 0",
-        "mov [rdi], r9",
-        "ret",
-        cfi!(".cfi_endproc"),
-    )
 }
 
 /// [`strip`] with its partial sums in `out`, for widths at which a stored word is ready before the
@@ -172,7 +168,7 @@ macro_rules! each_register {
     };
 }
 
-/// `out[..len + N] = factors[..N] * a[..len]`, plus `out[..len]` if `ADD`.
+/// `out[..len + N] = factors[..N] * a[..len]`, plus `out[..len]` if `ADDS`.
 ///
 /// ```text
 /// window = 0                                       N registers
@@ -190,7 +186,7 @@ macro_rules! each_register {
 /// The CPU has BMI2 and ADX, `len` is not zero, the pointers are valid for the lengths above, and
 /// `out` overlaps neither input.
 #[unsafe(naked)]
-unsafe extern "sysv64" fn strip<const N: usize, const ADD: bool>(
+unsafe extern "sysv64" fn strip<const N: usize, const ADDS: bool>(
     out: *mut u64,
     factors: *const u64,
     a: *const u64,
@@ -199,6 +195,9 @@ unsafe extern "sysv64" fn strip<const N: usize, const ADD: bool>(
     naked_asm!(
         cfi!(".cfi_startproc"),
         each_register!(".if \\j >= 2", "push \\w", cfi!(".cfi_adjust_cfa_offset 8", ".cfi_rel_offset \\w, 0"), ".endif"),
+        // No register is left to hold a zero.
+        "push 0",
+        cfi!(".cfi_adjust_cfa_offset 8"),
         "mov r8, rdx",
         // The first row has no window to add.
         "mov rdx, [r8]",
@@ -217,17 +216,21 @@ unsafe extern "sysv64" fn strip<const N: usize, const ADD: bool>(
             "adc \\w, 0",
             ".endif",
         ),
-        "dec rcx",
+        // The index runs up to zero from the ends.
+        "lea r8, [r8 + 8*rcx]",
+        "lea rdi, [rdi + 8*rcx]",
+        "neg rcx",
+        "inc rcx",
         "jz 3f",
         ".p2align 4",
         "2:",
-        "add r8, 8",
-        "add rdi, 8",
-        "mov rdx, [r8]",
-        "mov r9, r10",
+        "mov rdx, [r8 + 8*rcx]",
         "xor eax, eax",
         ".if {ADD}",
-        "adox r9, [rdi]",
+        "mov r9, [rdi + 8*rcx]",
+        "adox r9, r10",
+        ".else",
+        "mov r9, r10",
         ".endif",
         each_register!(
             ".if \\j > 0",
@@ -236,31 +239,28 @@ unsafe extern "sysv64" fn strip<const N: usize, const ADD: bool>(
             "mulx \\w, rax, [rsi + 8*\\j]",
             "adcx \\below, rax",
             ".if \\j == 0",
-            "mov [rdi], r9",
-            "mov r9d, 0",
+            "mov [rdi + 8*rcx], r9",
             ".endif",
             ".if \\j == {N} - 1",
-            "adox \\w, r9",
-            "adcx \\w, r9",
+            "adox \\w, [rsp]",
+            "adc \\w, 0",
             ".endif",
         ),
-        "dec rcx",
+        "inc rcx",
         "jnz 2b",
         "3:",
         each_register!(
-            "mov [rdi + 8 + 8*\\j], \\w",
+            "mov [rdi + 8*\\j], \\w",
             ".if \\j >= 2",
-            "mov \\w, [rsp + 8*({N} - 1 - \\j)]",
+            "mov \\w, [rsp + 8*({N} - \\j)]",
             cfi!(".cfi_restore \\w"),
             ".endif",
         ),
-        ".if {N} > 2",
-        "add rsp, 8*({N} - 2)",
+        "add rsp, 8*({N} - 1)",
         cfi!(".cfi_def_cfa_offset 8"),
-        ".endif",
         "ret",
         cfi!(".cfi_endproc"),
         N = const N,
-        ADD = const ADD as u8,
+        ADD = const ADDS as u8,
     )
 }

@@ -1,9 +1,12 @@
-//! The NTT on AVX2 and FMA, with residues held exactly in doubles.
+//! Both transforms on AVX2 and FMA. The NTT holds its residues exactly in doubles.
 
+mod doubles;
 mod lanes;
 mod words;
 
-use toom_kernel::backend::{Mxcsr, Product, with_default_floats};
+use toom_kernel::backend::{Convolution, Mxcsr, Product, with_default_floats};
+
+pub(super) use doubles::Cutter;
 
 use crate::{Extension, Native};
 
@@ -18,6 +21,10 @@ impl Avx2 {
     #[inline(always)]
     pub(super) fn new(native: Native) -> Option<Self> {
         native.has(Extension::Avx2).then_some(Self { floats_are_set: false })
+    }
+
+    pub(super) fn fft(self, convolution: Convolution<'_>) -> i64 {
+        convolution.run::<Mxcsr, _>(Self { floats_are_set: true })
     }
 
     /// On one thread, checks the floating-point settings once, which saves 3% over every step.

@@ -6,9 +6,9 @@ use core::mem::MaybeUninit;
 use toom_kernel::Limb;
 use toom_kernel::backend::Operands;
 
-use super::digits::{BYTES, Packer, unpack};
+use super::digits::{BYTES, Carrier, unpack};
 use super::tiles::{columns, tile};
-use super::{Ifma, unrolled};
+use super::{Ifma, karatsuba, unrolled};
 use crate::arch::thresholds::repays_ifma;
 
 /// The most vectors in the short operand. A column is below 2·8·32·2^52, far from overflow.
@@ -35,6 +35,17 @@ impl Ifma {
             bytemuck::cast_slice(long),
             bytemuck::cast_slice(short),
         );
+        if karatsuba::suits(long.len(), short.len(), square) {
+            // SAFETY: `self` proves the instructions.
+            unsafe {
+                if square {
+                    karatsuba::multiply::<true>(out, long, short)
+                } else {
+                    karatsuba::multiply::<false>(out, long, short)
+                }
+            };
+            return true;
+        }
         let product = unrolled::for_lengths(long.len(), short.len()).unwrap_or(mul);
         // SAFETY: `self` proves the instructions.
         unsafe { if square { sqr(out, short) } else { product(out, long, short) } };
@@ -73,7 +84,7 @@ fn mul(out: &mut [u8], long: &[u8], short: &[u8]) {
     for t in 0..b_len {
         b.set(t, unpack(&short[t * BYTES..]));
     }
-    let (mut packer, mut before) = (Packer::new(), [_mm512_setzero_si512(); 9]);
+    let (mut carrier, mut before) = (Carrier::new(0), [_mm512_setzero_si512(); 9]);
     for c in 0..out.len().div_ceil(BYTES) {
         if c < a_len {
             a.set(c, unpack(&long[c * BYTES..]));
@@ -84,7 +95,7 @@ fn mul(out: &mut [u8], long: &[u8], short: &[u8]) {
             let (a, b) = unsafe { (a.get(c - t), b.get(t)) };
             tile(&mut sums, *a, b);
         }
-        packer.write(&mut out[c * BYTES..], columns(&sums, &before));
+        carrier.write(&mut out[c * BYTES..], columns(&sums, &before));
         before = sums;
     }
 }
@@ -96,7 +107,7 @@ fn sqr(out: &mut [u8], operand: &[u8]) {
     for t in 0..len {
         a.set(t, unpack(&operand[t * BYTES..]));
     }
-    let (mut packer, mut before) = (Packer::new(), [_mm512_setzero_si512(); 9]);
+    let (mut carrier, mut before) = (Carrier::new(0), [_mm512_setzero_si512(); 9]);
     for c in 0..out.len().div_ceil(BYTES) {
         let mut sums = [_mm512_setzero_si512(); 9];
         for t in (c + 1).saturating_sub(len)..c.div_ceil(2) {
@@ -112,7 +123,7 @@ fn sqr(out: &mut [u8], operand: &[u8]) {
             let middle = unsafe { a.get(c / 2) };
             tile(&mut sums, *middle, middle);
         }
-        packer.write(&mut out[c * BYTES..], columns(&sums, &before));
+        carrier.write(&mut out[c * BYTES..], columns(&sums, &before));
         before = sums;
     }
 }

@@ -31,47 +31,59 @@ pub(super) fn unpack(bytes: &[u8]) -> __m512i {
     _mm512_srlv_epi64(_mm512_permutexvar_epi8(spread.indices, raw), nibbles())
 }
 
-/// Carries a stream of column sums and writes it as bytes.
-pub(super) struct Packer {
+/// Carries a stream of column sums.
+pub(super) struct Carrier {
     /// The excess over 52 bits of the vector before.
     excess: __m512i,
     carry: u32,
 }
 
-impl Packer {
+impl Carrier {
+    /// With `incoming` carried into the first column.
     #[inline]
     #[target_feature(enable = "avx512f")]
-    pub(super) fn new() -> Self {
-        Self { excess: _mm512_setzero_si512(), carry: 0 }
+    pub(super) fn new(incoming: i64) -> Self {
+        Self { excess: _mm512_set1_epi64(incoming), carry: 0 }
+    }
+
+    /// The digits of the next eight columns.
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    pub(super) fn digits(&mut self, columns: __m512i) -> __m512i {
+        let mask = _mm512_set1_epi64(DIGIT_MASK as i64);
+        let excess = _mm512_srli_epi64::<52>(columns);
+        let from_below = _mm512_alignr_epi64::<7>(excess, self.excess);
+        let digits = _mm512_add_epi64(_mm512_and_si512(columns, mask), from_below);
+        self.excess = excess;
+
+        // A digit now carries at most 1, and almost never does. Adding the lanes that carry to
+        // those that would pass a carry on, as bit masks, finds every lane that receives one.
+        let generate = u32::from(_mm512_cmpgt_epu64_mask(digits, mask));
+        if generate | self.carry == 0 {
+            return digits;
+        }
+        let propagate = u32::from(_mm512_cmpeq_epu64_mask(digits, mask));
+        let sum = 2 * generate + self.carry + propagate;
+        self.carry = sum >> 8;
+        let receivers = (sum ^ propagate) as u8;
+        _mm512_and_si512(
+            _mm512_mask_sub_epi64(digits, receivers, digits, _mm512_set1_epi64(-1)),
+            mask,
+        )
+    }
+
+    /// Whether anything is carried out of the last column.
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    pub(super) fn overflows(&self) -> bool {
+        u32::from(_mm512_test_epi64_mask(self.excess, self.excess) >> 7) | self.carry != 0
     }
 
     /// Writes the next eight columns to the start of `out`, as far as it reaches.
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     pub(super) fn write(&mut self, out: &mut [u8], columns: __m512i) {
-        let mask = _mm512_set1_epi64(DIGIT_MASK as i64);
-        let excess = _mm512_srli_epi64::<52>(columns);
-        let from_below = _mm512_alignr_epi64::<7>(excess, self.excess);
-        let mut digits = _mm512_add_epi64(_mm512_and_si512(columns, mask), from_below);
-        self.excess = excess;
-
-        // A digit now carries at most 1, and almost never does. Adding the lanes that carry to
-        // those that would pass a carry on, as bit masks, finds every lane that receives one.
-        let generate = u32::from(_mm512_cmpgt_epu64_mask(digits, mask));
-        if generate | self.carry != 0 {
-            let propagate = u32::from(_mm512_cmpeq_epu64_mask(digits, mask));
-            let sum = 2 * generate + self.carry + propagate;
-            digits = _mm512_mask_sub_epi64(
-                digits,
-                (sum ^ propagate) as u8,
-                digits,
-                _mm512_set1_epi64(-1),
-            );
-            digits = _mm512_and_si512(digits, mask);
-            self.carry = sum >> 8;
-        }
-
-        let digits = _mm512_sllv_epi64(digits, nibbles());
+        let digits = _mm512_sllv_epi64(self.digits(columns), nibbles());
         let even = shuffle!(|i| i / 13 * 16 + i % 13, if i < BYTES && i % 13 <= 6);
         let odd = shuffle!(|i| i / 13 * 16 + i % 13 + 2, if i < BYTES && i % 13 >= 6);
         let bytes = _mm512_or_si512(

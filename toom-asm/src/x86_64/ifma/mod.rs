@@ -2,6 +2,8 @@
 
 mod basecase;
 mod digits;
+mod doubles;
+mod karatsuba;
 mod lanes;
 mod tiles;
 mod unrolled;

@@ -6,7 +6,7 @@ use core::array::from_fn;
 use core::hint::black_box;
 use core::mem::replace;
 
-use super::digits::{BYTES, Packer, unpack};
+use super::digits::{BYTES, Carrier, unpack};
 use super::tiles::{columns, tile};
 
 /// Sets its first argument to the product of the others. The CPU must have IFMA.
@@ -28,7 +28,7 @@ fn mul<const N: usize>(out: &mut [u8], a: &[u8], b: &[u8]) {
     assert!(a.len().min(b.len()) > (N - 1) * BYTES && out.len() > (2 * N - 2) * BYTES);
     let digits = |operand: &[u8]| from_fn::<_, N, _>(|t| unpack(&operand[t * BYTES..]));
     let (b, a) = (digits(b), digits(a));
-    let (mut packer, mut before) = (Packer::new(), [_mm512_setzero_si512(); 9]);
+    let (mut carrier, mut before) = (Carrier::new(0), [_mm512_setzero_si512(); 9]);
     macro_rules! output_vectors {
         ($($c:literal)*) => {$(
             let c: usize = $c;
@@ -41,7 +41,7 @@ fn mul<const N: usize>(out: &mut [u8], a: &[u8], b: &[u8]) {
             for t in (c + 1).saturating_sub(N)..N.min(c + 1) {
                 tile(&mut sums, a[c - t], &b[t]);
             }
-            packer.write(&mut out[c * BYTES..], columns(&sums, &replace(&mut before, sums)));
+            carrier.write(&mut out[c * BYTES..], columns(&sums, &replace(&mut before, sums)));
         )*};
     }
     output_vectors!(0 1 2 3 4 5 6 7 8 9);

@@ -61,7 +61,7 @@ use crate::{Executor, Kernels, Limb, Multiplier, Parallel, Portable};
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Ntt<L, K = Portable> {
-    kernels: K,
+    pub(crate) kernels: K,
     limb: PhantomData<L>,
 }
 

@@ -4,6 +4,7 @@ use super::primes::{ORDER_BITS, PACKINGS, Packing};
 use super::roots::MAX_WIDTH;
 use crate::Limb;
 use crate::multiply::Shape;
+use crate::multiply::length::Length;
 use crate::parallel::Team;
 
 /// Scratch starts on a cache line.
@@ -18,30 +19,11 @@ const MAX_TERMS: usize = 2 << ORDER_BITS;
 /// The most threads that each own a buffer for the short operand; others help them.
 const MAX_WORKERS: usize = 4;
 
-/// A transform length: `degree << layers`, with `degree` from 4 to 7.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Length {
-    pub(super) degree: usize,
-    pub(super) layers: u32,
-}
+/// Each half holds one group of the widest back end: 8 lanes of 8 leaves.
+const MIN_POINTS: usize = 4 << 7;
 
-impl Length {
-    /// Each half holds one group of the widest back end: 8 lanes of 8 leaves.
-    const MIN: usize = 4 << 7;
-
-    fn at_least(points: usize) -> Option<Self> {
-        let last = points.max(Self::MIN) - 1;
-        let layers = last.ilog2() - 2;
-        let (degree, layers) = match (last >> layers) + 1 {
-            8 => (4, layers + 1),
-            degree => (degree, layers),
-        };
-        (layers <= ORDER_BITS).then_some(Self { degree, layers })
-    }
-
-    pub(super) fn points(self) -> usize {
-        self.degree << self.layers
-    }
+fn length_for(points: usize) -> Option<Length> {
+    Some(Length::at_least(points.max(MIN_POINTS))).filter(|length| length.layers <= ORDER_BITS)
 }
 
 /// How the operands meet.
@@ -96,7 +78,7 @@ impl Plan {
                 square: shape.square,
                 threads,
             };
-            if let Some(length) = Length::at_least(long + short) {
+            if let Some(length) = length_for(long + short) {
                 for workers in 1..=threads.min(MAX_WORKERS) {
                     consider(plan(length, Schedule::Whole { workers }), 1, workers > 1);
                 }
@@ -105,8 +87,8 @@ impl Plan {
                 continue;
             }
             let lead = short.next_multiple_of(MAX_WIDTH);
-            let longest = (long + short).min(lead.saturating_mul(16).max(4 * Length::MIN));
-            let mut next = Length::at_least(2 * lead);
+            let longest = (long + short).min(lead.saturating_mul(16).max(4 * MIN_POINTS));
+            let mut next = length_for(2 * lead);
             while let Some(length) = next.filter(|length| length.points() < longest) {
                 let rounds = (long + short).div_ceil(length.points() - lead);
                 consider(plan(length, Schedule::Windows { lead, stripes: 1 }), rounds, false);
@@ -117,7 +99,7 @@ impl Plan {
                         true,
                     );
                 }
-                next = Length::at_least(length.points() + 1);
+                next = length_for(length.points() + 1);
             }
         }
         best

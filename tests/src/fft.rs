@@ -1,0 +1,158 @@
+//! Every back end of the FFT, at every length, and its real error beside its bound.
+
+use toom_kernel::backend::{Convolution, Doubles, FixedFloats, PortableLanes, Probe, Profile};
+use toom_std::conformance::{Pattern, Suite};
+use toom_std::{Fft, Kernels, Limb, Multiplier, Native};
+
+use crate::support::{assert_product, for_every_limb, native_back_ends, random};
+
+/// A native back end, or the paths of one with this many lanes, on any machine that has an FFT.
+#[derive(Clone, Copy, Debug)]
+pub enum BackEnd {
+    Native(Native),
+    Four,
+    Eight,
+}
+
+impl<L: Limb> Kernels<L> for BackEnd {
+    fn fft_profile(&self) -> Option<Profile> {
+        match self {
+            Self::Native(native) => Kernels::<L>::fft_profile(native),
+            Self::Four => Some(PortableLanes::<4>::PROFILE),
+            Self::Eight => Some(PortableLanes::<8>::PROFILE),
+        }
+    }
+
+    fn fft(&self, convolution: Convolution<'_>) -> i64 {
+        match self {
+            Self::Native(native) => Kernels::<L>::fft(native, convolution),
+            Self::Four => convolution.run::<FixedFloats, _>(PortableLanes::<4>),
+            Self::Eight => convolution.run::<FixedFloats, _>(PortableLanes::<8>),
+        }
+    }
+}
+
+pub fn back_ends() -> Vec<BackEnd> {
+    let native = native_back_ends().into_iter().map(BackEnd::Native);
+    let has_fft = Kernels::<u64>::fft_profile(&Native::detect()).is_some();
+    native.chain([BackEnd::Four, BackEnd::Eight]).filter(|_| has_fft).collect()
+}
+
+/// The limbs of product that fill each transform.
+fn capacities(kernels: BackEnd) -> Vec<usize> {
+    let lens = std::iter::successors(Some(1), |len| Some(len + 1 + len / 30));
+    let mut all: Vec<_> =
+        lens.map_while(|len| Some(Probe::new(&kernels, len, len)?.capacity())).collect();
+    all.dedup();
+    all
+}
+
+#[test]
+fn doubles_are_used_where_the_target_has_them() {
+    let expected = cfg!(any(
+        target_feature = "sse2",
+        all(target_arch = "aarch64", target_endian = "little"),
+        target_family = "wasm"
+    ));
+    assert_eq!(!back_ends().is_empty(), expected);
+}
+
+#[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs unwinding")]
+fn the_fft_conforms() {
+    fn check<L: Limb>() {
+        let suite = Suite::new().with_max_len(1200 / size_of::<L>());
+        suite.check_multiplier::<L>(&Fft::with_kernels(Native::detect())).unwrap();
+    }
+    for_every_limb!(check);
+}
+
+/// A few limbs too many wrap around, and are told apart by a small product.
+#[test]
+fn both_sides_of_every_length() {
+    for kernels in back_ends() {
+        let fft = Fft::with_kernels(kernels);
+        for (seed, full) in (0..).zip(capacities(kernels)) {
+            let totals = [full - 1, full, full + 1, full + 2, full + 17];
+            for total in totals.into_iter().filter(|&total| total < 5000 || total == full) {
+                let (long, short) = (total.div_ceil(2), total / 2);
+                let pattern = Pattern::ALL[(seed as usize + total) % Pattern::ALL.len()];
+                let (a, ones) = (random::<u64>(long, seed), vec![u64::MAX; long]);
+                assert_product(&fft, &a, &pattern.limbs(short, seed));
+                assert_product(&fft, &a, &a);
+                assert_product(&fft, &ones[..short], &ones.clone());
+            }
+        }
+    }
+}
+
+/// β^capacity is -1 in the transform: the one remainder that does not fit it.
+#[test]
+fn a_product_may_wrap_to_minus_one() {
+    for kernels in back_ends() {
+        let full = capacities(kernels)[2];
+        for below in 0..3 {
+            let power = |len: usize| [vec![0; len], vec![1u64]].concat();
+            assert_product(
+                &Fft::with_kernels(kernels),
+                &power(full / 2),
+                &power(full - full / 2 - below),
+            );
+        }
+    }
+}
+
+#[test]
+fn unbalanced_products_carry_from_window_to_window() {
+    fn check<L: Limb>(kernels: BackEnd) {
+        let fft = Fft::<L, _>::with_kernels(kernels);
+        for (long, short) in
+            [(9001, 1), (5000, 9), (9001, 100), (7000, 700), (3000, 1400), (40_000, 3001)]
+        {
+            for pattern in [Pattern::Ones, Pattern::Random, Pattern::Runs, Pattern::Blocks] {
+                assert_product(&fft, &pattern.limbs(long, 1), &pattern.limbs(short, 2));
+            }
+        }
+    }
+    for kernels in back_ends() {
+        check::<u8>(kernels);
+        check::<u64>(kernels);
+    }
+}
+
+/// Digits of the largest size, whose sign changes every `period` digits.
+fn resonant(len: usize, bits: u32, period: usize) -> Vec<u64> {
+    let bit = |i: usize| {
+        let (digit, is_top) = (i / bits as usize, i % bits as usize == bits as usize - 1);
+        u64::from((digit / period).is_multiple_of(2) == is_top)
+    };
+    (0..len).map(|limb| (0..64).map(|i| bit(64 * limb + i) << i).sum()).collect()
+}
+
+#[test]
+fn the_real_error_stays_below_a_bound_that_is_below_one_half() {
+    for kernels in back_ends() {
+        let (fft, mut tightest) = (Fft::with_kernels(kernels), 0.0f64);
+        for (index, full) in capacities(kernels).into_iter().enumerate() {
+            let len = (full - 1) / 2;
+            let probe = Probe::new(&kernels, len, len).unwrap();
+            let bound = probe.bound_squared().sqrt();
+            assert!(bound < 0.5, "{kernels:?} at {len} limbs");
+            let periods = [usize::MAX, 1, 2, 3, 7, 64];
+            for &period in if len < 3000 { &periods } else { &periods[index % 6..][..1] } {
+                let (a, b) =
+                    (resonant(len, probe.bits(), period), resonant(len, probe.bits(), period));
+                // The product is right, so each coefficient's error is its distance from an integer.
+                assert_product(&fft, &a, &b);
+                let mut scratch = vec![0; fft.scratch_len(len, len)];
+                fft.mul(&mut vec![0; 2 * len], &a, &b, &mut scratch);
+                let worst =
+                    probe.coefficients(&scratch).map(|x| (x - x.round()).abs()).fold(0.0, f64::max);
+                assert!(worst <= bound, "{kernels:?} at {len} limbs, period {period}");
+                tightest = tightest.max(worst / bound);
+            }
+        }
+        println!("{kernels:?}: at most {tightest:.3} of the bound");
+        assert!(tightest > 0.01, "the operands did not resonate");
+    }
+}

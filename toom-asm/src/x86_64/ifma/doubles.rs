@@ -1,0 +1,74 @@
+//! The FFT's arithmetic on eight lanes.
+
+use core::arch::x86_64::*;
+
+use toom_kernel::backend::{DigitWindow, Doubles};
+
+use super::Ifma;
+use crate::arch::avx2::Cutter;
+use crate::arch::intrinsics;
+
+impl Doubles for Ifma {
+    const FUSED: bool = true;
+    type Real = __m512d;
+    type Cutter = Cutter;
+
+    #[inline(always)]
+    fn cutter(self, bits: u32) -> Cutter {
+        Cutter::new(bits)
+    }
+
+    intrinsics! {
+        fn real(self, x: f64) -> __m512d {
+            _mm512_set1_pd(x)
+        }
+
+        fn sum(self, a: __m512d, b: __m512d) -> __m512d {
+            _mm512_add_pd(a, b)
+        }
+
+        fn difference(self, a: __m512d, b: __m512d) -> __m512d {
+            _mm512_sub_pd(a, b)
+        }
+
+        fn product(self, a: __m512d, b: __m512d) -> __m512d {
+            _mm512_mul_pd(a, b)
+        }
+
+        fn mul_add(self, a: __m512d, b: __m512d, c: __m512d) -> __m512d {
+            _mm512_fmadd_pd(a, b, c)
+        }
+
+        fn neg_mul_add(self, a: __m512d, b: __m512d, c: __m512d) -> __m512d {
+            _mm512_fnmadd_pd(a, b, c)
+        }
+
+        fn cut(self, cutter: Cutter, window: &DigitWindow) -> [__m512d; 4] {
+            [_mm512_cvtepi32_pd(cutter.cut(window)); 4]
+        }
+
+        fn deal(self, x: [__m512i; 4]) -> [__m512i; 4] {
+            let (first, last) = (_mm512_setr_epi64(0, 4, 8, 12, 1, 5, 9, 13), _mm512_setr_epi64(2, 6, 10, 14, 3, 7, 11, 15));
+            let (a, b) = (_mm512_permutex2var_epi64(x[0], first, x[1]), _mm512_permutex2var_epi64(x[2], first, x[3]));
+            let (c, d) = (_mm512_permutex2var_epi64(x[0], last, x[1]), _mm512_permutex2var_epi64(x[2], last, x[3]));
+            [
+                _mm512_shuffle_i64x2::<0x44>(a, b),
+                _mm512_shuffle_i64x2::<0xee>(a, b),
+                _mm512_shuffle_i64x2::<0x44>(c, d),
+                _mm512_shuffle_i64x2::<0xee>(c, d),
+            ]
+        }
+
+        fn interleave(self, a: __m512i, b: __m512i) -> [__m512i; 2] {
+            [_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)]
+        }
+
+        fn shl_each(self, a: __m512i, bits: __m512i) -> __m512i {
+            _mm512_sllv_epi64(a, bits)
+        }
+
+        fn shr_each(self, a: __m512i, bits: __m512i) -> __m512i {
+            _mm512_srlv_epi64(a, bits)
+        }
+    }
+}

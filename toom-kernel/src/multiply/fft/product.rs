@@ -1,0 +1,138 @@
+//! Runs a plan: checks its bound, lays out the scratch, and goes from window to window.
+
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::bound::max_bits;
+use super::complex::Complex;
+use super::digits::Source;
+use super::group::Task;
+use super::lanes::Doubles;
+use super::pack::Packer;
+use super::plan::{ALIGNMENT, PADDING, Plan, digits};
+use super::transform::Transform;
+use crate::limbs::arith::{add_limb, add_shorter, expect_none, fold_carry};
+use crate::limbs::floats::{FloatControl, with_default_floats};
+use crate::multiply::Operands;
+use crate::{Kernels, Limb};
+
+/// A planned product, with its limb type erased, waiting for a back end.
+#[derive(Debug)]
+pub struct Convolution<'a> {
+    plan: &'a Plan,
+    out: &'a mut [u8],
+    long: &'a [u8],
+    short: Factor<'a>,
+    scratch: &'a mut [u8],
+}
+
+/// What the long operand is multiplied by.
+#[derive(Clone, Copy, Debug)]
+enum Factor<'a> {
+    Itself,
+    Bytes(&'a [u8]),
+}
+
+impl Plan {
+    pub(crate) fn multiply<L: Limb>(
+        &self,
+        kernels: &impl Kernels<L>,
+        out: &mut [L],
+        operands: Operands<'_, L>,
+        scratch: &mut [L],
+    ) {
+        let Operands { long, short, square } = operands;
+        let wraps = self.lead == 0 && size_of_val(out) >= self.bytes();
+        let len = if wraps { self.bytes() / size_of::<L>() } else { out.len() };
+        let carry = kernels.fft(Convolution {
+            plan: self,
+            out: cast_slice_mut(&mut out[..len]),
+            long: cast_slice(long),
+            short: if square { Factor::Itself } else { Factor::Bytes(cast_slice(short)) },
+            scratch: cast_slice_mut(scratch),
+        });
+        if wraps {
+            unwrap(kernels, out, len, carry, operands, scratch);
+        }
+    }
+}
+
+/// Completes a product P of which `out[..len]` and `carry` are a remainder modulo β^len + 1.
+///
+/// With r the least one, P = r + q·(β^len + 1), and q fits the rest of `out`. So q is P - r modulo
+/// that length, which only the low limbs of the operands decide.
+fn unwrap<L: Limb>(
+    kernels: &impl Kernels<L>,
+    out: &mut [L],
+    len: usize,
+    carry: i64,
+    operands: Operands<'_, L>,
+    scratch: &mut [L],
+) {
+    let (remainder, top) = out.split_at_mut(len);
+    let (is_minus_one, excess) = (fold_carry(remainder, carry), top.len());
+    let quotient = &mut scratch[..2 * excess];
+    kernels.mul_basecase(quotient, &operands.long[..excess], &operands.short[..excess]);
+    let quotient = &mut quotient[..excess];
+    let _ = kernels.sub_assign(quotient, &remainder[..excess]);
+    top.copy_from_slice(quotient);
+    expect_none(add_limb(top, L::from_low_bits(is_minus_one.into())));
+    expect_none(add_shorter(kernels, out, quotient));
+}
+
+impl Convolution<'_> {
+    /// Computes the product with the arithmetic of `v`, on a CPU whose settings `C` controls.
+    /// Returns the carry, if the product fills the transform.
+    pub fn run<C: FloatControl, V: Doubles>(self, v: V) -> i64 {
+        const { assert!(size_of::<V::Real>() == 8 * V::WIDTH) };
+        let Plan { length, bits, .. } = *self.plan;
+        assert!(
+            max_bits(V::PROFILE, length, self.terms()) >= Some(bits),
+            "doubles cannot hold this product exactly"
+        );
+        with_default_floats::<C, _>(|| self.rounds(v))
+    }
+
+    /// At least the geometric mean of the numbers of digits that meet in one transform.
+    fn terms(&self) -> usize {
+        let digits =
+            |bytes: &[u8]| digits(bytes.len(), self.plan.bits).min(2 * self.plan.length.points());
+        let (long, short) = match self.short {
+            Factor::Itself => (digits(self.long), digits(self.long)),
+            Factor::Bytes(short) => (digits(self.long), digits(short)),
+        };
+        // Moving a factor from one to the other keeps their geometric mean.
+        (long + short).min(long.div_ceil(2) + 2 * short).div_ceil(2)
+    }
+
+    fn rounds<V: Doubles>(self, v: V) -> i64 {
+        let Self { plan, mut out, long, short, scratch } = self;
+        let aligned = scratch.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+        let (spare, rest) = scratch[aligned..].split_at_mut(plan.group_bytes());
+        let (points, rest) = rest[PADDING..].split_at_mut(plan.transform_bytes());
+        let points: &mut [Complex<V>] = cast_slice_mut(points);
+        let mut transform = Transform { v, length: plan.length, spare: cast_slice_mut(spare) };
+        let long = Source::new(long, plan.bits);
+        let task = match short {
+            Factor::Itself => Task::Square,
+            Factor::Bytes(short) => {
+                let spectrum = cast_slice_mut(&mut rest[PADDING..][..plan.transform_bytes()]);
+                transform.convolve(spectrum, &Source::new(short, plan.bits), 0, Task::Prepare);
+                Task::Times(&*spectrum)
+            }
+        };
+        let (mut start, mut carry) = (plan.round_bytes().wrapping_sub(plan.bytes()), 0);
+        while !out.is_empty() {
+            transform.convolve(points, &long, start, task);
+            (out, carry) = v.vectorize(
+                #[inline(always)]
+                || {
+                    let mut packer = Packer::new(v, plan.bits, plan.length.layers, carry);
+                    let out = packer.write(&points[plan.lead / V::WIDTH..], 0, out);
+                    (packer.write(points, 1, out), packer.carry())
+                },
+            );
+            start = start.wrapping_add(plan.round_bytes());
+        }
+        carry
+    }
+}
