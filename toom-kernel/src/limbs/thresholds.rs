@@ -60,8 +60,8 @@ impl Thresholds {
         let [fft, fft_sqr, fft_unbalanced] = match (L::BITS, usize::BITS) {
             _ if !doubles => [usize::MAX; 3],
             (64, 64) => [170, 110, 65],
-            (64, _) => [40, 40, 20],
-            _ => [76, 72, 36],
+            (64, _) => [32, 32, 12],
+            _ => [88, 72, 40],
         };
         Self {
             karatsuba: 30,

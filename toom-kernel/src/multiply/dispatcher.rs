@@ -65,7 +65,11 @@ fn ceiling<L>(shape: Shape) -> usize {
     const LARGE: usize = 100_000;
 
     let for_ntt = shape.product_len().saturating_mul(6);
-    if shape.long < LARGE { (2 * for_ntt + LEAST_BYTES / size_of::<L>()).min(12 * LARGE) } else { for_ntt }
+    if shape.long < LARGE {
+        (2 * for_ntt + LEAST_BYTES / size_of::<L>()).min(12 * LARGE)
+    } else {
+        for_ntt
+    }
 }
 
 /// Whether the short operand reaches the threshold for its kind of product.

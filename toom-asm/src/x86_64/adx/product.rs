@@ -17,12 +17,12 @@ const LONG_ROW: usize = 33;
 type Strip = unsafe extern "sysv64" fn(*mut u64, *const u64, *const u64, usize);
 
 macro_rules! strips {
-    ($($narrow:literal)*; $($wide:literal)*) => {
-        [$(strip::<$narrow, false>,)* $(wide_strip::<$wide>),*]
+    ($($short:literal)*; $($narrow:literal)*; $($wide:literal)*) => {
+        [$(short_strip::<$short>,)* $(strip::<$narrow, false>,)* $(wide_strip::<$wide>),*]
     };
 }
 
-static FIRST_STRIPS: [Strip; 2 * WIDTH - 1] = strips!(2 3 4 5 6 7 8; 9 10 11 12 13 14 15 16);
+static FIRST_STRIPS: [Strip; 2 * WIDTH - 1] = strips!(2 3 4; 5 6 7 8; 9 10 11 12 13 14 15 16);
 
 impl Adx {
     /// Multiplies if that takes one row or one short strip. Returns whether it did.
@@ -87,6 +87,66 @@ impl Adx {
     }
 }
 
+/// Emits the lines for each register of the window that a strip of width `N` uses, with `\j` its
+/// index, `\w` the register and `\below` the one before it.
+macro_rules! each_register {
+    ($($line:expr),* $(,)?) => {
+        each_register!(@ concat!($($line, "\n"),*);
+            0 r10 r9, 1 r11 r10, 2 rbx r11, 3 rbp rbx, 4 r12 rbp, 5 r13 r12, 6 r14 r13, 7 r15 r14)
+    };
+    (@ $body:expr; $($j:literal $w:ident $below:ident),*) => {
+        concat!($(
+            ".if ", $j, " < {N}\n",
+            ".irp j, ", $j, "\n.irp w, ", stringify!($w), "\n.irp below, ", stringify!($below), "\n",
+            $body,
+            ".endr\n.endr\n.endr\n.endif\n",
+        )*)
+    };
+}
+
+/// [`strip`] with no loop and no saved register where `len` is `N`. For that, the lowest word of the
+/// window stays in `out`.
+///
+/// # Safety
+///
+/// As for [`strip`], with `N` from 2 to 4.
+#[unsafe(naked)]
+unsafe extern "sysv64" fn short_strip<const N: usize>(
+    out: *mut u64,
+    factors: *const u64,
+    a: *const u64,
+    len: usize,
+) {
+    naked_asm!(
+        cfi!(".cfi_startproc"),
+        "cmp rcx, {N}",
+        "jne {strip}",
+        "mov rcx, rdx",
+        ".irp i, 0, 1, 2, 3",
+        ".if \\i < {N}",
+        "mov rdx, [rcx + 8*\\i]",
+        "xor eax, eax",
+        each_register!(@ concat!(
+            ".if \\i > 0 && \\j > 0\n adox \\below, \\w\n .endif\n",
+            "mulx \\w, rax, [rsi + 8*\\j]\n",
+            ".if \\j > 0\n adcx \\below, rax\n .else\n",
+            ".if \\i > 0\n adcx rax, [rdi + 8*\\i]\n .endif\n",
+            "mov [rdi + 8*\\i], rax\n .endif\n",
+            ".if \\j == {N} - 1\n",
+            ".if \\i > 0\n mov eax, 0\n adox \\w, rax\n .endif\n",
+            "adc \\w, 0\n .endif\n",
+        ); 0 r8 r8, 1 r9 r8, 2 r10 r9, 3 r11 r10),
+        "mov [rdi + 8*\\i + 8], r8",
+        ".endif",
+        ".endr",
+        each_register!(@ ".if \\j > 0\n mov [rdi + 8*({N} + \\j)], \\w\n .endif\n"; 1 r9 r8, 2 r10 r9, 3 r11 r10),
+        "ret",
+        cfi!(".cfi_endproc"),
+        N = const N,
+        strip = sym strip::<N, false>,
+    )
+}
+
 /// [`strip`] with its partial sums in `out`, for widths at which a stored word is ready before the
 /// next row needs it.
 ///
@@ -149,23 +209,6 @@ unsafe extern "sysv64" fn wide_strip<const N: usize>(
         cfi!(".cfi_endproc"),
         N = const N,
     )
-}
-
-/// Emits the lines for each register of the window that a strip of width `N` uses, with `\j` its
-/// index, `\w` the register and `\below` the one before it.
-macro_rules! each_register {
-    ($($line:expr),* $(,)?) => {
-        each_register!(@ concat!($($line, "\n"),*);
-            0 r10 r9, 1 r11 r10, 2 rbx r11, 3 rbp rbx, 4 r12 rbp, 5 r13 r12, 6 r14 r13, 7 r15 r14)
-    };
-    (@ $body:expr; $($j:literal $w:ident $below:ident),*) => {
-        concat!($(
-            ".if ", $j, " < {N}\n",
-            ".irp j, ", $j, "\n.irp w, ", stringify!($w), "\n.irp below, ", stringify!($below), "\n",
-            $body,
-            ".endr\n.endr\n.endr\n.endif\n",
-        )*)
-    };
 }
 
 /// `out[..len + N] = factors[..N] * a[..len]`, plus `out[..len]` if `ADDS`.

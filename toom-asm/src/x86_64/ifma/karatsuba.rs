@@ -15,7 +15,7 @@ use super::tiles::{columns, tile};
 const MAX_VECTORS: usize = 28;
 
 /// The fewest vectors of a product, and of a square, that are worth halving.
-const MIN_VECTORS: [usize; 2] = [8, 14];
+const MIN_VECTORS: [usize; 2] = [10, 14];
 
 /// Both operands, their product, and the sums and middle product of two levels.
 const STACK: usize = 4 * MAX_VECTORS + 2 * MAX_VECTORS + MAX_VECTORS;
@@ -155,8 +155,9 @@ fn tiles<'a, const SQUARE: bool>(
     let column_vector = |c: usize| {
         let mut sums = [_mm512_setzero_si512(); 9];
         let end = if SQUARE { c.div_ceil(2) } else { b.len().min(c + 1) };
-        for t in (c + 1).saturating_sub(a.len())..end {
-            tile(&mut sums, a[c - t], &b[t]);
+        let first = (c + 1).saturating_sub(a.len());
+        for (a, b) in a[..c + 1 - first].iter().rev().zip(&b[first..end]) {
+            tile(&mut sums, *a, b);
         }
         if SQUARE {
             for sum in &mut sums {

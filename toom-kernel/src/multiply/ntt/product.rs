@@ -2,7 +2,7 @@
 
 use super::butterflies::{Task, Transform};
 use super::crt::{self, Spill};
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Words};
 use super::load::{self, Source};
 use super::plan::{ALIGNMENT, Plan, Schedule};
 use super::roots::MAX_WIDTH;
@@ -57,20 +57,18 @@ impl Product<'_> {
     /// Computes the product with the arithmetic of `lanes`.
     pub fn run<V: Lanes>(self, lanes: V) {
         const { assert!(size_of::<V::Vector>() == 8 * V::WIDTH && MAX_WIDTH.is_multiple_of(V::WIDTH)) };
-        match (self.plan.packing.primes, self.plan.packing.chunk_bytes) {
-            (3, 8) => self.run_packed::<V, 3, 8>(lanes),
-            (4, 10) => self.run_packed::<V, 4, 10>(lanes),
-            (4, 11) => self.run_packed::<V, 4, 11>(lanes),
-            packing => unreachable!("no plan packs {packing:?}"),
-        }
-    }
-
-    fn run_packed<V: Lanes, const P: usize, const BYTES: usize>(self, lanes: V) {
         let Self { plan, out, long, short, scratch, team } = self;
+        let (load, reconstruct): (Load<V>, Reconstruct<V>) =
+            match (plan.packing.primes, plan.packing.chunk_bytes) {
+                (3, 8) => (load::half::<V, 8>, crt::reconstruct::<V, 3, 8>),
+                (4, 10) => (load::half::<V, 10>, crt::reconstruct::<V, 4, 10>),
+                (4, 11) => (load::half::<V, 11>, crt::reconstruct::<V, 4, 11>),
+                packing => unreachable!("no plan packs {packing:?}"),
+            };
         let aligned = scratch.as_ptr().addr().wrapping_neg() % ALIGNMENT;
         let buffers =
             bytemuck::cast_slice_mut(&mut scratch[aligned..][..8 * plan.stride() * plan.buffers()]);
-        let run = Run::<V, P, BYTES> { lanes, plan, long, short };
+        let run = Run { lanes, plan, long, short, load, reconstruct };
         let (first, rest) = buffers.split_at_mut(plan.buffers_per_operand() * run.stride());
         match plan.schedule {
             Schedule::Whole { workers } => run.whole(out, first, rest, team, workers),
@@ -81,14 +79,20 @@ impl Product<'_> {
     }
 }
 
-struct Run<'a, V, const P: usize, const BYTES: usize> {
+/// The two steps that depend on the packing. The rest is compiled once for all packings.
+type Load<V> = fn(V, &mut [<V as Words>::Vector], Source<'_>, usize, usize, Team<'_>);
+type Reconstruct<V> = fn(V, &Plan, &[<V as Words>::Vector], usize, &mut [u8]) -> Spill;
+
+struct Run<'a, V: Lanes> {
+    load: Load<V>,
+    reconstruct: Reconstruct<V>,
     lanes: V,
     plan: &'a Plan,
     long: Source<'a>,
     short: Source<'a>,
 }
 
-impl<V: Lanes, const P: usize, const BYTES: usize> Run<'_, V, P, BYTES> {
+impl<V: Lanes> Run<'_, V> {
     fn whole(
         &self,
         out: &mut [u8],
@@ -103,7 +107,7 @@ impl<V: Lanes, const P: usize, const BYTES: usize> Run<'_, V, P, BYTES> {
                 Task::Square
             } else {
                 let b = &mut spare[..a.len()];
-                load::half::<V, BYTES>(self.lanes, b, self.short, 0, job, helpers);
+                (self.load)(self.lanes, b, self.short, 0, job, helpers);
                 Task::Times(b)
             };
             self.convolve(job, a, self.long, 0, task, helpers);
@@ -123,12 +127,12 @@ impl<V: Lanes, const P: usize, const BYTES: usize> Run<'_, V, P, BYTES> {
         self.each_job(prepared, team, |job, b, helpers| {
             self.convolve(job, b, self.short, 0, Task::Prepare, helpers);
         });
-        let round_bytes = (self.plan.length.points() - lead) * BYTES;
+        let round_bytes = (self.plan.length.points() - lead) * self.chunk_bytes();
         let (prepared, stripe_team) = (&*prepared, team.share(stripes));
         in_parts(out, round_bytes, team.at_most(stripes), results, |at, part, results| {
             let mut spill = 0;
             for (round, out) in part.chunks_mut(round_bytes).enumerate() {
-                let start = ((at + round * round_bytes) / BYTES).wrapping_sub(lead);
+                let start = ((at + round * round_bytes) / self.chunk_bytes()).wrapping_sub(lead);
                 self.each_job(results, stripe_team, |job, a, helpers| {
                     let task = Task::TimesPrepared(&prepared[job * self.stride()..][..a.len()]);
                     self.convolve(job, a, self.long, start, task, helpers);
@@ -137,6 +141,10 @@ impl<V: Lanes, const P: usize, const BYTES: usize> Run<'_, V, P, BYTES> {
             }
             spill
         });
+    }
+
+    fn chunk_bytes(&self) -> usize {
+        self.plan.packing.chunk_bytes
     }
 
     /// Vectors from one buffer to the next.
@@ -148,7 +156,7 @@ impl<V: Lanes, const P: usize, const BYTES: usize> Run<'_, V, P, BYTES> {
     fn jobs<'b>(
         &self,
         buffers: &'b mut [V::Vector],
-    ) -> impl Iterator<Item = (usize, &'b mut [V::Vector])> + Send + use<'b, V, P, BYTES> {
+    ) -> impl Iterator<Item = (usize, &'b mut [V::Vector])> + Send + use<'b, V> {
         let len = self.plan.length.points() / 2 / V::WIDTH;
         buffers.chunks_mut(self.stride()).map(move |buffer| &mut buffer[..len]).enumerate()
     }
@@ -159,7 +167,7 @@ impl<V: Lanes, const P: usize, const BYTES: usize> Run<'_, V, P, BYTES> {
         team: Team<'_>,
         work: impl Fn(usize, &mut [V::Vector], Team<'_>) + Sync,
     ) {
-        let teams = team.at_most(2 * P);
+        let teams = team.at_most(self.plan.buffers_per_operand());
         teams.for_each(self.jobs(buffers), |(job, buffer)| {
             work(job, buffer, team.share(teams.threads()))
         });
@@ -174,7 +182,7 @@ impl<V: Lanes, const P: usize, const BYTES: usize> Run<'_, V, P, BYTES> {
         task: Task<'_, V::Vector>,
         team: Team<'_>,
     ) {
-        load::half::<V, BYTES>(self.lanes, a, source, start, job, team);
+        (self.load)(self.lanes, a, source, start, job, team);
         let transform =
             Transform { lanes: self.lanes, prime: job / 2, degree: self.plan.length.degree };
         transform.convolve(a, task, job % 2, team);
@@ -187,12 +195,12 @@ impl<V: Lanes, const P: usize, const BYTES: usize> Run<'_, V, P, BYTES> {
         out: &mut [u8],
         team: Team<'_>,
     ) -> Spill {
-        in_parts(out, MAX_WIDTH * BYTES, team, &mut [(); 0], |at, part, _| {
-            crt::reconstruct::<V, P, BYTES>(
+        in_parts(out, MAX_WIDTH * self.chunk_bytes(), team, &mut [(); 0], |at, part, _| {
+            (self.reconstruct)(
                 self.lanes,
                 self.plan,
                 results,
-                first + at / BYTES,
+                first + at / self.chunk_bytes(),
                 part,
             )
         })
