@@ -1,10 +1,13 @@
 //! Tests across the toom crates. Each module tests one promise.
 
 pub mod float_modes;
+pub mod operations;
 pub mod support;
 
 #[cfg(test)]
 mod allocating;
+#[cfg(test)]
+mod arithmetic;
 #[cfg(test)]
 mod conformance;
 #[cfg(test)]

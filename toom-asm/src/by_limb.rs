@@ -83,6 +83,26 @@ impl<L: Limb> Kernels<L> for Native {
         by_limb!(self, |k: W| k.sqr_basecase(words_mut::<L, W>(out), words(a)));
     }
 
+    #[inline(always)]
+    fn accumulate_basecase(&self, acc: &mut [L], a: &[L], b: &[L], subtract: bool) -> bool {
+        by_limb!(self, |k: W| k.accumulate_basecase(
+            words_mut::<L, W>(acc),
+            words(a),
+            words(b),
+            subtract
+        ))
+    }
+
+    #[inline(always)]
+    fn low_basecase(&self, out: &mut [L], a: &[L], b: &[L]) {
+        by_limb!(self, |k: W| k.low_basecase(words_mut::<L, W>(out), words(a), words(b)));
+    }
+
+    #[inline(always)]
+    fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L]) {
+        by_limb!(self, |k: W| k.high_basecase(words_mut::<L, W>(out), words(a), words(b)));
+    }
+
     #[inline]
     fn thresholds(&self) -> Thresholds {
         if L::BITS < 32 { Thresholds::portable::<L>() } else { arch::thresholds::<L>(*self) }

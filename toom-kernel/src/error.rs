@@ -1,8 +1,8 @@
-//! Why a product was refused.
+//! Why an operation was refused.
 
 use core::fmt;
 
-/// Why a multiplier could not be built, or refused a product before writing anything.
+/// Why a multiplier could not be built, or an operation was refused before writing anything.
 ///
 /// ```
 /// use toom_kernel::{Error, Multiplier, Schoolbook};
@@ -48,6 +48,33 @@ pub enum Error {
         /// The size of the allocation that failed.
         bytes: usize,
     },
+    /// A buffer for a result is too short.
+    ShortBuffer {
+        /// Which buffer, such as "quotient".
+        name: &'static str,
+        /// The least length, in limbs or digits.
+        needed: usize,
+        /// Its length.
+        actual: usize,
+    },
+    /// The divisor is zero.
+    DivisionByZero,
+    /// A wrapped product was asked for modulo β^0 - 1, which is zero.
+    EmptyModulus,
+    /// The radix is not from 2 to 256.
+    Radix {
+        /// The radix that was given.
+        radix: u32,
+    },
+    /// A digit is not below the radix.
+    Digit {
+        /// The index of the first such digit.
+        position: usize,
+        /// Its value.
+        digit: u8,
+        /// The radix.
+        radix: u32,
+    },
 }
 
 impl fmt::Display for Error {
@@ -68,6 +95,18 @@ impl fmt::Display for Error {
             Self::TooLarge => f.write_str("the product needs more memory than can be addressed"),
             Self::OutOfMemory { bytes } => {
                 write!(f, "out of memory: cannot allocate {bytes} bytes")
+            }
+            Self::ShortBuffer { name, needed, actual } => {
+                write!(f, "the {name} buffer has length {actual}, but needs {needed}")
+            }
+            Self::DivisionByZero => f.write_str("the divisor is zero"),
+            Self::EmptyModulus => f.write_str("a wrapped product needs at least one limb"),
+            Self::Radix { radix } => write!(f, "the radix must be from 2 to 256, not {radix}"),
+            Self::Digit { position, digit, radix } => {
+                write!(
+                    f,
+                    "the digit at position {position} is {digit}, which is not below the radix, {radix}"
+                )
             }
         }
     }

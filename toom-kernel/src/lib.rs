@@ -20,6 +20,7 @@
 //! | get the best algorithm at every size | [`Dispatcher`] |
 //! | pick one algorithm | [`Schoolbook`], [`Karatsuba`], [`RecursiveToom`], [`Fft`], [`Ntt`] |
 //! | split once over any other multiplier | [`ToomCook`] |
+//! | accumulate, take part of a product, divide, or convert digits | [`Arithmetic`] |
 //! | replace the loops over limbs | [`Kernels`]; the `toom-asm` crate has them for x86 |
 //! | use several cores | [`Executor`]; the `toom-std` crate has two |
 //!
@@ -28,11 +29,15 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod divide;
 mod error;
 mod limbs;
 mod multiply;
 mod parallel;
+mod partial;
+mod radix;
 
+pub use divide::Divisor;
 pub use error::Error;
 pub use limbs::kernels::{Kernels, Portable};
 pub use limbs::limb::Limb;
@@ -46,10 +51,13 @@ pub use multiply::schoolbook::Schoolbook;
 pub use multiply::threaded::Parallel;
 pub use multiply::toom::{RecursiveToom, ToomCook};
 pub use parallel::executor::{Executor, Sequential};
+pub use partial::{Arithmetic, Prepared};
+pub use radix::{max_digits, max_limbs};
 
 /// What `toom-asm` and `toom-std` need from inside this crate. Not part of the stable API.
 #[doc(hidden)]
 pub mod backend {
+    pub use crate::limbs::by_rows;
     pub use crate::limbs::floats::*;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::multiply::Operands;
@@ -61,4 +69,6 @@ pub mod backend {
     pub use crate::multiply::ntt::primes::{PRIMES, Prime};
     pub use crate::multiply::ntt::product::Product;
     pub use crate::multiply::ntt::roots::RootTables;
+    pub use crate::multiply::request::{Request, Step};
+    pub use crate::multiply::transform::{Threads, Transform};
 }

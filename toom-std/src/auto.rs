@@ -1,7 +1,11 @@
 //! The multiplier to use when in doubt.
 
+use toom_kernel::backend::{Request, Step, Threads, Transform};
+
 use crate::compiled::compiled;
-use crate::{Dispatcher, Error, Limb, Multiplier, Native, Parallel, ScopedThreads, Thresholds};
+use crate::{
+    Arithmetic, Dispatcher, Error, Limb, Multiplier, Native, Parallel, ScopedThreads, Thresholds,
+};
 
 /// The best algorithm for each size, on the best kernels for this CPU.
 ///
@@ -47,6 +51,13 @@ impl<L: Limb> Auto<L> {
     #[must_use]
     pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
         Self(self.0.sequential().with_thresholds(thresholds).with_executor(*self.0.executor()))
+    }
+
+    /// Partial products, division and radix conversion over this multiplier, on the same kernels.
+    #[must_use]
+    #[inline]
+    pub fn arithmetic(self) -> Arithmetic<L, Self, Native> {
+        Arithmetic::new(self).with_kernels(Native::detect())
     }
 
     /// Scratch that is enough for every product and square up to these lengths; see
@@ -140,5 +151,17 @@ impl<L: Limb> Multiplier<L> for Auto<L> {
     #[inline(always)]
     fn try_sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
         try_sqr(&self.0, out, a, scratch)
+    }
+
+    fn plan_transform(&self, request: Request) -> Option<Transform> {
+        self.0.plan_transform(request)
+    }
+
+    fn run_transform(&self, transform: &Transform, step: Step<'_, L>, scratch: &mut [L]) -> i64 {
+        self.0.run_transform(transform, step, scratch)
+    }
+
+    fn lend_threads(&self, bytes: usize) -> Option<Threads<'_, L>> {
+        self.0.lend_threads(bytes)
     }
 }

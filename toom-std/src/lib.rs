@@ -6,8 +6,8 @@
 //! assert_eq!(toom_std::mul(&[u64::MAX, 1], &[2]), [u64::MAX - 1, 3, 0]);
 //! ```
 //!
-//! [`mul`] and [`sqr`] allocate. To keep your own buffers, use threads or cap memory, take an
-//! [`Auto`]. Everything from [`toom_kernel`] and [`toom_asm`] is re-exported, so that one
+//! [`mul`], [`div_rem`], [`to_radix`] and the other functions allocate. To keep your own buffers, use
+//! threads or cap memory, take an [`Auto`] and its [`Arithmetic`]. Everything from [`toom_kernel`] and [`toom_asm`] is re-exported, so that one
 //! dependency is enough.
 //!
 //! | Feature | Adds |
@@ -24,6 +24,7 @@
 #![deny(unsafe_code)]
 
 mod allocating;
+mod arithmetic;
 mod auto;
 #[cfg(any(feature = "num-bigint", feature = "num-bigint-04"))]
 pub mod bigint;
@@ -33,6 +34,7 @@ pub mod conformance;
 #[cfg(feature = "gmp")]
 mod gmp;
 mod huge_pages;
+mod owned;
 #[cfg(feature = "rayon")]
 mod rayon_pool;
 mod scoped_threads;
@@ -40,14 +42,20 @@ mod scoped_threads;
 pub use allocating::{
     mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with, try_zeroed,
 };
+pub use arithmetic::{
+    add_mul, div_rem, from_radix, mul_high, mul_low, mul_wrapped, sub_mul, to_radix, try_div_rem,
+    try_mul_high, try_mul_low, try_mul_wrapped, try_to_radix, wrapped_len,
+};
 pub use auto::Auto;
 #[cfg(feature = "gmp")]
 pub use gmp::Gmp;
+pub use owned::{Allocating, div_rem_prepared, mul_prepared};
 #[cfg(feature = "rayon")]
 pub use rayon_pool::RayonPool;
 pub use scoped_threads::ScopedThreads;
 pub use toom_asm::{Extension, Native};
 pub use toom_kernel::{
-    Dispatcher, Error, Executor, Fft, Karatsuba, Kernels, Limb, Multiplier, Ntt, Parallel,
-    Portable, RecursiveToom, Schoolbook, Sequential, Thresholds, ToomCook,
+    Arithmetic, Dispatcher, Divisor, Error, Executor, Fft, Karatsuba, Kernels, Limb, Multiplier,
+    Ntt, Parallel, Portable, Prepared, RecursiveToom, Schoolbook, Sequential, Thresholds, ToomCook,
+    max_digits, max_limbs,
 };

@@ -3,7 +3,8 @@
 use toom_kernel::backend::Operands;
 use toom_kernel::{Kernels, Limb, Portable};
 
-use super::adx::{Adx, row};
+use super::adx::Adx;
+use super::mode;
 use super::multiply_on_ifma;
 use crate::by_limb::Arch;
 
@@ -49,7 +50,7 @@ fn add_to_top<const SUB: bool>(acc: &mut [u32], a: &[u32], factor: u32, carry: u
 
 fn add_mul<const SUB: bool>(adx: Adx, acc: &mut [u32], a: &[u32], factor: u32) -> u32 {
     // The carry is below the factor.
-    let row = if SUB { Adx::row::<_, { row::SUB }> } else { Adx::row::<_, { row::ADD }> };
+    let row = if SUB { Adx::row::<_, { mode::SUB }> } else { Adx::row::<_, { mode::ADD }> };
     let carry = row(adx, pairs_mut(acc), pairs(a), factor.into()) as u32;
     add_to_top::<SUB>(acc, a, factor, carry)
 }
@@ -126,6 +127,8 @@ impl Kernels<u32> for Arch {
         top.iter_mut().for_each(|top| *top = top.wrapping_sub(owed));
         Portable.div_exact(top, divisor);
     }
+
+    super::partial::methods!(u32);
 
     #[inline]
     fn mul_basecase(&self, out: &mut [u32], a: &[u32], b: &[u32]) {

@@ -4,7 +4,7 @@ use toom_kernel::backend::Operands;
 use toom_kernel::{Kernels, Limb, Portable};
 
 use super::adx::Adx;
-use super::adx::row::{ADD, SUB};
+use super::mode::{ADD, SUB};
 use super::multiply_on_ifma;
 use super::thresholds::repays_ifma;
 use crate::by_limb::Arch;
@@ -79,6 +79,8 @@ impl Kernels<u64> for Arch {
         let Some(adx) = Adx::new(self.0) else { return Portable.div_exact(acc, divisor) };
         adx.div_exact(acc, divisor);
     }
+
+    super::partial::methods!(u64);
 
     #[inline(always)]
     fn mul_basecase(&self, out: &mut [u64], a: &[u64], b: &[u64]) {

@@ -8,6 +8,7 @@ mod cpuid;
 mod ifma;
 mod limbs32;
 mod limbs64;
+mod partial;
 mod thresholds;
 
 pub(crate) use cpuid::supported;
@@ -16,6 +17,13 @@ use toom_kernel::backend::{Convolution, Operands, Product, Profile};
 use toom_kernel::{Kernels, Limb, Portable};
 
 use crate::Native;
+
+/// What a product does to its output.
+mod mode {
+    pub(super) const SET: u8 = 0;
+    pub(super) const ADD: u8 = 1;
+    pub(super) const SUB: u8 = 2;
+}
 
 /// Not generic and not inlined, so that the NTT is compiled once, with this crate.
 #[inline(never)]

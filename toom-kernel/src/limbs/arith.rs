@@ -98,3 +98,87 @@ pub(crate) fn copy_padded<L: Limb>(out: &mut [L], a: &[L]) {
 pub(crate) fn expect_none<C: Default + PartialEq>(carry: C) {
     debug_assert!(carry == C::default(), "a value outgrew its bound");
 }
+
+/// `acc -= a`, where `a` is no longer than `acc`, returning the borrow.
+#[inline]
+pub(crate) fn sub_shorter<L: Limb>(kernels: &impl Kernels<L>, acc: &mut [L], a: &[L]) -> bool {
+    let (low, high) = acc.split_at_mut(a.len());
+    let borrow = kernels.sub_assign(low, a);
+    sub_limb(high, L::from_low_bits(borrow.into()))
+}
+
+/// `acc += value`, wrapping around.
+pub(crate) fn add_signed<L: Limb>(acc: &mut [L], value: i64) {
+    for place in 0..acc.len().min((u64::BITS / L::BITS) as usize) {
+        let limb = L::from_low_bits(value.unsigned_abs() >> (place as u32 * L::BITS));
+        let _ = if value < 0 {
+            sub_limb(&mut acc[place..], limb)
+        } else {
+            add_limb(&mut acc[place..], limb)
+        };
+    }
+}
+
+/// `acc = acc * factor + carry`, returning the limb that is carried out.
+#[inline(always)]
+pub(crate) fn scale<L: Limb>(acc: &mut [L], factor: L, mut carry: L) -> L {
+    for limb in acc {
+        (*limb, carry) = limb.wide_mul_add(factor, carry, L::ZERO);
+    }
+    carry
+}
+
+/// `out = a << bits`, for equal lengths and less than a limb, returning what is shifted out.
+#[inline]
+pub(crate) fn shift_left<L: Limb>(out: &mut [L], a: &[L], bits: u32) -> L {
+    let spill = |limb: L| (limb >> 1).unsigned_shr(L::BITS - 1 - bits);
+    let ([first, rest @ ..], &[bottom, ..], &[.., top]) = (out, a, a) else { return L::ZERO };
+    *first = bottom.unsigned_shl(bits);
+    for ((out, &limb), &below) in rest.iter_mut().zip(&a[1..]).zip(a) {
+        *out = limb.unsigned_shl(bits) | spill(below);
+    }
+    spill(top)
+}
+
+/// `out = a >> bits`, for equal lengths and less than a limb.
+#[inline]
+pub(crate) fn shift_right<L: Limb>(out: &mut [L], a: &[L], bits: u32) {
+    let ([rest @ .., last], &[.., top]) = (out, a) else { return };
+    for ((out, &limb), &above) in rest.iter_mut().zip(a).zip(&a[1..]) {
+        *out = limb.unsigned_shr(bits) | (above << 1).unsigned_shl(L::BITS - 1 - bits);
+    }
+    *last = top.unsigned_shr(bits);
+}
+
+/// `limbs` without its leading zeros.
+#[inline]
+pub(crate) fn significant<L: Limb>(mut limbs: &[L]) -> &[L] {
+    while let [rest @ .., top] = limbs
+        && top.is_zero()
+    {
+        limbs = rest;
+    }
+    limbs
+}
+
+/// The bits of `limbs`, not counting leading zeros.
+#[inline]
+pub(crate) fn bit_len<L: Limb>(limbs: &[L]) -> u64 {
+    let limbs = significant(limbs);
+    limbs
+        .last()
+        .map_or(0, |top| limbs.len() as u64 * u64::from(L::BITS) - u64::from(top.leading_zeros()))
+}
+
+#[inline]
+pub(crate) fn top_bit<L: Limb>(limbs: &[L]) -> bool {
+    limbs.last().is_some_and(|top| top.leading_zeros() == 0)
+}
+
+/// `fill` with zeros, which skips its call where there is nothing to do.
+#[inline(always)]
+pub(crate) fn clear<L: Limb>(limbs: &mut [L]) {
+    if !limbs.is_empty() {
+        limbs.fill(L::ZERO);
+    }
+}

@@ -1,5 +1,6 @@
 //! The loops over limbs that every algorithm is built from.
 
+use super::by_rows;
 use super::floats::HAS_DOUBLES;
 use super::portable;
 use crate::backend::{Convolution, Doubles, PortableLanes, Product, Profile};
@@ -103,6 +104,30 @@ pub trait Kernels<L: Limb>: Sync {
     /// Where these kernels should change algorithm. A multiplier asks once, when it is built.
     fn thresholds(&self) -> Thresholds {
         Thresholds::portable::<L>()
+    }
+
+    /// `acc ±= a * b` in quadratic time, where `acc` is as long as both. Returns the carry or the
+    /// borrow. Not part of the stable API.
+    #[doc(hidden)]
+    #[inline]
+    fn accumulate_basecase(&self, acc: &mut [L], a: &[L], b: &[L], subtract: bool) -> bool {
+        by_rows::accumulate(self, acc, a, b, subtract)
+    }
+
+    /// The low limbs of `a * b`, as many as `out` has: no fewer than either operand, and no more than
+    /// both. Not part of the stable API.
+    #[doc(hidden)]
+    #[inline]
+    fn low_basecase(&self, out: &mut [L], a: &[L], b: &[L]) {
+        by_rows::low(self, out, a, b);
+    }
+
+    /// The top limbs of `a * b`, with `out` as for the low ones. Its first limb gets anything, and the
+    /// others fall short by at most the shorter length. Not part of the stable API.
+    #[doc(hidden)]
+    #[inline]
+    fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L]) {
+        by_rows::high(self, out, a, b);
     }
 
     /// Runs a planned NTT product on this CPU's arithmetic. Not part of the stable API.

@@ -37,6 +37,14 @@ pub struct Thresholds {
     pub ntt_sqr: usize,
     /// The same where the longer operand is at least 8 times the shorter.
     pub ntt_unbalanced: usize,
+    /// The whole product instead of a base case, for its low or high half.
+    pub half: usize,
+    /// Recursive division instead of schoolbook, by the shorter of divisor and quotient.
+    pub div_recursive: usize,
+    /// Division by a reciprocal, from Newton's method, instead of either.
+    pub div_newton: usize,
+    /// Radix conversion by halving, instead of a limb at a time.
+    pub radix: usize,
 }
 
 impl Thresholds {
@@ -73,6 +81,10 @@ impl Thresholds {
             ntt,
             ntt_sqr,
             ntt_unbalanced,
+            half: 60,
+            div_recursive: 24,
+            div_newton: 500,
+            radix: 32,
         }
     }
 }

@@ -1,17 +1,19 @@
 //! What the shipped multipliers have in common: products and squares, sequential and parallel,
 //! all go through one sizing function and one running function.
 //!
-//! [`Multiplier`](crate::Multiplier) cannot be that interface, since it has no place for the threads
+//! [`Multiplier`] cannot be that interface, since it has no place for the threads
 //! that a level hands down. Nor can a blanket implementation derive it from [`Algorithm`], as that
 //! would overlap with the one for references. Hence the macro.
 
 use super::multiplier::addressable;
+use super::request::{Request, Step};
+use super::transform::Transform;
 use super::{Operands, Shape};
 use crate::parallel::Team;
-use crate::{Error, Limb};
+use crate::{Error, Limb, Multiplier};
 
 /// A shipped multiplier. The trait is private, which seals [`Parallel`](crate::Parallel).
-pub trait Algorithm<L: Limb> {
+pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
     /// The scratch that [`run`](Self::run) needs with the same team.
     fn need(&self, shape: Shape, team: Team<'_>) -> usize;
 
@@ -36,6 +38,16 @@ pub trait Algorithm<L: Limb> {
     #[inline(always)]
     fn multiply_if_small(&self, _out: &mut [L], _operands: Operands<'_, L>) -> bool {
         false
+    }
+
+    /// See `Multiplier::plan_transform`.
+    fn transform_for(&self, _request: Request, _team: Team<'_>) -> Option<Transform> {
+        None
+    }
+
+    /// See `Multiplier::run_transform`.
+    fn transform(&self, _: &Transform, _: Step<'_, L>, _scratch: &mut [L], _: Team<'_>) -> i64 {
+        unreachable!("this algorithm plans no transform")
     }
 }
 
@@ -84,6 +96,24 @@ macro_rules! multiplier_methods {
         fn try_sqr_scratch_len(&self, len: usize) -> Result<usize, $crate::Error> {
             let ($this, $shape) = (self, Shape::square(len));
             $algorithm.try_need($shape, $team)
+        }
+
+        fn plan_transform(
+            &self,
+            request: $crate::backend::Request,
+        ) -> Option<$crate::backend::Transform> {
+            let ($this, $shape) = (self, request.shape());
+            (request.shape().short > 0).then(|| $algorithm.transform_for(request, $team))?
+        }
+
+        fn run_transform(
+            &self,
+            transform: &$crate::backend::Transform,
+            step: $crate::backend::Step<'_, L>,
+            scratch: &mut [L],
+        ) -> i64 {
+            let ($this, $shape) = (self, Shape::product(transform.len::<L>(), 0));
+            $algorithm.transform(transform, step, scratch, $team)
         }
     };
 }

@@ -2,12 +2,14 @@
 
 use core::iter;
 
-use super::fft;
 use super::stripes::Stripes;
+use super::{fft, ntt};
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
 use crate::multiply::multiplier::addressable;
 use crate::multiply::ntt::Route;
+use crate::multiply::request::{Request, Step};
 use crate::multiply::schoolbook::basecase;
+use crate::multiply::transform::Transform;
 use crate::multiply::{Operands, Shape};
 use crate::parallel::Team;
 use crate::{
@@ -355,6 +357,33 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
             basecase(&self.karatsuba().kernels, out, operands);
         }
         small
+    }
+
+    fn transform_for(&self, request: Request, team: Team<'_>) -> Option<Transform> {
+        let (shape, limit) = (request.shape(), self.scratch_limit);
+        // Wrapping halves a transform, which then pays from the same length as a whole product's.
+        let (rival, is_wrapped) = match request {
+            Request::Wrapped { len, .. } => (Shape::product(len, len), true),
+            Request::Whole { .. } => (shape, false),
+        };
+        let profile = self.karatsuba().kernels.fft_profile().filter(|_| self.suits_fft(rival));
+        let fft = || fft::Plan::for_request::<L>(profile?, request, limit).map(Transform::Fft);
+        let ntt = || ntt::Plan::for_request::<L>(request, team, limit).map(Transform::Ntt);
+        if self.suits_ntt(shape) {
+            ntt()
+        } else {
+            fft().or_else(|| (is_wrapped && self.suits_ntt(rival)).then(ntt)?)
+        }
+    }
+
+    fn transform(
+        &self,
+        transform: &Transform,
+        step: Step<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) -> i64 {
+        transform.run(&self.karatsuba().kernels, step, scratch, team)
     }
 }
 

@@ -8,10 +8,13 @@ pub(crate) mod length;
 pub(crate) mod multiplier;
 pub(crate) mod ntt;
 mod operands;
+pub(crate) mod request;
 pub(crate) mod schoolbook;
 mod slices;
 mod stripes;
 pub(crate) mod threaded;
 pub(crate) mod toom;
+pub(crate) mod transform;
 
+pub(crate) use operands::refuse;
 pub use operands::{Operands, Shape};

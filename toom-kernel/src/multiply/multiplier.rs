@@ -1,5 +1,7 @@
 //! The trait that every algorithm implements, and its length checks.
 
+use super::request::{Request, Step};
+use super::transform::{Threads, Transform};
 use crate::{Error, Limb};
 
 /// Computes whole products in memory that the caller supplies.
@@ -111,6 +113,25 @@ pub trait Multiplier<L: Limb> {
         self.sqr(out, a, scratch);
         Ok(())
     }
+
+    /// A transform for `request`, if this multiplier would use one. Not part of the stable API.
+    #[doc(hidden)]
+    fn plan_transform(&self, _request: Request) -> Option<Transform> {
+        None
+    }
+
+    /// Runs a transform of this multiplier's, and returns its carry. Not part of the stable API.
+    #[doc(hidden)]
+    fn run_transform(&self, _transform: &Transform, _step: Step<'_, L>, _scratch: &mut [L]) -> i64 {
+        unreachable!("this multiplier plans no transform")
+    }
+
+    /// The threads that work as long as an NTT product of this many bytes could keep busy. Not part
+    /// of the stable API.
+    #[doc(hidden)]
+    fn lend_threads(&self, _bytes: usize) -> Option<Threads<'_, L>> {
+        None
+    }
 }
 
 impl<L: Limb, M: Multiplier<L> + ?Sized> Multiplier<L> for &M {
@@ -146,6 +167,18 @@ impl<L: Limb, M: Multiplier<L> + ?Sized> Multiplier<L> for &M {
 
     fn try_sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
         (**self).try_sqr(out, a, scratch)
+    }
+
+    fn plan_transform(&self, request: Request) -> Option<Transform> {
+        (**self).plan_transform(request)
+    }
+
+    fn run_transform(&self, transform: &Transform, step: Step<'_, L>, scratch: &mut [L]) -> i64 {
+        (**self).run_transform(transform, step, scratch)
+    }
+
+    fn lend_threads(&self, bytes: usize) -> Option<Threads<'_, L>> {
+        (**self).lend_threads(bytes)
     }
 }
 

@@ -95,6 +95,6 @@ impl<'a, L: Limb> Operands<'a, L> {
 
 #[cold]
 #[track_caller]
-fn refuse(error: Error) -> ! {
+pub(crate) fn refuse(error: Error) -> ! {
     panic!("{error}")
 }

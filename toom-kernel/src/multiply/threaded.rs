@@ -1,6 +1,7 @@
 //! A shipped multiplier with an executor.
 
 use super::algorithm::{Algorithm, multiplier_methods};
+use super::transform::Threads;
 use super::{Operands, Shape};
 use crate::parallel::Team;
 use crate::{Executor, Limb, Multiplier};
@@ -14,12 +15,12 @@ pub struct Parallel<M, E> {
     multiplier: M,
     executor: E,
     // Read once, so that sizing and running agree even if the executor's answers change.
-    threads: Threads,
+    threads: Count,
     grain: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Threads {
+enum Count {
     Known(usize),
     Late(fn() -> usize),
 }
@@ -27,9 +28,9 @@ enum Threads {
 impl<M, E: Executor> Parallel<M, E> {
     #[inline]
     pub(crate) fn new(multiplier: M, executor: E) -> Self {
-        let known = || Threads::Known(executor.threads());
+        let known = || Count::Known(executor.threads());
         let (threads, grain) =
-            (executor.late_threads().map_or_else(known, Threads::Late), executor.grain());
+            (executor.late_threads().map_or_else(known, Count::Late), executor.grain());
         Self { multiplier, executor, threads, grain }
     }
 
@@ -48,14 +49,20 @@ impl<M, E: Executor> Parallel<M, E> {
     pub(crate) fn team(&self, bytes: usize) -> Team<'_> {
         let of = |threads| Team::new(&self.executor, threads, self.grain);
         match self.threads {
-            Threads::Known(threads) => of(threads),
+            Count::Known(threads) => of(threads),
             // No algorithm takes threads sooner than Toom-Cook.
-            Threads::Late(ask) if of(2).for_split(bytes).threads() > 1 => of(ask()),
-            Threads::Late(_) => of(1),
+            Count::Late(ask) if of(2).for_split(bytes).threads() > 1 => of(ask()),
+            Count::Late(_) => of(1),
         }
     }
 }
 
 impl<L: Limb, M: Algorithm<L>, E: Executor> Multiplier<L> for Parallel<M, E> {
     multiplier_methods!(|this| this.multiplier, |shape| this.team(shape.bytes::<L>()));
+
+    fn lend_threads(&self, bytes: usize) -> Option<Threads<'_, L>> {
+        // The jobs may hold an inner multiplier of the user's, as Toom-Cook's do.
+        let team = self.team(bytes).for_split(bytes / 3);
+        (team.threads() > 1).then_some(Threads { team, sequential: &self.multiplier })
+    }
 }

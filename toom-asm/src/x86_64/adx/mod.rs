@@ -3,7 +3,7 @@
 
 mod linear;
 mod product;
-pub(super) mod row;
+mod row;
 mod square;
 
 use crate::{Extension, Native};

@@ -4,8 +4,8 @@ use core::arch::naked_asm;
 
 use bytemuck::cast;
 
-use super::row::{ADD, SET};
 use super::{Adx, Word};
+use crate::arch::mode::{ADD, SET};
 use crate::unwind::cfi;
 
 /// The widest strip whose partial sums fit in registers.

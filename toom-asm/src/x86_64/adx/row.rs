@@ -3,12 +3,8 @@
 use core::arch::naked_asm;
 
 use super::{Adx, Word, common_len};
+use crate::arch::mode::{ADD, SET, SUB};
 use crate::unwind::cfi;
-
-/// What a row does to its output.
-pub(in crate::arch) const SET: u8 = 0;
-pub(in crate::arch) const ADD: u8 = 1;
-pub(in crate::arch) const SUB: u8 = 2;
 
 impl Adx {
     /// Sets `acc` to `a * factor`, or adds or subtracts that. Returns the word carried or borrowed.

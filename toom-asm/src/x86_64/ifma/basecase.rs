@@ -1,18 +1,41 @@
 //! The base case in 52-bit digits: [tiles](super::tiles) in loops.
 
 use core::arch::x86_64::*;
-use core::mem::MaybeUninit;
 
+use bytemuck::{cast_slice, cast_slice_mut};
 use toom_kernel::Limb;
 use toom_kernel::backend::Operands;
 
-use super::digits::{BYTES, Carrier, unpack};
+use super::digits::{BYTES, Writer, unpack};
+use super::recent::{MAX_VECTORS, Recent};
 use super::tiles::{columns, tile};
-use super::{Ifma, karatsuba, unrolled};
+use super::{Ifma, halves, karatsuba, unrolled};
+use crate::arch::mode::{ADD, SET, SUB};
 use crate::arch::thresholds::repays_ifma;
 
-/// The most vectors in the short operand. A column is below 2·8·32·2^52, far from overflow.
-const MAX_VECTORS: usize = 32;
+/// The bytes of a product that suits IFMA, with the longer operand first.
+#[inline(always)]
+fn bytes<'a, L: Limb>(
+    out: &'a mut [L],
+    operands: Operands<'a, L>,
+) -> Option<(&'a mut [u8], &'a [u8], &'a [u8])> {
+    let Operands { long, short, .. } = operands;
+    (repays_ifma(operands) && size_of_val(short) <= MAX_VECTORS * BYTES)
+        .then(|| (cast_slice_mut(out), cast_slice(long), cast_slice(short)))
+}
+
+/// The fastest function for these lengths.
+#[inline(always)]
+fn product<const MODE: u8>(out: &[u8], long: &[u8], short: &[u8]) -> unrolled::Product {
+    assert!(out.len() == long.len() + short.len(), "the output is not as long as both operands");
+    match unrolled::for_lengths::<MODE>(long.len(), short.len()) {
+        Some(unrolled) => unrolled,
+        None if karatsuba::suits(long.len(), short.len(), false) => {
+            karatsuba::multiply::<false, MODE>
+        }
+        None => mul::<MODE>,
+    }
+}
 
 impl Ifma {
     /// Multiplies if the size suits. Returns whether it did.
@@ -22,69 +45,59 @@ impl Ifma {
         out: &mut [L],
         operands: Operands<'_, L>,
     ) -> bool {
-        let Operands { long, short, square } = operands;
-        if !repays_ifma(operands) || size_of_val(short) > MAX_VECTORS * BYTES {
-            return false;
+        let Some((out, long, short)) = bytes(out, operands) else { return false };
+        let mut function = product::<SET>(out, long, short);
+        if operands.square {
+            let halves = karatsuba::suits(long.len(), long.len(), true);
+            function = if halves { karatsuba::multiply::<true, SET> } else { sqr };
         }
-        assert!(
-            out.len() == long.len() + short.len(),
-            "the output is not as long as both operands"
-        );
-        let (out, long, short): (_, &[u8], &[u8]) = (
-            bytemuck::cast_slice_mut(out),
-            bytemuck::cast_slice(long),
-            bytemuck::cast_slice(short),
-        );
-        if karatsuba::suits(long.len(), short.len(), square) {
-            // SAFETY: `self` proves the instructions.
-            unsafe {
-                if square {
-                    karatsuba::multiply::<true>(out, long, short)
-                } else {
-                    karatsuba::multiply::<false>(out, long, short)
-                }
-            };
-            return true;
-        }
-        let product = unrolled::for_lengths(long.len(), short.len()).unwrap_or(mul);
         // SAFETY: `self` proves the instructions.
-        unsafe { if square { sqr(out, short) } else { product(out, long, short) } };
+        unsafe { function(out, long, short) };
+        true
+    }
+
+    /// `acc ±= a * b` if the size suits, returning the carry.
+    #[inline(always)]
+    pub(in crate::arch) fn accumulate<L: Limb>(
+        self,
+        acc: &mut [L],
+        operands: Operands<'_, L>,
+        subtract: bool,
+    ) -> Option<bool> {
+        let (acc, long, short) = bytes(acc, operands)?;
+        let function = if subtract {
+            product::<SUB>(acc, long, short)
+        } else {
+            product::<ADD>(acc, long, short)
+        };
+        // SAFETY: `self` proves the instructions.
+        Some(unsafe { function(acc, long, short) })
+    }
+
+    /// The low or the high base case, if the size suits. Returns whether it did.
+    #[inline(always)]
+    pub(in crate::arch) fn half_if_suited<L: Limb, const HIGH: bool>(
+        self,
+        out: &mut [L],
+        operands: Operands<'_, L>,
+    ) -> bool {
+        let Some((out, long, short)) = bytes(out, operands) else { return false };
+        let out = if HIGH { &mut out[size_of::<L>()..] } else { out };
+        let Some(function) = halves::for_length::<HIGH>(out.len()) else { return false };
+        // SAFETY: `self` proves the instructions.
+        unsafe { function(out, long, short) };
         true
     }
 }
 
-/// The last [`MAX_VECTORS`] vectors of digits of an operand, left uninitialised until needed.
-struct Recent([MaybeUninit<__m512i>; MAX_VECTORS]);
-
-impl Recent {
-    #[inline(always)]
-    fn new() -> Self {
-        Self([const { MaybeUninit::uninit() }; MAX_VECTORS])
-    }
-
-    #[inline(always)]
-    fn set(&mut self, index: usize, digits: __m512i) {
-        self.0[index % MAX_VECTORS].write(digits);
-    }
-
-    /// # Safety
-    ///
-    /// `index` has been [`set`](Self::set).
-    #[inline(always)]
-    unsafe fn get(&self, index: usize) -> &__m512i {
-        // SAFETY: the caller has initialised it.
-        unsafe { self.0[index % MAX_VECTORS].assume_init_ref() }
-    }
-}
-
 #[target_feature(enable = "avx512f,avx512bw,avx512ifma,avx512vbmi")]
-fn mul(out: &mut [u8], long: &[u8], short: &[u8]) {
+fn mul<const MODE: u8>(out: &mut [u8], long: &[u8], short: &[u8]) -> bool {
     let (mut a, mut b) = (Recent::new(), Recent::new());
     let (a_len, b_len) = (long.len().div_ceil(BYTES), short.len().div_ceil(BYTES));
     for t in 0..b_len {
         b.set(t, unpack(&short[t * BYTES..]));
     }
-    let (mut carrier, mut before) = (Carrier::new(0), [_mm512_setzero_si512(); 9]);
+    let (mut writer, mut before) = (Writer::<MODE>::new(0), [_mm512_setzero_si512(); 9]);
     for c in 0..out.len().div_ceil(BYTES) {
         if c < a_len {
             a.set(c, unpack(&long[c * BYTES..]));
@@ -95,19 +108,20 @@ fn mul(out: &mut [u8], long: &[u8], short: &[u8]) {
             let (a, b) = unsafe { (a.get(c - t), b.get(t)) };
             tile(&mut sums, *a, b);
         }
-        carrier.write(&mut out[c * BYTES..], columns(&sums, &before));
+        writer.write(&mut out[c * BYTES..], columns(&sums, &before));
         before = sums;
     }
+    writer.finish(out.len(), _mm512_setzero_si512())
 }
 
 /// As [`mul`], with each pair of different vectors multiplied once and doubled.
 #[target_feature(enable = "avx512f,avx512bw,avx512ifma,avx512vbmi")]
-fn sqr(out: &mut [u8], operand: &[u8]) {
+fn sqr(out: &mut [u8], operand: &[u8], _: &[u8]) -> bool {
     let (mut a, len) = (Recent::new(), operand.len().div_ceil(BYTES));
     for t in 0..len {
         a.set(t, unpack(&operand[t * BYTES..]));
     }
-    let (mut carrier, mut before) = (Carrier::new(0), [_mm512_setzero_si512(); 9]);
+    let (mut writer, mut before) = (Writer::<SET>::new(0), [_mm512_setzero_si512(); 9]);
     for c in 0..out.len().div_ceil(BYTES) {
         let mut sums = [_mm512_setzero_si512(); 9];
         for t in (c + 1).saturating_sub(len)..c.div_ceil(2) {
@@ -123,7 +137,8 @@ fn sqr(out: &mut [u8], operand: &[u8]) {
             let middle = unsafe { a.get(c / 2) };
             tile(&mut sums, *middle, middle);
         }
-        carrier.write(&mut out[c * BYTES..], columns(&sums, &before));
+        writer.write(&mut out[c * BYTES..], columns(&sums, &before));
         before = sums;
     }
+    writer.finish(out.len(), _mm512_setzero_si512())
 }

@@ -7,7 +7,7 @@ use core::arch::x86_64::*;
 use core::mem::MaybeUninit;
 
 use super::DIGIT_MASK;
-use super::digits::{BYTES, Carrier, unpack};
+use super::digits::{BYTES, Carrier, Writer, unpack};
 use super::tiles::{columns, tile};
 
 /// The most vectors in an operand. A column of a product of n vectors is then at most 16n·2^52, and
@@ -43,7 +43,11 @@ fn halves(long: usize, short: usize, square: bool) -> bool {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512ifma,avx512vbmi")]
-pub(super) fn multiply<const SQUARE: bool>(out: &mut [u8], long: &[u8], short: &[u8]) {
+pub(super) fn multiply<const SQUARE: bool, const MODE: u8>(
+    out: &mut [u8],
+    long: &[u8],
+    short: &[u8],
+) -> bool {
     let mut stack = [const { Slot::uninit() }; STACK];
     let mask = _mm512_set1_epi64(DIGIT_MASK as i64);
     let digits = |bytes: &[u8], t: usize| _mm512_and_si512(unpack(&bytes[t * BYTES..]), mask);
@@ -56,10 +60,12 @@ pub(super) fn multiply<const SQUARE: bool>(out: &mut [u8], long: &[u8], short: &
 
     // A bias of 2^10·(2^52 - 1) makes each column positive. With a first carry of 2^10, the biases
     // add up to a last carry.
-    let (mut carrier, bias) = (Carrier::new(1 << 10), _mm512_set1_epi64((DIGIT_MASK << 10) as i64));
+    let (mut writer, bias) =
+        (Writer::<MODE>::new(1 << 10), _mm512_set1_epi64((DIGIT_MASK << 10) as i64));
     for (c, &columns) in product[..out.len().div_ceil(BYTES)].iter().enumerate() {
-        carrier.write(&mut out[c * BYTES..], _mm512_add_epi64(columns, bias));
+        writer.write(&mut out[c * BYTES..], _mm512_add_epi64(columns, bias));
     }
+    writer.finish(out.len(), bias)
 }
 
 /// The first `len` slots, filled in order by `vector`, and the rest.

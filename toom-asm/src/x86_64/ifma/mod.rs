@@ -3,8 +3,10 @@
 mod basecase;
 mod digits;
 mod doubles;
+mod halves;
 mod karatsuba;
 mod lanes;
+mod recent;
 mod tiles;
 mod unrolled;
 mod words;

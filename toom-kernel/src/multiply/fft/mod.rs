@@ -35,6 +35,8 @@ pub(crate) use plan::Plan;
 
 use super::algorithm::{Algorithm, multiplier_methods};
 use super::{Operands, Shape};
+use crate::multiply::request::{Request, Step};
+use crate::multiply::transform::Transform;
 use crate::parallel::Team;
 use crate::{Kernels, Limb, Multiplier, Ntt, Portable};
 
@@ -94,6 +96,21 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Fft<L, K> {
             Some(plan) => plan.multiply(&self.ntt.kernels, out, operands, scratch),
             None => self.ntt.run(out, operands, scratch, team),
         }
+    }
+
+    fn transform_for(&self, request: Request, _: Team<'_>) -> Option<Transform> {
+        Plan::for_request::<L>(self.ntt.kernels.fft_profile()?, request, usize::MAX)
+            .map(Transform::Fft)
+    }
+
+    fn transform(
+        &self,
+        transform: &Transform,
+        step: Step<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) -> i64 {
+        transform.run(&self.ntt.kernels, step, scratch, team)
     }
 }
 

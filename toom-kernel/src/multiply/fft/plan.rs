@@ -2,15 +2,13 @@
 
 use core::iter;
 
-use super::bound::{MAX_BITS, max_bits};
+use super::bound::{MAX_BITS, MIN_BITS, max_bits};
 use super::lanes::Profile;
 use super::roots::MAX_LAYERS;
 use crate::Limb;
 use crate::multiply::Shape;
 use crate::multiply::length::Length;
-
-/// Buffers start on a cache line.
-pub(super) const ALIGNMENT: usize = 64;
+use crate::multiply::request::{ALIGNMENT, Request};
 
 /// Bytes between buffers, so that lengths of 2^k do not map them to the same cache sets.
 pub(super) const PADDING: usize = 6 * ALIGNMENT;
@@ -25,7 +23,7 @@ pub(super) const POINT: usize = 16;
 const MAX_BYTES: usize = 1 << 21;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Plan {
+pub struct Plan {
     pub(super) profile: Profile,
     pub(super) length: Length,
     /// Bits per digit.
@@ -35,6 +33,8 @@ pub(crate) struct Plan {
     pub(super) lead: usize,
     /// The transforms that the scratch holds.
     pub(super) buffers: usize,
+    /// Whether the product is wanted modulo 2^(2N·bits) + 1.
+    pub(super) wrapped: bool,
 }
 
 /// A balanced form has one digit more than the bits fill.
@@ -64,6 +64,40 @@ impl Plan {
         } else {
             Self::best_windows(profile, long, short, limit, whole)
         }
+    }
+
+    /// The cheapest plan for `request` with at most `limit` limbs of scratch.
+    pub(crate) fn for_request<L: Limb>(
+        profile: Profile,
+        request: Request,
+        limit: usize,
+    ) -> Option<Self> {
+        let bytes = |len: usize| len.saturating_mul(size_of::<L>());
+        let plan = match request {
+            Request::Whole { fixed, other } if fixed <= other => {
+                Self::new::<L>(profile, Shape::product(fixed, other), limit)
+            }
+            Request::Whole { fixed, other } => Self::whole(profile, bytes(fixed), bytes(other), 2),
+            Request::Wrapped { len, exact } => Self::wrapped(profile, bytes(len), exact),
+        };
+        plan.filter(|plan| plan.scratch_len::<L>() <= limit)
+    }
+
+    /// The same plan, for a short operand whose transform is kept elsewhere.
+    pub(crate) fn prepared(self) -> Self {
+        Self { buffers: 1, ..self }
+    }
+
+    /// The shortest transform that wraps at `bytes` or later, where both operands may fill it.
+    fn wrapped(profile: Profile, bytes: usize, exact: bool) -> Option<Self> {
+        lengths(profile, bytes.min(MAX_BYTES) / (MAX_BITS as usize / 4)).take(6).find_map(
+            |length| {
+                let bits = bytes.div_ceil(length.points() / 4).clamp(MIN_BITS as usize, 99) as u32;
+                let plan = Self { profile, length, bits, lead: 0, buffers: 2, wrapped: true };
+                let is_proved = max_bits(profile, length, 2 * length.points()) >= Some(bits);
+                (is_proved && (!exact || plan.bytes() == bytes)).then_some(plan)
+            },
+        )
     }
 
     /// The shortest transform that holds the product, or all but a few top limbs of it. Those wrap
@@ -118,7 +152,7 @@ impl Plan {
     #[inline]
     fn full(profile: Profile, length: Length, buffers: usize) -> Option<Self> {
         let bits = max_bits(profile, length, length.points() + 1)?;
-        Some(Self { profile, length, bits, lead: 0, buffers })
+        Some(Self { profile, length, bits, lead: 0, buffers, wrapped: false })
     }
 
     /// An estimate of the time: a round has two transforms, the leaves and the conversions.
@@ -133,7 +167,7 @@ impl Plan {
     }
 
     /// The bytes of all 2N digits.
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.length.points() / 4 * self.bits as usize
     }
 
@@ -153,6 +187,10 @@ impl Plan {
 
     fn scratch_bytes(&self) -> usize {
         ALIGNMENT + self.group_bytes() + self.buffers * (PADDING + self.transform_bytes())
+    }
+
+    pub(crate) fn spectrum_len<L: Limb>(&self) -> usize {
+        (ALIGNMENT + self.transform_bytes()) / size_of::<L>()
     }
 
     pub(crate) fn scratch_len<L: Limb>(&self) -> usize {

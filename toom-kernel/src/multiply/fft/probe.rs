@@ -1,8 +1,9 @@
 //! What tests need to hold the real error of any back end against the bound.
 
-use super::plan::{ALIGNMENT, PADDING, Plan, digits};
+use super::plan::{PADDING, Plan, digits};
 use crate::Kernels;
 use crate::multiply::Shape;
+use crate::multiply::request::aligned_start;
 
 /// The plan of one product of `u64` limbs by [`Fft`](crate::Fft).
 #[derive(Debug)]
@@ -42,7 +43,7 @@ impl Probe {
     /// The coefficients before rounding, from the scratch of a product that fits the transform.
     pub fn coefficients(&self, scratch: &[u64]) -> impl Iterator<Item = f64> {
         let start =
-            scratch.as_ptr().addr().wrapping_neg() % ALIGNMENT + self.plan.group_bytes() + PADDING;
+            aligned_start(bytemuck::cast_slice(scratch)) + self.plan.group_bytes() + PADDING;
         let points = &scratch[start / 8..][..self.plan.transform_bytes() / 8];
         points.iter().map(|&bits| f64::from_bits(bits) / f64::from(1 << self.plan.length.layers))
     }

@@ -8,11 +8,12 @@ use super::digits::Source;
 use super::group::Task;
 use super::lanes::Doubles;
 use super::pack::Packer;
-use super::plan::{ALIGNMENT, PADDING, Plan, digits};
+use super::plan::{PADDING, Plan, digits};
 use super::transform::Transform;
 use crate::limbs::arith::{add_limb, add_shorter, expect_none, fold_carry};
 use crate::limbs::floats::{FloatControl, with_default_floats};
 use crate::multiply::Operands;
+use crate::multiply::request::{Step, aligned_start};
 use crate::{Kernels, Limb};
 
 /// A planned product, with its limb type erased, waiting for a back end.
@@ -28,8 +29,12 @@ pub struct Convolution<'a> {
 /// What the long operand is multiplied by.
 #[derive(Clone, Copy, Debug)]
 enum Factor<'a> {
+    /// Nothing: the output is its transform.
+    None,
     Itself,
     Bytes(&'a [u8]),
+    /// The transform of an operand of this many bytes.
+    Spectrum(&'a [u8], usize),
 }
 
 impl Plan {
@@ -40,19 +45,41 @@ impl Plan {
         operands: Operands<'_, L>,
         scratch: &mut [L],
     ) {
-        let Operands { long, short, square } = operands;
-        let wraps = self.lead == 0 && size_of_val(out) >= self.bytes();
-        let len = if wraps { self.bytes() / size_of::<L>() } else { out.len() };
-        let carry = kernels.fft(Convolution {
-            plan: self,
-            out: cast_slice_mut(&mut out[..len]),
-            long: cast_slice(long),
-            short: if square { Factor::Itself } else { Factor::Bytes(cast_slice(short)) },
-            scratch: cast_slice_mut(scratch),
-        });
-        if wraps {
-            unwrap(kernels, out, len, carry, operands, scratch);
+        let Operands { long, short, .. } = operands;
+        self.step(
+            kernels,
+            Step::Multiply { out, other: long, fixed: short, spectrum: None },
+            scratch,
+        );
+    }
+
+    pub(crate) fn step<L: Limb>(
+        &self,
+        kernels: &impl Kernels<L>,
+        step: Step<'_, L>,
+        scratch: &mut [L],
+    ) -> i64 {
+        let mut convolve = |out: &mut [L], long: &[L], short: Factor<'_>| {
+            let (out, long, scratch) =
+                (cast_slice_mut(out), cast_slice(long), cast_slice_mut(scratch));
+            kernels.fft(Convolution { plan: self, out, long, short, scratch })
+        };
+        let (out, other, fixed, spectrum) = match step {
+            Step::Prepare { spectrum, fixed } => return convolve(spectrum, fixed, Factor::None),
+            Step::Multiply { out, other, fixed, spectrum } => (out, other, fixed, spectrum),
+        };
+        let short = match spectrum {
+            Some(spectrum) => Factor::Spectrum(cast_slice(spectrum), size_of_val(fixed)),
+            None if core::ptr::eq(other, fixed) => Factor::Itself,
+            None => Factor::Bytes(cast_slice(fixed)),
+        };
+        if self.wrapped || self.lead > 0 || size_of_val(out) < self.bytes() {
+            return convolve(out, other, short);
         }
+        let len = self.bytes() / size_of::<L>();
+        let carry = convolve(&mut out[..len], other, short);
+        unwrap(kernels, out, len, carry, Operands::product(other, fixed), scratch);
+        0
     }
 }
 
@@ -94,26 +121,37 @@ impl Convolution<'_> {
 
     /// At least the geometric mean of the numbers of digits that meet in one transform.
     fn terms(&self) -> usize {
-        let digits =
-            |bytes: &[u8]| digits(bytes.len(), self.plan.bits).min(2 * self.plan.length.points());
-        let (long, short) = match self.short {
-            Factor::Itself => (digits(self.long), digits(self.long)),
-            Factor::Bytes(short) => (digits(self.long), digits(short)),
+        let short = match self.short {
+            Factor::None => 0,
+            Factor::Itself => self.long.len(),
+            Factor::Bytes(short) => short.len(),
+            Factor::Spectrum(_, len) => len,
         };
+        let [long, short] = [self.long.len(), short]
+            .map(|len| digits(len, self.plan.bits).min(2 * self.plan.length.points()));
         // Moving a factor from one to the other keeps their geometric mean.
         (long + short).min(long.div_ceil(2) + 2 * short).div_ceil(2)
     }
 
     fn rounds<V: Doubles>(self, v: V) -> i64 {
         let Self { plan, mut out, long, short, scratch } = self;
-        let aligned = scratch.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+        let aligned = aligned_start(scratch);
         let (spare, rest) = scratch[aligned..].split_at_mut(plan.group_bytes());
         let (points, rest) = rest[PADDING..].split_at_mut(plan.transform_bytes());
         let points: &mut [Complex<V>] = cast_slice_mut(points);
         let mut transform = Transform { v, length: plan.length, spare: cast_slice_mut(spare) };
         let long = Source::new(long, plan.bits);
         let task = match short {
+            Factor::None => {
+                let start = aligned_start(out);
+                let spectrum = cast_slice_mut(&mut out[start..][..plan.transform_bytes()]);
+                transform.convolve(spectrum, &long, 0, Task::Prepare);
+                return 0;
+            }
             Factor::Itself => Task::Square,
+            Factor::Spectrum(bytes, _) => {
+                Task::Times(cast_slice(&bytes[aligned_start(bytes)..][..plan.transform_bytes()]))
+            }
             Factor::Bytes(short) => {
                 let spectrum = cast_slice_mut(&mut rest[PADDING..][..plan.transform_bytes()]);
                 transform.convolve(spectrum, &Source::new(short, plan.bits), 0, Task::Prepare);

@@ -38,7 +38,9 @@ use core::marker::PhantomData;
 pub(crate) use plan::Plan;
 
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
+use crate::multiply::request::{Request, Step};
 use crate::multiply::toom::{self, Split};
+use crate::multiply::transform::Transform;
 use crate::multiply::{Operands, Shape};
 use crate::parallel::Team;
 use crate::{Executor, Kernels, Limb, Multiplier, Parallel, Portable};
@@ -94,6 +96,20 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Ntt<L, K> {
 
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
         Route::new::<L>(operands.shape(), team).run(&self.kernels, out, operands, scratch, team);
+    }
+
+    fn transform_for(&self, request: Request, team: Team<'_>) -> Option<Transform> {
+        Plan::for_request::<L>(request, team, usize::MAX).map(Transform::Ntt)
+    }
+
+    fn transform(
+        &self,
+        transform: &Transform,
+        step: Step<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) -> i64 {
+        transform.run(&self.kernels, step, scratch, team)
     }
 }
 

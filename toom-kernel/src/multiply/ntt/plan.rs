@@ -5,10 +5,8 @@ use super::roots::MAX_WIDTH;
 use crate::Limb;
 use crate::multiply::Shape;
 use crate::multiply::length::Length;
+use crate::multiply::request::{ALIGNMENT, Request};
 use crate::parallel::Team;
-
-/// Scratch starts on a cache line.
-pub(super) const ALIGNMENT: usize = 64;
 
 /// Words between buffers, so that lengths of 2^k do not map them to the same cache sets.
 const PADDING: usize = 3 * MAX_WIDTH;
@@ -36,14 +34,18 @@ pub(super) enum Schedule {
     /// one and discards the first `lead` points, which have wrapped around. The output is shared
     /// among `stripes` teams.
     Windows { lead: usize, stripes: usize },
+    /// The same, with the short operand's transform kept outside the scratch.
+    Prepared { lead: usize, stripes: usize },
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Plan {
+pub struct Plan {
     pub(super) packing: Packing,
     pub(super) length: Length,
     pub(super) schedule: Schedule,
     pub(super) square: bool,
+    /// Whether the product is wanted modulo 2^(N·bits) - 1.
+    pub(super) wrapped: bool,
     pub(super) threads: usize,
 }
 
@@ -76,6 +78,7 @@ impl Plan {
                 length,
                 schedule,
                 square: shape.square,
+                wrapped: false,
                 threads,
             };
             if let Some(length) = length_for(long + short) {
@@ -105,6 +108,54 @@ impl Plan {
         best
     }
 
+    /// The cheapest plan for `request` with at most `limit` limbs of scratch.
+    pub(crate) fn for_request<L: Limb>(
+        request: Request,
+        team: Team<'_>,
+        limit: usize,
+    ) -> Option<Self> {
+        match request {
+            Request::Whole { fixed, other } if fixed <= other => {
+                Self::new::<L>(Shape::product(fixed, other), team, limit)
+            }
+            // Only the short operand of a plan can be prepared for windows.
+            Request::Whole { fixed, other } => {
+                let half = fixed.checked_add(other)?.div_ceil(2);
+                Self::new::<L>(Shape::product(half, half), team, limit)
+            }
+            Request::Wrapped { len, exact } => {
+                let bytes = len.checked_mul(size_of::<L>())?;
+                let threads = team.for_bytes(bytes).threads();
+                let plans = PACKINGS.into_iter().filter_map(|packing| {
+                    let length = length_for(bytes.div_ceil(packing.chunk_bytes))?;
+                    let schedule = Schedule::Whole { workers: threads.min(2) };
+                    let plan =
+                        Self { packing, length, schedule, square: false, wrapped: true, threads };
+                    let fits = length.points() as u64 <= packing.max_terms
+                        && plan.scratch_len::<L>() <= limit;
+                    (fits && (!exact || plan.bytes() == bytes)).then_some(plan)
+                });
+                plans.min_by_key(|plan| plan.cost(1))
+            }
+        }
+    }
+
+    /// The same plan, for a short operand whose transform is kept elsewhere.
+    pub(crate) fn prepared(self) -> Self {
+        let (lead, stripes) = match self.schedule {
+            Schedule::Whole { .. } => (0, 1),
+            Schedule::Windows { lead, stripes } | Schedule::Prepared { lead, stripes } => {
+                (lead, stripes)
+            }
+        };
+        Self { schedule: Schedule::Prepared { lead, stripes }, ..self }
+    }
+
+    /// The bytes of all N chunks.
+    pub(crate) fn bytes(&self) -> usize {
+        self.length.points().saturating_mul(self.packing.chunk_bytes)
+    }
+
     /// An estimate of the elapsed time, in units of half a layer over one point.
     fn cost(&self, rounds: usize) -> u64 {
         /// Starting threads, in the same units.
@@ -127,7 +178,7 @@ impl Plan {
                 let work = per_round + if self.square { 0 } else { transform };
                 shared(work, workers as u64) + reconstruction / threads
             }
-            Schedule::Windows { stripes, .. } => {
+            Schedule::Windows { stripes, .. } | Schedule::Prepared { stripes, .. } => {
                 let teams = threads.min(jobs);
                 let round = if stripes == self.threads {
                     jobs * per_round + reconstruction
@@ -157,11 +208,20 @@ impl Plan {
                 Schedule::Whole { .. } if self.square => 0,
                 Schedule::Whole { workers } => workers,
                 Schedule::Windows { stripes, .. } => stripes * self.buffers_per_operand(),
+                Schedule::Prepared { stripes, .. } => (stripes - 1) * self.buffers_per_operand(),
             }
     }
 
     pub(crate) fn scratch_len<L: Limb>(&self) -> usize {
-        let bytes = self.buffers() as u64 * self.stride() as u64 * 8 + ALIGNMENT as u64;
+        self.limbs_for::<L>(self.buffers())
+    }
+
+    pub(crate) fn spectrum_len<L: Limb>(&self) -> usize {
+        self.limbs_for::<L>(self.buffers_per_operand())
+    }
+
+    fn limbs_for<L: Limb>(&self, buffers: usize) -> usize {
+        let bytes = buffers as u64 * self.stride() as u64 * 8 + ALIGNMENT as u64;
         usize::try_from(bytes / size_of::<L>() as u64).unwrap_or(usize::MAX)
     }
 }

@@ -4,9 +4,10 @@ use super::butterflies::{Task, Transform};
 use super::crt::{self, Spill};
 use super::lanes::{Lanes, Words};
 use super::load::{self, Source};
-use super::plan::{ALIGNMENT, Plan, Schedule};
+use super::plan::{Plan, Schedule};
 use super::roots::MAX_WIDTH;
 use crate::multiply::Operands;
+use crate::multiply::request::{Step, aligned_start};
 use crate::parallel::Team;
 use crate::{Kernels, Limb};
 
@@ -20,8 +21,18 @@ pub struct Product<'a> {
     out: &'a mut [u8],
     long: Source<'a>,
     short: Source<'a>,
+    spectrum: Spectrum<'a>,
     scratch: &'a mut [u8],
     team: Team<'a>,
+}
+
+/// The transform of the short operand.
+#[derive(Clone, Copy, Debug)]
+enum Spectrum<'a> {
+    InScratch,
+    /// It is the output, and there is no product.
+    Wanted,
+    Given(&'a [u8]),
 }
 
 pub(super) fn multiply<L: Limb>(
@@ -32,18 +43,60 @@ pub(super) fn multiply<L: Limb>(
     scratch: &mut [L],
     team: Team<'_>,
 ) {
-    let terms = size_of_val(operands.short).div_ceil(plan.packing.chunk_bytes);
-    assert!(terms as u64 <= plan.packing.max_terms, "the primes cannot hold this product exactly");
-    kernels.ntt(Product {
-        plan,
-        out: bytemuck::cast_slice_mut(out),
-        long: Source::new(operands.long),
-        short: Source::new(operands.short),
-        scratch: bytemuck::cast_slice_mut(scratch),
-        team: team.at_most(plan.threads),
-    });
-    if cfg!(target_endian = "big") {
-        out.iter_mut().for_each(|limb| *limb = L::from_le(*limb));
+    let Operands { long, short, .. } = operands;
+    plan.step(
+        kernels,
+        Step::Multiply { out, other: long, fixed: short, spectrum: None },
+        scratch,
+        team,
+    );
+}
+
+impl Plan {
+    pub(crate) fn step<L: Limb>(
+        &self,
+        kernels: &impl Kernels<L>,
+        step: Step<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) {
+        let (out, long, short, spectrum) = match step {
+            Step::Prepare { spectrum, fixed } => (spectrum, fixed, fixed, Spectrum::Wanted),
+            Step::Multiply { out, other, fixed, spectrum } => {
+                let terms =
+                    size_of_val(other).min(size_of_val(fixed)).div_ceil(self.packing.chunk_bytes);
+                assert!(
+                    terms as u64 <= self.packing.max_terms,
+                    "the primes cannot hold this product exactly"
+                );
+                (
+                    out,
+                    other,
+                    fixed,
+                    spectrum.map_or(Spectrum::InScratch, |given| {
+                        Spectrum::Given(bytemuck::cast_slice(given))
+                    }),
+                )
+            }
+        };
+        let plan = match spectrum {
+            Spectrum::InScratch => {
+                Self { square: self.square || self.wrapped && core::ptr::eq(long, short), ..*self }
+            }
+            _ => self.prepared(),
+        };
+        kernels.ntt(Product {
+            plan: &plan,
+            out: bytemuck::cast_slice_mut(out),
+            long: Source::new(long),
+            short: Source::new(short),
+            spectrum,
+            scratch: bytemuck::cast_slice_mut(scratch),
+            team: team.at_most(plan.threads),
+        });
+        if cfg!(target_endian = "big") && !matches!(spectrum, Spectrum::Wanted) {
+            out.iter_mut().for_each(|limb| *limb = L::from_le(*limb));
+        }
     }
 }
 
@@ -57,7 +110,7 @@ impl Product<'_> {
     /// Computes the product with the arithmetic of `lanes`.
     pub fn run<V: Lanes>(self, lanes: V) {
         const { assert!(size_of::<V::Vector>() == 8 * V::WIDTH && MAX_WIDTH.is_multiple_of(V::WIDTH)) };
-        let Self { plan, out, long, short, scratch, team } = self;
+        let Self { plan, out, long, short, spectrum, scratch, team } = self;
         let (load, reconstruct): (Load<V>, Reconstruct<V>) =
             match (plan.packing.primes, plan.packing.chunk_bytes) {
                 (3, 8) => (load::half::<V, 8>, crt::reconstruct::<V, 3, 8>),
@@ -65,16 +118,37 @@ impl Product<'_> {
                 (4, 11) => (load::half::<V, 11>, crt::reconstruct::<V, 4, 11>),
                 packing => unreachable!("no plan packs {packing:?}"),
             };
-        let aligned = scratch.as_ptr().addr().wrapping_neg() % ALIGNMENT;
-        let buffers =
-            bytemuck::cast_slice_mut(&mut scratch[aligned..][..8 * plan.stride() * plan.buffers()]);
         let run = Run { lanes, plan, long, short, load, reconstruct };
-        let (first, rest) = buffers.split_at_mut(plan.buffers_per_operand() * run.stride());
-        match plan.schedule {
-            Schedule::Whole { workers } => run.whole(out, first, rest, team, workers),
-            Schedule::Windows { lead, stripes } => {
-                run.windows(out, first, rest, team, lead, stripes)
+        let part = |bytes: &[u8], buffers: usize| {
+            aligned_start(bytes)..aligned_start(bytes) + 8 * plan.stride() * buffers
+        };
+        let (range, per_operand) = (part(scratch, plan.buffers()), plan.buffers_per_operand());
+        let buffers: &mut [V::Vector] = bytemuck::cast_slice_mut(&mut scratch[range]);
+        let mut spill = match (plan.schedule, spectrum) {
+            (Schedule::Whole { workers }, _) => {
+                let (results, spare) = buffers.split_at_mut(per_operand * run.stride());
+                run.whole(out, results, spare, team, workers)
             }
+            (Schedule::Windows { lead, stripes }, _) => {
+                let (prepared, results) = buffers.split_at_mut(per_operand * run.stride());
+                run.prepare(prepared, team);
+                run.windows(out, prepared, results, team, lead, stripes)
+            }
+            (Schedule::Prepared { lead, stripes }, Spectrum::Given(bytes)) => run.windows(
+                out,
+                bytemuck::cast_slice(&bytes[part(bytes, per_operand)]),
+                buffers,
+                team,
+                lead,
+                stripes,
+            ),
+            (Schedule::Prepared { .. }, _) => {
+                let range = part(out, per_operand);
+                return run.prepare(bytemuck::cast_slice_mut(&mut out[range]), team);
+            }
+        };
+        while plan.wrapped && spill != 0 {
+            spill = crt::absorb(out, spill);
         }
     }
 }
@@ -100,7 +174,7 @@ impl<V: Lanes> Run<'_, V> {
         spare: &mut [V::Vector],
         team: Team<'_>,
         workers: usize,
-    ) {
+    ) -> Spill {
         let helpers = team.share(workers);
         team.at_most(workers).for_each_in(self.jobs(results), spare, |(job, a), spare| {
             let task = if self.plan.square {
@@ -112,23 +186,26 @@ impl<V: Lanes> Run<'_, V> {
             };
             self.convolve(job, a, self.long, 0, task, helpers);
         });
-        self.reconstruct(results, 0, out, team);
+        self.reconstruct(results, 0, out, team)
+    }
+
+    fn prepare(&self, prepared: &mut [V::Vector], team: Team<'_>) {
+        self.each_job(prepared, team, |job, b, helpers| {
+            self.convolve(job, b, self.short, 0, Task::Prepare, helpers);
+        });
     }
 
     fn windows(
         &self,
         out: &mut [u8],
-        prepared: &mut [V::Vector],
+        prepared: &[V::Vector],
         results: &mut [V::Vector],
         team: Team<'_>,
         lead: usize,
         stripes: usize,
-    ) {
-        self.each_job(prepared, team, |job, b, helpers| {
-            self.convolve(job, b, self.short, 0, Task::Prepare, helpers);
-        });
+    ) -> Spill {
         let round_bytes = (self.plan.length.points() - lead) * self.chunk_bytes();
-        let (prepared, stripe_team) = (&*prepared, team.share(stripes));
+        let stripe_team = team.share(stripes);
         in_parts(out, round_bytes, team.at_most(stripes), results, |at, part, results| {
             let mut spill = 0;
             for (round, out) in part.chunks_mut(round_bytes).enumerate() {
@@ -140,7 +217,7 @@ impl<V: Lanes> Run<'_, V> {
                 spill = self.reconstruct(results, lead, out, stripe_team) + crt::absorb(out, spill);
             }
             spill
-        });
+        })
     }
 
     fn chunk_bytes(&self) -> usize {

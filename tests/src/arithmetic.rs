@@ -1,0 +1,343 @@
+//! Partial products, division and radix conversion, by every method and over every kind of multiplier.
+
+use toom_std::conformance::Pattern;
+use toom_std::{
+    Allocating, Arithmetic, Auto, Dispatcher, Error, Fft, Kernels, Limb, Multiplier, Native, Ntt,
+    Schoolbook, Thresholds, ToomCook,
+};
+
+use crate::operations::{
+    Subject, add, check_division, check_partial, check_radix, dirty, extreme_remainders, trimmed,
+};
+use crate::support::{Pretend, for_every_limb, native_back_ends, random, thresholds};
+
+/// Thresholds at which operands of a few limbs reach recursion, Newton's method and halving.
+fn lowered(div_recursive: usize, div_newton: usize, radix: usize) -> Thresholds {
+    let mut t = thresholds(4, 40, 60);
+    (t.half, t.div_recursive, t.div_newton, t.radix) = (300, div_recursive, div_newton, radix);
+    t
+}
+
+/// Calls `check` with each kind of multiplier, and a seed.
+fn with_every_subject<L: Limb>(check: impl Fn(Subject<'_, L>, u64)) {
+    let native = Native::detect();
+    let mut seeds = 0..;
+    let mut run = |by: &dyn Multiplier<L>, kernels: Native, t: Thresholds| {
+        check(Arithmetic::new(by).with_kernels(kernels).with_thresholds(t), seeds.next().unwrap());
+    };
+    for kernels in native_back_ends() {
+        run(&Dispatcher::with_kernels(kernels), kernels, Kernels::<L>::thresholds(&kernels));
+    }
+    run(&ToomCook::new(3, Schoolbook::new()).unwrap(), native, lowered(4, 9, 1));
+    run(&Schoolbook::new(), native, lowered(4, usize::MAX, 2));
+    run(&Fft::with_kernels(native), native, lowered(20, 20, 16));
+    run(&Ntt::with_kernels(native).with_executor(Pretend(2)), native, lowered(40, 40, 50));
+    run(
+        &Dispatcher::with_kernels(native)
+            .with_thresholds(lowered(0, 0, 0))
+            .with_executor(Pretend(3)),
+        native,
+        lowered(6, 30, 5),
+    );
+}
+
+fn pattern<L: Limb>(len: usize, seed: u64) -> Vec<L> {
+    Pattern::ALL[(seed.wrapping_mul(0x9e37_79b9) >> 7) as usize % Pattern::ALL.len()]
+        .limbs(len, seed)
+}
+
+fn lengths() -> impl Iterator<Item = usize> {
+    (0..36).chain([47, 52, 64, 65, 77, 100, 104, 131, 160, 182, 209, 300, 512, 777])
+}
+
+#[test]
+fn partial_products_match_the_whole() {
+    fn check<L: Limb>() {
+        with_every_subject::<L>(|subject, seed| {
+            for (seed, n) in (seed << 16..).zip(lengths()) {
+                let (a, b, ones) =
+                    (random::<L>(n, seed), pattern(n, seed), vec![L::max_value(); 2 * n + 1]);
+                check_partial(subject, &a, &random(n, !seed), &random(2 * n, seed + 1), n);
+                check_partial(subject, &b, &b, &ones, n + seed as usize % 3);
+                check_partial(
+                    subject,
+                    &pattern(n * 2 / 3, !seed),
+                    &b,
+                    &ones[1..],
+                    (seed as usize * 7) % (2 * n + 3),
+                );
+                // The dropped half of this product is one carry away from the high one.
+                check_partial(subject, &ones[..n], &ones[1..=n], &a, n);
+            }
+            check_partial(subject, &random(3000, 1), &random(130, 2), &[], 1500);
+            check_partial(subject, &random(130, 1), &random(3000, 2), &[], 64);
+        });
+    }
+    for_every_limb!(check);
+}
+
+/// Modulo β^h + 1, these are -1, and the half that a signed factor cannot be.
+#[test]
+fn wrapped_products_of_special_remainders() {
+    with_every_subject::<u64>(|subject, _| {
+        let len = subject.wrapped_len(600);
+        let single =
+            |at: usize, limb: u64| (0..len).map(|i| if i == at { limb } else { 0 }).collect();
+        let specials: [Vec<u64>; 4] =
+            [single(len / 2, 1), single(len / 2 - 1, 1 << 63), single(0, 1), random(len, 1)];
+        for (a, b) in specials.iter().flat_map(|a| specials.iter().map(move |b| (a, b))) {
+            check_partial(subject, a, b, &[], len);
+        }
+    });
+}
+
+#[test]
+fn division_undoes_a_product_and_a_remainder() {
+    fn check<L: Limb>() {
+        with_every_subject::<L>(|subject, seed| {
+            for (seed, n) in (seed << 16..).zip(lengths().skip(1)) {
+                let mut divisor =
+                    if seed % 2 == 0 { random::<L>(n, seed) } else { pattern(n, seed) };
+                if trimmed(&divisor).is_empty() {
+                    divisor[n / 2] = L::ONE;
+                }
+                let len = [n, n / 4, 3 * n + 2, n / 2 + 1, 5 * n.min(60)][seed as usize % 5];
+                for quotient in [pattern(len, !seed), vec![L::max_value(); n]] {
+                    for remainder in extreme_remainders(&divisor) {
+                        check_division(subject, &quotient, &divisor, &remainder);
+                    }
+                }
+                check_division(
+                    subject,
+                    &random(n, 1),
+                    &divisor,
+                    &random(trimmed(&divisor).len() - 1, 2),
+                );
+            }
+        });
+    }
+    for_every_limb!(check);
+}
+
+fn on_bytes(t: Thresholds) -> Arithmetic<u8, Schoolbook<u8>> {
+    Arithmetic::new(Schoolbook::new()).with_thresholds(t)
+}
+
+/// Every divisor of one and two limbs, with dividends around multiples of it.
+#[test]
+fn short_byte_divisors_exhaustively() {
+    let subject = on_bytes(lowered(4, 4, 1));
+    for divisor in 1..=0xffffu64 {
+        let multiples = [0xff, 0xffff, divisor * 0x9e37 % 0xffff, divisor % 256]
+            .map(|quotient| quotient * divisor);
+        let dividends =
+            multiples.into_iter().flat_map(|multiple| [multiple, multiple + divisor - 1]);
+        for a in dividends.chain(if divisor < 256 { 0..0x1_0000 } else { 0..0 }) {
+            let (mut q, mut r) = ([7; 4], [7; 2]);
+            subject.div_rem(
+                &mut q,
+                &mut r,
+                &a.to_le_bytes()[..4],
+                &divisor.to_le_bytes()[..2],
+                &mut [7; 7],
+            );
+            assert_eq!(
+                (u32::from_le_bytes(q).into(), u16::from_le_bytes(r).into()),
+                (a / divisor, a % divisor)
+            );
+        }
+    }
+}
+
+/// Every number whose limbs are extreme, by every method.
+#[test]
+fn extreme_byte_operands_exhaustively() {
+    let numbers = |len: u32| {
+        (1..4u32.pow(len)).map(move |i| {
+            (0..len).map(|k| [0, 1, 0x80, 0xff][(i >> (2 * k)) as usize % 4]).collect::<Vec<u8>>()
+        })
+    };
+    for t in [lowered(99, 99, 1), lowered(4, 99, 1), lowered(4, 4, 1)] {
+        let subject = Allocating::new(on_bytes(t));
+        let value =
+            |limbs: &[u8]| limbs.iter().rev().fold(0, |high, &limb| high << 8 | u128::from(limb));
+        for (divisor, quotient) in numbers(5).flat_map(|d| numbers(3).map(move |q| (d.clone(), q)))
+        {
+            let (d, q) =
+                (value(&divisor), value(&[&quotient[..], &quotient].concat()) << 16 | 0xff00);
+            for remainder in [0, d - 1] {
+                let (found, rest) =
+                    subject.div_rem(&(q * d + remainder).to_le_bytes()[..13], &divisor).unwrap();
+                assert_eq!((value(&found), value(&rest)), (q, remainder));
+            }
+        }
+    }
+}
+
+/// Runs of the smallest and the largest digit are what truncation gets wrong at a cut.
+fn digit_strings(len: usize, radix: u32, seed: u64) -> [Vec<u8>; 5] {
+    let top = (radix - 1) as u8;
+    let noise: Vec<u8> = random::<u32>(len, seed).into_iter().map(|x| (x % radix) as u8).collect();
+    let runs = Pattern::Blocks.limbs::<u8>(len, seed).into_iter().map(|x| x.min(top)).collect();
+    let ends = |first, middle, last| {
+        (0..len)
+            .map(|i| {
+                if i == 0 {
+                    first
+                } else if i + 1 == len {
+                    last
+                } else {
+                    middle
+                }
+            })
+            .collect()
+    };
+    [noise, runs, vec![top; len], ends(1, 0, 0), ends(seed as u8 % 2, 0, 1)]
+}
+
+#[test]
+fn decimals_convert_both_ways() {
+    fn check<L: Limb>() {
+        with_every_subject::<L>(|subject, seed| {
+            for len in
+                (0..45).chain([76, 77, 200, 607, 608, 609, 1217, 2500, 400 * L::BITS as usize / 3])
+            {
+                digit_strings(len, 10, seed + len as u64)
+                    .iter()
+                    .for_each(|digits| check_radix(subject, digits, 10));
+            }
+        });
+    }
+    for_every_limb!(check);
+}
+
+#[test]
+fn every_radix_converts_both_ways() {
+    fn check<L: Limb>() {
+        let by = Dispatcher::with_kernels(Native::detect());
+        let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(Native::detect());
+        for radix in 2..=256 {
+            let subject = subject.with_thresholds(lowered(4, 8, 1 + radix as usize % 7));
+            for len in [0, 1, 7, 8, 9 + radix as usize % 30, 130 + radix as usize % 9] {
+                digit_strings(len, radix, radix.into())
+                    .iter()
+                    .for_each(|digits| check_radix(subject, digits, radix));
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
+/// Past the FFT, where the schoolbook references would take minutes.
+#[test]
+fn large_operations_invert_each_other() {
+    let (a, b) = (random::<u64>(90_000, 1), random(40_000, 2));
+    let by = Dispatcher::with_kernels(Native::detect()).with_executor(Pretend(4));
+    let subject = Allocating::new(Arithmetic::new(by).with_kernels(Native::detect()));
+    let (quotient, remainder) = subject.div_rem(&a, &b).unwrap();
+    let mut back = toom_std::mul(&quotient, &b);
+    add(&mut back, &remainder);
+    assert!(trimmed(&back) == a && remainder.iter().rev().lt(b.iter().rev()));
+
+    let digits = subject.to_radix(&a, 10).unwrap();
+    let modulus = (1 << 61) - 1;
+    let residue = digits.iter().fold(0, |high, &digit| (10 * high + u128::from(digit)) % modulus);
+    assert_eq!(
+        residue,
+        a.iter().rev().fold(0, |high, &limb| (high << 64 | u128::from(limb)) % modulus)
+    );
+    assert!(toom_std::from_radix::<u64>(&digits, 10).unwrap() == a);
+}
+
+#[test]
+fn bad_input_is_an_error_and_touches_nothing() {
+    let (subject, a) = (Auto::<u64>::new().arithmetic(), random(400, 1));
+    let (mut q, mut r, mut text, mut scratch) =
+        (dirty(400), dirty(400), dirty(9000), dirty(1 << 16));
+    let short = |name, needed| Error::ShortBuffer { name, needed, actual: needed - 1 };
+    let s = &mut scratch[..];
+    let refusals = [
+        (subject.try_div_rem(&mut q, &mut r, &a, &[0, 0], s).err(), Error::DivisionByZero),
+        (subject.try_div_rem(&mut q, &mut r, &a, &[], s).err(), Error::DivisionByZero),
+        (subject.try_prepare_divisor(&mut q[..], &[0], s).err(), Error::DivisionByZero),
+        (
+            subject.try_div_rem(&mut q[..398], &mut r, &a, &[1, 1, 0], s).err(),
+            short("quotient", 399),
+        ),
+        (subject.try_div_rem(&mut q, &mut r[..1], &a, &[1, 1, 0], s).err(), short("remainder", 2)),
+        (
+            subject.try_div_rem(&mut q, &mut r, &a, &[1, 1], &mut []).err(),
+            Error::ScratchLength { needed: 403, actual: 0 },
+        ),
+        (subject.try_add_mul(&mut q, &a, &[1], s).err(), short("accumulator", 401)),
+        (subject.try_prepare(&mut q[..2], &[1, 2, 3], 3, s).err(), short("storage", 3)),
+        (
+            subject.try_mul_high(&mut q[..3], &[1], &[1], s).err(),
+            Error::OutputLength { expected: 2, actual: 3 },
+        ),
+        (subject.try_mul_wrapped(&mut [], &a, &a, s).err(), Error::EmptyModulus),
+        (subject.try_to_radix(&mut text, &a, 1, s).err(), Error::Radix { radix: 1 }),
+        (subject.try_to_radix(&mut text[..19], &[u64::MAX], 10, s).err(), short("digit", 20)),
+        (subject.try_from_radix(&mut q, &[1], 257, s).err(), Error::Radix { radix: 257 }),
+        (subject.try_from_radix(&mut q[..1], &[9; 20], 10, s).err(), short("output", 2)),
+        (
+            subject.try_from_radix(&mut q, &[7, 0, 8, 9], 8, s).err(),
+            Error::Digit { position: 2, digit: 8, radix: 8 },
+        ),
+        (toom_std::try_to_radix(&a, 0).err(), Error::Radix { radix: 0 }),
+        (toom_std::try_div_rem(&a, &[0]).err(), Error::DivisionByZero),
+    ];
+    refusals.into_iter().for_each(|(found, expected)| assert_eq!(found, Some(expected)));
+    assert!(q == dirty(400) && r == dirty(400) && text == dirty(9000));
+
+    let starved = Allocating::new(Auto::new().with_scratch_limit(0).arithmetic());
+    assert!(matches!(
+        starved.div_rem(&vec![1u64; 90_000], &vec![1; 40_000]),
+        Err(Error::ScratchLimit { .. })
+    ));
+}
+
+#[test]
+fn sizing_saturates_and_keeps_its_stated_bounds() {
+    for kernels in native_back_ends() {
+        let by = Dispatcher::<u64, _>::with_kernels(kernels);
+        let subject = Arithmetic::new(by).with_kernels(kernels);
+        let ones = vec![1; 3_000_000];
+        for n in
+            std::iter::successors(Some(1), |n| Some(n + 1 + n / 9)).take_while(|&n| n < ones.len())
+        {
+            let within = |need: usize, large: usize, small: usize| {
+                assert!(
+                    need <= if n >= 400_000 { large * n } else { small * n + (8 << 10) },
+                    "{need} for {n}, {large}"
+                );
+            };
+            within(subject.add_mul_scratch_len(n, n), 14, 26);
+            within(
+                subject.mul_low_scratch_len(n, n, n).max(subject.mul_high_scratch_len(n, n, n)),
+                14,
+                26,
+            );
+            within(subject.mul_wrapped_scratch_len(n, n, n), 14, 26);
+            within(subject.prepared_len(n, n), 9, 13);
+            within(subject.div_rem_scratch_len(2 * n, &ones[..n]), 18, 26);
+            within(subject.divisor_len(&ones[..n]), 15, 22);
+            within(subject.to_radix_scratch_len(n, 10), 20, 28);
+            within(subject.from_radix_scratch_len(19 * n, 10), 8, 13);
+        }
+        for huge in [usize::MAX, usize::MAX / 2, usize::MAX / 9] {
+            let needs = [
+                subject.add_mul_scratch_len(huge, huge),
+                subject.mul_low_scratch_len(huge, huge, huge),
+                subject.mul_high_scratch_len(huge, huge, huge),
+                subject.mul_wrapped_scratch_len(huge, huge, huge),
+                subject.prepared_len(huge, huge),
+                subject.div_rem_scratch_len(huge, &[1, 1]),
+                subject.to_radix_scratch_len(huge, 10),
+                subject.from_radix_scratch_len(usize::MAX, 255),
+            ];
+            assert_eq!(needs, [usize::MAX; 8]);
+            assert!(subject.wrapped_len(huge) >= huge);
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Division by a reciprocal, a block of the quotient at a time.
+//!
+//! The reciprocal is that of as many top limbs of the divisor as a block has. The top of its product
+//! with as many top limbs of the window is the block, at most 2 too large and 5 too small. The
+//! remainder is then within 6 divisors of zero, so one limb more than the divisor holds it.
+
+use super::words::TwoLimbs;
+use crate::limbs::arith::{add_limb, add_shorter, is_less, sub_limb, sub_shorter, top_bit};
+use crate::partial::{FixedPlan, Need, Ops};
+use crate::{Kernels, Limb};
+
+/// The plan for one divisor. Its tables are the reciprocal, and the transforms of that and the divisor.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Barrett {
+    len: usize,
+    block: usize,
+    estimate: FixedPlan,
+    remainder: FixedPlan,
+}
+
+impl Barrett {
+    /// For blocks of 2 to `len` limbs, `uses` of them.
+    pub(super) fn new<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        len: usize,
+        block: usize,
+        uses: usize,
+    ) -> Self {
+        let (estimate, remainder) =
+            (ops.plan_whole(block + 1, block, uses), ops.plan_wrapped(len, block, len + 1, uses));
+        Self { len, block, estimate, remainder }
+    }
+
+    /// For one division. A shorter reciprocal costs less, and each further block more.
+    pub(super) fn once<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        quotient_len: usize,
+        len: usize,
+    ) -> Self {
+        let blocks = if 3 * quotient_len < len { 1 } else { quotient_len.div_ceil(len).max(2) };
+        Self::new(ops, len, quotient_len.div_ceil(blocks), blocks)
+    }
+
+    pub(super) fn tables_len<L: Limb>(&self) -> usize {
+        self.estimate
+            .spectrum_len::<L>()
+            .saturating_add(self.remainder.spectrum_len::<L>())
+            .saturating_add(self.block + 1)
+    }
+
+    pub(super) fn fill_need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
+        Ok(ops
+            .reciprocal_need(self.block)?
+            .max(self.estimate.transform_need::<L>())
+            .max(self.remainder.transform_need::<L>()))
+    }
+
+    pub(super) fn fill<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        tables: &mut [L],
+        divisor: &[L],
+        top: TwoLimbs<L>,
+        scratch: &mut [L],
+    ) {
+        let (reciprocal, spectra) = tables.split_at_mut(self.block + 1);
+        let (first, second) = spectra.split_at_mut(self.estimate.spectrum_len::<L>());
+        ops.reciprocal(reciprocal, &divisor[self.len - self.block..], top, scratch);
+        ops.prepare(&self.estimate, reciprocal, first, scratch);
+        ops.prepare(&self.remainder, divisor, second, scratch);
+    }
+
+    /// Whether a last block of this length is better left to long division.
+    fn is_short<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>, len: usize) -> bool {
+        len < ops.limits.div_recursive.min(self.block / 4).max(1)
+    }
+
+    pub(super) fn need<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        quotient_len: usize,
+    ) -> Need {
+        let mut most = 0;
+        for len in [self.block.min(quotient_len), quotient_len % self.block] {
+            if !self.is_short(ops, len) {
+                let estimate = ops.top_need(&self.estimate, len + 1, len)?;
+                most = most.max(
+                    estimate
+                        .max(ops.residue_need(&self.remainder, self.len + 1, len)?)
+                        .saturating_add(len + 1),
+                );
+            }
+        }
+        Ok(most)
+    }
+
+    /// As [long division](super::long), where the top of the window is below the divisor.
+    pub(super) fn divide<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        quotient: &mut [L],
+        window: &mut [L],
+        (divisor, top, tables): (&[L], TwoLimbs<L>, &[L]),
+        scratch: &mut [L],
+    ) {
+        let (reciprocal, spectra) = tables.split_at(self.block + 1);
+        let (first, second) = spectra.split_at(self.estimate.spectrum_len::<L>());
+        for (index, block) in quotient.chunks_mut(self.block).enumerate().rev() {
+            let window = &mut window[index * self.block..][..block.len() + self.len];
+            if self.is_short(ops, block.len()) {
+                ops.schoolbook(block, window, divisor, top);
+                continue;
+            }
+            let (estimate, scratch) = scratch.split_at_mut(block.len() + 1);
+            ops.top(estimate, self.estimate.with(reciprocal, first), &window[self.len..], scratch);
+            block.copy_from_slice(&estimate[..block.len()]);
+            ops.residue(window, self.len + 1, self.remainder.with(divisor, second), block, scratch);
+
+            let rest = &mut window[..=self.len];
+            while top_bit(rest) {
+                sub_limb(block, L::ONE);
+                add_shorter(ops.kernels, rest, divisor);
+            }
+            while !rest[self.len].is_zero() || !is_less(&rest[..self.len], divisor) {
+                add_limb(block, L::ONE);
+                sub_shorter(ops.kernels, rest, divisor);
+            }
+        }
+    }
+}

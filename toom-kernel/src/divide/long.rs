@@ -1,0 +1,130 @@
+//! Long division: a limb at a time, or half of the quotient at a time.
+//!
+//! The divisor has at least two limbs, and its top bit is set. The *window* is as long as quotient
+//! and divisor together, and its low limbs become the remainder. Each function returns the bit of the
+//! quotient above its limbs.
+
+use super::words::TwoLimbs;
+use crate::limbs::arith::{add_limb, is_less, sub_limb};
+use crate::limbs::portable;
+use crate::partial::{Need, Ops};
+use crate::{Kernels, Limb};
+
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// Brings the top of `window` below the divisor, and returns whether it was not.
+    #[inline]
+    pub(super) fn reduce_top(&self, window: &mut [L], divisor: &[L]) -> bool {
+        let at = window.len() - divisor.len();
+        let top = &mut window[at..];
+        !is_less(top, divisor) && !self.kernels.sub_assign(top, divisor)
+    }
+
+    /// Each limb comes from the top three of the window, and is at most one too large.
+    #[inline]
+    pub(super) fn schoolbook(
+        &self,
+        quotient: &mut [L],
+        window: &mut [L],
+        divisor: &[L],
+        top: TwoLimbs<L>,
+    ) -> bool {
+        let overflows = self.reduce_top(window, divisor);
+        let lower = &divisor[..divisor.len() - 2];
+        // The top two limbs of the remainder stay in registers.
+        let mut high = [window[window.len() - 2], window[window.len() - 1]];
+        for (index, quotient) in quotient.iter_mut().enumerate().rev() {
+            let row = &mut window[index..][..divisor.len()];
+            if high == top.divisor {
+                (*quotient, high) = self.largest_limb(row, high[0], divisor);
+                continue;
+            }
+            let (row, next) = row.split_at_mut(lower.len());
+            (*quotient, high) = top.step([next[0], high[0], high[1]]);
+            let borrow = match lower.len() {
+                0..=3 => portable::sub_mul(row, lower, *quotient),
+                _ => self.kernels.sub_mul(row, lower, *quotient),
+            };
+            let (second, borrow) = high[0].overflowing_sub(&borrow);
+            let (first, negative) = high[1].overflowing_sub(&L::from_low_bits(borrow.into()));
+            high = [second, first];
+            if negative {
+                (*quotient, high) = (*quotient - L::ONE, self.add_back(row, high, divisor));
+            }
+        }
+        window[lower.len()..][..2].copy_from_slice(&high);
+        overflows
+    }
+
+    /// Where the top two limbs equal the divisor's, the quotient limb is β - 1.
+    #[cold]
+    fn largest_limb(&self, row: &mut [L], second: L, divisor: &[L]) -> (L, [L; 2]) {
+        let last = row.len() - 1;
+        row[last] = second;
+        let _ = self.kernels.sub_mul(row, divisor, L::max_value());
+        (L::max_value(), [row[last - 1], row[last]])
+    }
+
+    #[cold]
+    fn add_back(&self, row: &mut [L], mut high: [L; 2], divisor: &[L]) -> [L; 2] {
+        let (lower, upper) = divisor.split_at(row.len());
+        let carry = self.kernels.add_assign(row, lower);
+        let _ = self.kernels.add_assign(&mut high, upper);
+        add_limb(&mut high, L::from_low_bits(carry.into()));
+        high
+    }
+
+    pub(super) fn recursive_need(&self, quotient_len: usize, divisor_len: usize) -> Need {
+        if quotient_len.min(divisor_len) < self.limits.div_recursive {
+            return Ok(0);
+        }
+        if quotient_len < divisor_len {
+            let product = self.accumulate_need(quotient_len, divisor_len - quotient_len)?;
+            return Ok(product.max(self.recursive_need(quotient_len, quotient_len)?));
+        }
+        let block = Self::block(quotient_len, divisor_len);
+        Ok(self
+            .recursive_need(block, divisor_len)?
+            .max(self.recursive_need(quotient_len % block, divisor_len)?))
+    }
+
+    /// The limbs of quotient that each step of a long one finds.
+    fn block(quotient_len: usize, divisor_len: usize) -> usize {
+        // One limb over, as in 2n by n limbs, does not get a step of its own.
+        quotient_len.div_ceil(quotient_len.div_ceil(divisor_len / 2 + 1))
+    }
+
+    /// A quotient of k limbs comes from the top k limbs of the divisor, and is at most a few too large.
+    pub(super) fn recursive(
+        &self,
+        quotient: &mut [L],
+        window: &mut [L],
+        divisor: &[L],
+        top: TwoLimbs<L>,
+        scratch: &mut [L],
+    ) -> bool {
+        if quotient.len().min(divisor.len()) < self.limits.div_recursive {
+            return self.schoolbook(quotient, window, divisor, top);
+        }
+        if quotient.len() >= divisor.len() {
+            let (block, mut overflows) = (Self::block(quotient.len(), divisor.len()), false);
+            for (index, part) in quotient.chunks_mut(block).enumerate().rev() {
+                let window = &mut window[index * block..][..part.len() + divisor.len()];
+                overflows |= self.recursive(part, window, divisor, top, scratch);
+            }
+            return overflows;
+        }
+        let (lower, upper) = divisor.split_at(divisor.len() - quotient.len());
+        let mut overflows =
+            self.recursive(quotient, &mut window[lower.len()..], upper, top, scratch);
+        let rest = &mut window[..divisor.len()];
+        let mut borrows = u8::from(self.accumulate(rest, quotient, lower, true, scratch));
+        if overflows {
+            borrows += u8::from(self.kernels.sub_assign(&mut rest[quotient.len()..], lower));
+        }
+        while borrows > 0 {
+            overflows &= !sub_limb(quotient, L::ONE);
+            borrows -= u8::from(self.kernels.add_assign(rest, divisor));
+        }
+        overflows
+    }
+}

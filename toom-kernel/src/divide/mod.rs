@@ -1,0 +1,223 @@
+//! Division with remainder.
+//!
+//! Both operands are shifted until the divisor's top bit is set, which [`words`], [`long`] and
+//! [`barrett`] all need.
+
+mod barrett;
+mod long;
+mod prepared;
+mod reciprocal;
+mod words;
+
+use barrett::Barrett;
+pub use prepared::Divisor;
+pub(crate) use words::OneLimb;
+use words::TwoLimbs;
+
+use crate::limbs::arith::{clear, copy_padded, shift_left, shift_right, significant};
+use crate::partial::{Need, Ops, at_least, check_scratch, or_panic, within_reach};
+use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
+
+impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
+    /// The scratch of [`div_rem`](Self::div_rem). It takes the divisor itself, whose leading zeros
+    /// change the method.
+    ///
+    /// One limb needs none. Otherwise it is both operands, and for 2n by n limbs at most 15n in all from
+    /// 100,000 limbs, or 30n and 64 KiB below.
+    #[must_use]
+    #[inline]
+    pub fn div_rem_scratch_len(&self, a_len: usize, divisor: &[L]) -> usize {
+        self.ops().divide_need(a_len, significant(divisor).len()).unwrap_or(usize::MAX)
+    }
+
+    /// Divides `a` by `divisor`.
+    ///
+    /// With n the limbs of the divisor after its leading zeros, `remainder` has at least n, and
+    /// `quotient` at least `a.len() + 1 - n`. Both are padded with zeros.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_div_rem`](Self::try_div_rem) returns an error.
+    #[inline]
+    #[track_caller]
+    pub fn div_rem(
+        &self,
+        quotient: &mut [L],
+        remainder: &mut [L],
+        a: &[L],
+        divisor: &[L],
+        scratch: &mut [L],
+    ) {
+        or_panic(self.try_div_rem(quotient, remainder, a, divisor, scratch));
+    }
+
+    /// [`div_rem`](Self::div_rem), reporting failure.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DivisionByZero`], and [`Error::ShortBuffer`] for either result.
+    #[inline]
+    pub fn try_div_rem(
+        &self,
+        quotient: &mut [L],
+        remainder: &mut [L],
+        a: &[L],
+        divisor: &[L],
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
+        let (ops, divisor) = (self.ops(), significant(divisor));
+        check_results(quotient, remainder, a, divisor.len())?;
+        check_scratch(scratch, ops.divide_need(a.len(), divisor.len()))?;
+        ops.divide(quotient, remainder, a, divisor, scratch);
+        Ok(())
+    }
+}
+
+#[inline(always)]
+fn check_results<L>(
+    quotient: &[L],
+    remainder: &[L],
+    a: &[L],
+    divisor_len: usize,
+) -> Result<(), Error> {
+    if divisor_len == 0 {
+        return Err(Error::DivisionByZero);
+    }
+    at_least("quotient", quotient, (a.len() + 1).saturating_sub(divisor_len))?;
+    at_least("remainder", remainder, divisor_len)
+}
+
+/// Shifts `divisor` into `out` until its top bit is set. Returns the shift and the top two limbs.
+#[inline(always)]
+fn normalize<L: Limb>(out: &mut [L], divisor: &[L]) -> (u32, TwoLimbs<L>) {
+    let shift = divisor[divisor.len() - 1].leading_zeros();
+    shift_left(out, divisor, shift);
+    (shift, TwoLimbs::new(out[out.len() - 2], out[out.len() - 1]))
+}
+
+/// Has `divide` work on the shifted dividend, and writes both results.
+#[inline(always)]
+fn in_window<L: Limb>(
+    (quotient, remainder): (&mut [L], &mut [L]),
+    a: &[L],
+    (divisor_len, shift): (usize, u32),
+    scratch: &mut [L],
+    divide: impl FnOnce(&mut [L], &mut [L], &mut [L]),
+) {
+    let (window, scratch) = scratch.split_at_mut(a.len() + 1);
+    window[a.len()] = shift_left(&mut window[..a.len()], a, shift);
+    let (quotient, above_quotient) = quotient.split_at_mut(window.len() - divisor_len);
+    let (remainder, above_remainder) = remainder.split_at_mut(divisor_len);
+    divide(quotient, window, scratch);
+    shift_right(remainder, &window[..divisor_len], shift);
+    clear(above_quotient);
+    clear(above_remainder);
+}
+
+/// A dividend that is shorter than the divisor, or a divisor of one limb.
+#[inline(always)]
+fn divide_plainly<L: Limb>(
+    quotient: &mut [L],
+    remainder: &mut [L],
+    a: &[L],
+    divisor: Option<OneLimb<L>>,
+) {
+    match divisor {
+        Some(divisor) => {
+            remainder[0] = divisor.divide(quotient, a);
+            clear(&mut quotient[a.len()..]);
+            clear(&mut remainder[1..]);
+        }
+        None => {
+            copy_padded(remainder, a);
+            clear(quotient);
+        }
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    #[inline]
+    fn plan_division(&self, quotient_len: usize, divisor_len: usize) -> Option<Barrett> {
+        // A long quotient shares the reciprocal's cost among more blocks.
+        let len = if quotient_len / 4 >= divisor_len {
+            2 * divisor_len
+        } else {
+            quotient_len.min(divisor_len)
+        };
+        (len >= self.limits.div_newton).then(|| Barrett::once(self, quotient_len, divisor_len))
+    }
+
+    #[inline]
+    pub(crate) fn divide_need(&self, a_len: usize, divisor_len: usize) -> Need {
+        if divisor_len < 2 || a_len < divisor_len {
+            return Ok(0);
+        }
+        within_reach([a_len])?;
+        let quotient_len = a_len + 1 - divisor_len;
+        let is_short = divisor_len < self.limits.div_recursive;
+        let inner = if is_short { 0 } else { self.long_divisor_need(quotient_len, divisor_len)? };
+        Ok(inner.saturating_add(a_len + 1 + divisor_len))
+    }
+
+    fn long_divisor_need(&self, quotient_len: usize, divisor_len: usize) -> Need {
+        let Some(plan) = self.plan_division(quotient_len, divisor_len) else {
+            return self.recursive_need(quotient_len, divisor_len);
+        };
+        Ok(plan
+            .fill_need(self)?
+            .max(plan.need(self, quotient_len)?)
+            .saturating_add(plan.tables_len::<L>()))
+    }
+
+    /// For a divisor with no leading zeros.
+    #[inline]
+    pub(crate) fn divide(
+        &self,
+        quotient: &mut [L],
+        remainder: &mut [L],
+        a: &[L],
+        divisor: &[L],
+        scratch: &mut [L],
+    ) {
+        if divisor.len() == 1 || a.len() < divisor.len() {
+            return divide_plainly(
+                quotient,
+                remainder,
+                a,
+                (divisor.len() == 1).then(|| OneLimb::new(divisor[0])),
+            );
+        }
+        let (shifted, scratch) = scratch.split_at_mut(divisor.len());
+        let (shift, top) = normalize(shifted, divisor);
+        in_window(
+            (quotient, remainder),
+            a,
+            (divisor.len(), shift),
+            scratch,
+            |quotient, window, scratch| {
+                if divisor.len() < self.limits.div_recursive {
+                    self.schoolbook(quotient, window, shifted, top);
+                } else {
+                    self.by_long_divisor(quotient, window, shifted, top, scratch);
+                }
+            },
+        );
+    }
+
+    fn by_long_divisor(
+        &self,
+        quotient: &mut [L],
+        window: &mut [L],
+        divisor: &[L],
+        top: TwoLimbs<L>,
+        scratch: &mut [L],
+    ) {
+        let Some(plan) = self.plan_division(quotient.len(), divisor.len()) else {
+            self.recursive(quotient, window, divisor, top, scratch);
+            return;
+        };
+        let (tables, scratch) = scratch.split_at_mut(plan.tables_len::<L>());
+        plan.fill(self, tables, divisor, top, scratch);
+        plan.divide(self, quotient, window, (divisor, top, tables), scratch);
+    }
+}

@@ -1,0 +1,71 @@
+//! Reciprocals by Newton's method.
+//!
+//! For a divisor D of k limbs whose top bit is set, the reciprocal X has k + 1 limbs, of which the top
+//! one is 1, and D·X < β^2k ≤ D·(X + 2). The step and its bound are those of R. Brent and
+//! P. Zimmermann, *Modern Computer Arithmetic*, section 3.4.1.
+
+use super::words::TwoLimbs;
+use crate::limbs::arith::{add_shorter, expect_none, sub_limb, top_bit};
+use crate::partial::{FixedPlan, Need, Ops};
+use crate::{Kernels, Limb};
+
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// The limbs that a step adds to a reciprocal, unless long division is faster.
+    fn new_limbs(&self, len: usize) -> Option<usize> {
+        (len >= self.limits.div_recursive).then_some((len - 1) / 2)
+    }
+
+    fn plan_error(&self, len: usize, known: usize) -> FixedPlan {
+        self.plan_wrapped(len, known + 1, len + 1, 1)
+    }
+
+    pub(super) fn reciprocal_need(&self, len: usize) -> Need {
+        let Some(new) = self.new_limbs(len) else { return Ok(2 * len) };
+        let known = len - new;
+        let error = self.residue_need(&self.plan_error(len, known), len + 1, known + 1)?;
+        let correction = self.high_need(new + 2, known + 1, known + 1)?.saturating_add(new + 2);
+        Ok(error.max(correction).saturating_add(len + known + 1).max(self.reciprocal_need(known)?))
+    }
+
+    /// For a divisor of at least two limbs.
+    pub(super) fn reciprocal(
+        &self,
+        out: &mut [L],
+        divisor: &[L],
+        top: TwoLimbs<L>,
+        scratch: &mut [L],
+    ) {
+        let len = divisor.len();
+        let Some(new) = self.new_limbs(len) else {
+            let ones = &mut scratch[..2 * len];
+            ones.fill(L::max_value());
+            out[len] =
+                L::from_low_bits(self.schoolbook(&mut out[..len], ones, divisor, top).into());
+            return;
+        };
+        let (known, (low, estimate)) = (len - new, out.split_at_mut(new));
+        self.reciprocal(estimate, &divisor[new..], top, scratch);
+
+        // The error, β^(len + known) - divisor·estimate, is within ±2β^len. It is made positive.
+        let (error, scratch) = scratch.split_at_mut(len + known + 1);
+        error.fill(L::ZERO);
+        error[len + known] = L::ONE;
+        self.residue(
+            error,
+            len + 1,
+            self.plan_error(len, known).with(divisor, &[]),
+            estimate,
+            scratch,
+        );
+        let error = &mut error[..=len];
+        while top_bit(error) || error.iter().all(L::is_zero) {
+            expect_none(sub_limb(estimate, L::ONE));
+            add_shorter(self.kernels, error, divisor);
+        }
+
+        let (correction, scratch) = scratch.split_at_mut(new + 2);
+        self.high(correction, &error[new..], estimate, scratch);
+        low.copy_from_slice(&correction[..new]);
+        expect_none(add_shorter(self.kernels, estimate, &correction[new..]));
+    }
+}

@@ -1,0 +1,153 @@
+//! Division of two or three limbs by one or two, with a reciprocal in place of a divide instruction.
+//!
+//! The methods are those of N. Möller and T. Granlund, *Improved division by invariant integers*.
+
+use core::cell::Cell;
+use core::hint::select_unpredictable;
+
+use crate::Limb;
+use crate::limbs::limb::{add_with_carry, sub_with_borrow};
+
+/// A divisor of one limb, shifted until its top bit is set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct OneLimb<L> {
+    divisor: L,
+    shift: u32,
+    /// floor((β² - 1) / divisor) - β.
+    reciprocal: L,
+}
+
+impl<L: Limb> OneLimb<L> {
+    /// For a divisor that is not zero.
+    #[inline(always)]
+    pub(crate) fn new(divisor: L) -> Self {
+        let shift = divisor.leading_zeros();
+        let divisor = divisor.unsigned_shl(shift);
+        let (high, low): (u64, u64) = ((!divisor).into(), L::max_value().into());
+        let reciprocal = match L::BITS {
+            64 => ((u128::from(high) << 64 | u128::from(low)) / u128::from(divisor.into())) as u64,
+            bits => (high << (bits % 64) | low) / divisor.into(),
+        };
+        Self { divisor, shift, reciprocal: L::from_low_bits(reciprocal) }
+    }
+
+    /// The quotient and remainder of `high·β + low`, where `high` is below the shifted divisor.
+    #[inline(always)]
+    fn step(self, high: L, low: L) -> (L, L) {
+        let (fraction, estimate) = high.wide_mul_add(self.reciprocal, low, L::ZERO);
+        let quotient = estimate.wrapping_add(&high).wrapping_add(&L::ONE);
+        let rest = low.wrapping_sub(&quotient.wrapping_mul(&self.divisor));
+        let too_large = rest > fraction;
+        let quotient = quotient.wrapping_sub(&L::from_low_bits(too_large.into()));
+        let rest = select_unpredictable(too_large, rest.wrapping_add(&self.divisor), rest);
+        if rest >= self.divisor {
+            one_more(quotient, rest - self.divisor)
+        } else {
+            (quotient, rest)
+        }
+    }
+
+    /// Divides `a` from the top, giving each limb of the quotient to `write`. Returns the remainder.
+    #[inline(always)]
+    fn each_limb(
+        self,
+        len: usize,
+        read: impl Fn(usize) -> L,
+        mut write: impl FnMut(usize, L),
+    ) -> L {
+        let Some(top) = len.checked_sub(1) else { return L::ZERO };
+        let spill = |limb: L| (limb >> 1).unsigned_shr(L::BITS - 1 - self.shift);
+        let mut limb = read(top);
+        let mut rest = spill(limb);
+        for index in (0..len).rev() {
+            let below = index.checked_sub(1).map_or(L::ZERO, &read);
+            let (quotient, next) = self.step(rest, limb.unsigned_shl(self.shift) | spill(below));
+            write(index, quotient);
+            (rest, limb) = (next, below);
+        }
+        rest.unsigned_shr(self.shift)
+    }
+
+    /// `quotient = a / divisor`, for equal lengths. Returns the remainder.
+    #[inline]
+    pub(crate) fn divide(self, quotient: &mut [L], a: &[L]) -> L {
+        let quotient = &mut quotient[..a.len()];
+        self.each_limb(a.len(), |index| a[index], |index, limb| quotient[index] = limb)
+    }
+
+    /// The same in place.
+    #[inline]
+    pub(crate) fn divide_in_place(self, a: &mut [L]) -> L {
+        let a = Cell::from_mut(a).as_slice_of_cells();
+        self.each_limb(a.len(), |index| a[index].get(), |index, limb| a[index].set(limb))
+    }
+}
+
+/// The correction that is almost never needed, as a branch.
+#[cold]
+#[inline(always)]
+fn one_more<L: Limb, R>(quotient: L, rest: R) -> (L, R) {
+    (quotient.wrapping_add(&L::ONE), rest)
+}
+
+/// The top two limbs of a divisor whose top bit is set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TwoLimbs<L> {
+    pub(super) divisor: [L; 2],
+    /// floor((β³ - 1) / divisor) - β.
+    reciprocal: L,
+}
+
+#[inline(always)]
+fn add<L: Limb>(a: [L; 2], b: [L; 2]) -> [L; 2] {
+    let (low, carry) = a[0].overflowing_add(&b[0]);
+    [low, add_with_carry(a[1], b[1], carry).0]
+}
+
+#[inline(always)]
+fn sub<L: Limb>(a: [L; 2], b: [L; 2]) -> [L; 2] {
+    let (low, borrow) = a[0].overflowing_sub(&b[0]);
+    [low, sub_with_borrow(a[1], b[1], borrow).0]
+}
+
+impl<L: Limb> TwoLimbs<L> {
+    /// Lowers the top limb's reciprocal until its product with both limbs is below β³.
+    #[inline(always)]
+    pub(crate) fn new(low: L, high: L) -> Self {
+        let mut reciprocal = OneLimb::new(high).reciprocal;
+        // The second limb of (β + reciprocal)·divisor; each carry out of it is an excess.
+        let (mut second, carry) = high.wrapping_mul(&reciprocal).overflowing_add(&low);
+        let twice = carry && second >= high;
+        for excess in [carry, twice] {
+            reciprocal = reciprocal - L::from_low_bits(excess.into());
+            second = second.wrapping_sub(&select_unpredictable(excess, high, L::ZERO));
+        }
+        let (first, more) = low.wide_mul_add(reciprocal, L::ZERO, L::ZERO);
+        let (second, carry) = second.overflowing_add(&more);
+        let twice = carry && (second, first) >= (high, low);
+        Self {
+            divisor: [low, high],
+            reciprocal: reciprocal - L::from_low_bits(u64::from(carry) + u64::from(twice)),
+        }
+    }
+
+    /// The quotient and remainder of three limbs, whose top two are below the divisor.
+    #[inline(always)]
+    pub(super) fn step(self, [low, middle, high]: [L; 3]) -> (L, [L; 2]) {
+        let (fraction, estimate) = high.wide_mul_add(self.reciprocal, middle, L::ZERO);
+        let estimate = estimate.wrapping_add(&high);
+        let rest = [low, middle.wrapping_sub(&estimate.wrapping_mul(&self.divisor[1]))];
+        let rest = sub(
+            sub(rest, self.divisor),
+            estimate.wide_mul_add(self.divisor[0], L::ZERO, L::ZERO).into(),
+        );
+        let too_large = rest[1] >= fraction;
+        let quotient = estimate.wrapping_add(&L::from_low_bits((!too_large).into()));
+        let rest =
+            add(rest, self.divisor.map(|limb| select_unpredictable(too_large, limb, L::ZERO)));
+        if rest[1] >= self.divisor[1] && (rest[1] > self.divisor[1] || rest[0] >= self.divisor[0]) {
+            return one_more(quotient, sub(rest, self.divisor));
+        }
+        (quotient, rest)
+    }
+}

@@ -1,0 +1,125 @@
+//! `acc ±= a * b`.
+
+use super::{Arithmetic, Need, Ops, at_least, check_scratch, or_panic, within_reach};
+use crate::limbs::arith::{add_limb, sub_limb};
+use crate::{Error, Kernels, Limb, Multiplier};
+
+impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
+    /// The scratch of [`add_mul`](Self::add_mul) and of [`sub_mul`](Self::sub_mul): none in the base
+    /// case, and otherwise the product and its scratch.
+    #[must_use]
+    #[inline]
+    pub fn add_mul_scratch_len(&self, a_len: usize, b_len: usize) -> usize {
+        self.ops().accumulate_need(a_len, b_len).unwrap_or(usize::MAX)
+    }
+
+    /// `acc += a * b`, returning the carry. `acc` is at least as long as both operands.
+    ///
+    /// ```
+    /// use toom_kernel::{Arithmetic, Dispatcher};
+    ///
+    /// let mut acc = [100u32, 0];
+    /// assert!(!Arithmetic::new(Dispatcher::new()).add_mul(&mut acc, &[6], &[7], &mut []));
+    /// assert_eq!(acc, [142, 0]);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_add_mul`](Self::try_add_mul) returns an error.
+    #[inline]
+    #[track_caller]
+    #[must_use]
+    pub fn add_mul(&self, acc: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        or_panic(self.try_add_mul(acc, a, b, scratch))
+    }
+
+    /// [`add_mul`](Self::add_mul), reporting failure.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ShortBuffer`] if `acc` is shorter than the product.
+    #[inline]
+    pub fn try_add_mul(
+        &self,
+        acc: &mut [L],
+        a: &[L],
+        b: &[L],
+        scratch: &mut [L],
+    ) -> Result<bool, Error> {
+        self.ops().checked_accumulate(acc, a, b, false, scratch)
+    }
+
+    /// `acc -= a * b`, returning the borrow. `acc` is at least as long as both operands.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_sub_mul`](Self::try_sub_mul) returns an error.
+    #[inline]
+    #[track_caller]
+    #[must_use]
+    pub fn sub_mul(&self, acc: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        or_panic(self.try_sub_mul(acc, a, b, scratch))
+    }
+
+    /// [`sub_mul`](Self::sub_mul), reporting failure.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ShortBuffer`] if `acc` is shorter than the product.
+    #[inline]
+    pub fn try_sub_mul(
+        &self,
+        acc: &mut [L],
+        a: &[L],
+        b: &[L],
+        scratch: &mut [L],
+    ) -> Result<bool, Error> {
+        self.ops().checked_accumulate(acc, a, b, true, scratch)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    #[inline]
+    pub(crate) fn accumulate_need(&self, a_len: usize, b_len: usize) -> Need {
+        if a_len.min(b_len) < self.limits.basecase {
+            return Ok(0);
+        }
+        within_reach([a_len, b_len])?;
+        self.temporary_need(a_len, b_len)
+    }
+
+    #[inline]
+    fn checked_accumulate(
+        &self,
+        acc: &mut [L],
+        a: &[L],
+        b: &[L],
+        subtract: bool,
+        scratch: &mut [L],
+    ) -> Result<bool, Error> {
+        at_least("accumulator", acc, a.len() + b.len())?;
+        check_scratch(scratch, self.accumulate_need(a.len(), b.len()))?;
+        Ok(self.accumulate(acc, a, b, subtract, scratch))
+    }
+
+    #[inline]
+    pub(crate) fn accumulate(
+        &self,
+        acc: &mut [L],
+        a: &[L],
+        b: &[L],
+        subtract: bool,
+        scratch: &mut [L],
+    ) -> bool {
+        let (low, high) = acc.split_at_mut(a.len() + b.len());
+        let carry = if a.len().min(b.len()) < self.limits.basecase {
+            self.kernels.accumulate_basecase(low, a, b, subtract)
+        } else if subtract {
+            self.kernels.sub_assign(low, self.temporary(a, b, scratch))
+        } else {
+            self.kernels.add_assign(low, self.temporary(a, b, scratch))
+        };
+        let carry = L::from_low_bits(carry.into());
+        if subtract { sub_limb(high, carry) } else { add_limb(high, carry) }
+    }
+}

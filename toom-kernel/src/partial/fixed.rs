@@ -1,0 +1,218 @@
+//! Many products by one factor, of which only a part may be wanted.
+
+use core::ops::Range;
+
+use super::{Need, Ops};
+use crate::limbs::arith::{add_shorter, add_signed, sub_shorter, top_bit};
+use crate::multiply::request::{Request, Step};
+use crate::multiply::transform::Transform;
+use crate::{Kernels, Limb};
+
+/// How products by a factor of `len` limbs are made. It serves one of the four kinds below.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FixedPlan {
+    len: usize,
+    transform: Option<Transform>,
+    /// Whether the factor is used often enough to keep its transform.
+    is_prepared: bool,
+}
+
+/// The factor, with its transform if the plan keeps that.
+#[derive(Clone, Copy)]
+pub(crate) struct Fixed<'a, L> {
+    plan: &'a FixedPlan,
+    pub(crate) limbs: &'a [L],
+    spectrum: &'a [L],
+}
+
+impl FixedPlan {
+    pub(crate) const fn plain(len: usize) -> Self {
+        Self { len, transform: None, is_prepared: false }
+    }
+
+    pub(crate) fn spectrum_len<L: Limb>(&self) -> usize {
+        self.transform
+            .filter(|_| self.is_prepared)
+            .map_or(0, |transform| transform.spectrum_len::<L>())
+    }
+
+    /// The scratch of the transform, for preparing too.
+    pub(crate) fn transform_need<L: Limb>(&self) -> usize {
+        self.transform.map_or(0, |transform| transform.scratch_len::<L>(self.is_prepared))
+    }
+
+    /// The factor, once [`Ops::prepare`] has filled `spectrum`.
+    pub(crate) fn with<'a, L>(&'a self, limbs: &'a [L], spectrum: &'a [L]) -> Fixed<'a, L> {
+        Fixed { plan: self, limbs, spectrum }
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// For [`whole`](Self::whole) and [`top`](Self::top), `uses` times, with up to `other` limbs.
+    pub(crate) fn plan_whole(&self, len: usize, other: usize, uses: usize) -> FixedPlan {
+        let transform = (uses > 1)
+            .then(|| self.by.plan_transform(Request::Whole { fixed: len, other }))
+            .flatten();
+        FixedPlan { len, transform, is_prepared: true }
+    }
+
+    /// For [`residue`](Self::residue) and [`middle`](Self::middle), which can wrap from `wrap` limbs on.
+    pub(crate) fn plan_wrapped(
+        &self,
+        len: usize,
+        other: usize,
+        wrap: usize,
+        uses: usize,
+    ) -> FixedPlan {
+        // One limb more keeps both factors unsigned. A short factor is better served by windows.
+        let wrap = wrap.max(len.max(other) + 1);
+        let request = Request::Wrapped { len: wrap, exact: false };
+        let transform =
+            (len.min(other) >= wrap / 6).then(|| self.by.plan_transform(request)).flatten();
+        FixedPlan { len, transform, is_prepared: uses > 1 }
+    }
+
+    pub(crate) fn prepare<'f>(
+        &self,
+        plan: &'f FixedPlan,
+        limbs: &'f [L],
+        spectrum: &'f mut [L],
+        scratch: &mut [L],
+    ) -> Fixed<'f, L> {
+        if let Some(transform) = plan.transform.as_ref().filter(|_| plan.is_prepared) {
+            self.by.run_transform(transform, Step::Prepare { spectrum, fixed: limbs }, scratch);
+        }
+        plan.with(limbs, spectrum)
+    }
+
+    fn convolve(
+        &self,
+        transform: &Transform,
+        out: &mut [L],
+        fixed: Fixed<'_, L>,
+        other: &[L],
+        scratch: &mut [L],
+    ) -> i64 {
+        let spectrum = fixed.plan.is_prepared.then_some(fixed.spectrum);
+        self.by.run_transform(
+            transform,
+            Step::Multiply { out, other, fixed: fixed.limbs, spectrum },
+            scratch,
+        )
+    }
+
+    pub(crate) fn whole_need(&self, plan: &FixedPlan, other: usize) -> Need {
+        if plan.transform.is_some() {
+            Ok(plan.transform_need::<L>())
+        } else {
+            self.by.try_scratch_len(plan.len, other)
+        }
+    }
+
+    pub(crate) fn whole(&self, out: &mut [L], fixed: Fixed<'_, L>, other: &[L], scratch: &mut [L]) {
+        match &fixed.plan.transform {
+            Some(transform) => _ = self.convolve(transform, out, fixed, other, scratch),
+            None => self.by.mul(out, fixed.limbs, other, scratch),
+        }
+    }
+
+    pub(crate) fn top_need(&self, plan: &FixedPlan, len: usize, other: usize) -> Need {
+        match plan.transform {
+            Some(_) => Ok(plan.transform_need::<L>().saturating_add(plan.len + other)),
+            None => self.high_need(len, plan.len, other),
+        }
+    }
+
+    /// The top limbs of the product.
+    pub(crate) fn top(&self, out: &mut [L], fixed: Fixed<'_, L>, other: &[L], scratch: &mut [L]) {
+        let Some(transform) = &fixed.plan.transform else {
+            return self.high(out, fixed.limbs, other, scratch);
+        };
+        let (product, scratch) = scratch.split_at_mut(fixed.limbs.len() + other.len());
+        self.convolve(transform, product, fixed, other, scratch);
+        out.copy_from_slice(&product[product.len() - out.len()..]);
+    }
+
+    pub(crate) fn residue_need(&self, plan: &FixedPlan, len: usize, other: usize) -> Need {
+        Ok(match plan.transform {
+            Some(transform) => plan.transform_need::<L>().saturating_add(transform.len::<L>()),
+            None => self.low_need(len, plan.len, other)?.saturating_add(len),
+        })
+    }
+
+    /// Sets `acc[..len]` to `acc` less the product, in two's complement. That difference is below
+    /// β^len / 4 in magnitude, so any remainder of `len` limbs or more decides it.
+    pub(crate) fn residue(
+        &self,
+        acc: &mut [L],
+        len: usize,
+        fixed: Fixed<'_, L>,
+        other: &[L],
+        scratch: &mut [L],
+    ) {
+        let Some(transform) = &fixed.plan.transform else {
+            let (product, scratch) = scratch.split_at_mut(len);
+            self.low(product, fixed.limbs, other, scratch);
+            let _ = self.kernels.sub_assign(&mut acc[..len], product);
+            return;
+        };
+        let (excess, scratch) = scratch.split_at_mut(transform.len::<L>());
+        let mut carry = self.convolve(transform, excess, fixed, other, scratch);
+        for (index, part) in acc.chunks(excess.len()).enumerate() {
+            if transform.is_cyclic() || index % 2 == 0 {
+                carry -= i64::from(sub_shorter(self.kernels, excess, part));
+            } else {
+                carry += i64::from(add_shorter(self.kernels, excess, part));
+            }
+        }
+        // Read as a signed number, it carries its top bit too. β^n is 1 or -1.
+        carry += i64::from(top_bit(excess));
+        add_signed(excess, if transform.is_cyclic() { carry } else { -carry });
+        add_signed(excess, -1);
+        acc[..len].iter_mut().zip(excess).for_each(|(acc, excess)| *acc = !*excess);
+    }
+
+    /// The least `wrap` at which [`middle`](Self::middle) can give `limbs` of a product.
+    pub(crate) fn middle_wrap(limbs: &Range<usize>, product_len: usize) -> usize {
+        limbs.end.max(product_len - limbs.start + 2 * Self::MIDDLE_GUARD)
+    }
+
+    /// Limbs that hold any carry of a transform.
+    const MIDDLE_GUARD: usize = 8 / size_of::<L>();
+
+    pub(crate) fn middle_need(&self, plan: &FixedPlan, limbs: &Range<usize>, other: usize) -> Need {
+        let wrapped =
+            plan.transform.map_or(0, |t| plan.transform_need::<L>().saturating_add(t.len::<L>()));
+        Ok(self.low_need(limbs.end, plan.len, other)?.saturating_add(limbs.end).max(wrapped))
+    }
+
+    /// The given `limbs` of the product, somewhere in `scratch`.
+    ///
+    /// What wraps around ends below a guard, and changes that by at most two. Unless the guard is that
+    /// close to a carry or a borrow, the limbs above it are untouched.
+    pub(crate) fn middle<'s>(
+        &self,
+        limbs: Range<usize>,
+        fixed: Fixed<'_, L>,
+        other: &[L],
+        scratch: &'s mut [L],
+    ) -> &'s [L] {
+        if let Some(transform) =
+            fixed.plan.transform.as_ref().filter(|_| limbs.start >= 2 * Self::MIDDLE_GUARD)
+        {
+            let (product, rest) = scratch.split_at_mut(transform.len::<L>());
+            self.convolve(transform, product, fixed, other, rest);
+            let guard = &product[limbs.start - Self::MIDDLE_GUARD..limbs.start];
+            let guard = guard
+                .iter()
+                .rev()
+                .fold(0u128, |high, &limb| high << L::BITS | u128::from(limb.into()));
+            if (2..=u128::from(u64::MAX - 2)).contains(&guard) {
+                return &scratch[limbs];
+            }
+        }
+        let (product, scratch) = scratch.split_at_mut(limbs.end);
+        self.low(product, fixed.limbs, other, scratch);
+        &product[limbs.start..]
+    }
+}

@@ -1,0 +1,175 @@
+//! An operand that is transformed once and used many times.
+
+use core::ops::DerefMut;
+
+use super::{Arithmetic, FixedPlan, Need, at_least, check_scratch, or_panic, within_reach};
+use crate::multiply::multiplier::check_lengths;
+use crate::multiply::request::aligned_start;
+use crate::{Error, Kernels, Limb, Multiplier};
+
+/// An operand with its transform, from [`Arithmetic::prepare`].
+///
+/// A product then takes two transforms in place of three. Where the multiplier uses none, it is a
+/// plain product.
+///
+/// ```
+/// use toom_kernel::{Arithmetic, Dispatcher};
+///
+/// let (arithmetic, b) = (Arithmetic::new(Dispatcher::new()), vec![3u64; 1000]);
+/// let storage = vec![0; arithmetic.prepared_len(b.len(), 1000)];
+/// let mut scratch = vec![0; arithmetic.prepare_scratch_len(b.len(), 1000)];
+/// let prepared = arithmetic.prepare(storage, &b, 1000, &mut scratch);
+///
+/// scratch.resize(prepared.scratch_len(1000), 0);
+/// for limb in 1..4 {
+///     let mut out = vec![0; 2000];
+///     prepared.mul(&mut out, &[limb; 1000], &mut scratch);
+///     assert_eq!(out[999], 3000 * limb);
+/// }
+/// ```
+#[derive(Debug)]
+pub struct Prepared<L, M, K, S> {
+    arithmetic: Arithmetic<L, M, K>,
+    plan: FixedPlan,
+    len: usize,
+    other_len: usize,
+    storage: Storage<S>,
+}
+
+/// The user's memory. A transform lies at a cache line in it, so it must not move.
+#[derive(Debug)]
+pub(crate) struct Storage<S> {
+    memory: S,
+    alignment: Option<usize>,
+}
+
+impl<L: Limb, S: DerefMut<Target = [L]>> Storage<S> {
+    /// Has `fill` write to `memory`.
+    pub(crate) fn new(mut memory: S, has_transform: bool, fill: impl FnOnce(&mut [L])) -> Self {
+        let limbs = &mut *memory;
+        fill(limbs);
+        let alignment = has_transform.then(|| aligned_start(bytemuck::cast_slice(limbs)));
+        Self { memory, alignment }
+    }
+
+    #[inline]
+    pub(crate) fn limbs(&self) -> &[L] {
+        let limbs = &*self.memory;
+        let stayed =
+            self.alignment.is_none_or(|start| start == aligned_start(bytemuck::cast_slice(limbs)));
+        assert!(stayed, "the storage has moved: lend it as a slice");
+        limbs
+    }
+}
+
+impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
+    fn plan_prepared(&self, len: usize, other_len: usize) -> Result<FixedPlan, Error> {
+        within_reach([len, other_len]).map(|()| self.ops().plan_whole(len, other_len, usize::MAX))
+    }
+
+    /// The storage of [`prepare`](Self::prepare): the operand, and up to 6 times the product.
+    #[must_use]
+    pub fn prepared_len(&self, len: usize, other_len: usize) -> usize {
+        self.plan_prepared(len, other_len)
+            .map_or(usize::MAX, |plan| plan.spectrum_len::<L>().saturating_add(len))
+    }
+
+    /// The scratch of [`prepare`](Self::prepare): less than that of the product.
+    #[must_use]
+    #[inline]
+    pub fn prepare_scratch_len(&self, len: usize, other_len: usize) -> usize {
+        self.plan_prepared(len, other_len)
+            .map(|plan| plan.transform_need::<L>())
+            .unwrap_or(usize::MAX)
+    }
+
+    /// Prepares `operand` for products with others of about `other_len` limbs, in `storage`: a
+    /// `&mut [L]`, a `Vec<L>`, or anything else whose limbs do not move with it.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_prepare`](Self::try_prepare) returns an error.
+    #[track_caller]
+    pub fn prepare<S: DerefMut<Target = [L]>>(
+        self,
+        storage: S,
+        operand: &[L],
+        other_len: usize,
+        scratch: &mut [L],
+    ) -> Prepared<L, M, K, S> {
+        or_panic(self.try_prepare(storage, operand, other_len, scratch))
+    }
+
+    /// [`prepare`](Self::prepare), reporting failure.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ShortBuffer`] if `storage` is shorter than [`prepared_len`](Self::prepared_len).
+    pub fn try_prepare<S: DerefMut<Target = [L]>>(
+        self,
+        storage: S,
+        operand: &[L],
+        other_len: usize,
+        scratch: &mut [L],
+    ) -> Result<Prepared<L, M, K, S>, Error> {
+        let (plan, len) = (self.plan_prepared(operand.len(), other_len)?, operand.len());
+        at_least("storage", &storage, plan.spectrum_len::<L>().saturating_add(len))?;
+        check_scratch(scratch, Ok(plan.transform_need::<L>()))?;
+        let storage = Storage::new(storage, plan.spectrum_len::<L>() > 0, |storage| {
+            let (limbs, spectrum) = storage.split_at_mut(len);
+            limbs.copy_from_slice(operand);
+            self.ops().prepare(&plan, limbs, spectrum, scratch);
+        });
+        Ok(Prepared { arithmetic: self, plan, len, other_len, storage })
+    }
+}
+
+impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: DerefMut<Target = [L]>> Prepared<L, M, K, S> {
+    /// The operand.
+    pub fn limbs(&self) -> &[L] {
+        &self.storage.limbs()[..self.len]
+    }
+
+    /// The transform holds no longer operand, and does not pay for a much shorter product.
+    fn plan_for(&self, a_len: usize) -> FixedPlan {
+        let suits = a_len <= self.other_len
+            && 3 * (self.len + a_len) >= 2 * (self.len + self.other_len)
+            && a_len > 0;
+        if suits { self.plan } else { FixedPlan::plain(self.len) }
+    }
+
+    fn need(&self, a_len: usize) -> Need {
+        self.arithmetic.ops().whole_need(&self.plan_for(a_len), a_len)
+    }
+
+    /// The scratch of [`mul`](Self::mul).
+    #[must_use]
+    #[inline]
+    pub fn scratch_len(&self, a_len: usize) -> usize {
+        self.need(a_len).unwrap_or(usize::MAX)
+    }
+
+    /// `out = a *` the operand, where `out` is as long as both. `a` may have any length.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_mul`](Self::try_mul) returns an error.
+    #[inline]
+    #[track_caller]
+    pub fn mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
+        or_panic(self.try_mul(out, a, scratch));
+    }
+
+    /// [`mul`](Self::mul), reporting failure.
+    ///
+    /// # Errors
+    ///
+    /// As [`Multiplier::try_mul`].
+    #[inline]
+    pub fn try_mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
+        check_lengths(out.len(), a.len() + self.len, scratch.len(), self.need(a.len())?)?;
+        let (limbs, spectrum) = self.storage.limbs().split_at(self.len);
+        self.arithmetic.ops().whole(out, self.plan_for(a.len()).with(limbs, spectrum), a, scratch);
+        Ok(())
+    }
+}

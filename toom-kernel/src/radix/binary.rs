@@ -1,0 +1,63 @@
+//! Radixes that are powers of two, in linear time.
+
+use crate::Limb;
+
+/// For digits of `bits`, the masks of every other digit, pair and four, each with the distance to its
+/// neighbour when packed and when spread over bytes.
+#[inline(always)]
+fn fields(bits: u32) -> [(u64, u32, u32); 3] {
+    [(0x0001_0001_0001_0001, 1), (0x1_0000_0001, 2), (1, 4)]
+        .map(|(ones, count)| (ones * ((1 << (count * bits)) - 1), count * bits, 8 * count))
+}
+
+/// Fills `out` from `digits`, whose value fits it.
+pub(super) fn parse<L: Limb>(out: &mut [L], digits: &[u8], bits: u32) {
+    let (first, eights) = digits.as_rchunks::<8>();
+    let mut padded = [0; 8];
+    padded[8 - first.len()..].copy_from_slice(first);
+    let (fields, mut limbs) = (fields(bits), out.iter_mut());
+    let (mut pending, mut count) = (0u128, 0);
+    for eight in eights.iter().rev().chain([&padded]) {
+        let merge = |x: u64, &(mask, packed, spread): &(u64, u32, u32)| {
+            (x & mask) | (x >> spread & mask) << packed
+        };
+        pending |= u128::from(fields.iter().fold(u64::from_be_bytes(*eight), merge)) << count;
+        count += 8 * bits;
+        while count >= L::BITS {
+            limbs.next().into_iter().for_each(|limb| *limb = L::from_low_bits(pending as u64));
+            (pending, count) = (pending >> L::BITS, count - L::BITS);
+        }
+    }
+    limbs.for_each(|limb| *limb = L::from_low_bits(core::mem::take(&mut pending) as u64));
+}
+
+/// Fills `digits` from the bits of `limbs`, starting `skip` bits up, with zeros on both sides.
+pub(super) fn format<L: Limb>(digits: &mut [u8], limbs: &[L], bits: u32, skip: i64) {
+    let (width, fields) = (i64::from(L::BITS), fields(bits));
+    let mut index = skip.div_euclid(width);
+    let mut next = || {
+        index += 1;
+        u128::from(
+            usize::try_from(index - 1)
+                .ok()
+                .and_then(|at| limbs.get(at))
+                .map_or(0, |&limb| limb.into()),
+        )
+    };
+    let offset = skip.rem_euclid(width) as u32;
+    let (mut pending, mut count) = (next() >> offset, L::BITS - offset);
+    let mut eight = || {
+        while count < 8 * bits {
+            (pending, count) = (pending | next() << count, count + L::BITS);
+        }
+        let split = |x: u64, &(mask, packed, spread): &(u64, u32, u32)| {
+            (x & mask) | (x >> packed & mask) << spread
+        };
+        let digits = fields.iter().rev().fold(pending as u64, split);
+        (pending, count) = (pending >> (8 * bits), count - 8 * bits);
+        digits.to_be_bytes()
+    };
+    let (first, eights) = digits.as_rchunks_mut::<8>();
+    eights.iter_mut().rev().for_each(|digits| *digits = eight());
+    first.copy_from_slice(&eight()[8 - first.len()..]);
+}

@@ -1,0 +1,241 @@
+//! Digits in and out. A digit is its value, not a character, and the most significant comes first.
+
+mod base;
+mod binary;
+mod format;
+mod parse;
+mod tree;
+
+use base::Base;
+
+use crate::limbs::arith::{bit_len, significant};
+use crate::partial::{Need, Ops, at_least, check_scratch, or_panic, within_reach};
+use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
+
+/// Digits that suffice for any number of `len` limbs; `usize::MAX` for a radix not from 2 to 256.
+///
+/// ```
+/// assert_eq!(toom_kernel::max_digits::<u64>(1, 10), 20);
+/// ```
+#[must_use]
+pub fn max_digits<L: Limb>(len: usize, radix: u32) -> usize {
+    let bits = (len as u64).checked_mul(L::BITS.into());
+    Base::<L>::new(radix).ok().zip(bits).map_or(usize::MAX, |(base, bits)| base.digits_in(bits))
+}
+
+/// Limbs that suffice for any number of `digits`; `usize::MAX` for a radix not from 2 to 256.
+///
+/// ```
+/// assert_eq!(toom_kernel::max_limbs::<u64>(20, 10), 2);
+/// ```
+#[must_use]
+pub fn max_limbs<L: Limb>(digits: usize, radix: u32) -> usize {
+    Base::<L>::new(radix).map_or(usize::MAX, |base| base.limbs_in(digits))
+}
+
+impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
+    /// The scratch of [`to_radix`](Self::to_radix) for `len` limbs: none for a power of two, and
+    /// otherwise 6·`len` more than a division of 2·`len` by `len` limbs.
+    #[must_use]
+    #[inline]
+    pub fn to_radix_scratch_len(&self, len: usize, radix: u32) -> usize {
+        Base::new(radix)
+            .and_then(|base| {
+                self.ops().conversion_need(base, len, |ops| ops.integer_need(base, len))
+            })
+            .unwrap_or(usize::MAX)
+    }
+
+    /// Writes the digits of `a` to the start of `digits`, and returns how many there are.
+    ///
+    /// They are values below `radix`, the most significant first, with no leading zero; zero is one
+    /// digit. `digits` must have room for any number of as many bits as `a`, which [`max_digits`] has.
+    /// One place after the last digit may be overwritten.
+    ///
+    /// ```
+    /// use toom_kernel::{Arithmetic, Dispatcher, max_digits};
+    ///
+    /// let arithmetic = Arithmetic::new(Dispatcher::new());
+    /// let mut digits = vec![0; max_digits::<u32>(2, 10)];
+    /// let mut scratch = vec![0; arithmetic.to_radix_scratch_len(2, 10)];
+    /// let count = arithmetic.to_radix(&mut digits, &[0u32, 1], 10, &mut scratch);
+    /// assert_eq!(digits[..count], [4, 2, 9, 4, 9, 6, 7, 2, 9, 6]);
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_to_radix`](Self::try_to_radix) returns an error.
+    #[inline]
+    #[track_caller]
+    pub fn to_radix(&self, digits: &mut [u8], a: &[L], radix: u32, scratch: &mut [L]) -> usize {
+        or_panic(self.try_to_radix(digits, a, radix, scratch))
+    }
+
+    /// [`to_radix`](Self::to_radix), reporting failure.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Radix`], and [`Error::ShortBuffer`] for `digits`.
+    #[inline]
+    pub fn try_to_radix(
+        &self,
+        digits: &mut [u8],
+        a: &[L],
+        radix: u32,
+        scratch: &mut [L],
+    ) -> Result<usize, Error> {
+        let (ops, base) = (self.ops(), Base::new(radix)?);
+        let most = base.digits_in(bit_len(a));
+        at_least("digit", digits, most)?;
+        check_scratch(
+            scratch,
+            ops.conversion_need(base, a.len(), |ops| ops.integer_need(base, a.len())),
+        )?;
+        let digits = &mut digits[..most];
+        if radix.is_power_of_two() {
+            binary::format(digits, a, radix.ilog2(), 0);
+        } else {
+            ops.format_integer(base, digits, a, scratch);
+        }
+        let zeros = digits[..most - 1].iter().take_while(|&&digit| digit == 0).count();
+        if zeros > 0 {
+            digits.copy_within(zeros.., 0);
+        }
+        Ok(most - zeros)
+    }
+
+    /// The scratch of [`fraction_to_radix`](Self::fraction_to_radix) for `digits`: less than that of an
+    /// integer of as many.
+    #[must_use]
+    #[inline]
+    pub fn fraction_to_radix_scratch_len(&self, digits: usize, radix: u32) -> usize {
+        Base::new(radix)
+            .and_then(|base| self.ops().digits_need(base, digits, Ops::fraction_need))
+            .unwrap_or(usize::MAX)
+    }
+
+    /// Fills `digits` with those after the point of `fraction` / β^`fraction.len()`.
+    ///
+    /// This needs no division, so it takes about half the time of an integer. The digits are
+    /// truncated: those of the fraction, or of a number that is smaller by under 2^-32 of the last
+    /// digit and not negative.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_fraction_to_radix`](Self::try_fraction_to_radix) returns an error.
+    #[inline]
+    #[track_caller]
+    pub fn fraction_to_radix(
+        &self,
+        digits: &mut [u8],
+        fraction: &[L],
+        radix: u32,
+        scratch: &mut [L],
+    ) {
+        or_panic(self.try_fraction_to_radix(digits, fraction, radix, scratch));
+    }
+
+    /// [`fraction_to_radix`](Self::fraction_to_radix), reporting failure.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Radix`].
+    #[inline]
+    pub fn try_fraction_to_radix(
+        &self,
+        digits: &mut [u8],
+        fraction: &[L],
+        radix: u32,
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
+        let (ops, base) = (self.ops(), Base::new(radix)?);
+        check_scratch(scratch, ops.digits_need(base, digits.len(), Ops::fraction_need))?;
+        if radix.is_power_of_two() {
+            let skip =
+                fraction.len() as i64 * i64::from(L::BITS) - base.bits_in(digits.len()) as i64;
+            binary::format(digits, fraction, radix.ilog2(), skip);
+        } else if !digits.is_empty() {
+            ops.format_fraction(base, digits, fraction, scratch);
+        }
+        Ok(())
+    }
+
+    /// The scratch of [`from_radix`](Self::from_radix) for `digits`: none for a power of two, and
+    /// otherwise at most 3 times the result more than the product of its halves.
+    #[must_use]
+    #[inline]
+    pub fn from_radix_scratch_len(&self, digits: usize, radix: u32) -> usize {
+        Base::new(radix)
+            .and_then(|base| self.ops().digits_need(base, digits, Ops::parse_need))
+            .unwrap_or(usize::MAX)
+    }
+
+    /// Writes the value of `digits`, the most significant first, to `out`, padded with zeros. Returns
+    /// its length without those.
+    ///
+    /// `out` has at least the [`max_limbs`] of the digits after their leading zeros. No digits are zero.
+    ///
+    /// # Panics
+    ///
+    /// Where [`try_from_radix`](Self::try_from_radix) returns an error.
+    #[allow(clippy::wrong_self_convention, reason = "it pairs with `to_radix`")]
+    #[inline]
+    #[track_caller]
+    pub fn from_radix(&self, out: &mut [L], digits: &[u8], radix: u32, scratch: &mut [L]) -> usize {
+        or_panic(self.try_from_radix(out, digits, radix, scratch))
+    }
+
+    /// [`from_radix`](Self::from_radix), reporting failure.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Radix`], [`Error::Digit`], and [`Error::ShortBuffer`] for `out`.
+    #[inline]
+    pub fn try_from_radix(
+        &self,
+        out: &mut [L],
+        digits: &[u8],
+        radix: u32,
+        scratch: &mut [L],
+    ) -> Result<usize, Error> {
+        let (ops, base) = (self.ops(), Base::new(radix)?);
+        check_digits(digits, radix)?;
+        let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
+        at_least("output", out, base.limbs_in(digits.len() - zeros))?;
+        check_scratch(scratch, ops.digits_need(base, digits.len(), Ops::parse_need))?;
+        if radix.is_power_of_two() {
+            binary::parse(out, digits, radix.ilog2());
+            return Ok(significant(out).len());
+        }
+        Ok(ops.parse(base, out, digits, scratch))
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// `need`, for a number of `len` limbs, unless the radix is a power of two.
+    #[inline(always)]
+    fn conversion_need(&self, base: Base<L>, len: usize, need: impl FnOnce(&Self) -> Need) -> Need {
+        within_reach([len])?;
+        if base.radix.is_power_of_two() || len == 0 { Ok(0) } else { need(self) }
+    }
+
+    #[inline(always)]
+    fn digits_need(
+        &self,
+        base: Base<L>,
+        digits: usize,
+        need: impl FnOnce(&Self, Base<L>, usize) -> Need,
+    ) -> Need {
+        self.conversion_need(base, base.limbs_in(digits), |ops| need(ops, base, digits))
+    }
+}
+
+#[inline]
+fn check_digits(digits: &[u8], radix: u32) -> Result<(), Error> {
+    // A pass with no early exit is vectorised.
+    if u32::from(digits.iter().fold(0, |most, &digit| digit.max(most))) < radix {
+        return Ok(());
+    }
+    let position = digits.iter().take_while(|&&digit| u32::from(digit) < radix).count();
+    Err(Error::Digit { position, digit: digits[position], radix })
+}

@@ -1,0 +1,117 @@
+//! The halving that both directions share.
+//!
+//! The digits are padded to 2^levels leaves of equal length. A node at level j covers 2^j leaves, and
+//! lives in their slots. So all nodes of a level have one shape and one power of the radix, which is
+//! transformed once, and threads can take them side by side.
+
+use super::base::Base;
+use crate::limbs::arith::scale;
+use crate::parallel::Team;
+use crate::partial::{FixedPlan, Need, Ops};
+use crate::{Kernels, Limb, Multiplier};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tree<L> {
+    pub(super) base: Base<L>,
+    pub(super) levels: u32,
+    /// The digits of a leaf.
+    pub(super) leaf: usize,
+}
+
+impl<L: Limb> Tree<L> {
+    /// With leaves of at most `leaf_limbs` chunks.
+    #[inline]
+    pub(super) fn new(base: Base<L>, digits: usize, leaf_limbs: usize) -> Self {
+        let levels = digits.div_ceil(leaf_limbs * base.chunk).next_power_of_two().ilog2();
+        Self { base, levels, leaf: digits.div_ceil(1 << levels) }
+    }
+
+    pub(super) fn digits(&self, level: u32) -> usize {
+        self.leaf << level
+    }
+
+    /// The whole limbs of zeros at the bottom of a level's power, which are not stored: 30% of a power
+    /// of ten.
+    pub(super) fn zeros(&self, level: u32) -> usize {
+        (self.digits(level) as u64 * u64::from(self.base.radix.trailing_zeros())
+            / u64::from(L::BITS)) as usize
+    }
+
+    /// The limbs of the rest. The top one is zero only if the logarithm was too close to call.
+    pub(super) fn power_len(&self, level: u32) -> usize {
+        self.base.limbs_in(self.digits(level)) - self.zeros(level)
+    }
+
+    /// The power of level 0, from the odd part of the radix.
+    pub(super) fn first_power(&self, out: &mut [L]) {
+        let twos = self.base.radix.trailing_zeros();
+        let odd = Base::<L>::new(self.base.radix >> twos).expect("the radix is no power of two");
+        out.fill(L::ZERO);
+        out[0] = L::ONE << (self.leaf * twos as usize % L::BITS as usize);
+        let (mut len, mut left) = (1, self.leaf);
+        while left > 0 {
+            let carry = scale(&mut out[..len], odd.power_of(left.min(odd.chunk)), L::ZERO);
+            if !carry.is_zero() {
+                (out[len], len) = (carry, len + 1);
+            }
+            left = left.saturating_sub(odd.chunk);
+        }
+    }
+
+    pub(super) fn square_need<K: Kernels<L>>(&self, ops: &Ops<'_, L, K>, level: u32) -> Need {
+        let len = self.power_len(level);
+        Ok(ops.by.try_sqr_scratch_len(len)?.saturating_add(2 * len))
+    }
+
+    /// The power of the level above `level`, in `scratch`.
+    pub(super) fn square<'s, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        level: u32,
+        power: &[L],
+        scratch: &'s mut [L],
+    ) -> &'s [L] {
+        let (square, scratch) = scratch.split_at_mut(2 * power.len());
+        ops.by.sqr(square, power, scratch);
+        &square[self.zeros(level + 1) - 2 * self.zeros(level)..][..self.power_len(level + 1)]
+    }
+}
+
+/// The threads that take the nodes of one level, and the multiplier that each of them uses.
+pub(super) struct Crew<'a, L, K> {
+    pub(super) ops: Ops<'a, L, K>,
+    side_by_side: Option<(Team<'a>, &'a (dyn Multiplier<L> + Sync))>,
+}
+
+impl<'a, L: Limb, K: Kernels<L>> Crew<'a, L, K> {
+    /// For `nodes` of `limbs` in all. Too few to go round take turns with all threads instead.
+    pub(super) fn new(ops: &Ops<'a, L, K>, nodes: usize, limbs: usize) -> Self {
+        let threads = ops.by.lend_threads(limbs.saturating_mul(size_of::<L>()));
+        let threads = threads.filter(|threads| {
+            nodes >= 4 * threads.team.threads() || nodes.is_multiple_of(threads.team.threads())
+        });
+        let side_by_side = threads.map(|threads| (threads.team, threads.sequential));
+        Self { ops: Ops { by: side_by_side.map_or(ops.by, |(_, by)| by), ..*ops }, side_by_side }
+    }
+
+    /// The spectrum of the level's power, and `each` limbs for each thread.
+    pub(super) fn need(&self, plan: &FixedPlan, each: usize) -> usize {
+        let threads = self.side_by_side.map_or(1, |(team, _)| team.threads());
+        each.saturating_mul(threads).saturating_add(plan.spectrum_len::<L>())
+    }
+
+    pub(super) fn for_each<J>(
+        &self,
+        nodes: impl Iterator<Item = J> + Send,
+        scratch: &mut [L],
+        work: impl Fn(&Ops<'_, L, K>, J, &mut [L]) + Sync,
+    ) {
+        let Some((team, by)) = self.side_by_side else {
+            return nodes.for_each(|node| work(&self.ops, node, scratch));
+        };
+        let Ops { kernels, limits, .. } = self.ops;
+        team.for_each_in(nodes, scratch, |node, scratch| {
+            work(&Ops { by, kernels, limits }, node, scratch)
+        });
+    }
+}
