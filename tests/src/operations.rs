@@ -6,12 +6,15 @@
 use toom_std::conformance::reference_product;
 use toom_std::{Arithmetic, Limb, Multiplier, Native, max_digits, max_limbs};
 
+/// The operations under test, on any multiplier.
 pub type Subject<'a, L> = Arithmetic<L, &'a dyn Multiplier<L>, Native>;
 
+/// A buffer that holds no zeros.
 pub fn dirty<L: Limb>(len: usize) -> Vec<L> {
     vec![L::from_low_bits(0xdead_beef_cafe_f00d); len]
 }
 
+/// Without leading zeros.
 pub fn trimmed<L: Limb>(limbs: &[L]) -> &[L] {
     &limbs[..limbs.iter().rposition(|limb| !limb.is_zero()).map_or(0, |top| top + 1)]
 }

@@ -7,7 +7,8 @@ mod tables;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
-use tables::{constants, limits, paper, products, threads};
+use toom_std::{Extension, Native};
+use tables::{arithmetic, constants, limits, paper, products, threads};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Table {
@@ -19,6 +20,10 @@ enum Table {
     Shapes,
     /// Without IFMA, without any assembly, and with u32 limbs
     Kernels,
+    /// Accumulating, low, high, wrapped and prepared products
+    Partial,
+    /// Division and radix conversion
+    Arithmetic,
     /// Two threads
     Threads,
     /// Many lengths: the worst ratios and the steepest step
@@ -46,12 +51,16 @@ struct Args {
     /// Draw the sizes table, at many more sizes, to this SVG file
     #[arg(long)]
     plot: Option<PathBuf>,
+    /// Run the partial and arithmetic tables without AVX-512 IFMA
+    #[arg(long)]
+    no_ifma: bool,
 }
 
 fn main() {
-    let Args { tables, max_limbs, plot } = Args::parse();
-    println!("Kernels: {:?}", toom_std::Native::detect());
-    if !toom_std::Native::detect().has(toom_std::Extension::Ifma) {
+    let Args { tables, max_limbs, plot, no_ifma } = Args::parse();
+    let kernels = if no_ifma { Native::detect().without(Extension::Ifma) } else { Native::detect() };
+    println!("Kernels: {:?}", Native::detect());
+    if !Native::detect().has(Extension::Ifma) {
         println!("This CPU has no AVX-512 IFMA, which the published figures use.");
     }
     for table in tables {
@@ -60,6 +69,8 @@ fn main() {
             Table::Small => products::small(),
             Table::Shapes => products::shapes(max_limbs),
             Table::Kernels => products::kernels(max_limbs),
+            Table::Partial => arithmetic::partial(kernels, max_limbs),
+            Table::Arithmetic => arithmetic::beside_gmp(kernels, max_limbs),
             Table::Threads => threads::two(max_limbs),
             Table::Bigint => products::bigint(max_limbs),
             Table::Sweep => limits::sweep(max_limbs),

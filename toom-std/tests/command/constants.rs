@@ -41,3 +41,14 @@ fn the_square_root_of_two_is_the_floor() {
         (digits.parse::<BigUint>().unwrap(), BigUint::from(10u8).pow(100_000) * 2u8);
     assert!(root.pow(2) <= radicand && radicand < (root + 1u8).pow(2));
 }
+
+#[test]
+fn a_count_may_be_grouped_or_have_an_exponent() {
+    let folder = Folder::new();
+    for count in ["1200", "1,200", "1_200", "12e2", "1.2E3"] {
+        assert_eq!(folder.prints(&format!("const e --digits {count}")).len(), 1203);
+    }
+    for count in ["1.25e1", "1e-1", "1e99", "e3", "1,2", "0x10"] {
+        folder.refuses(&format!("const e --digits {count}"), "it must be a whole number");
+    }
+}

@@ -15,8 +15,12 @@ fn bad_arguments_name_the_cause() {
     folder.refuses("mul 12.5 2", "'12.5' is neither a file nor an integer: line 1, column 3");
     folder.refuses("mul missing.txt 2", "cannot read missing.txt");
     folder.refuses("mul . 2", "cannot read .");
-    folder.refuses("mul 1 2 -o missing/out", "cannot write missing/out");
+    folder.refuses(
+        "mul 1 2 -o missing/out",
+        "cannot write missing/out: no file can be made in the folder",
+    );
     folder.refuses("mul 1 2 -o missing/", "cannot write missing/");
+    folder.refuses("const euler --digits 5", "'e', 'gamma'");
     folder.refuses("const tau --digits 5", "sqrt2");
     folder.refuses("const pi --digits -1", "from 0 to 100000000");
     folder.refuses("const pi --digits 1000000001", "from 0 to 100000000");
@@ -43,16 +47,10 @@ fn a_bad_file_is_named_and_leaves_the_output_alone() {
 
 #[cfg(target_os = "linux")]
 mod linux {
-    use std::fs::{self, File, Permissions};
-    use std::os::unix::fs::{PermissionsExt, symlink};
-    use std::process::{Command, Output, Stdio};
+    use std::fs::File;
+    use std::process::{Command, Stdio};
 
-    use crate::{Folder, TOOM, assert_refused, printed};
-
-    /// Runs a shell script in which `$0` is the command.
-    fn shell(folder: &Folder, script: &str) -> Output {
-        Command::new("sh").args(["-c", script, TOOM]).current_dir(folder.path()).output().unwrap()
-    }
+    use crate::{Folder, TOOM, assert_refused, printed, shell};
 
     #[test]
     fn an_oversized_file_is_refused_unread() {
@@ -84,35 +82,6 @@ mod linux {
     }
 
     #[test]
-    fn a_write_that_fails_midway_leaves_the_old_file() {
-        let folder = Folder::new();
-        folder.write("out", "kept");
-        let output = shell(&folder, "trap '' XFSZ; ulimit -f 4; $0 const e --digits 100000 -o out");
-        assert_refused(&output, "cannot write out: File too large");
-        assert_eq!(folder.read("out"), "kept");
-        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
-    }
-
-    #[test]
-    fn links_and_permissions_survive() {
-        let folder = Folder::new();
-        let (target, link) = (folder.path().join("target"), folder.path().join("link"));
-        symlink("target", &link).unwrap();
-        folder.prints("mul 2 3 -o link");
-        fs::set_permissions(&target, Permissions::from_mode(0o640)).unwrap();
-        folder.prints("mul 6 7 -o link");
-        assert_eq!(folder.read("target"), "42\n");
-        assert!(link.is_symlink());
-        assert_eq!(target.metadata().unwrap().permissions().mode() & 0o777, 0o640);
-    }
-
-    #[test]
-    fn a_redirected_descriptor_is_not_replaced() {
-        let script = "echo kept > log; $0 mul 6 7 -o /dev/stdout >> log; cat log";
-        assert_eq!(printed(shell(&Folder::new(), script)), "kept\n42\n");
-    }
-
-    #[test]
     fn too_little_memory_is_reported() {
         let folder = Folder::new();
         assert_refused(
@@ -121,6 +90,13 @@ mod linux {
         );
         let endless = "tr '\\0' 7 < /dev/zero 2> /dev/null | (ulimit -v 60000; $0 mul - 2)";
         assert_refused(&shell(&folder, endless), "cannot read standard input: out of memory");
+    }
+
+    #[test]
+    fn a_limit_on_address_space_leaves_fewer_threads() {
+        let folder = Folder::new();
+        let limited = shell(&folder, "ulimit -v 100000; $0 const pi --digits 300000 --threads 256");
+        assert!(printed(limited) == folder.prints("const pi --digits 300000"));
     }
 
     /// No thread can get a stack of this size.

@@ -3,6 +3,8 @@
 mod constants;
 mod faults;
 mod mul;
+#[cfg(target_os = "linux")]
+mod output;
 
 use std::io::Write;
 use std::path::Path;
@@ -51,6 +53,12 @@ impl Folder {
     fn refuses(&self, args: &str, message: &str) {
         assert_refused(&self.run(args, b""), message);
     }
+}
+
+/// Runs a shell script in which `$0` is the command.
+#[cfg(target_os = "linux")]
+fn shell(folder: &Folder, script: &str) -> Output {
+    Command::new("sh").args(["-c", script, TOOM]).current_dir(folder.path()).output().unwrap()
 }
 
 /// The output of a run that succeeded in silence.

@@ -80,3 +80,21 @@ fn a_literal_wins_over_a_file_of_that_name() {
     assert_eq!(folder.prints("mul 12 ./12"), "60\n");
     assert_eq!(folder.prints("mul 12.txt 1"), "7\n");
 }
+
+#[test]
+fn hex_input_needs_no_prefix_and_leaves_files_their_names() {
+    let folder = Folder::new();
+    folder.write("a", "01:00\n");
+    assert_eq!(folder.prints("mul a b --hex-input"), "2816\n");
+    folder.refuses("mul a 1", "pass --hex-input");
+    folder.refuses("mul ff 1", "pass --hex-input");
+}
+
+#[test]
+fn a_possible_list_gets_one_line_on_standard_error() {
+    let folder = Folder::new();
+    folder.write("column", "1234\n5678\n");
+    let output = folder.run("mul column 1", b"");
+    assert_eq!(output.stdout, b"12345678\n");
+    assert_eq!(output.stderr, b"toom: column: read 2 lines as one number of 8 digits\n");
+}

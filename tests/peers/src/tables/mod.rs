@@ -1,5 +1,6 @@
 //! The tables of docs/performance.md.
 
+pub mod arithmetic;
 pub mod constants;
 pub mod limits;
 pub mod paper;

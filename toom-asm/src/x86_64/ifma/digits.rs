@@ -123,7 +123,8 @@ impl<const MODE: u8> Writer<MODE> {
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
     pub(super) fn finish(mut self, len: usize, bias: __m512i) -> bool {
         if MODE != SET && len.is_multiple_of(BYTES) {
-            self.write(&mut [], bias);
+            // A masked access is slow at an address that is not mapped, as that of `[]` is.
+            self.write(&mut [0][..0], bias);
         }
         self.overflows
     }
@@ -149,6 +150,13 @@ impl<const MODE: u8> Writer<MODE> {
         unsafe {
             _mm512_mask_storeu_epi8(out.as_mut_ptr().cast(), mask, _mm512_xor_si512(bytes, flip))
         };
+    }
+
+    /// Takes only the carry of the next eight columns.
+    #[inline]
+    #[target_feature(enable = "avx512f")]
+    pub(super) fn skip(&mut self, columns: __m512i) {
+        self.carrier.digits(columns);
     }
 
     /// Writes the last bytes of the next eight columns to all of `out`, which is at most that long.

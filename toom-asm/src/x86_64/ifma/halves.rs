@@ -1,7 +1,7 @@
 //! The low and the high half of a product: a triangle of [tiles](super::tiles).
 //!
 //! For the high half, both operands and the output end on the boundary of a vector. With n vectors
-//! each, the tiles that are left out add up to at most n units of the output's lowest digit.
+//! each, the tiles that are left out add up to less than n units of the output's lowest digit.
 
 use core::arch::x86_64::*;
 use core::hint::black_box;
@@ -51,7 +51,7 @@ fn half<const HIGH: bool, const N: usize>(out: &mut [u8], long: &[u8], short: &[
         columns(&sums, &replace(&mut before, sums))
     };
     if HIGH {
-        next(len - 1);
+        writer.skip(next(len - 1));
     }
     for c in 0..len {
         if HIGH {

@@ -169,7 +169,7 @@ fn tiles<'a, const SQUARE: bool>(
             for sum in &mut sums {
                 *sum = _mm512_add_epi64(*sum, *sum);
             }
-            if c % 2 == 0 {
+            if c.is_multiple_of(2) {
                 tile(&mut sums, a[c / 2], &a[c / 2]);
             }
         }

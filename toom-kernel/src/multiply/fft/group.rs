@@ -83,10 +83,7 @@ pub(super) fn split_digits<V: Doubles>(v: V, source: &Source<'_>, rows: &mut [Co
                 #[inline(always)]
                 |column, mut x| {
                     transpose(v, &mut x);
-                    let rows = &mut rows[column * V::WIDTH..][..V::WIDTH];
-                    for row in 0..V::WIDTH {
-                        rows[row] = x[row];
-                    }
+                    rows[column * V::WIDTH..][..V::WIDTH].copy_from_slice(&x[..V::WIDTH]);
                 },
             );
         },

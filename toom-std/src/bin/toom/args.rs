@@ -5,22 +5,26 @@ use std::path::PathBuf;
 use std::thread::available_parallelism;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::error::{ContextKind, ContextValue};
 use clap::{Args, Parser};
 use toom_std::Limb;
 
 use crate::bignum::{Engine, Inner};
 use crate::constants::Constant;
 use crate::limits::MAX_DIGITS;
+use crate::number::{self, Rules};
 use crate::operand::Operand;
 
 const MAX_THREADS: usize = 1024;
+const MUL_EXAMPLE: &str = "toom mul a.txt 0xff -o product.txt";
+const CONST_EXAMPLE: &str = "toom const pi --digits 1e6";
 
 /// Multiplies big integers and computes constants.
 #[derive(Parser)]
-#[command(name = "toom", version)]
+#[command(name = "toom", version, after_help = format!("Examples:\n  {MUL_EXAMPLE}\n  {CONST_EXAMPLE}"))]
 pub enum Command {
     /// Print the product of two integers
-    #[command(after_help = format!("An operand may have up to {MAX_DIGITS} digits."))]
+    #[command(after_help = format!("An operand may have up to {MAX_DIGITS} digits.\n\nExample:\n  {MUL_EXAMPLE}"))]
     Mul {
         /// An integer (decimal or 0x hex, optionally signed), a file that holds one, or - for
         /// standard input
@@ -32,20 +36,41 @@ pub enum Command {
         /// Print in hexadecimal, with 0x
         #[arg(long)]
         hex: bool,
+        /// Read the operands as hexadecimal, even without 0x
+        #[arg(long)]
+        hex_input: bool,
         #[command(flatten)]
         common: Common,
     },
     /// Print a constant, truncated to a number of decimals
-    #[command(after_help = format!("D may be up to {MAX_DIGITS}."))]
+    #[command(after_help = format!("D may be up to {MAX_DIGITS}.\n\nExample:\n  {CONST_EXAMPLE}"))]
     Const {
         /// The constant
         name: Constant,
-        /// The number of decimals
+        /// The number of decimals, such as 1000000, 1,000,000 or 1e6
         #[arg(long, value_name = "D", allow_negative_numbers = true, value_parser = between(0, MAX_DIGITS))]
         digits: usize,
         #[command(flatten)]
         common: Common,
     },
+}
+
+impl Command {
+    /// Ends the process if the arguments are bad or ask for help.
+    pub fn from_command_line() -> Self {
+        Self::try_parse().unwrap_or_else(|mut error| {
+            let value =
+                error.get(ContextKind::InvalidValue).map(|value| value.to_string().to_lowercase());
+            // Two constants are named after Euler.
+            if value.is_some_and(|value| value.starts_with("euler")) {
+                error.insert(
+                    ContextKind::SuggestedValue,
+                    ContextValue::Strings(vec!["e".into(), "gamma".into()]),
+                );
+            }
+            error.exit()
+        })
+    }
 }
 
 #[derive(Args)]
@@ -70,14 +95,33 @@ impl Common {
     }
 
     /// The multiplier that the flags ask for, which splits operands from `min_split_len` limbs.
-    pub fn engine(&self, min_split_len: usize) -> Engine {
-        Engine::new(self.inner, self.ways, min_split_len, self.threads())
+    pub fn engine(&self, min_split_len: usize, threads: usize) -> Engine {
+        Engine::new(self.inner, self.ways, min_split_len, threads)
     }
 }
 
 fn between(min: usize, max: usize) -> impl Fn(&str) -> Result<usize, String> + Clone {
     move |text| {
-        let value = text.parse().ok().filter(|value| (min..=max).contains(value));
+        let value = count(text).filter(|value| (min..=max).contains(value));
         value.ok_or(format!("it must be a whole number from {min} to {max}"))
     }
+}
+
+/// A decimal that may be grouped as an operand may, or have an exponent: `1,000`, `1e6`, `2.5e6`.
+fn count(text: &str) -> Option<usize> {
+    let whole = |text: &str| {
+        let number =
+            number::read(text.as_bytes(), Rules { hex: false, max_digits: 20, max_bytes: 1 << 16 })
+                .ok();
+        let digits = number.filter(|number| !number.negative && !number.hex)?.digits;
+        digits
+            .iter()
+            .try_fold(0usize, |high, &digit| high.checked_mul(10)?.checked_add(digit.into()))
+    };
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return whole(text) };
+    let (integer, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let fraction = Some(fraction.trim_end_matches('0'))
+        .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
+    let zeros = exponent.parse::<u32>().ok()?.checked_sub(fraction.len().try_into().ok()?)?;
+    whole(&format!("{integer}{fraction}"))?.checked_mul(10usize.checked_pow(zeros)?)
 }

@@ -7,9 +7,9 @@
 mod args;
 mod bignum;
 mod constants;
-mod decimal;
-mod hex;
+mod digits;
 mod limits;
+mod memory;
 mod number;
 mod operand;
 mod output;
@@ -20,8 +20,8 @@ use std::process::ExitCode;
 
 use args::{Command, Common};
 use bignum::Engine;
-use clap::Parser;
 use constants::Constant;
+use number::Number;
 use operand::Operand;
 use output::Output;
 
@@ -29,15 +29,17 @@ use output::Output;
 type Result<T> = std::result::Result<T, String>;
 
 fn main() -> ExitCode {
-    limits::reuse_freed_memory();
-    let outcome = match Command::parse() {
-        Command::Mul { a, b, hex, common } => multiply(&a, &b, hex, &common),
+    memory::reuse_freed_blocks();
+    let outcome = match Command::from_command_line() {
+        Command::Mul { a, b, hex, hex_input, common } => {
+            multiply([a, b], hex_input, if hex { 16 } else { 10 }, &common)
+        }
         Command::Const { name, digits, common } => constant(name, digits, &common),
     };
     outcome.map_or_else(|message| report(&message).into(), |()| ExitCode::SUCCESS)
 }
 
-/// Prints an error, and returns the exit status for it.
+/// Prints an error or a note, and returns the exit status for an error.
 fn report(message: &str) -> u8 {
     progress::clear();
     // With standard error gone too, only the status can tell.
@@ -45,45 +47,61 @@ fn report(message: &str) -> u8 {
     1
 }
 
-fn multiply(a: &Operand, b: &Operand, hex: bool, common: &Common) -> Result<()> {
-    if matches!((a, b), (Operand::Stdin, Operand::Stdin)) {
+fn multiply([a, b]: [Operand; 2], hex_input: bool, radix: u32, common: &Common) -> Result<()> {
+    if matches!((&a, &b), (Operand::Stdin, Operand::Stdin)) {
         return Err("standard input can be only one of the operands".into());
     }
     let output = Output::new(common.output.as_deref())?;
-    let (a, b) = (a.read()?, b.read()?);
-    let digits = a.ascii.len() + b.ascii.len();
-    limits::check_memory(digits, limits::mul_bytes_per_digit(common.threads()))?;
-    progress::start(digits);
+    let (a, b) = (a.read(hex_input)?, b.read(hex_input)?);
+    let threads = memory::affordable_threads(common.threads(), |threads| {
+        product_bytes([&a, &b], radix, common, threads)
+    })?;
+    progress::start(a.digits.len() + b.digits.len());
 
     // The flags choose how the product is made; conversions always take the fastest way.
-    let engine = Engine::fastest(common.threads());
-    let negative = a.negative != b.negative;
-    let [a, b] = [a, b].map(|number| {
-        if number.hex {
-            hex::parse(&engine, &number.ascii)
-        } else {
-            decimal::parse(&engine, &number.ascii)
-        }
-    });
+    let engine = Engine::fastest(threads);
+    let sign: &[u8] = if a.negative != b.negative && !a.digits.is_empty() && !b.digits.is_empty() {
+        b"-"
+    } else {
+        b""
+    };
+    let [a, b] = [a, b].map(|number| digits::parse(&engine, number));
+    drop(engine);
     progress::stage("multiplying", 1);
-    let product = common.engine(0).mul(&a, &b);
+    let product = common.engine(0, threads).mul(&a, &b);
     drop((a, b));
 
-    let sign: &[u8] = if negative && !product.is_zero() { b"-" } else { b"" };
-    if hex {
-        output.write(&[sign, b"0x", &hex::format(&engine, &product), b"\n"])
-    } else {
-        output.write(&[sign, &decimal::format_integer(&engine, product), b"\n"])
-    }
+    let digits = digits::format_integer(&Engine::fastest(threads), &product, radix);
+    output.write(&[sign, if radix == 16 { b"0x" } else { b"" }, &digits, b"\n"])
 }
 
-fn constant(name: Constant, digits: usize, common: &Common) -> Result<()> {
+/// The most memory that a step of [`multiply`] takes, from the library's sizing functions.
+fn product_bytes(operands: [&Number; 2], radix: u32, common: &Common, threads: usize) -> u64 {
+    let [a, b] = operands.map(digits::limbs_of);
+    let ([first, second], format) = Engine::fastest(threads).with_operations(a + b, |ops| {
+        let parse =
+            operands.map(|number| ops.from_radix_scratch_len(number.digits.len(), number.radix()));
+        (parse, ops.to_radix_scratch_len(a + b, radix))
+    });
+    let printed = toom_std::max_digits::<u64>(a + b, radix) / 8;
+    let product = common.engine(0, threads).scratch_len(a, b).saturating_add(a + b);
+    let limbs = first.max(second).max(product).max(format.saturating_add(printed));
+    8 * (limbs.min(usize::MAX / 16) + a + b) as u64
+}
+
+fn constant(name: Constant, count: usize, common: &Common) -> Result<()> {
     /// Most products of a series are tiny, and splitting those would only waste time.
     const MIN_SPLIT_LEN: usize = 256;
 
     let output = Output::new(common.output.as_deref())?;
-    limits::check_memory(digits, name.bytes_per_digit(common.threads()))?;
-    progress::start(digits);
-    let (integer, decimals) = name.digits(&common.engine(MIN_SPLIT_LEN), digits);
+    let threads = memory::affordable_threads(common.threads(), |threads| {
+        let len = digits::fraction_len(count);
+        let [chosen, fastest] = [common.engine(MIN_SPLIT_LEN, threads), Engine::fastest(threads)]
+            .map(|engine| engine.scratch_len(len, len));
+        count as u64 * name.bytes_per_digit(threads)
+            + 8 * chosen.saturating_sub(fastest).min(usize::MAX / 16) as u64
+    })?;
+    progress::start(count);
+    let (integer, decimals) = name.digits(&common.engine(MIN_SPLIT_LEN, threads), count);
     output.write(&[format!("{integer}.").as_bytes(), &decimals, b"\n"])
 }

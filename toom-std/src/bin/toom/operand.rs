@@ -5,17 +5,14 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
-use crate::Result;
-use crate::limits::MAX_DIGITS;
-use crate::number::{self, Number};
-
-/// No way of saving a number takes more bytes than this for each digit.
-const MAX_BYTES_PER_DIGIT: u64 = 4;
+use crate::limits::{MAX_BYTES, MAX_DIGITS};
+use crate::number::{self, Number, Rules};
+use crate::{Result, report};
 
 #[derive(Clone)]
 pub enum Operand {
     Stdin,
-    /// A literal if it reads as one, and otherwise the name of a file.
+    /// A literal, or the name of a file.
     Word(OsString),
 }
 
@@ -29,41 +26,66 @@ impl Operand {
         }
     }
 
-    pub fn read(&self) -> Result<Number> {
-        let Self::Word(word) = self else { return read_from(io::stdin().lock(), "standard input") };
-        let literal = word.as_encoded_bytes();
-        let not_literal = match number::read(literal, MAX_DIGITS) {
-            Ok(number) => return Ok(number),
-            Err(error) => error,
+    /// With `hex`, digits are hexadecimal even without `0x`.
+    pub fn read(&self, hex: bool) -> Result<Number> {
+        let rules = Rules { hex, max_digits: MAX_DIGITS, max_bytes: MAX_BYTES };
+        let Self::Word(word) = self else {
+            return read_from(io::stdin().lock(), "standard input", rules);
         };
-        let name = Path::new(word).display().to_string();
-        let looks_numeric = literal.first().is_none_or(|first| b"0123456789+-".contains(first));
-        match File::open(word) {
-            Ok(file) => read_file(file, &name),
-            Err(error)
-                if looks_numeric
-                    && matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidFilename) =>
+        let (text, name) = (word.as_encoded_bytes(), Path::new(word).display().to_string());
+        let literal = number::read(text, rules);
+        let file = if literal.is_ok() && is_plain(text) {
+            Err(ErrorKind::NotFound.into())
+        } else {
+            File::open(word)
+        };
+        let looks_numeric = text.first().is_none_or(|first| b"0123456789+-".contains(first));
+        let is_missing = |error: &io::Error| {
+            matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidFilename)
+        };
+        match (file, literal) {
+            (Ok(file), _) => read_file(file, &name, rules),
+            (Err(error), Ok(number)) if is_missing(&error) => Ok(noted(number, "an argument")),
+            (Err(error), Err(cause))
+                if is_missing(&error)
+                    && (looks_numeric || text.iter().all(u8::is_ascii_hexdigit)) =>
             {
-                Err(format!("'{name}' is neither a file nor an integer: {not_literal}"))
+                Err(format!("'{name}' is neither a file nor an integer: {cause}"))
             }
-            Err(error) => Err(format!("cannot read {name}: {error}")),
+            (Err(error), _) => Err(format!("cannot read {name}: {error}")),
         }
     }
 }
 
-fn read_file(file: File, name: &str) -> Result<Number> {
+/// Whether a literal wins over a file of that name. One such as `a` or `1.2.3` is likelier the file.
+fn is_plain(text: &[u8]) -> bool {
+    let is_prefixed = text.windows(2).any(|pair| pair.eq_ignore_ascii_case(b"0x"));
+    text.iter()
+        .all(|byte| b"0123456789+-_, xX".contains(byte) || is_prefixed && byte.is_ascii_hexdigit())
+}
+
+fn read_file(file: File, name: &str, rules: Rules) -> Result<Number> {
     let bytes = file.metadata().map_or(0, |metadata| metadata.len());
-    if bytes > MAX_BYTES_PER_DIGIT * MAX_DIGITS as u64 {
+    if bytes > MAX_BYTES {
         return Err(format!(
             "{name}: the file has {bytes} bytes, and an operand may have at most {MAX_DIGITS} digits"
         ));
     }
-    read_from(file, name)
+    read_from(file, name, rules)
 }
 
-fn read_from(source: impl Read, name: &str) -> Result<Number> {
-    number::read(source, MAX_DIGITS).map_err(|error| match error {
-        number::Error::Io(error) => format!("cannot read {name}: {error}"),
-        error => format!("{name}: {error}"),
-    })
+fn read_from(source: impl Read, name: &str, rules: Rules) -> Result<Number> {
+    match number::read(source, rules) {
+        Ok(number) => Ok(noted(number, name)),
+        Err(number::Error::Io(error)) => Err(format!("cannot read {name}: {error}")),
+        Err(error) => Err(format!("{name}: {error}")),
+    }
+}
+
+/// Says how a number was read, if it may have been a list.
+fn noted(number: Number, name: &str) -> Number {
+    if let Some(doubt) = &number.doubt {
+        report(&format!("{name}: {doubt} of {} digits", number.digits.len().max(1)));
+    }
+    number
 }

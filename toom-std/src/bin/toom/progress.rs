@@ -23,6 +23,8 @@ pub fn stage(name: &'static str, work: u64) {
         bar.set_position(0);
         bar.set_length(work);
         bar.set_message(name);
+        // Draws are limited in rate, and no other may come until the stage ends.
+        bar.force_draw();
     }
 }
 

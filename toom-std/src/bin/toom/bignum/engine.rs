@@ -1,72 +1,22 @@
 //! The multiplier that the flags ask for, with its threads and its scratch.
 
-use clap::ValueEnum;
-use clap::builder::{EnumValueParser, TypedValueParser};
-use toom_std::{
-    Auto, Karatsuba, Multiplier, Native, Ntt, RecursiveToom, Schoolbook, ScopedThreads, ToomCook,
-};
+use toom_std::{Arithmetic, Multiplier, Native, ScopedThreads, ToomCook};
 
-use super::Natural;
+use super::inner::{Boxed, Inner};
 use super::scratch::Scratch;
 use super::threads::Threads;
 use crate::limits::{or_exit, zeroed};
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Inner {
-    /// The best algorithm for each size
-    Auto,
-    /// The quadratic method
-    Schoolbook,
-    /// Karatsuba's method
-    Karatsuba,
-    /// Recursive Toom-Cook
-    Toom,
-    /// The number-theoretic transform
-    Ntt,
-    /// GMP, if built with the gmp feature
-    Gmp,
-}
+pub type Operations<'a> = Arithmetic<u64, &'a dyn Multiplier<u64>, Native>;
 
-type Boxed = Box<dyn Multiplier<u64> + Sync>;
-
-impl Inner {
-    pub fn parser() -> impl TypedValueParser<Value = Self> {
-        EnumValueParser::new().try_map(|inner| match inner {
-            Self::Gmp if !cfg!(feature = "gmp") => {
-                Err("this toom was built without the gmp feature")
-            }
-            inner => Ok(inner),
-        })
-    }
-
-    fn multiplier(self, threads: usize) -> Boxed {
-        let (kernels, executor) = (Native::detect(), ScopedThreads::new(threads));
-        match self {
-            Self::Auto => Box::new(Auto::new().with_threads(threads)),
-            Self::Schoolbook => Box::new(Schoolbook::with_kernels(kernels)),
-            Self::Karatsuba => Box::new(Karatsuba::with_kernels(kernels)),
-            Self::Toom => Box::new(RecursiveToom::with_kernels(kernels).with_executor(executor)),
-            Self::Ntt => Box::new(Ntt::with_kernels(kernels).with_executor(executor)),
-            #[cfg(feature = "gmp")]
-            Self::Gmp => Box::new(toom_std::Gmp::new()),
-            #[cfg(not(feature = "gmp"))]
-            Self::Gmp => unreachable!("the parser refuses it"),
-        }
-    }
-
-    fn is_sequential(self) -> bool {
-        matches!(self, Self::Schoolbook | Self::Karatsuba | Self::Gmp)
-    }
-}
-
-/// Multiplies for any number of threads at once.
+/// Computes for any number of threads at once.
 pub struct Engine {
     inner: Inner,
     ways: Option<usize>,
     min_split_len: usize,
     /// `inner` on one thread, as most products use it.
     sequential: Boxed,
-    scratch: Scratch,
+    pub scratch: Scratch,
     pub threads: Threads,
 }
 
@@ -80,42 +30,125 @@ impl Engine {
         Self::new(Inner::Auto, None, 0, threads)
     }
 
-    /// `a * b`; the same reference twice is squared.
-    pub fn mul(&self, a: &Natural, b: &Natural) -> Natural {
-        Natural::from(self.mul_limbs(a.limbs(), b.limbs()))
-    }
-
-    pub fn mul_limbs(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+    /// Lends `work` the multiplier, on the spare threads that products of `limbs` can use.
+    fn with_multiplier<T>(&self, limbs: usize, work: impl FnOnce(&dyn Multiplier<u64>) -> T) -> T {
         /// No multiplier takes a thread for fewer limbs of product.
         const LIMBS_PER_THREAD: usize = 1 << 13;
+        /// A sequential multiplier is slow enough for a thread to pay from this many bytes.
+        const SPLIT_GRAIN: usize = 192 << 10;
 
-        let (whole, short_len) = (&*self.sequential, a.len().min(b.len()));
-        self.threads.lend((a.len() + b.len()) / LIMBS_PER_THREAD, |threads| {
-            let split = match self.ways {
-                Some(ways) if short_len >= self.min_split_len => {
-                    ToomCook::new(ways, whole).expect("the parser checks B")
+        let whole = &*self.sequential;
+        self.threads.lend(limbs / LIMBS_PER_THREAD, |threads| {
+            let (split, min_len) = match self.ways {
+                Some(ways) => {
+                    (ToomCook::new(ways, whole).expect("the parser checks B"), self.min_split_len)
                 }
                 // The paper's recipe, where it can gain.
-                None if self.inner.is_sequential() && threads > 2 && short_len >= 1 << 13 => {
-                    ToomCook::for_threads(threads, whole)
+                None if self.inner.is_sequential() && threads > 2 => {
+                    (ToomCook::for_threads(threads, whole), 1 << 13)
                 }
-                _ if threads == 1 => return self.run(whole, a, b),
-                _ => return self.run(&*self.inner.multiplier(threads), a, b),
+                None if threads == 1 => return work(whole),
+                None => return work(&*self.inner.multiplier(threads)),
             };
-            let executor = ScopedThreads::new(threads);
-            self.run(&split.with_kernels(Native::detect()).with_executor(executor), a, b)
+            let executor = ScopedThreads::new(threads).with_grain(SPLIT_GRAIN);
+            let split = &split.with_kernels(Native::detect()).with_executor(executor);
+            work(&SplitFrom { min_len, split, whole })
         })
     }
 
-    fn run(&self, multiplier: &dyn Multiplier<u64>, a: &[u64], b: &[u64]) -> Vec<u64> {
+    /// Lends `work` the library's other operations, likewise.
+    pub fn with_operations<T>(&self, limbs: usize, work: impl FnOnce(Operations<'_>) -> T) -> T {
+        self.with_multiplier(limbs, |by| work(Arithmetic::new(by).with_kernels(Native::detect())))
+    }
+
+    /// The limbs of scratch that [`mul`](Self::mul) takes.
+    pub fn scratch_len(&self, a_len: usize, b_len: usize) -> usize {
+        self.with_multiplier(a_len + b_len, |by| by.scratch_len(a_len, b_len))
+    }
+
+    /// `a * b`; the same slice twice is squared.
+    pub fn mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
         let mut out = zeroed(a.len() + b.len());
-        if std::ptr::eq(a, b) {
-            let need = or_exit(multiplier.try_sqr_scratch_len(a.len()));
-            self.scratch.lend(need, |scratch| multiplier.sqr(&mut out, a, scratch));
-        } else {
-            let need = or_exit(multiplier.try_scratch_len(a.len(), b.len()));
-            self.scratch.lend(need, |scratch| multiplier.mul(&mut out, a, b, scratch));
-        }
+        self.with_multiplier(out.len(), |by| {
+            if std::ptr::eq(a, b) {
+                let need = or_exit(by.try_sqr_scratch_len(a.len()));
+                self.scratch.lend(need, |scratch| by.sqr(&mut out, a, scratch));
+            } else {
+                let need = or_exit(by.try_scratch_len(a.len(), b.len()));
+                self.scratch.lend(need, |scratch| by.mul(&mut out, a, b, scratch));
+            }
+        });
         out
+    }
+
+    /// `a * factor` and `b * factor`. The factor is transformed once, where that pays.
+    pub fn mul_both(&self, [a, b]: [&[u64]; 2], factor: &[u64]) -> [Vec<u64>; 2] {
+        /// Shorter products have no transform, and longer ones would raise the peak of memory.
+        const PREPARED: std::ops::Range<usize> = 200..1 << 16;
+
+        let (shorter, longer) = (a.len().min(b.len()), a.len().max(b.len()));
+        let is_even = 5 * shorter >= 4 * longer && 2 * factor.len() >= longer;
+        if !is_even || ![shorter, factor.len()].iter().all(|len| PREPARED.contains(len)) {
+            return [a, b].map(|other| self.mul(other, factor));
+        }
+        self.with_operations(longer + factor.len(), |ops| {
+            let storage_len = ops.prepared_len(factor.len(), longer);
+            let need = ops.prepare_scratch_len(factor.len(), longer);
+            self.scratch.lend(storage_len, |storage| {
+                let prepared = self
+                    .scratch
+                    .lend(need, |scratch| ops.prepare(storage, factor, longer, scratch));
+                [a, b].map(|other| {
+                    let mut out = zeroed(other.len() + factor.len());
+                    let need = prepared.scratch_len(other.len());
+                    self.scratch.lend(need, |scratch| prepared.mul(&mut out, other, scratch));
+                    out
+                })
+            })
+        })
+    }
+
+    /// The quotient of `a / divisor`, where the divisor has no leading zero and is not the longer.
+    pub fn quotient(&self, a: &[u64], divisor: &[u64]) -> Vec<u64> {
+        let (mut quotient, mut remainder) =
+            (zeroed(a.len() + 1 - divisor.len()), zeroed(divisor.len()));
+        self.with_operations(a.len(), |ops| {
+            let need = ops.div_rem_scratch_len(a.len(), divisor);
+            self.scratch.lend(need, |scratch| {
+                ops.div_rem(&mut quotient, &mut remainder, a, divisor, scratch)
+            });
+        });
+        quotient
+    }
+}
+
+/// One multiplier where the shorter operand has `min_len` limbs, and another below.
+struct SplitFrom<'a> {
+    min_len: usize,
+    split: &'a dyn Multiplier<u64>,
+    whole: &'a dyn Multiplier<u64>,
+}
+
+impl SplitFrom<'_> {
+    fn at(&self, len: usize) -> &dyn Multiplier<u64> {
+        if len >= self.min_len { self.split } else { self.whole }
+    }
+}
+
+impl Multiplier<u64> for SplitFrom<'_> {
+    fn scratch_len(&self, a_len: usize, b_len: usize) -> usize {
+        self.at(a_len.min(b_len)).scratch_len(a_len, b_len)
+    }
+
+    fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+        self.at(a.len().min(b.len())).mul(out, a, b, scratch);
+    }
+
+    fn sqr_scratch_len(&self, len: usize) -> usize {
+        self.at(len).sqr_scratch_len(len)
+    }
+
+    fn sqr(&self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
+        self.at(a.len()).sqr(out, a, scratch);
     }
 }

@@ -1,7 +1,7 @@
 //! Non-negative numbers that are exact while they are short, and truncated once they are not.
 //!
 //! Operations take a precision p in limbs. Truncating to it has a relative error below
-//! u = 2^(-64(p-1)), since the top limb is not zero. A product errs by less than 3u, and a sum or
+//! u = 2^(-64(p-1)), since the top limb is not zero. A product or a quotient errs by less than 4u, and a sum or
 //! difference by less than 2u of the larger operand.
 
 use std::cmp::Ordering;
@@ -90,7 +90,26 @@ impl Float {
         }
         let ((a, a_exponent), (b, b_exponent)) =
             (self.leading(precision), other.leading(precision));
-        Self::new(engine.mul_limbs(a, b), a_exponent + b_exponent, precision)
+        Self::new(engine.mul(a, b), a_exponent + b_exponent, precision)
+    }
+
+    /// `a * self` and `b * self`.
+    pub fn mul_both(&self, others: [&Self; 2], engine: &Engine, precision: usize) -> [Self; 2] {
+        if self.is_zero() || others.iter().any(|other| other.is_zero()) {
+            return others.map(|other| other.mul(self, engine, precision));
+        }
+        let ((factor, exponent), [a, b]) =
+            (self.leading(precision), others.map(|other| other.leading(precision)));
+        let [first, second] = engine.mul_both([a.0, b.0], factor);
+        [Self::new(first, a.1 + exponent, precision), Self::new(second, b.1 + exponent, precision)]
+    }
+
+    /// `self / divisor`, where the divisor is not zero.
+    pub fn div(&self, divisor: &Self, engine: &Engine, precision: usize) -> Self {
+        let (divisor, exponent) = divisor.leading(precision);
+        let bottom = self.top() - (precision + divisor.len()) as isize;
+        let quotient = engine.quotient(&self.window(bottom, precision + divisor.len()), divisor);
+        Self::new(quotient, bottom - exponent, precision)
     }
 
     pub fn add(self, other: &Self, precision: usize) -> Self {

@@ -1,12 +1,15 @@
-//! A small bignum layer over the public API: exact naturals, truncated floats, and Newton's method.
+//! A small bignum layer over the public API: exact naturals, truncated floats, and square roots.
 
 mod engine;
 mod float;
+mod inner;
 mod natural;
-pub mod newton;
 mod scratch;
+mod sqrt;
 mod threads;
 
-pub use engine::{Engine, Inner};
+pub use engine::Engine;
 pub use float::Float;
-pub use natural::{Natural, scale};
+pub use inner::Inner;
+pub use natural::Natural;
+pub use sqrt::sqrt;

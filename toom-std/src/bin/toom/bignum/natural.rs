@@ -2,8 +2,6 @@
 
 use toom_std::{Kernels, Limb, Native};
 
-use crate::limits::zeroed;
-
 /// Limbs, least significant first, with no leading zeros.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Natural(Vec<u64>);
@@ -23,10 +21,6 @@ impl From<u64> for Natural {
 }
 
 impl Natural {
-    pub fn limbs(&self) -> &[u64] {
-        &self.0
-    }
-
     pub fn into_limbs(self) -> Vec<u64> {
         self.0
     }
@@ -35,13 +29,12 @@ impl Natural {
         self.0.is_empty()
     }
 
-    pub fn bits(&self) -> u64 {
-        self.0.last().map_or(0, |top| 64 * self.0.len() as u64 - u64::from(top.leading_zeros()))
-    }
-
-    /// `self = self * factor + addend`.
-    pub fn mul_add(&mut self, factor: u64, addend: u64) {
-        let carry = scale(&mut self.0, factor, addend);
+    /// `self *= factor`.
+    pub fn scale(&mut self, factor: u64) {
+        let mut carry = 0;
+        for limb in &mut self.0 {
+            (*limb, carry) = limb.wide_mul_add(factor, carry, 0);
+        }
         self.0.push(carry);
         self.trim();
     }
@@ -63,35 +56,11 @@ impl Natural {
         self.trim();
     }
 
-    /// `(self << bits) + low`.
-    pub fn shl_add(&self, bits: usize, low: &Self) -> Self {
-        let mut sum = zeroed((bits / 64 + self.0.len()).max(low.0.len()) + 2);
-        // Everything is written before it is read: reading a fresh page first costs a second fault,
-        // which interrupts every other core.
-        let (below, overlap) = low.0.split_at(low.0.len().min(bits / 64));
-        sum[..below.len()].copy_from_slice(below);
-        let (shifted, mut previous) = (&mut sum[bits / 64..], 0);
-        for (out, &limb) in shifted.iter_mut().zip(self.0.iter().chain(&[0])) {
-            *out = limb << (bits % 64) | previous >> 1 >> (63 - bits % 64);
-            previous = limb;
-        }
-        add_or_sub(shifted, overlap, false);
-        Self::from(sum)
-    }
-
     fn trim(&mut self) {
         while self.0.last() == Some(&0) {
             self.0.pop();
         }
     }
-}
-
-/// `limbs = limbs * factor + carry`, returning the limb that is carried out.
-pub fn scale(limbs: &mut [u64], factor: u64, mut carry: u64) -> u64 {
-    for limb in limbs {
-        (*limb, carry) = limb.wide_mul_add(factor, carry, 0);
-    }
-    carry
 }
 
 /// `acc += other` or `acc -= other`, where the result fits and is not negative.

@@ -4,19 +4,20 @@ use std::sync::Mutex;
 
 use crate::limits::zeroed;
 
-/// Idle buffers: at most one for each thread.
+/// Idle buffers: at most two for each thread.
 #[derive(Default)]
 pub struct Scratch(Mutex<Vec<Vec<u64>>>);
 
 impl Scratch {
     /// Lends `work` at least `len` limbs.
-    pub fn lend(&self, len: usize, work: impl FnOnce(&mut [u64])) {
+    pub fn lend<T>(&self, len: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
         if len == 0 {
             return work(&mut []);
         }
         let mut buffer = self.take(len).unwrap_or_else(|| zeroed(len));
-        work(&mut buffer);
+        let result = work(&mut buffer);
         self.0.lock().expect("no holder panics").push(buffer);
+        result
     }
 
     /// The shortest buffer that is long enough. If none is, all are freed to make room for one.

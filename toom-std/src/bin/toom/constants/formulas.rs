@@ -1,7 +1,7 @@
 //! The series for e, π and logarithms. Every factor fits a limb up to 10^9 digits and beyond.
 
 use super::series::{Series, Sum, Term};
-use crate::bignum::{Engine, Float, newton};
+use crate::bignum::{Engine, Float, sqrt};
 
 /// The terms after which a series that gains `bits_per_term` is settled. The margin of a limb
 /// covers weights that grow with k.
@@ -31,9 +31,9 @@ pub fn pi(engine: &Engine, precision: usize) -> Float {
     };
     let Sum { q, t, .. } =
         Series { term, terms: terms(precision, 47.11), alternates: true }.sum(engine, precision);
-    let inverse_sum = newton::divide(engine, &q.value, &t.value, precision);
+    let inverse_sum = q.value.div(&t.value, engine, precision);
     drop((q, t));
-    inverse_sum.mul(&newton::sqrt(engine, 426_880 * 426_880 * 10_005, precision), engine, precision)
+    inverse_sum.mul(&sqrt(engine, 426_880 * 426_880 * 10_005, precision), engine, precision)
 }
 
 /// Zúñiga's series: log 2 = Σ (1794n - 297) / (2n(2n - 1)) · n! (1/2)_n / ((1/6)_n (5/6)_n 3888^n),

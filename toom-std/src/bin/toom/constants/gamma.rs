@@ -8,7 +8,7 @@
 
 use super::formulas::{ln_ratio, ln2};
 use super::series::{Series, Sum, Term};
-use crate::bignum::{Engine, Float, newton};
+use crate::bignum::{Engine, Float};
 
 pub fn gamma(engine: &Engine, precision: usize) -> Float {
     // n = m·2^shift with m from 16 to 31, so that its logarithm is cheap.
@@ -35,7 +35,7 @@ fn bessel_ratios(engine: &Engine, n: u64, precision: usize) -> (Float, Float) {
     let term = |k: u64| Term { weight: 1, p: [n, n], q: [k.max(1), k.max(1), 1], q_slope: k };
     let terms = 49_707 * n / 10_000 + 2;
     let Sum { q, t, .. } = Series { term, terms, alternates: false }.sum(engine, precision);
-    let divide = |a, b, precision| newton::divide(engine, a, b, precision);
+    let divide = |a: &Float, b, precision| a.div(b, engine, precision);
     let s_over_i = divide(&q.slope, &q.value, precision)
         .sub(&divide(&t.slope, &t.value, precision), precision);
 

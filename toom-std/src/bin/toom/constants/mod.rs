@@ -1,7 +1,7 @@
 //! The paper's five constants, with every printed digit right.
 //!
 //! Each formula takes a precision p and is within 2^40·u of the constant, with u as in
-//! [`Float`]: series are cut off below u, a truncation adds at most 3u, there are fewer than 2^20
+//! [`Float`]: series are cut off below u, a truncation adds at most 4u, there are fewer than 2^20
 //! of those, and no subtraction cancels more than 8 bits.
 
 mod formulas;
@@ -10,8 +10,9 @@ mod series;
 
 use clap::ValueEnum;
 
-use crate::bignum::{Engine, Float, newton};
-use crate::{decimal, progress};
+use crate::bignum::{Engine, Float, sqrt};
+use crate::digits::{format_fraction, fraction_len};
+use crate::progress;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum Constant {
@@ -51,9 +52,9 @@ impl Constant {
     /// truth, which can reach the wanted ones only if all guard digits but the last are zeros, or
     /// all nines. Then it tries again with more.
     fn settled_digits(self, engine: &Engine, digits: usize, guard: usize) -> (u64, Vec<u8>) {
-        let value = self.value(engine, decimal::limbs_for(digits + guard) + 1);
+        let value = self.value(engine, fraction_len(digits + guard) + 1);
         let integer = value.window(0, 1)[0];
-        let mut decimals = decimal::format_fraction(engine, value, digits + guard);
+        let mut decimals = format_fraction(engine, value, digits + guard);
         let is_run_of =
             |digit| decimals[digits..digits + guard - 1].iter().all(|&guard| guard == digit);
         if is_run_of(b'0') || is_run_of(b'9') {
@@ -67,7 +68,7 @@ impl Constant {
     fn value(self, engine: &Engine, precision: usize) -> Float {
         progress::stage("Newton's method", 1);
         match self {
-            Self::Sqrt2 => newton::sqrt(engine, 2, precision),
+            Self::Sqrt2 => sqrt(engine, 2, precision),
             Self::E => formulas::e(engine, precision),
             Self::Pi => formulas::pi(engine, precision),
             Self::Ln2 => formulas::ln2(engine, precision),

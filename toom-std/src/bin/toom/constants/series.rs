@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::bignum::{Engine, Float, Natural, newton};
+use crate::bignum::{Engine, Float, Natural};
 use crate::progress;
 
 /// The most terms that are summed one by one.
@@ -52,7 +52,7 @@ impl<F: Fn(u64) -> Term + Sync> Series<F> {
 
     pub fn value(&self, engine: &Engine, precision: usize) -> Float {
         let Sum { q, t, .. } = self.sum(engine, precision);
-        newton::divide(engine, &t.value, &q.value, precision)
+        t.value.div(&q.value, engine, precision)
     }
 
     fn split(&self, engine: &Engine, range: Range<u64>, precision: usize) -> Sum {
@@ -68,22 +68,24 @@ impl<F: Fn(u64) -> Term + Sync> Series<F> {
         );
 
         let mul = |a: &Float, b: &Float| a.mul(b, engine, precision);
-        let times_right_q = |x: Dual<Float>| Dual {
-            slope: mul(&x.slope, &right.q.value).add(&mul(&x.value, &right.q.slope), precision),
-            value: mul(&x.value, &right.q.value),
-        };
+        let (q2, t2) = (&right.q, &right.t);
+        let [q, t] = q2.value.mul_both([&left.q.value, &left.t.value], engine, precision);
+        let [q_slope, t_slope] =
+            q2.value.mul_both([&left.q.slope, &left.t.slope], engine, precision);
+        let [q_more, t_more] = q2.slope.mul_both([&left.q.value, &left.t.value], engine, precision);
+        drop((left.q, left.t));
+        let q = Dual { value: q, slope: q_slope.add(&q_more, precision) };
+        let t_slope = t_slope.add(&t_more, precision);
+        drop((q_more, t_more));
+
         let subtract = self.alternates && count / 2 % 2 == 1;
         let add_right =
-            |t: Float, right_t: Float| t.combine(&mul(&left.p, &right_t), subtract, precision);
-        let t = times_right_q(left.t);
-        let t = Dual {
-            value: add_right(t.value, right.t.value),
-            slope: add_right(t.slope, right.t.slope),
-        };
+            |t: Float, right_t: &Float| t.combine(&mul(&left.p, right_t), subtract, precision);
+        let t = Dual { value: add_right(t, &t2.value), slope: add_right(t_slope, &t2.slope) };
         // No range follows the last, so nothing needs its P.
         let p = if range.end < self.terms { mul(&left.p, &right.p) } else { Float::default() };
         progress::advance(count);
-        Sum { p, q: times_right_q(left.q), t }
+        Sum { p, q, t }
     }
 
     fn leaf(&self, range: Range<u64>) -> Sum {
@@ -113,11 +115,11 @@ fn multiply(x: &mut Natural, factors: &[u64]) {
     let mut pending = 1u64;
     for &factor in factors {
         pending = pending.checked_mul(factor).unwrap_or_else(|| {
-            x.mul_add(pending, 0);
+            x.scale(pending);
             factor
         });
     }
     if pending != 1 {
-        x.mul_add(pending, 0);
+        x.scale(pending);
     }
 }

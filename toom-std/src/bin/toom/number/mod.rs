@@ -1,8 +1,11 @@
 //! Reads one integer from text as people save it. It uses no other module, so that the fuzz
 //! target can include it.
 
+mod characters;
 mod encoding;
 mod grouping;
+mod layout;
+mod lines;
 mod syntax;
 
 use std::{fmt, io};
@@ -12,8 +15,24 @@ use std::{fmt, io};
 pub struct Number {
     pub negative: bool,
     pub hex: bool,
-    /// The digits, with no leading zeros: none at all for zero.
-    pub ascii: Vec<u8>,
+    /// The values of the digits, with no leading zeros: none at all for zero.
+    pub digits: Vec<u8>,
+    /// How the text was read, if a list of numbers would look the same.
+    pub doubt: Option<String>,
+}
+
+impl Number {
+    pub fn radix(&self) -> u32 {
+        if self.hex { 16 } else { 10 }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Rules {
+    /// Digits are hexadecimal even without `0x`.
+    pub hex: bool,
+    pub max_digits: usize,
+    pub max_bytes: u64,
 }
 
 /// A place in the text, counted in characters from 1.
@@ -41,14 +60,18 @@ impl fmt::Display for Error {
 }
 
 /// Reads to the end, or to the first fault: an endless or enormous source is refused early.
-pub fn read(source: impl io::Read, max_digits: usize) -> Result<Number, Error> {
-    let mut parser = syntax::Parser::new(max_digits);
+pub fn read(source: impl io::Read, rules: Rules) -> Result<Number, Error> {
+    let mut parser = syntax::Parser::new(rules);
     let mut decoder = encoding::Decoder::new(source);
     loop {
         let piece = decoder.next_piece().map_err(Error::Io)?;
         parser.feed(piece.text)?;
         if let Some(cause) = piece.fault {
             return Err(parser.fault(cause));
+        } else if piece.bytes_read > rules.max_bytes {
+            return Err(
+                parser.fault(format!("an operand may have at most {} bytes", rules.max_bytes))
+            );
         } else if piece.is_last {
             return parser.finish();
         }

@@ -1,56 +1,53 @@
-//! The grammar of an integer: blanks, a sign, `0x`, digits with gaps between them, blanks.
-//!
-//! A gap is a separator (`_`, `,` or a space), a line break, or both. A backslash may end a line.
+//! The grammar of an integer: blank and `#` lines, a quote, a sign, `0x`, digits with
+//! [gaps](super::layout) between them, a suffix, the closing quote, blanks.
 
 use std::io::ErrorKind;
 use std::mem;
 
-use super::grouping::Grouping;
-use super::{Error, Number, Position};
+use super::characters::{Separator, closing_quote, is_invisible, is_minus, leading};
+use super::layout::Layout;
+use super::{Error, Number, Position, Rules};
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
     Start,
+    InComment,
+    AfterQuote,
     AfterSign,
     /// One zero, which may begin `0x`.
     AfterZero,
     AfterPrefix,
     AfterDigit,
-}
-
-/// What has come since the last digit.
-#[derive(Default)]
-struct Gap {
-    /// A comma or an underscore.
-    mark: Option<(char, Position)>,
-    /// The first space before any line break, and how many there are.
-    space: Option<Position>,
-    spaces: u64,
-    backslash: Option<Position>,
-    line_breaks: u64,
+    /// After a suffix or the closing quote.
+    End,
 }
 
 pub struct Parser {
     number: Number,
-    max_digits: usize,
+    rules: Rules,
     state: State,
-    gap: Gap,
-    grouping: Grouping,
+    layout: Layout,
+    /// The quote that is still to close, and where it opened.
+    quote: Option<(char, Position)>,
     /// Where the next character is.
     at: Position,
-    after_carriage_return: bool,
+    /// The characters of this line that take no room, or are not wrapped with the number.
+    uncounted: u64,
+    /// Those just before the next character.
+    carriage_returns: u64,
 }
 
 impl Parser {
-    pub fn new(max_digits: usize) -> Self {
+    pub fn new(rules: Rules) -> Self {
         Self {
-            number: Number::default(),
-            max_digits,
+            number: Number { hex: rules.hex, ..Number::default() },
+            rules,
             state: State::Start,
-            gap: Gap::default(),
-            grouping: Grouping::default(),
+            layout: Layout::default(),
+            quote: None,
             at: Position { line: 1, column: 1 },
-            after_carriage_return: false,
+            uncounted: 0,
+            carriage_returns: 0,
         }
     }
 
@@ -60,137 +57,186 @@ impl Parser {
 
     pub fn feed(&mut self, mut text: &str) -> Result<(), Error> {
         loop {
-            let run = if self.number.hex {
-                leading(text, u8::is_ascii_hexdigit)
-            } else {
-                leading(text, u8::is_ascii_digit)
+            let run = match self.state {
+                State::InComment | State::End => 0,
+                _ if self.number.hex => leading(text, u8::is_ascii_hexdigit),
+                _ => leading(text, u8::is_ascii_digit),
             };
             if run > 0 {
                 self.digits(&text.as_bytes()[..run])?;
             }
             let mut rest = text[run..].chars();
             let Some(other) = rest.next() else { return Ok(()) };
-            self.other(other)?;
             text = rest.as_str();
+            if other == '\n' && self.carriage_returns == 0 {
+                // Blank lines are taken together, so that an endless source soon reaches its limit.
+                let more = leading(text, |&byte| byte == b'\n');
+                self.line_breaks(1 + more as u64)?;
+                text = &text[more..];
+            } else {
+                self.other(other)?;
+            }
         }
     }
 
-    pub fn finish(self) -> Result<Number, Error> {
-        match (self.state, self.gap.mark, self.gap.backslash) {
-            (State::Start, ..) => {
-                Err(self.fault("there is no number: the input is empty or blank"))
+    pub fn finish(mut self) -> Result<Number, Error> {
+        // A closing apostrophe has passed for a separator.
+        let (gap, quote) = (&mut self.layout.gap, &mut self.quote);
+        if gap.mark.zip(*quote).is_some_and(|(mark, quote)| mark.0 == quote.0) {
+            (gap.mark, *quote) = (None, None);
+        }
+        let width =
+            if gap.line_breaks > 0 { gap.line_width } else { self.at.column - 1 - self.uncounted };
+        let fault_at = |at, cause: &str| Err(Error::Syntax(at, cause.into()));
+        match (self.state, gap.mark, gap.backslash, *quote) {
+            (State::Start | State::InComment, ..) => {
+                fault_at(self.at, "there is no number: the input is empty or blank")
             }
-            (State::AfterSign | State::AfterPrefix, ..) => {
-                Err(self.fault("the input ends before the first digit"))
+            (State::AfterQuote | State::AfterSign | State::AfterPrefix, ..) => {
+                fault_at(self.at, "the input ends before the first digit")
             }
-            (_, Some((mark, at)), _) => {
-                Err(Error::Syntax(at, format!("no digit follows this '{mark}'")))
+            (_, Some((mark, at)), ..) => fault_at(at, &format!("no digit follows this {mark:?}")),
+            (_, _, Some(at), _) => {
+                fault_at(at, "no digit follows this backslash, so the number is cut short")
             }
-            (.., Some(at)) => Err(Error::Syntax(
-                at,
-                "no digit follows this backslash, so the number is cut short".into(),
-            )),
-            _ => self.grouping.finish().map(|()| self.number),
+            (.., Some((_, at))) => {
+                fault_at(at, "this quote is not closed, so the number is cut short")
+            }
+            _ => {
+                let doubt = self.layout.finish(width, self.number.hex, self.rules)?;
+                Ok(Number { doubt, ..self.number })
+            }
         }
     }
 
+    #[inline]
     fn digits(&mut self, run: &[u8]) -> Result<(), Error> {
-        self.close_gap()?;
-        self.grouping.digits(run.len())?;
-        let ascii = &mut self.number.ascii;
-        let zeros = if ascii.is_empty() {
+        let (digits, most) = (&mut self.number.digits, self.rules.max_digits);
+        self.layout.digits(run.len(), self.at, self.number.hex, digits.is_empty())?;
+        let zeros = if digits.is_empty() {
             run.iter().take_while(|&&digit| digit == b'0').count()
         } else {
             0
         };
-        let room = self.max_digits - ascii.len();
+        let room = most - digits.len();
         if run.len() - zeros > room {
             self.at.column += (zeros + room) as u64;
-            return Err(
-                self.fault(format!("an operand may have at most {} digits", self.max_digits))
-            );
+            return Err(self.fault(format!("an operand may have at most {most} digits")));
         }
-        ascii.try_reserve(run.len()).map_err(|_| Error::Io(ErrorKind::OutOfMemory.into()))?;
-        ascii.extend_from_slice(&run[zeros..]);
+        digits.try_reserve(run.len()).map_err(|_| Error::Io(ErrorKind::OutOfMemory.into()))?;
+        // Letters have bit 6 set, and 1 to 6 in their low bits.
+        digits.extend(run[zeros..].iter().map(|digit| (digit & 0xf) + 9 * (digit >> 6)));
 
-        let may_be_prefix = run == b"0" && matches!(self.state, State::Start | State::AfterSign);
+        let may_be_prefix = run == b"0"
+            && matches!(self.state, State::Start | State::AfterQuote | State::AfterSign);
         self.state = if may_be_prefix { State::AfterZero } else { State::AfterDigit };
         self.at.column += run.len() as u64;
-        self.after_carriage_return = false;
+        self.carriage_returns = 0;
         Ok(())
     }
 
-    /// Judges what lies between two digits.
-    fn close_gap(&mut self) -> Result<(), Error> {
-        let Gap { mark, space, spaces, backslash, line_breaks } = mem::take(&mut self.gap);
-        let separator = match (mark, space, backslash, line_breaks) {
-            (.., 2..) => {
-                return Err(
-                    self.fault("digits follow a blank line, and only one number is accepted")
-                );
+    #[inline]
+    fn line_breaks(&mut self, count: u64) -> Result<(), Error> {
+        self.state = match self.state {
+            State::Start | State::InComment => State::Start,
+            State::AfterQuote => State::AfterQuote,
+            State::AfterSign | State::AfterPrefix => {
+                return Err(self.fault("the line ends before the first digit"));
             }
-            (.., Some(at), 0) => {
-                return Err(Error::Syntax(at, "a backslash must end its line".into()));
+            State::AfterZero | State::AfterDigit | State::End => {
+                let gap = &mut self.layout.gap;
+                if gap.line_breaks == 0 {
+                    gap.line_width = self.at.column - 1 - self.uncounted;
+                }
+                gap.line_breaks += count;
+                if self.state == State::End { State::End } else { State::AfterDigit }
             }
-            (_, Some(at), _, 0) if spaces > 1 || mark.is_some() || self.number.hex => {
-                return Err(Error::Syntax(
-                    at,
-                    "digits follow this space, and only one number is accepted".into(),
-                ));
-            }
-            (Some((',', at)), ..) => Some((true, at)),
-            (None, Some(at), _, 0) => Some((false, at)),
-            _ => None,
         };
-        if line_breaks > 0 {
-            self.grouping.line_break();
-        }
-        separator.map_or(Ok(()), |(is_comma, at)| {
-            self.grouping.separator(is_comma, at, self.number.ascii.is_empty())
-        })
+        (self.at, self.uncounted) = (Position { line: self.at.line + count, column: 1 }, 0);
+        Ok(())
     }
 
     fn other(&mut self, c: char) -> Result<(), Error> {
-        let (is_break, is_space) =
-            (matches!(c, '\n' | '\r'), matches!(c, ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}'));
-        if mem::replace(&mut self.after_carriage_return, c == '\r') && c == '\n' {
-            return Ok(());
+        match (c, mem::take(&mut self.carriage_returns)) {
+            // CR CR LF is one line end that was converted twice.
+            ('\n', 2) => {
+                self.at.line -= 1;
+                self.layout.gap.line_breaks = self.layout.gap.line_breaks.saturating_sub(1);
+            }
+            ('\n', _) => {}
+            ('\r', before) => {
+                self.carriage_returns = before + 1;
+                self.line_breaks(1)?;
+            }
+            ('\u{85}' | '\u{2028}' | '\u{2029}' | '\x0b' | '\x0c', _)
+                if self.state != State::InComment =>
+            {
+                self.line_breaks(1)?
+            }
+            _ if is_invisible(c) => {
+                (self.at.column, self.uncounted) = (self.at.column + 1, self.uncounted + 1)
+            }
+            _ => (self.state, self.at.column) = (self.state_after(c)?, self.at.column + 1),
         }
-        let gap = &mut self.gap;
-        self.state = match (self.state, c) {
-            (State::Start, _) if c.is_whitespace() => State::Start,
-            (State::Start, '+' | '-') => {
-                self.number.negative = c == '-';
+        Ok(())
+    }
+
+    /// For a visible character in a line.
+    fn state_after(&mut self, c: char) -> Result<State, Error> {
+        let (gap, at) = (&mut self.layout.gap, self.at);
+        let closes = self.quote.is_some_and(|(quote, _)| quote == c);
+        Ok(match (self.state, c) {
+            (State::Start, '#') => State::InComment,
+            (State::InComment, _) if c != '\0' => State::InComment,
+            (State::Start | State::AfterQuote | State::End, _) if c.is_whitespace() => self.state,
+            (State::Start, _) if closing_quote(c).is_some() => {
+                self.quote = closing_quote(c).map(|quote| (quote, at));
+                State::AfterQuote
+            }
+            (State::Start | State::AfterQuote, _) if c == '+' || is_minus(c) => {
+                self.number.negative = c != '+';
                 State::AfterSign
             }
             (State::AfterZero, 'x' | 'X') => {
-                (self.number.hex, self.grouping) = (true, Grouping::default());
+                (self.number.hex, self.layout) = (true, Layout::default());
                 State::AfterPrefix
             }
             (State::AfterZero | State::AfterDigit, _) => {
+                let is_mark = c == '_' || Separator::from_mark(c, self.number.hex).is_some();
                 match c {
-                    _ if is_break => gap.line_breaks += 1,
                     _ if c.is_whitespace() => {
-                        gap.space.get_or_insert(self.at);
+                        gap.space.get_or_insert(at);
                         // A tab separates columns, never thousands.
-                        gap.spaces += if is_space { 1 } else { 2 };
+                        gap.spaces += if c == '\t' { 2 } else { 1 };
                     }
                     '\\' if gap.backslash.is_none() && gap.line_breaks == 0 => {
-                        gap.backslash = Some(self.at)
+                        gap.backslash = Some(at)
                     }
-                    '_' if gap.mark.is_none() => gap.mark = Some((c, self.at)),
-                    ',' if gap.mark.is_none() && !self.number.hex => gap.mark = Some((c, self.at)),
+                    _ if is_mark && gap.mark.is_none() => gap.mark = Some((c, at)),
+                    'n' | 'L'
+                        if gap.mark.is_none() && gap.space.is_none() && gap.line_breaks == 0 =>
+                    {
+                        self.uncounted += 1;
+                        return Ok(State::End);
+                    }
+                    _ if closes => return Ok(self.close_quote()),
                     _ => return Err(self.unexpected(c)),
                 }
                 State::AfterDigit
             }
+            (State::End, _) if closes => self.close_quote(),
+            (State::End, _) => {
+                return Err(
+                    self.fault(format!("{c:?} follows the number, and only one is accepted"))
+                );
+            }
             _ => return Err(self.unexpected(c)),
-        };
-        self.at = match self.at {
-            Position { line, .. } if is_break => Position { line: line + 1, column: 1 },
-            Position { line, column } => Position { line, column: column + 1 },
-        };
-        Ok(())
+        })
+    }
+
+    fn close_quote(&mut self) -> State {
+        (self.quote, self.uncounted) = (None, self.uncounted + 1);
+        State::End
     }
 
     fn unexpected(&self, c: char) -> Error {
@@ -200,18 +246,12 @@ impl Parser {
             '\0' => {
                 "there is a NUL: the input is binary, or UTF-16 without a byte-order mark".into()
             }
-            'a'..='f' | 'A'..='F' => {
-                format!("{c:?} is not a decimal digit (hexadecimal starts with 0x)")
+            'a'..='f' | 'A'..='F' | ':' if !self.number.hex => {
+                format!(
+                    "{c:?} is not a decimal digit (for hexadecimal without 0x, pass --hex-input)"
+                )
             }
             _ => format!("{c:?} is not a {radix} digit"),
         })
     }
-}
-
-/// How many bytes at the start of `text` pass `test`.
-fn leading(text: &str, test: impl Fn(&u8) -> bool) -> usize {
-    // Whole blocks are tested without a branch, which the compiler vectorises.
-    let all_pass = |block: &&[u8; 32]| block.iter().fold(true, |all, byte| all & test(byte));
-    let skipped = 32 * text.as_bytes().as_chunks().0.iter().take_while(all_pass).count();
-    skipped + text.as_bytes()[skipped..].iter().take_while(|byte| test(byte)).count()
 }

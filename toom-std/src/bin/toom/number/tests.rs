@@ -1,14 +1,24 @@
-use super::read;
+use super::{Rules, read};
 
-fn outcome(bytes: impl AsRef<[u8]>, max_digits: usize) -> String {
-    match read(bytes.as_ref(), max_digits) {
+fn rules(max_digits: usize) -> Rules {
+    Rules { hex: false, max_digits, max_bytes: 1 << 20 }
+}
+
+/// The value without leading zeros, or the error; and the doubt.
+fn reading(bytes: impl AsRef<[u8]>, rules: Rules) -> (String, Option<String>) {
+    match read(bytes.as_ref(), rules) {
         Ok(number) => {
             let (sign, prefix) =
                 (if number.negative { "-" } else { "" }, if number.hex { "0x" } else { "" });
-            format!("{sign}{prefix}{}", String::from_utf8(number.ascii).unwrap())
+            let digits: String = number.digits.iter().map(|digit| format!("{digit:x}")).collect();
+            (format!("{sign}{prefix}{digits}"), number.doubt)
         }
-        Err(error) => error.to_string(),
+        Err(error) => (error.to_string(), None),
     }
+}
+
+fn outcome(bytes: impl AsRef<[u8]>, max_digits: usize) -> String {
+    reading(bytes, rules(max_digits)).0
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -22,7 +32,25 @@ fn every_way_of_saving_a_number_reads_the_same() {
         "+0001234567890\n",
         "\r\n\r\n \t1234567890 \t\r\n\r\n",
         "1234\n5678\n90\n",
-        "  1234  \r\n  567890\r",
+        "  123456  \r\n  7890\r",
+        "1234\r\r\n5678\r\r\n90\r\r\n",
+        "12\n3456\n7890",
+        "123\n456\n\n789\n0",
+        "1234 5678 90",
+        "12 3456 7890",
+        "123  456\t789 0",
+        "123 456\n\n789 0",
+        "1'234'567’890",
+        "1,23,45,67,890",
+        "1.234.567.890",
+        "1\u{2003}234\u{3000}567\u{205f}890",
+        "\u{200e}123\u{200b}45\u{ad}67\u{2060}890\u{202c}",
+        "1234567890n\n",
+        "1234567890L",
+        "\"1234567890\"\r\n",
+        "'1'234'567'890'",
+        "“1234567890n”",
+        "# 2 lines – of “title”\n\n  # 99\n1234567890",
         "1234\\\n5678\\\r\n90\n",
         "1_234_567_890",
         "12_3456_7890",
@@ -30,10 +58,10 @@ fn every_way_of_saving_a_number_reads_the_same() {
         "001,234,567,890",
         "1 234 567 890",
         "1\u{a0}234\u{202f}567\u{2009}890",
-        "1,234,\n567,8\n90",
-        "1,234\n,567,890",
-        "1 234\n567 890",
-        "1 23\n4 567 \n890",
+        "1,234,\n567,89\n0",
+        "1,234\n,567\n,890",
+        "1 234 567\n890",
+        "1 23\n4 56\n7 89\n0",
     ];
     for form in forms {
         let marked = format!("\u{feff}{form}").into_bytes();
@@ -49,7 +77,9 @@ fn every_way_of_saving_a_number_reads_the_same() {
 fn signs_hex_and_zero() {
     for (text, expected) in [
         ("-12", "-12"),
-        ("-0X00dead_BEEF\n12", "-0xdeadBEEF12"),
+        ("-0X00dead_BEEF\n12", "-0xdeadbeef12"),
+        ("\u{2212}12", "-12"),
+        ("0xABC DEF\n012 3L", "0xabcdef0123"),
         ("0", ""),
         ("000", ""),
         ("0 5\n55 \n550", "555550"),
@@ -69,12 +99,34 @@ fn anything_else_is_refused_with_its_place_and_cause() {
         ("0,125", "line 1, column 2: this comma does not group thousands"),
         ("1234,567", "line 1, column 5: this comma does not group thousands"),
         ("1,234567", "line 1, column 2: this comma does not group thousands"),
-        ("1,23,456", "line 1, column 2: this comma does not group thousands"),
+        ("1,23,4567", "line 1, column 5: this comma does not group digits evenly"),
+        ("123,45,678", "line 1, column 7: this comma does not group digits evenly"),
+        ("1234 5678", "line 1, column 5: this space does not group thousands"),
+        ("12 34 56", "line 1, column 6: this space does not group digits evenly"),
+        ("12 3456 78", "line 1, column 8: this space does not group digits evenly"),
+        ("1.234", "line 1, column 2: there is a decimal point"),
+        ("1.234.56", "line 1, column 2: there is a decimal point"),
+        ("1.234,567", "line 1, column 6: dots and commas are mixed"),
+        ("12\n345", "line 2, column 1: the lines are of ragged length"),
+        ("1\n234\n56", "line 2, column 1: the lines are of ragged length"),
+        ("123\n45\n67", "line 2, column 1: the lines are of ragged length"),
+        ("123\n456\n7\n890", "line 3, column 1: the lines are of ragged length"),
+        ("1,\n234,567", "line 2, column 1: the lines are of ragged length"),
+        ("12\\\n34\n56\\\n78", "line 3, column 1: the line before this has no backslash"),
+        ("1234\n\n5678", "line 3, column 1: digits follow a blank line"),
+        ("\"12", "line 1, column 1: this quote is not closed"),
+        ("\"12\" \"34\"", "line 1, column 6: '\"' follows the number"),
+        ("12n\n34n", "line 2, column 1: '3' follows the number"),
+        ("12\n# 34", "line 2, column 1: '#' is not a decimal digit"),
+        (
+            "00:ff",
+            "line 1, column 3: ':' is not a decimal digit (for hexadecimal without 0x, pass --hex-input)",
+        ),
         ("12 34", "line 1, column 3: this space does not group thousands"),
-        ("12  345", "line 1, column 3: digits follow this space"),
-        ("12\t345", "line 1, column 3: digits follow this space"),
+        ("12  345", "line 1, column 3: this space does not group thousands"),
+        ("12\t345", "line 1, column 3: this space does not group thousands"),
         ("12, 345", "line 1, column 4: digits follow this space"),
-        ("0x12 345", "line 1, column 5: digits follow this space"),
+        ("0x12 345", "line 1, column 5: this space does not group digits evenly"),
         ("1,234 567", "line 1, column 6: commas and spaces are mixed"),
         ("12\n\n34", "line 3, column 1: digits follow a blank line"),
         ("12\r\n3x4", "line 2, column 2: 'x' is not a decimal digit"),
@@ -99,7 +151,10 @@ fn anything_else_is_refused_with_its_place_and_cause() {
         let message = outcome(text, 10);
         assert!(message.starts_with(expected), "{text:?}: {message}");
     }
-    assert_eq!(outcome(b"12\xa0345", 10), "line 1, column 3: the text is not valid UTF-8");
+    assert_eq!(
+        outcome(b"\xef\xbb\xbf12\xa0345", 10),
+        "line 1, column 3: the text is not valid UTF-8"
+    );
     assert_eq!(outcome(b"\xff\xfe1\x002", 10), "line 1, column 2: the text is not valid UTF-16LE");
 }
 
@@ -109,14 +164,51 @@ fn a_token_may_straddle_two_blocks() {
         let blanks = " ".repeat(padding);
         assert_eq!(outcome(format!("{blanks}-0x1f\r\n2e"), 10), "-0x1f2e");
         assert_eq!(outcome(format!("{blanks}1\u{202f}234\u{202f}567"), 10), "1234567");
+        assert_eq!(outcome([blanks.as_bytes(), b"\x961\xa0234\xa0567"].concat(), 10), "-1234567");
     }
 }
 
 #[test]
 fn an_endless_source_is_refused() {
-    let error = read(std::io::repeat(b'7'), 200_000).unwrap_err();
+    let error = read(std::io::repeat(b'7'), rules(200_000)).unwrap_err();
     assert_eq!(
         error.to_string(),
         "line 1, column 200001: an operand may have at most 200000 digits"
     );
+    for byte in *b"0 \n\r" {
+        let error = read(std::io::repeat(byte), rules(10)).unwrap_err();
+        assert!(error.to_string().ends_with("an operand may have at most 1048576 bytes"));
+    }
+}
+
+#[test]
+fn hexadecimal_needs_no_prefix_on_request() {
+    for form in
+        ["0a1B2c3d4e", "0x0a1b2c3d4e", "  0a:1b:2c:\n  3d:4e\n", "0a 1b 2c 3d 4e", "0A1B 2C3D\n4E"]
+    {
+        assert_eq!(
+            reading(form, Rules { hex: true, ..rules(10) }),
+            ("0xa1b2c3d4e".into(), None),
+            "{form:?}"
+        );
+    }
+}
+
+#[test]
+fn what_may_be_a_list_is_said_to_be_read_as_one() {
+    let cases = [
+        ("123\n456\n789", Some("3 lines")),
+        ("1,234,567\n890,123", Some("2 lines")),
+        ("123,\n456,\n789", Some("3 lines")),
+        ("123 456 789", Some("3 groups")),
+        ("1234,5678,9012", Some("3 groups")),
+        ("123\\\n456", None),
+        ("12 345 678", None),
+        ("123,456,\n789", None),
+    ];
+    for (text, parts) in cases {
+        let expected = parts.map(|parts| format!("read {parts} as one number"));
+        let digits = text.replace(|c: char| !c.is_ascii_digit(), "");
+        assert_eq!(reading(text, rules(20)), (digits, expected), "{text:?}");
+    }
 }

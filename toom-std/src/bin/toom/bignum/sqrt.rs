@@ -1,4 +1,4 @@
-//! Division and square roots by Newton's method.
+//! Square roots by Newton's method.
 //!
 //! Each result has a relative error below 16u, with u as in [`Float`]. By induction: an estimate
 //! at the [`half`] precision errs by less than 20u', where u'² ≤ u / 2^64, so the squared error
@@ -26,23 +26,6 @@ fn iterate(seed: Float, precision: usize, step: &impl Fn(Float, usize) -> Float)
 fn seed(value: f64, exponent: isize) -> Float {
     let scaled = (value * 2f64.powi(128)) as u128;
     Float::new(vec![scaled as u64, (scaled >> 64) as u64], exponent - 2, 2)
-}
-
-/// `numerator / denominator`, where the denominator is not zero.
-pub fn divide(engine: &Engine, numerator: &Float, denominator: &Float, precision: usize) -> Float {
-    // q + (n - d·q)/d, where 1/d is needed only to half the precision.
-    let correct = |quotient: Float, numerator: &Float, reciprocal: &Float, precision| {
-        let product = denominator.mul(&quotient, engine, precision);
-        let (residue, too_large) = numerator.truncated(precision).distance(product, precision);
-        quotient.combine(&residue.mul(reciprocal, engine, half(precision)), too_large, precision)
-    };
-    let (top, exponent) = denominator.leading(2);
-    let leading = top.iter().fold(0.0, |low, &limb| low / 2f64.powi(64) + limb as f64);
-    let estimate = seed(1.0 / leading, 1 - exponent - top.len() as isize);
-    let reciprocal = iterate(estimate, half(precision), &|reciprocal, precision| {
-        correct(reciprocal.truncated(precision), &Float::from(1), &reciprocal, precision)
-    });
-    correct(numerator.mul(&reciprocal, engine, half(precision)), numerator, &reciprocal, precision)
 }
 
 /// The square root of `n`, which is not zero.
@@ -81,22 +64,16 @@ mod tests {
         let shapes = |len: usize| {
             let mixed = (1..=len as u64).map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15)).collect();
             let top_one = |fill| [vec![fill; len], vec![1]].concat();
-            [vec![u64::MAX; len], top_one(0), top_one(1), top_one(u64::MAX), mixed]
+            [vec![u64::MAX; len], top_one(0), top_one(u64::MAX), mixed]
                 .map(|limbs| Float::new(limbs, -3, 1000))
         };
         for (precision, len) in
             (3..40).flat_map(|precision| [1, 2, precision, 60].map(|len| (precision, len)))
         {
-            for (numerator, denominator) in
-                shapes(50).iter().flat_map(|n| shapes(len).map(|d| (n, d)))
+            for (numerator, divisor) in shapes(50).iter().flat_map(|n| shapes(len).map(|d| (n, d)))
             {
-                let quotient = divide(&engine, numerator, &denominator, precision);
-                assert!(is_close(
-                    quotient.mul(&denominator, &engine, 1000),
-                    numerator,
-                    16,
-                    precision
-                ));
+                let quotient = numerator.div(&divisor, &engine, precision);
+                assert!(is_close(quotient.mul(&divisor, &engine, 1000), numerator, 4, precision));
             }
         }
     }
