@@ -7,9 +7,19 @@
 mod number;
 
 use arbitrary::Arbitrary;
-use number::Number;
+use number::{Number, Rules};
 
 const MAX_DIGITS: usize = 300;
+const RULES: Rules = Rules { hex: false, max_digits: MAX_DIGITS, max_bytes: 1 << 20 };
+
+const INVISIBLE: [std::ops::RangeInclusive<char>; 6] = [
+    '\u{ad}'..='\u{ad}',
+    '\u{61c}'..='\u{61c}',
+    '\u{200b}'..='\u{200f}',
+    '\u{202a}'..='\u{202e}',
+    '\u{2060}'..='\u{2069}',
+    '\u{feff}'..='\u{feff}',
+];
 
 #[derive(Arbitrary, Debug)]
 enum Input<'a> {
@@ -40,14 +50,16 @@ struct Style {
 libfuzzer_sys::fuzz_target!(|input: Input<'_>| match input {
     Input::Bytes(bytes) => check_if_accepted(bytes),
     Input::Tokens(encoding, tokens) => {
-        let alphabet: Vec<char> = "0001234599aFxX+-_,. \t\r\n\\\u{a0}\u{202f}".chars().collect();
+        let alphabet: Vec<char> =
+            "0001234599aFxX+-_,.:'\"#n \t\r\n\\\u{a0}\u{202f}\u{200b}\u{2212}".chars().collect();
         let text: String = tokens.into_iter().map(|token| *pick(&alphabet, token)).collect();
         check_if_accepted(&encoding.encode(&text));
     }
     Input::Saved(encoding, style, digits) => {
         if (1..=MAX_DIGITS).contains(&digits.len()) {
             let text = style.write(&digits);
-            assert_eq!(number::read(&*encoding.encode(&text), MAX_DIGITS).unwrap(), strip(&text));
+            let number = number::read(&*encoding.encode(&text), RULES).unwrap();
+            assert_eq!(Number { doubt: None, ..number }, strip(&text));
         }
     }
 });
@@ -57,26 +69,42 @@ fn pick<T>(choices: &[T], choice: u8) -> &T {
 }
 
 fn check_if_accepted(bytes: &[u8]) {
-    match number::read(bytes, MAX_DIGITS) {
-        Ok(number) => assert_eq!(number, strip(&encoding_rs::UTF_8.decode(bytes).0)),
+    match number::read(bytes, RULES) {
+        Ok(number) => {
+            let encoding = if str::from_utf8(bytes).is_ok() {
+                encoding_rs::UTF_8
+            } else {
+                encoding_rs::WINDOWS_1252
+            };
+            assert_eq!(Number { doubt: None, ..number }, strip(&encoding.decode(bytes).0));
+        }
         Err(error) => assert!(error.to_string().starts_with("line ")),
     }
 }
 
 /// Reads a number by deleting all decoration. What is left must be a sign, a prefix and digits.
 fn strip(text: &str) -> Number {
-    let bare: String =
-        text.chars().filter(|&c| !c.is_whitespace() && !"_,\\".contains(c)).collect();
+    let visible: String =
+        text.chars().filter(|&c| !INVISIBLE.iter().any(|range| range.contains(&c))).collect();
+    let lines = visible
+        .split(['\r', '\n'])
+        .map(|line| line.split_once('#').map_or(line, |(before, _)| before));
+    let bare: String = lines
+        .flat_map(str::chars)
+        .filter(|&c| !c.is_whitespace() && !"_,.:\\'’ʼ\"`“”‘«»".contains(c))
+        .collect();
+    let bare =
+        bare.strip_suffix(['n', 'L']).unwrap_or(&bare).replace(['\u{2212}', '\u{2013}'], "-");
     let unsigned = bare.strip_prefix(['+', '-']).unwrap_or(&bare);
     let hex = unsigned.strip_prefix("0x").or(unsigned.strip_prefix("0X"));
     let digits = hex.unwrap_or(unsigned);
-    assert!(
-        !digits.is_empty()
-            && digits.chars().all(|c| c.is_digit(if hex.is_some() { 16 } else { 10 }))
-    );
-    let ascii = digits.trim_start_matches('0').as_bytes().to_vec();
-    assert!(ascii.len() <= MAX_DIGITS);
-    Number { negative: bare.starts_with('-'), hex: hex.is_some(), ascii }
+    let value = |c: char| c.to_digit(if hex.is_some() { 16 } else { 10 }).unwrap() as u8;
+    let values: Vec<u8> = digits.trim_start_matches('0').chars().map(value).collect();
+    assert!(!digits.is_empty() && values.len() <= MAX_DIGITS);
+    let number =
+        Number { negative: bare.starts_with('-'), hex: hex.is_some(), digits: values, doubt: None };
+    assert!(number.digits.iter().all(|&digit| u32::from(digit) < number.radix()));
+    number
 }
 
 impl Encoding {
@@ -108,14 +136,14 @@ impl Style {
             );
             body.push(char::from(*pick(alphabet, digit)));
         }
+        // Programs wrap the sign and the prefix with the digits.
+        let start =
+            format!("{}{}", pick(&["", "+", "-"], self.sign), if self.hex { "0x" } else { "" });
+        body.splice(..0, start.chars());
         let lines: Vec<String> =
-            body.chunks(2 + usize::from(self.width)).map(String::from_iter).collect();
+            body.chunks(4 + usize::from(self.width)).map(String::from_iter).collect();
         let body = lines.join(*pick(&["\n", "\r\n", "\\\n", "\\\r\n"], self.line_break));
         let blanks = if self.blanks { " \r\n\n\t" } else { "" };
-        format!(
-            "{blanks}{}{}{body}{blanks}",
-            pick(&["", "+", "-"], self.sign),
-            if self.hex { "0x" } else { "" }
-        )
+        format!("{blanks}{body}{blanks}")
     }
 }

@@ -1,10 +1,14 @@
 //! Structured inputs: a few bytes choose lengths, patterns, kernels and thresholds.
 
+#[path = "../../tests/src/operations.rs"]
+pub mod operations;
+
 use arbitrary::Arbitrary;
+use operations::Subject;
 use toom_std::conformance::{Pattern, check_product};
 use toom_std::{
-    Dispatcher, Executor, Fft, Karatsuba, Limb, Multiplier, Native, Ntt, RecursiveToom, Schoolbook,
-    Thresholds, ToomCook,
+    Arithmetic, Dispatcher, Executor, Fft, Karatsuba, Limb, Multiplier, Native, Ntt, RecursiveToom,
+    Schoolbook, Sequential, Thresholds, ToomCook,
 };
 
 #[derive(Arbitrary, Debug)]
@@ -76,13 +80,23 @@ impl Ways {
 
 /// Thresholds so low that small operands reach every algorithm.
 #[derive(Arbitrary, Clone, Copy, Debug)]
-pub struct Lowered([u8; 9]);
+pub struct Lowered([u8; 9], [u8; 4]);
 
 impl Lowered {
     pub fn thresholds(self) -> Thresholds {
         let mut t = Thresholds::portable::<u64>();
-        [t.karatsuba, t.karatsuba_sqr, t.toom, t.fft, t.fft_sqr, t.fft_unbalanced, t.ntt, t.ntt_sqr, t.ntt_unbalanced] =
-            self.0.map(usize::from);
+        [
+            t.karatsuba,
+            t.karatsuba_sqr,
+            t.toom,
+            t.fft,
+            t.fft_sqr,
+            t.fft_unbalanced,
+            t.ntt,
+            t.ntt_sqr,
+            t.ntt_unbalanced,
+        ] = self.0.map(usize::from);
+        [t.half, t.div_recursive, t.div_newton, t.radix] = self.1.map(usize::from);
         t
     }
 }
@@ -121,6 +135,20 @@ impl Algorithm {
                     .with_executor(executor),
             ),
         }
+    }
+}
+
+/// The other operations, over any multiplier.
+#[derive(Arbitrary, Clone, Copy, Debug)]
+pub struct Operations(Algorithm, Cpu, Lowered);
+
+impl Operations {
+    pub fn with<L: Limb>(self, check: impl FnOnce(Subject<'_, L>)) {
+        let Self(algorithm, cpu, lowered) = self;
+        let by: &dyn Multiplier<L> = &*algorithm.build(cpu, &Sequential);
+        check(
+            Arithmetic::new(by).with_kernels(cpu.kernels()).with_thresholds(lowered.thresholds()),
+        );
     }
 }
 

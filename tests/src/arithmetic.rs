@@ -308,22 +308,20 @@ fn sizing_saturates_and_keeps_its_stated_bounds() {
         {
             let within = |need: usize, large: usize, small: usize| {
                 assert!(
-                    need <= if n >= 400_000 { large * n } else { small * n + (8 << 10) },
+                    need <= if n >= 200_000 { large * n } else { small * n + (8 << 10) },
                     "{need} for {n}, {large}"
                 );
             };
-            within(subject.add_mul_scratch_len(n, n), 14, 26);
-            within(
-                subject.mul_low_scratch_len(n, n, n).max(subject.mul_high_scratch_len(n, n, n)),
-                14,
-                26,
-            );
-            within(subject.mul_wrapped_scratch_len(n, n, n), 14, 26);
-            within(subject.prepared_len(n, n), 9, 13);
-            within(subject.div_rem_scratch_len(2 * n, &ones[..n]), 18, 26);
-            within(subject.divisor_len(&ones[..n]), 15, 22);
-            within(subject.to_radix_scratch_len(n, 10), 20, 28);
-            within(subject.from_radix_scratch_len(19 * n, 10), 8, 13);
+            within(subject.add_mul_scratch_len(n, n), 11, 26);
+            within(subject.mul_low_scratch_len(n, n, n), 11, 26);
+            within(subject.mul_high_scratch_len(n, n, n), 11, 26);
+            within(subject.mul_wrapped_scratch_len(n, n, n), 11, 26);
+            within(subject.prepared_len(n, n).max(subject.prepare_scratch_len(n, n)), 9, 13);
+            within(subject.div_rem_scratch_len(2 * n, &ones[..n]), 17, 24);
+            within(subject.divisor_len(&ones[..n]), 14, 20);
+            within(subject.to_radix_scratch_len(n, 10), 10, 13);
+            within(subject.from_radix_scratch_len(19 * n, 10), 10, 13);
+            within(subject.fraction_to_radix_scratch_len(19 * n, 10), 10, 19);
         }
         for huge in [usize::MAX, usize::MAX / 2, usize::MAX / 9] {
             let needs = [

@@ -6,7 +6,7 @@
 use std::{ptr, slice};
 
 use toom_std::conformance::reference_product;
-use toom_std::{Fft, Kernels, Limb, Multiplier, Native, Ntt, Portable};
+use toom_std::{Arithmetic, Fft, Kernels, Limb, Multiplier, Native, Ntt, Portable, Schoolbook};
 
 use crate::support::random;
 
@@ -91,7 +91,18 @@ fn check<L: Limb>(kernels: Native, at_end: bool) {
                 third.place(&random(len + short, 3), at_end),
             );
             kernels.mul_basecase(out, a, b);
-            assert_eq!(out, reference_product(a, b));
+            let product = reference_product(a, b);
+            assert_eq!(out, product);
+
+            let partial = Arithmetic::new(Schoolbook::new()).with_kernels(kernels);
+            let scratch = fourth.place(&random(4 * (len + short), 4), at_end);
+            assert!(!partial.sub_mul(out, a, b, scratch) && out.iter().all(L::is_zero));
+            assert!(!partial.add_mul(out, a, b, scratch) && out == product);
+            let half = third.place(&random(len, 3), at_end);
+            partial.mul_low(half, a, b, scratch);
+            assert!(product.starts_with(half));
+            partial.mul_high(half, a, b, scratch);
+            assert!(product.ends_with(half));
         }
     }
     let transforms: [&dyn Multiplier<L>; 2] =

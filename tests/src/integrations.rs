@@ -9,7 +9,7 @@ use crate::support::{Hooked, assert_product, panic_message, random};
 macro_rules! bridge_tests {
     ($module:ident, $version:ident) => {
         mod $module {
-            use toom_std::bigint;
+            use toom_std::{Error, bigint};
             use $version::{BigInt, BigUint};
 
             fn numbers() -> [BigUint; 7] {
@@ -28,6 +28,59 @@ macro_rules! bridge_tests {
                         assert_eq!(bigint::mul(a, a), a * a);
                     }
                 }
+            }
+
+            #[test]
+            fn quotients_and_strings_match_the_librarys_own() {
+                let signed: Vec<_> =
+                    numbers().into_iter().map(BigInt::from).flat_map(|a| [-&a, a]).collect();
+                for a in &signed {
+                    for b in &signed[2..] {
+                        assert_eq!(bigint::div_rem(a, b), (a / b, a % b));
+                    }
+                    assert_eq!(bigint::to_string(a.magnitude()), a.magnitude().to_string());
+                    for radix in [2, 10, 36] {
+                        let text = bigint::to_str_radix(a, radix);
+                        assert_eq!(text, a.to_str_radix(radix));
+                        assert_eq!(
+                            bigint::from_str_radix(&text.to_uppercase(), radix).as_ref(),
+                            Ok(a)
+                        );
+                    }
+                }
+                assert_eq!(bigint::try_div_rem(&signed[2], &signed[0]), Err(Error::DivisionByZero));
+                assert_eq!(
+                    bigint::try_to_str_radix(&signed[2], 37),
+                    Err(Error::TextRadix { radix: 37 })
+                );
+            }
+
+            #[test]
+            fn text_is_refused_where_the_library_refuses_it() {
+                let texts =
+                    ["", "-", "+", "+-1", "-+1", "--1", "_1", "1_", "-0", "+0_7", " 1", "1é"]
+                        .map(String::from);
+                for text in texts
+                    .into_iter()
+                    .chain((0..128u8).map(|byte| format!("1_{}", char::from(byte))))
+                {
+                    for radix in [10, 36] {
+                        assert_eq!(
+                            bigint::from_str_radix(&text, radix).ok(),
+                            BigInt::parse_bytes(text.as_bytes(), radix),
+                            "{text:?}"
+                        );
+                        assert_eq!(
+                            bigint::from_str_radix(&text, radix).ok(),
+                            BigUint::parse_bytes(text.as_bytes(), radix),
+                            "{text:?}"
+                        );
+                    }
+                }
+                assert_eq!(
+                    bigint::from_str_radix::<BigInt>("-1_é", 10),
+                    Err(Error::Text { position: 3, found: Some('é') })
+                );
             }
         }
     };

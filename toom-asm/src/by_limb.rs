@@ -99,8 +99,13 @@ impl<L: Limb> Kernels<L> for Native {
     }
 
     #[inline(always)]
-    fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L]) {
-        by_limb!(self, |k: W| k.high_basecase(words_mut::<L, W>(out), words(a), words(b)));
+    fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        by_limb!(self, |k: W| k.high_basecase(
+            words_mut::<L, W>(out),
+            words(a),
+            words(b),
+            words_mut(scratch)
+        ))
     }
 
     #[inline]

@@ -75,6 +75,18 @@ pub enum Error {
         /// The radix.
         radix: u32,
     },
+    /// Text was asked for in a radix that is not from 2 to 36.
+    TextRadix {
+        /// The radix that was given.
+        radix: u32,
+    },
+    /// Text has something else where a digit must be.
+    Text {
+        /// The index of its first byte.
+        position: usize,
+        /// The character, or `None` at the end of the text.
+        found: Option<char>,
+    },
 }
 
 impl fmt::Display for Error {
@@ -102,6 +114,13 @@ impl fmt::Display for Error {
             Self::DivisionByZero => f.write_str("the divisor is zero"),
             Self::EmptyModulus => f.write_str("a wrapped product needs at least one limb"),
             Self::Radix { radix } => write!(f, "the radix must be from 2 to 256, not {radix}"),
+            Self::TextRadix { radix } => {
+                write!(f, "the radix of text must be from 2 to 36, not {radix}")
+            }
+            Self::Text { position, found: Some(found) } => {
+                write!(f, "{found:?} at byte {position} is not a digit")
+            }
+            Self::Text { found: None, .. } => f.write_str("the text has no digits"),
             Self::Digit { position, digit, radix } => {
                 write!(
                     f,

@@ -9,34 +9,48 @@ use std::hint::black_box;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use toom_std::{Dispatcher, Extension, Kernels, Limb, Multiplier, Native, Thresholds};
+use toom_std::{Arithmetic, Dispatcher, Extension, Kernels, Limb, Multiplier, Native, Thresholds};
+
+#[derive(Clone, Copy)]
+enum Job {
+    /// With the longer operand this many times the shorter.
+    Product(usize),
+    Square,
+    LowHalf,
+    Division,
+    ToDecimal,
+}
 
 struct Knob {
     name: &'static str,
     field: fn(&mut Thresholds) -> &mut usize,
     /// The lengths to try, in 64-bit words.
     range: (usize, usize),
-    /// The longer operand as a multiple of the shorter; 0 for a square.
-    ratio: usize,
+    job: Job,
+}
+
+macro_rules! knobs {
+    ($($field:ident: $range:expr, $job:expr;)*) => {
+        &[$(Knob { name: stringify!($field), field: |t| &mut t.$field, range: $range, job: $job }),*]
+    };
 }
 
 /// In order: each is measured with those before it in place.
-const KNOBS: [Knob; 9] = [
-    Knob { name: "karatsuba", field: |t| &mut t.karatsuba, range: (6, 260), ratio: 1 },
-    Knob { name: "karatsuba_sqr", field: |t| &mut t.karatsuba_sqr, range: (6, 260), ratio: 0 },
-    Knob { name: "toom", field: |t| &mut t.toom, range: (100, 8000), ratio: 1 },
-    Knob { name: "fft", field: |t| &mut t.fft, range: (24, 4000), ratio: 1 },
-    Knob { name: "fft_sqr", field: |t| &mut t.fft_sqr, range: (24, 4000), ratio: 0 },
-    Knob { name: "fft_unbalanced", field: |t| &mut t.fft_unbalanced, range: (10, 2000), ratio: 16 },
-    Knob { name: "ntt", field: |t| &mut t.ntt, range: (40, 50_000), ratio: 1 },
-    Knob { name: "ntt_sqr", field: |t| &mut t.ntt_sqr, range: (40, 50_000), ratio: 0 },
-    Knob {
-        name: "ntt_unbalanced",
-        field: |t| &mut t.ntt_unbalanced,
-        range: (16, 30_000),
-        ratio: 16,
-    },
-];
+const KNOBS: &[Knob] = knobs! {
+    karatsuba: (6, 260), Job::Product(1);
+    karatsuba_sqr: (6, 260), Job::Square;
+    toom: (100, 8000), Job::Product(1);
+    fft: (24, 4000), Job::Product(1);
+    fft_sqr: (24, 4000), Job::Square;
+    fft_unbalanced: (10, 2000), Job::Product(16);
+    ntt: (40, 50_000), Job::Product(1);
+    ntt_sqr: (40, 50_000), Job::Square;
+    ntt_unbalanced: (16, 30_000), Job::Product(16);
+    half: (16, 400), Job::LowHalf;
+    div_recursive: (10, 200), Job::Division;
+    div_newton: (20, 4000), Job::Division;
+    radix: (8, 200), Job::ToDecimal;
+};
 
 fn main() -> ExitCode {
     let (mut kernels, mut narrow) = (Native::detect(), false);
@@ -67,7 +81,7 @@ fn tune<L: Limb>(kernels: Native) {
     let mut tuned = defaults;
     KNOBS.iter().for_each(|knob| *(knob.field)(&mut tuned) = usize::MAX);
     for knob in KNOBS {
-        let threshold = crossover::<L>(kernels, tuned, &knob);
+        let threshold = crossover::<L>(kernels, tuned, knob);
         *(knob.field)(&mut tuned) = threshold;
         println!(
             "thresholds.{} = {threshold}; // default {}",
@@ -82,12 +96,14 @@ fn crossover<L: Limb>(kernels: Native, tuned: Thresholds, knob: &Knob) -> usize 
     // What switching at `len` rather than at `best` would lose, as a sum of log ratios.
     let (mut best, mut loss, mut len) = (first, 0.0, first);
     while len <= last && loss < 3.0 {
-        let dispatchers = [usize::MAX, len].map(|threshold| {
-            let mut thresholds = tuned;
-            *(knob.field)(&mut thresholds) = threshold;
-            Dispatcher::<L, _>::with_kernels(kernels).with_thresholds(thresholds)
-        });
-        let [without, with] = best_times(&dispatchers, len, knob.ratio);
+        let rivals =
+            [usize::MAX, len - usize::from(matches!(knob.job, Job::ToDecimal))].map(|threshold| {
+                let mut thresholds = tuned;
+                *(knob.field)(&mut thresholds) = threshold;
+                let by = Dispatcher::<L, _>::with_kernels(kernels).with_thresholds(thresholds);
+                Arithmetic::new(by).with_kernels(kernels).with_thresholds(thresholds)
+            });
+        let [without, with] = best_times(&rivals, len, knob.job);
         loss += (without / with).ln();
         len += 1 + len / 20;
         if loss <= 0.0 {
@@ -97,29 +113,46 @@ fn crossover<L: Limb>(kernels: Native, tuned: Thresholds, knob: &Knob) -> usize 
     best
 }
 
-/// Seconds per product, each the best of several interleaved rounds.
+/// Seconds per job, each the best of several interleaved rounds.
 fn best_times<L: Limb>(
-    multipliers: &[impl Multiplier<L>; 2],
+    rivals: &[Arithmetic<L, Dispatcher<L, Native>, Native>; 2],
     len: usize,
-    ratio: usize,
+    job: Job,
 ) -> [f64; 2] {
     let operand = |len| {
-        (1..=len as u64).map(|i| L::from_low_bits(i.wrapping_pow(19) ^ i.wrapping_pow(23) >> 32))
+        (1..=len as u64)
+            .map(|i| L::from_low_bits(i.wrapping_pow(19) ^ i.wrapping_pow(23) >> 32 | 1))
     };
-    let (a, b): (Vec<_>, Vec<_>) =
-        (operand(len).rev().collect(), operand(len * ratio.max(1)).collect());
-    let need =
-        multipliers.iter().map(|m| m.scratch_len(a.len(), b.len()).max(m.sqr_scratch_len(len)));
-    let (mut out, mut scratch) = (vec![L::ZERO; a.len() + b.len()], vec![L::ZERO; need.sum()]);
-    let (batch, mut best) = (1 + 4000 / len, [f64::INFINITY; 2]);
+    let ratio = match job {
+        Job::Product(ratio) => ratio,
+        Job::Division => 2,
+        _ => 1,
+    };
+    let (a, b): (Vec<_>, Vec<_>) = (operand(len).rev().collect(), operand(len * ratio).collect());
+    let needs = rivals.iter().flat_map(|rival| {
+        [
+            rival.multiplier().max_scratch_len(a.len(), b.len()) + 2 * len,
+            rival.div_rem_scratch_len(2 * len, &a),
+            rival.to_radix_scratch_len(len, 10),
+        ]
+    });
+    let (mut out, mut scratch) =
+        (vec![L::ZERO; a.len() + b.len()], vec![L::ZERO; needs.fold(0, usize::max)]);
+    let (mut digits, batch, mut best) = (vec![0; 20 * len], 1 + 2000 / len, [f64::INFINITY; 2]);
     for _ in 0..7 {
-        for (multiplier, best) in multipliers.iter().zip(&mut best) {
+        for (rival, best) in rivals.iter().zip(&mut best) {
             let (start, mut count) = (Instant::now(), 0);
             while start.elapsed() < Duration::from_millis(1) {
-                for _ in 0..batch {
-                    match ratio {
-                        0 => multiplier.sqr(&mut out, black_box(&a), &mut scratch),
-                        _ => multiplier.mul(&mut out, black_box(&a), &b, &mut scratch),
+                for a in std::iter::repeat_n(&a, batch).map(black_box) {
+                    match job {
+                        Job::Product(_) => rival.multiplier().mul(&mut out, a, &b, &mut scratch),
+                        Job::Square => rival.multiplier().sqr(&mut out, a, &mut scratch),
+                        Job::LowHalf => rival.mul_low(&mut out[..len], a, &b, &mut scratch),
+                        Job::Division => {
+                            let (remainder, quotient) = out.split_at_mut(len);
+                            rival.div_rem(quotient, remainder, &b, a, &mut scratch);
+                        }
+                        Job::ToDecimal => _ = rival.to_radix(&mut digits, a, 10, &mut scratch),
                     }
                 }
                 count += batch;

@@ -7,8 +7,8 @@ mod tables;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
-use toom_std::{Extension, Native};
 use tables::{arithmetic, constants, limits, paper, products, threads};
+use toom_std::{Extension, Native};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Table {
@@ -58,7 +58,8 @@ struct Args {
 
 fn main() {
     let Args { tables, max_limbs, plot, no_ifma } = Args::parse();
-    let kernels = if no_ifma { Native::detect().without(Extension::Ifma) } else { Native::detect() };
+    let kernels =
+        if no_ifma { Native::detect().without(Extension::Ifma) } else { Native::detect() };
     println!("Kernels: {:?}", Native::detect());
     if !Native::detect().has(Extension::Ifma) {
         println!("This CPU has no AVX-512 IFMA, which the published figures use.");

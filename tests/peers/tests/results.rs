@@ -51,6 +51,48 @@ fn products_match_the_rust_libraries() {
     }
 }
 
+#[test]
+fn partial_products_division_and_digits_match_gmp() {
+    let lens = std::iter::successors(Some(1usize), |len| Some(len + 1 + len / 3))
+        .take_while(|&len| len < 150_000);
+    for ((seed, len), &pattern) in (0..).zip(lens).zip(Pattern::ALL.iter().cycle()) {
+        let (a, b) = (
+            pattern.limbs(len, seed),
+            Pattern::Random.limbs(len * (1 + seed as usize % 4) / 5 + 1, !seed),
+        );
+        let (x, y, bits) = (integer(&a), integer(&b), 64 * len as u32);
+        let product = x.clone() * &y;
+        assert!(
+            integer(&toom_std::mul_low(&a, &b, len)) == product.clone().keep_bits(bits),
+            "low of {len}"
+        );
+        assert!(
+            integer(&toom_std::mul_high(&a, &b, b.len())) == product.clone() >> bits,
+            "high of {len}"
+        );
+        let wrap = toom_std::wrapped_len::<u64>(len);
+        let modulus = (Integer::from(1) << (64 * wrap as u32)) - 1;
+        assert!(
+            integer(&toom_std::mul_wrapped(&a, &b, wrap)) == product % modulus,
+            "wrapped at {wrap}"
+        );
+
+        let (quotient, remainder) = toom_std::div_rem(&a, &b);
+        assert!(
+            (integer(&quotient), integer(&remainder)) == x.clone().div_rem(y),
+            "{len} by {}",
+            b.len()
+        );
+        for radix in [10, 2 + seed as u32 % 35] {
+            let digits = toom_std::to_radix(&a, radix);
+            let text: String =
+                digits.iter().filter_map(|&digit| char::from_digit(digit.into(), radix)).collect();
+            assert!(text == x.to_string_radix(radix as i32), "{len} limbs in radix {radix}");
+            assert!(integer(&toom_std::from_radix(&digits, radix).unwrap()) == x);
+        }
+    }
+}
+
 fn assert_constants_match(digits: usize) {
     for name in mpfr::NAMES {
         let ours = output(&mut toom(&format!("const {name} --digits {digits}")));

@@ -87,7 +87,7 @@ macro_rules! intrinsics {
         $(#[$doc])*
         #[inline(always)]
         fn $name $(<const $generic: usize>)? ($this $(, $arg: $type)*) -> $result {
-            // SAFETY: `self` proves that the CPU has the instructions, and none takes a pointer.
+            // SAFETY: `self` proves that the CPU has the instructions, and none follows a pointer.
             unsafe { $body }
         }
     )*};

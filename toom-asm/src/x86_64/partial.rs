@@ -22,12 +22,18 @@ macro_rules! methods {
 
         #[inline]
         fn low_basecase(&self, out: &mut [$limb], a: &[$limb], b: &[$limb]) {
-            super::partial::half::<_, false>(self, out, Operands::product(a, b));
+            super::partial::low(self, out, Operands::product(a, b));
         }
 
         #[inline]
-        fn high_basecase(&self, out: &mut [$limb], a: &[$limb], b: &[$limb]) {
-            super::partial::half::<_, true>(self, out, Operands::product(a, b));
+        fn high_basecase(
+            &self,
+            out: &mut [$limb],
+            a: &[$limb],
+            b: &[$limb],
+            scratch: &mut [$limb],
+        ) -> bool {
+            super::partial::high(self, out, Operands::product(a, b), scratch)
         }
     };
 }
@@ -50,25 +56,56 @@ where
     {
         return carry;
     }
-    by_rows::accumulate(kernels, acc, operands.long, operands.short, subtract)
+    match acc.len() {
+        ..=16 => on_stack::<L, 16>(kernels, acc, operands, subtract),
+        17..=64 => on_stack::<L, 64>(kernels, acc, operands, subtract),
+        _ => by_rows::accumulate(kernels, acc, operands.long, operands.short, subtract),
+    }
+}
+
+/// Short rows lose more to their calls than the unrolled product does to a pass over `N` limbs.
+#[inline(always)]
+fn on_stack<L: Limb, const N: usize>(
+    kernels: &Arch,
+    acc: &mut [L],
+    operands: Operands<'_, L>,
+    subtract: bool,
+) -> bool
+where
+    Arch: Kernels<L>,
+{
+    let product = &mut [L::ZERO; N][..acc.len()];
+    kernels.mul_basecase(product, operands.long, operands.short);
+    if subtract { kernels.sub_assign(acc, product) } else { kernels.add_assign(acc, product) }
 }
 
 #[inline]
-pub(super) fn half<L: Limb, const HIGH: bool>(
-    kernels: &Arch,
-    out: &mut [L],
-    operands: Operands<'_, L>,
-) where
+pub(super) fn low<L: Limb>(kernels: &Arch, out: &mut [L], operands: Operands<'_, L>)
+where
     Arch: Kernels<L>,
 {
     #[cfg(target_feature = "sse2")]
-    if Ifma::new(kernels.0).is_some_and(|ifma| ifma.half_if_suited::<L, HIGH>(out, operands)) {
+    if Ifma::new(kernels.0).and_then(|ifma| ifma.half::<L, false>(out, operands)).is_some() {
         return;
     }
-    let Operands { long, short, .. } = operands;
-    if HIGH {
-        by_rows::high(kernels, out, long, short)
-    } else {
-        by_rows::low(kernels, out, long, short)
+    by_rows::low(kernels, out, operands.long, operands.short);
+}
+
+#[inline]
+pub(super) fn high<L: Limb>(
+    kernels: &Arch,
+    out: &mut [L],
+    operands: Operands<'_, L>,
+    scratch: &mut [L],
+) -> bool
+where
+    Arch: Kernels<L>,
+{
+    #[cfg(target_feature = "sse2")]
+    if let Some(is_right) =
+        Ifma::new(kernels.0).and_then(|ifma| ifma.half::<L, true>(out, operands))
+    {
+        return is_right;
     }
+    by_rows::high(kernels, out, operands.long, operands.short, scratch)
 }

@@ -21,11 +21,11 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     let mut t = Thresholds::portable::<L>();
     if ifma {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 183, 1600].map(limbs);
-        [t.half, t.div_recursive, t.div_newton] = [160, 20, 100].map(limbs);
+        [t.half, t.div_recursive, t.div_newton] = [190, 16, 62].map(limbs);
     } else if adx {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [26, 33, 420].map(limbs);
         [t.half, t.div_recursive, t.div_newton] =
-            [70, 40, if avx2 { 160 } else { 1000 }].map(limbs);
+            [58, 40, if avx2 { 150 } else { 1000 }].map(limbs);
     }
     // Without vector registers there are no doubles.
     if !cfg!(target_feature = "sse2") {

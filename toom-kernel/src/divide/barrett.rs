@@ -31,14 +31,15 @@ impl Barrett {
         Self { len, block, estimate, remainder }
     }
 
-    /// For one division. A shorter reciprocal costs less, and each further block more.
-    pub(super) fn once<L: Limb, K: Kernels<L>>(
+    /// For `count` divisions. A shorter reciprocal costs less, and each further block more.
+    pub(super) fn for_quotients<L: Limb, K: Kernels<L>>(
         ops: &Ops<'_, L, K>,
         quotient_len: usize,
         len: usize,
+        count: usize,
     ) -> Self {
         let blocks = if 3 * quotient_len < len { 1 } else { quotient_len.div_ceil(len).max(2) };
-        Self::new(ops, len, quotient_len.div_ceil(blocks), blocks)
+        Self::new(ops, len, quotient_len.div_ceil(blocks), blocks.saturating_mul(count))
     }
 
     pub(super) fn tables_len<L: Limb>(&self) -> usize {

@@ -5,11 +5,13 @@
 
 mod barrett;
 mod long;
+mod plan;
 mod prepared;
 mod reciprocal;
+mod short;
 mod words;
 
-use barrett::Barrett;
+pub(crate) use plan::Division;
 pub use prepared::Divisor;
 pub(crate) use words::OneLimb;
 use words::TwoLimbs;
@@ -22,8 +24,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// The scratch of [`div_rem`](Self::div_rem). It takes the divisor itself, whose leading zeros
     /// change the method.
     ///
-    /// One limb needs none. Otherwise it is both operands, and for 2n by n limbs at most 15n in all from
-    /// 100,000 limbs, or 30n and 64 KiB below.
+    /// One limb needs none, and a short divisor both operands. For 2n by n limbs it is at most
+    /// [17n, or 24n](Arithmetic#scratch).
     #[must_use]
     #[inline]
     pub fn div_rem_scratch_len(&self, a_len: usize, divisor: &[L]) -> usize {
@@ -87,11 +89,12 @@ fn check_results<L>(
     at_least("remainder", remainder, divisor_len)
 }
 
-/// Shifts `divisor` into `out` until its top bit is set. Returns the shift and the top two limbs.
+/// Shifts `divisor` into the end of `out` until its top bit is set. Returns the shift and the top two limbs.
 #[inline(always)]
-fn normalize<L: Limb>(out: &mut [L], divisor: &[L]) -> (u32, TwoLimbs<L>) {
+pub(crate) fn normalize<L: Limb>(out: &mut [L], divisor: &[L]) -> (u32, TwoLimbs<L>) {
     let shift = divisor[divisor.len() - 1].leading_zeros();
-    shift_left(out, divisor, shift);
+    let start = out.len() - divisor.len();
+    shift_left(&mut out[start..], divisor, shift);
     (shift, TwoLimbs::new(out[out.len() - 2], out[out.len() - 1]))
 }
 
@@ -137,18 +140,7 @@ fn divide_plainly<L: Limb>(
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline]
-    fn plan_division(&self, quotient_len: usize, divisor_len: usize) -> Option<Barrett> {
-        // A long quotient shares the reciprocal's cost among more blocks.
-        let len = if quotient_len / 4 >= divisor_len {
-            2 * divisor_len
-        } else {
-            quotient_len.min(divisor_len)
-        };
-        (len >= self.limits.div_newton).then(|| Barrett::once(self, quotient_len, divisor_len))
-    }
-
-    #[inline]
-    pub(crate) fn divide_need(&self, a_len: usize, divisor_len: usize) -> Need {
+    fn divide_need(&self, a_len: usize, divisor_len: usize) -> Need {
         if divisor_len < 2 || a_len < divisor_len {
             return Ok(0);
         }
@@ -160,18 +152,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     fn long_divisor_need(&self, quotient_len: usize, divisor_len: usize) -> Need {
-        let Some(plan) = self.plan_division(quotient_len, divisor_len) else {
-            return self.recursive_need(quotient_len, divisor_len);
-        };
-        Ok(plan
-            .fill_need(self)?
-            .max(plan.need(self, quotient_len)?)
-            .saturating_add(plan.tables_len::<L>()))
+        let plan = Division::new(self, quotient_len, divisor_len, 1);
+        Ok(plan.fill_need(self)?.max(plan.need(self)?).saturating_add(plan.tables_len::<L>()))
     }
 
     /// For a divisor with no leading zeros.
     #[inline]
-    pub(crate) fn divide(
+    fn divide(
         &self,
         quotient: &mut [L],
         remainder: &mut [L],
@@ -187,6 +174,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
                 (divisor.len() == 1).then(|| OneLimb::new(divisor[0])),
             );
         }
+        if short::divide_if_short(quotient, remainder, a, divisor) {
+            return;
+        }
         let (shifted, scratch) = scratch.split_at_mut(divisor.len());
         let (shift, top) = normalize(shifted, divisor);
         in_window(
@@ -196,7 +186,16 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             scratch,
             |quotient, window, scratch| {
                 if divisor.len() < self.limits.div_recursive {
-                    self.schoolbook(quotient, window, shifted, top);
+                    // A step is saved where the top limb of the quotient is plainly zero.
+                    let skip = usize::from(a[a.len() - 1] < divisor[divisor.len() - 1]);
+                    let len = quotient.len() - skip;
+                    clear(&mut quotient[len..]);
+                    self.schoolbook(
+                        &mut quotient[..len],
+                        &mut window[..len + divisor.len()],
+                        shifted,
+                        top,
+                    );
                 } else {
                     self.by_long_divisor(quotient, window, shifted, top, scratch);
                 }
@@ -212,10 +211,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         top: TwoLimbs<L>,
         scratch: &mut [L],
     ) {
-        let Some(plan) = self.plan_division(quotient.len(), divisor.len()) else {
-            self.recursive(quotient, window, divisor, top, scratch);
-            return;
-        };
+        let plan = Division::new(self, quotient.len(), divisor.len(), 1);
         let (tables, scratch) = scratch.split_at_mut(plan.tables_len::<L>());
         plan.fill(self, tables, divisor, top, scratch);
         plan.divide(self, quotient, window, (divisor, top, tables), scratch);

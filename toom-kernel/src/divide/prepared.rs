@@ -51,13 +51,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         Ok((Some(plan), plan.tables_len::<L>().saturating_add(len), plan.fill_need(&ops)?))
     }
 
-    /// The storage of [`prepare_divisor`](Self::prepare_divisor): up to 20 times the divisor.
+    /// The storage of [`prepare_divisor`](Self::prepare_divisor): the divisor, its reciprocal
+    /// and their transforms.
     #[must_use]
     pub fn divisor_len(&self, divisor: &[L]) -> usize {
         self.plan_divisor(significant(divisor).len()).map_or(usize::MAX, |(_, storage, _)| storage)
     }
 
-    /// The scratch of [`prepare_divisor`](Self::prepare_divisor): about that of its square.
+    /// The scratch of [`prepare_divisor`](Self::prepare_divisor).
     #[must_use]
     #[inline]
     pub fn prepare_divisor_scratch_len(&self, divisor: &[L]) -> usize {

@@ -2,7 +2,6 @@
 //!
 //! The methods are those of N. Möller and T. Granlund, *Improved division by invariant integers*.
 
-use core::cell::Cell;
 use core::hint::select_unpredictable;
 
 use crate::Limb;
@@ -34,8 +33,8 @@ impl<L: Limb> OneLimb<L> {
     /// The quotient and remainder of `high·β + low`, where `high` is below the shifted divisor.
     #[inline(always)]
     fn step(self, high: L, low: L) -> (L, L) {
-        let (fraction, estimate) = high.wide_mul_add(self.reciprocal, low, L::ZERO);
-        let quotient = estimate.wrapping_add(&high).wrapping_add(&L::ONE);
+        let product = high.wide_mul_add(self.reciprocal, L::ZERO, L::ZERO);
+        let [fraction, quotient] = add(product.into(), [low, high.wrapping_add(&L::ONE)]);
         let rest = low.wrapping_sub(&quotient.wrapping_mul(&self.divisor));
         let too_large = rest > fraction;
         let quotient = quotient.wrapping_sub(&L::from_low_bits(too_large.into()));
@@ -47,39 +46,39 @@ impl<L: Limb> OneLimb<L> {
         }
     }
 
-    /// Divides `a` from the top, giving each limb of the quotient to `write`. Returns the remainder.
+    /// The bits that the shift moves out of `limb`.
     #[inline(always)]
-    fn each_limb(
-        self,
-        len: usize,
-        read: impl Fn(usize) -> L,
-        mut write: impl FnMut(usize, L),
-    ) -> L {
-        let Some(top) = len.checked_sub(1) else { return L::ZERO };
-        let spill = |limb: L| (limb >> 1).unsigned_shr(L::BITS - 1 - self.shift);
-        let mut limb = read(top);
-        let mut rest = spill(limb);
-        for index in (0..len).rev() {
-            let below = index.checked_sub(1).map_or(L::ZERO, &read);
-            let (quotient, next) = self.step(rest, limb.unsigned_shl(self.shift) | spill(below));
-            write(index, quotient);
-            (rest, limb) = (next, below);
-        }
-        rest.unsigned_shr(self.shift)
+    fn spill(self, limb: L) -> L {
+        (limb >> 1).unsigned_shr(L::BITS - 1 - self.shift)
     }
 
     /// `quotient = a / divisor`, for equal lengths. Returns the remainder.
     #[inline]
     pub(crate) fn divide(self, quotient: &mut [L], a: &[L]) -> L {
-        let quotient = &mut quotient[..a.len()];
-        self.each_limb(a.len(), |index| a[index], |index, limb| quotient[index] = limb)
+        let ([lowest, upper @ ..], [lower @ .., top]) = (&mut quotient[..a.len()], a) else {
+            return L::ZERO;
+        };
+        let (mut rest, mut limb) = (self.spill(*top), *top);
+        for (quotient, &below) in upper.iter_mut().zip(lower).rev() {
+            (*quotient, rest) = self.step(rest, limb.unsigned_shl(self.shift) | self.spill(below));
+            limb = below;
+        }
+        (*lowest, rest) = self.step(rest, limb.unsigned_shl(self.shift));
+        rest.unsigned_shr(self.shift)
     }
 
-    /// The same in place.
-    #[inline]
-    pub(crate) fn divide_in_place(self, a: &mut [L]) -> L {
-        let a = Cell::from_mut(a).as_slice_of_cells();
-        self.each_limb(a.len(), |index| a[index].get(), |index, limb| a[index].set(limb))
+    /// Divides `a` in place `N` times over, and returns the remainders. Each limb waits for the one
+    /// before it, so the divisions take little longer together than one alone.
+    #[inline(always)]
+    pub(crate) fn divide_repeatedly<const N: usize>(self, a: &mut [L]) -> [L; N] {
+        let mut rests = [L::ZERO; N];
+        for limb in a.iter_mut().rev() {
+            for rest in &mut rests {
+                (*limb, *rest) =
+                    self.step(*rest | self.spill(*limb), limb.unsigned_shl(self.shift));
+            }
+        }
+        rests.map(|rest| rest.unsigned_shr(self.shift))
     }
 }
 

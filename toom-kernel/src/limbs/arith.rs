@@ -175,10 +175,12 @@ pub(crate) fn top_bit<L: Limb>(limbs: &[L]) -> bool {
     limbs.last().is_some_and(|top| top.leading_zeros() == 0)
 }
 
-/// `fill` with zeros, which skips its call where there is nothing to do.
+/// `fill` with zeros, which skips its call where there is next to nothing to do.
 #[inline(always)]
 pub(crate) fn clear<L: Limb>(limbs: &mut [L]) {
-    if !limbs.is_empty() {
-        limbs.fill(L::ZERO);
+    match limbs {
+        [] => {}
+        [limb] => *limb = L::ZERO,
+        _ => limbs.fill(L::ZERO),
     }
 }

@@ -122,12 +122,13 @@ pub trait Kernels<L: Limb>: Sync {
         by_rows::low(self, out, a, b);
     }
 
-    /// The top limbs of `a * b`, with `out` as for the low ones. Its first limb gets anything, and the
-    /// others fall short by at most the shorter length. Not part of the stable API.
+    /// Estimates the top limbs of `a * b`, with `scratch` of two limbs more than `out`: no fewer than
+    /// either operand, and no more than both. Returns whether they are right even if an operand of
+    /// that many goes on below. Not part of the stable API.
     #[doc(hidden)]
     #[inline]
-    fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L]) {
-        by_rows::high(self, out, a, b);
+    fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        by_rows::high(self, out, a, b, scratch)
     }
 
     /// Runs a planned NTT product on this CPU's arithmetic. Not part of the stable API.

@@ -24,7 +24,8 @@ pub struct Thresholds {
     pub karatsuba_sqr: usize,
     /// Toom-Cook instead of Karatsuba. B starts at 4 and grows as the square root of the length.
     pub toom: usize,
-    /// The FFT instead of any of these, where the kernels have one.
+    /// The FFT instead of any of these, where the kernels have one. Up to a ratio of 2, this is the
+    /// mean length of the operands.
     pub fft: usize,
     /// The same for squares.
     pub fft_sqr: usize,
@@ -84,7 +85,7 @@ impl Thresholds {
             half: 60,
             div_recursive: 24,
             div_newton: 500,
-            radix: 32,
+            radix: 30,
         }
     }
 }

@@ -198,8 +198,14 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     #[inline]
     fn suits_fft(&self, shape: Shape) -> bool {
         let t = &self.karatsuba().thresholds;
-        let uneven = shape.long / 2 >= shape.short;
-        let balanced = if uneven { t.fft.midpoint(t.fft_unbalanced) } else { t.fft };
+        // Its time follows the mean length, and that of the others the product of the lengths.
+        let balanced = match shape.long / 2 < shape.short {
+            true => t
+                .fft
+                .saturating_sub((shape.long - shape.short) / 2)
+                .max(t.fft.min(t.fft_unbalanced)),
+            false => t.fft.midpoint(t.fft_unbalanced),
+        };
         reaches(shape, [balanced, t.fft_sqr, t.fft_unbalanced])
     }
 

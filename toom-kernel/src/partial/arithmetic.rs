@@ -2,7 +2,9 @@
 
 use core::marker::PhantomData;
 
+use crate::multiply::Operands;
 use crate::multiply::multiplier::addressable;
+use crate::multiply::schoolbook::basecase;
 use crate::{Error, Kernels, Limb, Multiplier, Portable, Thresholds};
 
 /// Partial products, division and radix conversion, over any [`Multiplier`].
@@ -19,6 +21,21 @@ use crate::{Error, Kernels, Limb, Multiplier, Portable, Thresholds};
 /// [`Multiplier`]'s contract holds for all: operands may be empty, have leading zeros or be the same
 /// slice, and outputs and scratch may arrive holding anything. Besides its own errors, each `try_op`
 /// has [`Error::ScratchLength`] and those of [`Multiplier::try_scratch_len`].
+///
+/// # Scratch
+///
+/// Over a [`Dispatcher`](crate::Dispatcher) on one thread, for operands of n limbs, it is at most:
+///
+/// | For | From 200,000 `u64` limbs | Below, with 64 KiB more |
+/// | --- | --- | --- |
+/// | Accumulating, low, high and wrapped products | 11n | 26n |
+/// | A prepared operand: storage, and scratch | 9n each | 13n each |
+/// | Division of 2n limbs by n | 17n | 24n |
+/// | A prepared divisor: storage | 14n | 20n |
+/// | An integer to or from digits | 10n | 13n |
+/// | A fraction to digits | 10n | 19n |
+///
+/// # Example
 ///
 /// ```
 /// use toom_kernel::{Arithmetic, Dispatcher};
@@ -52,7 +69,7 @@ impl Limits {
     #[inline]
     fn new(t: Thresholds) -> Self {
         Self {
-            basecase: t.karatsuba.max(1),
+            basecase: t.karatsuba.clamp(1, 1 << 12),
             half: t.half,
             div_recursive: t.div_recursive.min(t.div_newton).max(4),
             div_newton: t.div_newton.max(4),
@@ -113,14 +130,25 @@ pub(crate) type Need = Result<usize, Error>;
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// The scratch of a product, and room for that product before it.
+    #[inline]
     pub(crate) fn temporary_need(&self, a_len: usize, b_len: usize) -> Need {
+        if a_len.max(b_len) < self.limits.basecase {
+            return Ok(a_len + b_len);
+        }
         Ok(self.by.try_scratch_len(a_len, b_len)?.saturating_add(a_len + b_len))
     }
 
     /// `a * b` at the start of `scratch`.
+    #[inline]
     pub(crate) fn temporary<'s>(&self, a: &[L], b: &[L], scratch: &'s mut [L]) -> &'s mut [L] {
         let (product, scratch) = scratch.split_at_mut(a.len() + b.len());
-        if !core::ptr::eq(a, b) || self.by.try_sqr(product, a, scratch).is_err() {
+        if a.len().max(b.len()) < self.limits.basecase {
+            basecase(
+                self.kernels,
+                product,
+                if core::ptr::eq(a, b) { Operands::square(a) } else { Operands::product(a, b) },
+            );
+        } else if !core::ptr::eq(a, b) || self.by.try_sqr(product, a, scratch).is_err() {
             self.by.mul(product, a, b, scratch);
         }
         product

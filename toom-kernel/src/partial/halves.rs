@@ -2,10 +2,8 @@
 
 use super::{Arithmetic, Need, Ops, check_scratch, or_panic, within_reach};
 use crate::limbs::arith::clear;
+use crate::limbs::by_rows::GUARD;
 use crate::{Error, Kernels, Limb, Multiplier};
-
-/// Limbs below the wanted ones that an estimate has: one of noise, and one that shows a near carry.
-const GUARD: usize = 2;
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// The scratch of [`mul_low`](Self::mul_low) for `len` limbs: at most the product and its scratch.
@@ -102,7 +100,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     fn suits_half(&self, len: usize, a_len: usize, b_len: usize) -> bool {
         let short = a_len.min(b_len);
         short < self.limits.half
-            && 4 * (a_len + b_len).saturating_sub(len) > 3 * short
+            && 4 * (a_len + b_len).saturating_sub(len) + 8 > 3 * short
+            && a_len + b_len >= len
             && a_len.max(b_len) < 2 * short
     }
 
@@ -138,21 +137,17 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let len = out.len() + GUARD;
         let (a_top, b_top) = (&a[a.len().saturating_sub(len)..], &b[b.len().saturating_sub(len)..]);
         let top_len = a_top.len() + b_top.len();
-        let estimate = if self.suits_half(len, a_top.len(), b_top.len()) {
-            self.kernels.high_basecase(&mut scratch[..len], a_top, b_top);
-            Some(&scratch[..len])
+        if self.suits_half(len, a_top.len(), b_top.len()) {
+            if self.kernels.high_basecase(out, a_top, b_top, scratch) {
+                return;
+            }
         } else if top_len < a.len() + b.len() {
-            Some(&self.temporary(a_top, b_top, scratch)[top_len - len..])
-        } else {
-            None
-        };
-        // In the second limb, the base case is short by at most this, and the cut operands by one more.
-        let shortfall = a_top.len().min(b_top.len()).min(self.limits.half) as u64 + 1;
-        match estimate {
-            Some([_, guard, top @ ..]) if (!*guard).into() >= shortfall => out.copy_from_slice(top),
-            _ => {
-                out.copy_from_slice(&self.temporary(a, b, scratch)[a.len() + b.len() - out.len()..])
+            // Cutting the operands leaves out less than one unit of the second guard limb.
+            let estimate = &self.temporary(a_top, b_top, scratch)[top_len - len..];
+            if estimate[1] != L::max_value() {
+                return out.copy_from_slice(&estimate[GUARD..]);
             }
         }
+        out.copy_from_slice(&self.temporary(a, b, scratch)[a.len() + b.len() - out.len()..]);
     }
 }

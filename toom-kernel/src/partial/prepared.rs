@@ -67,7 +67,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         within_reach([len, other_len]).map(|()| self.ops().plan_whole(len, other_len, usize::MAX))
     }
 
-    /// The storage of [`prepare`](Self::prepare): the operand, and up to 6 times the product.
+    /// The storage of [`prepare`](Self::prepare): the operand and its transform.
     #[must_use]
     pub fn prepared_len(&self, len: usize, other_len: usize) -> usize {
         self.plan_prepared(len, other_len)

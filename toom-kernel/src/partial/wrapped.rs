@@ -38,8 +38,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         cyclic.or_else(doubled).unwrap_or_else(halvable)
     }
 
-    /// The scratch of [`mul_wrapped`](Self::mul_wrapped) for `len` limbs: at most 4·`len` more than that
-    /// of a product.
+    /// The scratch of [`mul_wrapped`](Self::mul_wrapped) for `len` limbs.
     #[must_use]
     #[inline]
     pub fn mul_wrapped_scratch_len(&self, len: usize, a_len: usize, b_len: usize) -> usize {

@@ -158,7 +158,9 @@ impl<L: Limb> Base<L> {
             }
         };
         push(self.value(first));
-        rest.chunks_exact(self.chunk).for_each(|chunk| push(self.value(chunk)));
+        for chunk in rest.chunks_exact(self.chunk) {
+            push(self.value(chunk));
+        }
         len
     }
 }

@@ -2,7 +2,8 @@
 
 mod base;
 mod binary;
-mod format;
+mod fraction;
+mod integer;
 mod parse;
 mod tree;
 
@@ -34,8 +35,7 @@ pub fn max_limbs<L: Limb>(digits: usize, radix: u32) -> usize {
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
-    /// The scratch of [`to_radix`](Self::to_radix) for `len` limbs: none for a power of two, and
-    /// otherwise 6·`len` more than a division of 2·`len` by `len` limbs.
+    /// The scratch of [`to_radix`](Self::to_radix) for `len` limbs: none for a power of two.
     #[must_use]
     #[inline]
     pub fn to_radix_scratch_len(&self, len: usize, radix: u32) -> usize {
@@ -104,8 +104,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         Ok(most - zeros)
     }
 
-    /// The scratch of [`fraction_to_radix`](Self::fraction_to_radix) for `digits`: less than that of an
-    /// integer of as many.
+    /// The scratch of [`fraction_to_radix`](Self::fraction_to_radix) for `digits`: none for a power of two.
     #[must_use]
     #[inline]
     pub fn fraction_to_radix_scratch_len(&self, digits: usize, radix: u32) -> usize {
@@ -116,7 +115,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
 
     /// Fills `digits` with those after the point of `fraction` / β^`fraction.len()`.
     ///
-    /// This needs no division, so it takes about half the time of an integer. The digits are
+    /// This needs no division, so it is faster than an integer. The digits are
     /// truncated: those of the fraction, or of a number that is smaller by under 2^-32 of the last
     /// digit and not negative.
     ///
@@ -160,8 +159,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         Ok(())
     }
 
-    /// The scratch of [`from_radix`](Self::from_radix) for `digits`: none for a power of two, and
-    /// otherwise at most 3 times the result more than the product of its halves.
+    /// The scratch of [`from_radix`](Self::from_radix) for `digits`: none for a power of two.
     #[must_use]
     #[inline]
     pub fn from_radix_scratch_len(&self, digits: usize, radix: u32) -> usize {
@@ -233,7 +231,16 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 #[inline]
 fn check_digits(digits: &[u8], radix: u32) -> Result<(), Error> {
     // A pass with no early exit is vectorised.
-    if u32::from(digits.iter().fold(0, |most, &digit| digit.max(most))) < radix {
+    let largest = |digits: &[u8]| digits.iter().fold(0, |most, &digit| digit.max(most));
+    let most = match digits.last_chunk::<16>() {
+        Some(&last) => {
+            let merge =
+                |most: [u8; 16], block: &[u8; 16]| core::array::from_fn(|i| most[i].max(block[i]));
+            largest(&digits.as_chunks().0.iter().fold(last, merge))
+        }
+        None => largest(digits),
+    };
+    if u32::from(most) < radix {
         return Ok(());
     }
     let position = digits.iter().take_while(|&&digit| u32::from(digit) < radix).count();

@@ -16,7 +16,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
 
     /// How pairs of nodes at `level` are joined.
     fn plan_join(&self, tree: &Tree<L>, level: u32) -> (Crew<'a, L, K>, FixedPlan) {
-        let (len, pairs) = (tree.base.limbs_in(tree.digits(level)), 1 << (tree.levels - level - 1));
+        let (len, pairs) = (tree.node_len(level), 1 << (tree.levels - level - 1));
         let crew = Crew::new(self, pairs, 2 * pairs * len);
         let plan = crew.ops.plan_whole(tree.power_len(level), len, pairs);
         (crew, plan)
@@ -30,15 +30,12 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     fn join_need(&self, tree: &Tree<L>) -> Need {
         let mut most = 0;
         for level in 0..tree.levels {
-            let ((crew, plan), len) =
-                (self.plan_join(tree, level), tree.base.limbs_in(tree.digits(level)));
+            let ((crew, plan), len) = (self.plan_join(tree, level), tree.node_len(level));
             let each = crew.ops.whole_need(&plan, len)?.saturating_add(tree.power_len(level) + len);
             let square = if level + 1 < tree.levels { tree.square_need(self, level)? } else { 0 };
-            most = most.max(crew.need(&plan, each)).max(square);
+            most = most.max(crew.need(plan.spectrum_len::<L>(), each)).max(square);
         }
-        Ok(most.saturating_add(
-            (tree.base.limbs_in(tree.leaf) << tree.levels) + tree.power_len(tree.levels - 1),
-        ))
+        Ok(most.saturating_add((tree.node_len(0) << tree.levels) + tree.power_len(tree.levels - 1)))
     }
 
     /// Fills `out`, which the value fits, and returns the length of that.
@@ -61,7 +58,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     }
 
     fn join<'s>(&self, tree: &Tree<L>, digits: &[u8], scratch: &'s mut [L]) -> &'s [L] {
-        let slot = tree.base.limbs_in(tree.leaf);
+        let slot = tree.node_len(0);
         let (slots, scratch) = scratch.split_at_mut(slot << tree.levels);
         let (power, scratch) = scratch.split_at_mut(tree.power_len(tree.levels - 1));
         let leaves = digits.rchunks(tree.leaf).chain(core::iter::repeat(&[][..]));
@@ -76,8 +73,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
 
         tree.first_power(&mut power[..tree.power_len(0)]);
         for level in 0..tree.levels {
-            let ((crew, plan), len) =
-                (self.plan_join(tree, level), tree.base.limbs_in(tree.digits(level)));
+            let ((crew, plan), len) = (self.plan_join(tree, level), tree.node_len(level));
             let (limbs, zeros) = (&power[..tree.power_len(level)], tree.zeros(level));
             let (spectrum, rest) = scratch.split_at_mut(plan.spectrum_len::<L>());
             let fixed = crew.ops.prepare(&plan, limbs, spectrum, rest);

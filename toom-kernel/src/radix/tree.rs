@@ -1,13 +1,15 @@
-//! The halving that both directions share.
+//! The halving that all conversions share.
 //!
 //! The digits are padded to 2^levels leaves of equal length. A node at level j covers 2^j leaves, and
 //! lives in their slots. So all nodes of a level have one shape and one power of the radix, which is
 //! transformed once, and threads can take them side by side.
 
+use core::ops::Range;
+
 use super::base::Base;
 use crate::limbs::arith::scale;
 use crate::parallel::Team;
-use crate::partial::{FixedPlan, Need, Ops};
+use crate::partial::{Need, Ops};
 use crate::{Kernels, Limb, Multiplier};
 
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +32,11 @@ impl<L: Limb> Tree<L> {
         self.leaf << level
     }
 
+    /// The limbs of a node's value, as an integer.
+    pub(super) fn node_len(&self, level: u32) -> usize {
+        self.base.limbs_in(self.digits(level))
+    }
+
     /// The whole limbs of zeros at the bottom of a level's power, which are not stored: 30% of a power
     /// of ten.
     pub(super) fn zeros(&self, level: u32) -> usize {
@@ -39,7 +46,7 @@ impl<L: Limb> Tree<L> {
 
     /// The limbs of the rest. The top one is zero only if the logarithm was too close to call.
     pub(super) fn power_len(&self, level: u32) -> usize {
-        self.base.limbs_in(self.digits(level)) - self.zeros(level)
+        self.node_len(level) - self.zeros(level)
     }
 
     /// The power of level 0, from the odd part of the radix.
@@ -55,6 +62,35 @@ impl<L: Limb> Tree<L> {
                 (out[len], len) = (carry, len + 1);
             }
             left = left.saturating_sub(odd.chunk);
+        }
+    }
+
+    /// Where the power of `level` lies among all.
+    pub(super) fn power_place(&self, level: u32) -> Range<usize> {
+        let start = (0..level).map(|level| self.power_len(level)).sum();
+        start..start + self.power_len(level)
+    }
+
+    /// The limbs of the powers of all levels below the root.
+    pub(super) fn powers_len(&self) -> usize {
+        self.power_place(self.levels).start
+    }
+
+    pub(super) fn fill_powers<K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        mut powers: &mut [L],
+        scratch: &mut [L],
+    ) {
+        let mut below: &[L] = &[];
+        for level in 0..self.levels {
+            let power;
+            (power, powers) = powers.split_at_mut(self.power_len(level));
+            match level {
+                0 => self.first_power(power),
+                _ => power.copy_from_slice(self.square(ops, level - 1, below, scratch)),
+            }
+            below = power;
         }
     }
 
@@ -94,10 +130,10 @@ impl<'a, L: Limb, K: Kernels<L>> Crew<'a, L, K> {
         Self { ops: Ops { by: side_by_side.map_or(ops.by, |(_, by)| by), ..*ops }, side_by_side }
     }
 
-    /// The spectrum of the level's power, and `each` limbs for each thread.
-    pub(super) fn need(&self, plan: &FixedPlan, each: usize) -> usize {
+    /// The tables of the level's power, and `each` limbs for each thread.
+    pub(super) fn need(&self, tables: usize, each: usize) -> usize {
         let threads = self.side_by_side.map_or(1, |(team, _)| team.threads());
-        each.saturating_mul(threads).saturating_add(plan.spectrum_len::<L>())
+        each.saturating_mul(threads).saturating_add(tables)
     }
 
     pub(super) fn for_each<J>(

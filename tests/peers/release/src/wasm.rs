@@ -28,6 +28,9 @@ pub fn compare() {
             Box::new(|count| multiply(count as u32)),
         ]);
         let [release, num_bigint, bigint] = [1, 2, 3].map(|peer| times[peer] / times[0]);
-        println!("| {words} | {:.1} µs | {release:.2} | {num_bigint:.2} | {bigint:.2} |", times[0] * 1e6);
+        println!(
+            "| {words} | {:.1} µs | {release:.2} | {num_bigint:.2} | {bigint:.2} |",
+            times[0] * 1e6
+        );
     }
 }

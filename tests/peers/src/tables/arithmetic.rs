@@ -31,10 +31,14 @@ fn on_buffers<'a>(
 }
 
 pub fn partial(kernels: Native, max_limbs: usize) {
-    let columns = ["Limbs", "Product", "`add_mul`", "`mul_low`", "`mul_high`", "`mul_wrapped`", "Prepared"];
+    let columns =
+        ["Limbs", "Product", "`add_mul`", "`mul_low`", "`mul_high`", "`mul_wrapped`", "Prepared"];
     header("Partial products, as a multiple of the whole product's speed", &columns);
     let (subject, by) = (subject(kernels), Dispatcher::with_kernels(kernels));
-    for len in up_to(max_limbs, &[4, 8, 16, 24, 32, 48, 64, 96, 128, 256, 1024, 4096, 10_000, 65_536, 1_000_000]) {
+    for len in up_to(
+        max_limbs,
+        &[4, 8, 16, 24, 32, 48, 64, 96, 128, 256, 1024, 4096, 10_000, 65_536, 1_000_000],
+    ) {
         let n = if len < 256 { len } else { subject.wrapped_len(len) };
         let input = Input::balanced(n);
         let (a, b) = input.operands();
@@ -58,10 +62,13 @@ pub fn partial(kernels: Native, max_limbs: usize) {
             on_buffers([n, subject.mul_wrapped_scratch_len(n, n, n)], |out, scratch| {
                 subject.mul_wrapped(out, black_box(a), black_box(b), scratch);
             }),
-            on_buffers([2 * n, prepared.scratch_len(n)], |out, scratch| prepared.mul(out, black_box(a), scratch)),
+            on_buffers([2 * n, prepared.scratch_len(n)], |out, scratch| {
+                prepared.mul(out, black_box(a), scratch)
+            }),
         ]);
         // Accumulation is set beside a product and an addition.
-        let gains = [times[1] / times[2]].into_iter().chain(times[3..].iter().map(|time| times[0] / time));
+        let gains =
+            [times[1] / times[2]].into_iter().chain(times[3..].iter().map(|time| times[0] / time));
         row([count(n), duration(times[0])].into_iter().chain(gains.map(|gain| ratio(Some(gain)))));
     }
 }
@@ -70,7 +77,10 @@ pub fn beside_gmp(kernels: Native, max_limbs: usize) {
     let columns = ["Limbs", "Product", "2n by n", "Prepared divisor", "To decimal", "From decimal"];
     header("Division and conversion, as a multiple of GMP's speed", &columns);
     let subject = subject(kernels);
-    let lens = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 512, 1024, 4096, 16_384, 65_536, 655_360];
+    let lens = [
+        1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128, 256, 512, 1024, 4096, 16_384, 65_536,
+        655_360,
+    ];
     for n in up_to(max_limbs, &lens) {
         let (input, dividend) = (Input::balanced(n), Pattern::Random.limbs(2 * n, 3));
         let a = &input.a[..];
@@ -82,7 +92,13 @@ pub fn beside_gmp(kernels: Native, max_limbs: usize) {
                 gmp_division(&dividend, a),
                 on_buffers([2 * n + 1, subject.div_rem_scratch_len(2 * n, a)], |out, scratch| {
                     let (remainder, quotient) = out.split_at_mut(n);
-                    subject.div_rem(quotient, remainder, black_box(&dividend), black_box(a), scratch);
+                    subject.div_rem(
+                        quotient,
+                        remainder,
+                        black_box(&dividend),
+                        black_box(a),
+                        scratch,
+                    );
                 }),
                 on_buffers([2 * n + 1, divisor.scratch_len(2 * n)], |out, scratch| {
                     let (remainder, quotient) = out.split_at_mut(n);
@@ -92,17 +108,33 @@ pub fn beside_gmp(kernels: Native, max_limbs: usize) {
             vec![
                 gmp_format(a),
                 on_buffers([0, subject.to_radix_scratch_len(n, 10)], |_, scratch| {
-                    black_box(subject.to_radix(black_box(&mut text), black_box(a), black_box(10), scratch));
+                    black_box(subject.to_radix(
+                        black_box(&mut text),
+                        black_box(a),
+                        black_box(10),
+                        scratch,
+                    ));
                 }),
             ],
             vec![
                 gmp_parse(&digits, n),
-                on_buffers([n + 1, subject.from_radix_scratch_len(digits.len(), 10)], |out, scratch| {
-                    black_box(subject.from_radix(out, black_box(&digits), black_box(10), scratch));
-                }),
+                on_buffers(
+                    [n + 1, subject.from_radix_scratch_len(digits.len(), 10)],
+                    |out, scratch| {
+                        black_box(subject.from_radix(
+                            out,
+                            black_box(&digits),
+                            black_box(10),
+                            scratch,
+                        ));
+                    },
+                ),
             ],
         ];
-        let gains = races.map(race).into_iter().flat_map(|times| (1..times.len()).map(move |k| times[0] / times[k]));
+        let gains = races
+            .map(race)
+            .into_iter()
+            .flat_map(|times| (1..times.len()).map(move |k| times[0] / times[k]));
         row([count(n)].into_iter().chain(gains.map(|gain| ratio(Some(gain)))));
     }
 }
@@ -110,7 +142,8 @@ pub fn beside_gmp(kernels: Native, max_limbs: usize) {
 fn gmp_division<'a>(a: &'a [u64], divisor: &'a [u64]) -> Work<'a> {
     assert!(a.len() >= divisor.len() && divisor.last().is_some_and(|&top| top != 0));
     on_buffers([a.len(), divisor.len()], move |quotient, remainder| {
-        let (q, r, a, d) = (quotient.as_mut_ptr(), remainder.as_mut_ptr(), black_box(a), black_box(divisor));
+        let (q, r, a, d) =
+            (quotient.as_mut_ptr(), remainder.as_mut_ptr(), black_box(a), black_box(divisor));
         // SAFETY: the divisor has no leading zero, and both results have room.
         unsafe { gmp::mpn_tdiv_qr(q, r, 0, a.as_ptr(), a.len() as _, d.as_ptr(), d.len() as _) };
     })
@@ -123,13 +156,17 @@ fn gmp_format(a: &[u64]) -> Work<'_> {
     on_buffers([a.len() + 1, 0], move |copy, _| {
         copy[..a.len()].copy_from_slice(a);
         // SAFETY: the operand has no leading zero and a spare limb, and a limb has at most 20 digits.
-        black_box(unsafe { gmp::mpn_get_str(text.as_mut_ptr(), 10, copy.as_mut_ptr(), a.len() as _) });
+        black_box(unsafe {
+            gmp::mpn_get_str(text.as_mut_ptr(), 10, copy.as_mut_ptr(), a.len() as _)
+        });
     })
 }
 
 fn gmp_parse(digits: &[u8], limbs: usize) -> Work<'_> {
     on_buffers([limbs + 2, 0], move |out, _| {
         // SAFETY: there is a digit, and `out` has room for as many nines and a spare limb.
-        black_box(unsafe { gmp::mpn_set_str(out.as_mut_ptr(), black_box(digits).as_ptr(), digits.len(), 10) });
+        black_box(unsafe {
+            gmp::mpn_set_str(out.as_mut_ptr(), black_box(digits).as_ptr(), digits.len(), 10)
+        });
     })
 }

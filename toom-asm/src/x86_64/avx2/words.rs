@@ -24,6 +24,10 @@ impl Words for Avx2 {
     }
 
     intrinsics! {
+        fn prefetch(self, vector: &__m256d) -> () {
+            _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(vector).cast())
+        }
+
         fn splat(self, word: u64) -> __m256d {
             cast(_mm256_set1_epi64x(word as i64))
         }

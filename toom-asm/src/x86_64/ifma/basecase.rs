@@ -74,19 +74,18 @@ impl Ifma {
         Some(unsafe { function(acc, long, short) })
     }
 
-    /// The low or the high base case, if the size suits. Returns whether it did.
+    /// The low or the high base case if the size suits, returning whether it is surely right.
     #[inline(always)]
-    pub(in crate::arch) fn half_if_suited<L: Limb, const HIGH: bool>(
+    pub(in crate::arch) fn half<L: Limb, const HIGH: bool>(
         self,
         out: &mut [L],
         operands: Operands<'_, L>,
-    ) -> bool {
-        let Some((out, long, short)) = bytes(out, operands) else { return false };
-        let out = if HIGH { &mut out[size_of::<L>()..] } else { out };
-        let Some(function) = halves::for_length::<HIGH>(out.len()) else { return false };
+    ) -> Option<bool> {
+        let Operands { long, short, .. } = operands;
+        let function =
+            halves::for_length::<HIGH>(size_of_val(out)).filter(|_| size_of_val(short) >= 9 * 8)?;
         // SAFETY: `self` proves the instructions.
-        unsafe { function(out, long, short) };
-        true
+        Some(unsafe { function(cast_slice_mut(out), cast_slice(long), cast_slice(short)) })
     }
 }
 

@@ -109,13 +109,15 @@ pub(super) struct Writer<const MODE: u8> {
     carrier: Carrier,
     /// Whether any bit fell beyond the output.
     overflows: bool,
+    /// The next bytes of the output, read early: a load that overlaps a masked store waits for it.
+    ahead: Option<__m512i>,
 }
 
 impl<const MODE: u8> Writer<MODE> {
     #[inline]
     #[target_feature(enable = "avx512f")]
     pub(super) fn new(incoming: i64) -> Self {
-        Self { carrier: Carrier::new(incoming), overflows: false }
+        Self { carrier: Carrier::new(incoming), overflows: false, ahead: None }
     }
 
     /// The carry out of an output of `len` bytes that is all written. Further columns are `bias`.
@@ -136,7 +138,9 @@ impl<const MODE: u8> Writer<MODE> {
         let mask = byte_mask(out.len());
         let flip = _mm512_maskz_set1_epi8(mask, if MODE == SUB { -1 } else { 0 });
         if MODE != SET {
-            let digits = spread(_mm512_xor_si512(load(out), flip));
+            let bytes =
+                self.ahead.replace(load(&out[BYTES.min(out.len())..])).unwrap_or_else(|| load(out));
+            let digits = spread(_mm512_xor_si512(bytes, flip));
             columns = _mm512_add_epi64(
                 columns,
                 _mm512_and_si512(digits, _mm512_set1_epi64(DIGIT_MASK as i64)),
@@ -160,14 +164,16 @@ impl<const MODE: u8> Writer<MODE> {
     }
 
     /// Writes the last bytes of the next eight columns to all of `out`, which is at most that long.
+    /// Returns a bit for each of their bytes that is all ones.
     #[inline]
     #[target_feature(enable = "avx512f,avx512bw,avx512vbmi")]
-    pub(super) fn write_end(&mut self, out: &mut [u8], columns: __m512i) {
+    pub(super) fn write_end(&mut self, out: &mut [u8], columns: __m512i) -> u64 {
         let (skipped, bytes) = (BYTES.saturating_sub(out.len()), self.bytes(columns));
         let (start, mask) =
             (out.as_mut_ptr().wrapping_sub(skipped), byte_mask(out.len()) << skipped);
         // SAFETY: the mask covers only bytes of the slice, and no others are accessed.
         unsafe { _mm512_mask_storeu_epi8(start.cast(), mask, bytes) };
+        _mm512_cmpeq_epi8_mask(bytes, _mm512_set1_epi8(-1))
     }
 
     #[inline]

@@ -22,6 +22,10 @@ impl Words for Ifma {
     }
 
     intrinsics! {
+        fn prefetch(self, vector: &__m512i) -> () {
+            _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(vector).cast())
+        }
+
         fn splat(self, word: u64) -> __m512i {
             _mm512_set1_epi64(word as i64)
         }

@@ -40,6 +40,12 @@ impl<V: Lanes, const D: usize> Group<V, D> {
             move || {
                 let group = Self { lanes: t.lanes, f: t.lanes.field(&PRIMES[t.prime]) };
                 let a = &mut a[..Self::LEN];
+                // A prepared block comes from memory, and the leaves read it out of order.
+                if let Task::TimesPrepared(b) = &task {
+                    for vector in b[..Self::LEN].iter().step_by(8 / V::WIDTH) {
+                        t.lanes.prefetch(vector);
+                    }
+                }
                 let across = t.twiddles(group.f, Forward, node, V::WIDTH);
                 let within = group.lane_twiddles(t, Forward, node);
                 group.across_rows::<true>(a, &across);

@@ -22,6 +22,10 @@ pub trait Words: Copy + Send + Sync {
     /// Calls `work`, which should be `#[inline(always)]`, with this instruction set enabled.
     fn vectorize<R>(self, work: impl FnOnce() -> R) -> R;
 
+    /// Starts to bring `vector` into the cache.
+    #[inline(always)]
+    fn prefetch(self, _vector: &Self::Vector) {}
+
     /// `word` in every lane.
     fn splat(self, word: u64) -> Self::Vector;
 

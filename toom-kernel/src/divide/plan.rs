@@ -1,0 +1,79 @@
+//! The choice of method for a divisor whose top bit is set.
+
+use super::barrett::Barrett;
+use super::words::TwoLimbs;
+use crate::partial::{Need, Ops};
+use crate::{Kernels, Limb};
+
+/// How `count` divisions of one shape by one divisor are done. They share its tables.
+#[derive(Clone, Copy)]
+pub(crate) struct Division {
+    quotient_len: usize,
+    divisor_len: usize,
+    barrett: Option<Barrett>,
+}
+
+impl Division {
+    #[inline]
+    pub(crate) fn new<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        quotient_len: usize,
+        divisor_len: usize,
+        count: usize,
+    ) -> Self {
+        // Many blocks of quotient share the reciprocal's cost.
+        let blocks = quotient_len.saturating_mul(count) / divisor_len;
+        let len =
+            quotient_len.min(divisor_len) << (usize::from(blocks >= 2) + usize::from(blocks >= 5));
+        let suits = len >= ops.limits.div_newton
+            && quotient_len.min(divisor_len) >= ops.limits.div_recursive;
+        Self {
+            quotient_len,
+            divisor_len,
+            barrett: suits.then(|| Barrett::for_quotients(ops, quotient_len, divisor_len, count)),
+        }
+    }
+
+    pub(crate) fn tables_len<L: Limb>(&self) -> usize {
+        self.barrett.as_ref().map_or(0, Barrett::tables_len::<L>)
+    }
+
+    pub(crate) fn fill_need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
+        self.barrett.as_ref().map_or(Ok(0), |plan| plan.fill_need(ops))
+    }
+
+    pub(crate) fn fill<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        tables: &mut [L],
+        divisor: &[L],
+        top: TwoLimbs<L>,
+        scratch: &mut [L],
+    ) {
+        if let Some(plan) = &self.barrett {
+            plan.fill(ops, tables, divisor, top, scratch);
+        }
+    }
+
+    pub(crate) fn need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
+        match &self.barrett {
+            Some(plan) => plan.need(ops, self.quotient_len),
+            None => ops.recursive_need(self.quotient_len, self.divisor_len),
+        }
+    }
+
+    /// As [long division](super::long), where the top of the window is below the divisor.
+    pub(crate) fn divide<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        quotient: &mut [L],
+        window: &mut [L],
+        (divisor, top, tables): (&[L], TwoLimbs<L>, &[L]),
+        scratch: &mut [L],
+    ) {
+        match &self.barrett {
+            Some(plan) => plan.divide(ops, quotient, window, (divisor, top, tables), scratch),
+            None => _ = ops.recursive(quotient, window, divisor, top, scratch),
+        }
+    }
+}
