@@ -5,7 +5,7 @@ TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/toom-ci
 DEBIAN_RUST=$TOOLS/debian-rust
 CROSS_TARGETS=(
   i686-unknown-linux-gnu aarch64-unknown-linux-gnu s390x-unknown-linux-gnu
-  thumbv6m-none-eabi wasm32-unknown-unknown x86_64-unknown-none
+  thumbv6m-none-eabi wasm32-unknown-unknown wasm32-wasip1 x86_64-unknown-none
 )
 
 export PATH=$PATH:$TOOLS/bin
@@ -24,9 +24,11 @@ apt_install() {
 
 install_tools() {
   # The versioned multilib package is the one that can stand beside cross compilers.
-  apt_install g++ m4 make shellcheck qemu-user gcc-12-multilib \
+  apt_install g++ m4 make shellcheck qemu-user gcc-12-multilib libgmp-dev libmpfr-dev libssl-dev pkg-config \
     {gcc-aarch64-linux-gnu,libc6-dev-arm64-cross} {gcc-s390x-linux-gnu,libc6-dev-s390x-cross}
   command -v cargo-fuzz >/dev/null || cargo install --quiet --locked --debug --root "$TOOLS" cargo-fuzz
+  command -v cargo-cinstall >/dev/null || cargo install --quiet --locked --debug --root "$TOOLS" cargo-c@0.10.15 --bin cargo-cinstall
+  command -v npm >/dev/null || apt_install npm
   # Without a route to its server, rustup waits rather than fails.
   [[ -e $DEBIAN_RUST/complete ]] || timeout 30 rustup target add "${CROSS_TARGETS[@]}" || unpack_debian_rust
 }
@@ -53,11 +55,15 @@ unpack_debian_rust() {
   touch "$DEBIAN_RUST/complete"
 }
 
+has_target() {
+  [[ -d $(rustc --print sysroot)/lib/rustlib/$1 ]]
+}
+
 # cross TARGET COMMAND ARGS...: cargo for another target, by rustup if it has that, else by Debian.
 cross() {
   local target=$1 command=$2
   shift 2
-  if [[ -d $(rustc --print sysroot)/lib/rustlib/$target ]]; then
+  if has_target "$target"; then
     cargo "$command" --locked --target "$target" "$@"
     return
   fi

@@ -41,7 +41,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let threads = std::thread::available_parallelism()?.get();
     let toom = ToomCook::new(16, Columns)?;
-    let parallel = ToomCook::new(16, Columns)?.with_executor(ScopedThreads::new(threads));
+    // A slow multiplier repays threads sooner than the default grain assumes.
+    let executor = ScopedThreads::new(threads).with_grain(64 << 10);
+    let parallel = ToomCook::new(16, Columns)?.with_executor(executor);
 
     let [a, b] = [1, 2].map(|seed| Pattern::Random.limbs(30_000, seed));
     let multipliers: [(&str, &dyn Multiplier<u64>); 3] =

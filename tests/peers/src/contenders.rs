@@ -112,10 +112,6 @@ impl Input {
         self.allocating(biguint, |a, b| a * b)
     }
 
-    pub fn toom_on_num_bigint(&self) -> Work<'_> {
-        self.allocating(biguint, toom_std::bigint::mul)
-    }
-
     fn allocating<'a, T: 'a>(
         &self,
         convert: fn(&[u64]) -> T,

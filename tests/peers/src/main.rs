@@ -7,7 +7,7 @@ mod tables;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
-use tables::{arithmetic, constants, limits, paper, products, threads};
+use tables::{arithmetic, constants, libraries, limits, paper, products, threads};
 use toom_std::{Extension, Native};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -18,7 +18,7 @@ enum Table {
     Small,
     /// Squares and unbalanced products
     Shapes,
-    /// Without IFMA, without any assembly, and with u32 limbs
+    /// With u32 limbs, with ADX alone, and allocating
     Kernels,
     /// Accumulating, low, high, wrapped and prepared products
     Partial,
@@ -28,7 +28,7 @@ enum Table {
     Threads,
     /// Many lengths: the worst ratios and the steepest step
     Sweep,
-    /// num-bigint's integers through toom
+    /// num-bigint's and dashu's integers through toom
     Bigint,
     /// The base case and the butterfly against the multiplier's throughput
     Throughput,
@@ -73,7 +73,7 @@ fn main() {
             Table::Partial => arithmetic::partial(kernels, max_limbs),
             Table::Arithmetic => arithmetic::beside_gmp(kernels, max_limbs),
             Table::Threads => threads::two(max_limbs),
-            Table::Bigint => products::bigint(max_limbs),
+            Table::Bigint => libraries::gains(max_limbs),
             Table::Sweep => limits::sweep(max_limbs),
             Table::Throughput => limits::throughput(),
             Table::Paper => paper::products(max_limbs),

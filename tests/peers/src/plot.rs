@@ -9,9 +9,10 @@ use toom_peers::contenders::Input;
 use crate::report::{count, speeds};
 use crate::tables::products::{LIBRARIES, libraries};
 
-const COLOURS: [RGBColor; 6] = [
+const COLOURS: [RGBColor; 7] = [
     RGBColor(0, 90, 181),
-    RGBColor(120, 185, 235),
+    RGBColor(60, 150, 225),
+    RGBColor(160, 205, 240),
     RGBColor(213, 94, 0),
     RGBColor(0, 158, 115),
     RGBColor(204, 121, 167),

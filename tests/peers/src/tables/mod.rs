@@ -2,6 +2,7 @@
 
 pub mod arithmetic;
 pub mod constants;
+pub mod libraries;
 pub mod limits;
 pub mod paper;
 pub mod products;

@@ -6,16 +6,25 @@ use toom_std::{Auto, Dispatcher, Extension, Native};
 
 use crate::report::{compare, count, header};
 
-pub const LIBRARIES: [&str; 6] =
-    ["toom", "toom, allocating", "FLINT", "malachite", "dashu", "num-bigint"];
+pub const LIBRARIES: [&str; 7] = [
+    "toom, IFMA",
+    "toom, AVX2 and ADX",
+    "toom, portable",
+    "FLINT",
+    "malachite",
+    "dashu",
+    "num-bigint",
+];
 
 /// Above this, num-bigint has no FFT to fall back on and takes minutes.
 const NUM_BIGINT_MAX: usize = 1 << 18;
 
 pub fn libraries(input: &Input) -> Vec<Option<Work<'_>>> {
+    let has = |extension| Native::detect().has(extension);
     vec![
-        Some(input.toom(Auto::new())),
-        Some(input.toom_allocating()),
+        has(Extension::Ifma).then(|| input.toom(Auto::new())),
+        (has(Extension::Avx2) && has(Extension::Adx)).then(|| input.toom(without_ifma())),
+        Some(input.toom(Dispatcher::new())),
         input.flint(1),
         Some(input.malachite()),
         Some(input.dashu()),
@@ -32,10 +41,7 @@ pub fn sizes(max_limbs: usize) {
         "Balanced products, as a multiple of GMP's speed",
         &[&["Limbs", "GMP"], &LIBRARIES[..]].concat(),
     );
-    let lens = [
-        1, 4, 8, 12, 16, 32, 64, 128, 256, 257, 600, 1024, 4096, 10_007, 65_536, 262_144,
-        1_000_003, 5_190_513,
-    ];
+    let lens = [1, 4, 8, 16, 32, 64, 128, 256, 1024, 4096, 10_007, 65_536, 1_000_003, 5_190_513];
     for len in up_to(max_limbs, &lens) {
         let input = Input::balanced(len);
         compare(count(len), input.gmp(), libraries(&input));
@@ -64,21 +70,23 @@ pub fn small() {
 }
 
 pub fn shapes(max_limbs: usize) {
-    header("Other shapes, as a multiple of GMP's speed", &["Limbs", "GMP", "toom", "FLINT"]);
+    header(
+        "Other shapes, as a multiple of GMP's speed",
+        &["Limbs", "GMP", "toom", "No IFMA", "FLINT"],
+    );
     let row = |label, input: Input| {
-        compare(label, input.gmp(), vec![Some(input.toom(Auto::new())), input.flint(1)])
+        compare(
+            label,
+            input.gmp(),
+            vec![Some(input.toom(Auto::new())), Some(input.toom(without_ifma())), input.flint(1)],
+        )
     };
-    for len in up_to(max_limbs, &[4, 16, 64, 257, 1024, 4096, 65_536, 262_144, 5_190_513]) {
+    for len in up_to(max_limbs, &[3, 16, 24, 64, 1024, 65_536]) {
         row(format!("{}²", count(len)), Input::square(len));
     }
-    for (long, short) in [
-        (1000, 1),
-        (1000, 10),
-        (100_000, 100),
-        (100_000, 1000),
-        (300_000, 20_000),
-        (300_000, 140_000),
-    ] {
+    for (long, short) in
+        [(20, 2), (50, 30), (1000, 1), (1000, 10), (100_000, 100), (300_000, 20_000)]
+    {
         if long <= max_limbs {
             row(format!("{} × {}", count(long), count(short)), Input::product(long, short));
         }
@@ -86,34 +94,17 @@ pub fn shapes(max_limbs: usize) {
 }
 
 pub fn kernels(max_limbs: usize) {
-    let columns =
-        ["Limbs", "GMP", "u32 limbs", "No IFMA", "ADX alone", "Portable", "dashu", "num-bigint"];
-    header("Other kernels, as a multiple of GMP's speed", &columns);
+    let columns = ["Limbs", "GMP", "u64 limbs", "u32 limbs", "Allocating", "ADX alone"];
+    header("Other ways to run, as a multiple of GMP's speed", &columns);
     let adx_alone = Native::detect().without(Extension::Ifma).without(Extension::Avx2);
-    for len in up_to(
-        max_limbs,
-        &[4, 8, 16, 32, 64, 128, 256, 512, 1000, 4096, 65_536, 1_000_003, 5_190_513],
-    ) {
+    for len in up_to(max_limbs, &[4, 16, 64, 1024, 65_536, 5_190_513]) {
         let (input, halves) = (Input::balanced(len), Input::<u32>::balanced(2 * len));
-        let contenders = vec![
-            Some(halves.toom(Auto::new())),
-            Some(input.toom(without_ifma())),
-            Some(input.toom(Dispatcher::with_kernels(adx_alone))),
-            Some(input.toom(Dispatcher::new())),
-            Some(input.dashu()),
-            (len <= NUM_BIGINT_MAX).then(|| input.num_bigint()),
+        let contenders = [
+            input.toom(Auto::new()),
+            halves.toom(Auto::new()),
+            input.toom_allocating(),
+            input.toom(Dispatcher::with_kernels(adx_alone)),
         ];
-        compare(count(len), input.gmp(), contenders);
-    }
-}
-
-pub fn bigint(max_limbs: usize) {
-    header(
-        "`BigUint` products, as a multiple of num-bigint's speed",
-        &["Limbs", "num-bigint", "`bigint::mul`"],
-    );
-    for len in up_to(max_limbs, &[8, 16, 32, 256, 1024, 65_536]) {
-        let input = Input::balanced(len);
-        compare(count(len), input.num_bigint(), vec![Some(input.toom_on_num_bigint())]);
+        compare(count(len), input.gmp(), contenders.map(Some).into());
     }
 }

@@ -1,0 +1,396 @@
+/* toom: big integer multiplication, division and conversion. MIT or Apache-2.0.
+ *
+ * A number is an array of limbs, the least significant first. It may be empty or have leading zeros.
+ * Each function exists for 64-bit limbs, where it is described, and for 32-bit ones.
+ *
+ * Every pointer must be valid for its length, and may be null if that is zero. Operands may overlap
+ * one another; results and scratch may overlap nothing. On an error the results are untouched.
+ * A function that returns a length returns SIZE_MAX for arguments that are refused.
+ *
+ * Any number of threads may call at once. Nothing is constant-time.
+ *
+ * This file is made by cbindgen: TOOM_UPDATE_HEADER=1 cargo test -p toom-c
+ */
+
+#ifndef TOOM_H
+#define TOOM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/*
+ What a call returns. Later versions may add errors.
+ */
+typedef enum toom_status {
+  /*
+   Success.
+   */
+  TOOM_STATUS_OK = 0,
+  /*
+   A pointer is null, and its length is not zero.
+   */
+  TOOM_STATUS_NULL_POINTER = 1,
+  /*
+   A pointer is not aligned for its type.
+   */
+  TOOM_STATUS_MISALIGNED = 2,
+  /*
+   A result or the scratch overlaps another buffer.
+   */
+  TOOM_STATUS_OVERLAP = 3,
+  /*
+   A result is too short, or for a high product too long.
+   */
+  TOOM_STATUS_RESULT_LENGTH = 4,
+  /*
+   The scratch is too short.
+   */
+  TOOM_STATUS_SCRATCH_LENGTH = 5,
+  /*
+   A length overflows.
+   */
+  TOOM_STATUS_TOO_LARGE = 6,
+  /*
+   The scratch could not be allocated.
+   */
+  TOOM_STATUS_OUT_OF_MEMORY = 7,
+  /*
+   The divisor or the modulus is zero.
+   */
+  TOOM_STATUS_DIVISION_BY_ZERO = 8,
+  /*
+   The radix is not from 2 to 256.
+   */
+  TOOM_STATUS_RADIX = 9,
+  /*
+   A digit is not below the radix.
+   */
+  TOOM_STATUS_DIGIT = 10,
+  /*
+   A bug in toom. The results hold anything.
+   */
+  TOOM_STATUS_INTERNAL = 11,
+} toom_status;
+
+/*
+ The scratch and the threads of a call. A null pointer to it, or all zeros, means that the call
+ allocates its scratch and uses one thread.
+ */
+typedef struct toom_options {
+  /*
+   Limbs that the call may overwrite, or null to have it allocate.
+   */
+  void *scratch;
+  /*
+   How many; the operation's `_scratch_len` says how many suffice.
+   */
+  size_t scratch_len;
+  /*
+   The most threads, counting the caller's. They start only for large operands.
+   */
+  size_t threads;
+} toom_options;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/*
+ The meaning of any status, in a static string.
+ */
+const char *toom_status_message(int status);
+
+/*
+ `out = a * b`. `out` has at least `a_len + b_len` limbs, and is padded with zeros.
+ */
+enum toom_status toom_mul_u64(uint64_t *out,
+                              size_t out_len,
+                              const uint64_t *a,
+                              size_t a_len,
+                              const uint64_t *b,
+                              size_t b_len,
+                              const struct toom_options *options);
+
+/*
+ The scratch of `mul`.
+ */
+size_t toom_mul_scratch_len_u64(size_t a_len, size_t b_len, size_t threads);
+
+/*
+ `out = a * a`. `out` has at least `2 * a_len` limbs, and is padded with zeros.
+ */
+enum toom_status toom_sqr_u64(uint64_t *out,
+                              size_t out_len,
+                              const uint64_t *a,
+                              size_t a_len,
+                              const struct toom_options *options);
+
+/*
+ The scratch of `sqr`.
+ */
+size_t toom_sqr_scratch_len_u64(size_t a_len, size_t threads);
+
+/*
+ Scratch that suffices for every `mul` and `sqr` of operands up to these lengths.
+ */
+size_t toom_max_scratch_len_u64(size_t a_len, size_t b_len, size_t threads);
+
+/*
+ `acc += a * b`, with what leaves the top in `*carry`. `acc` has at least `a_len + b_len` limbs.
+ */
+enum toom_status toom_add_mul_u64(uint64_t *acc,
+                                  size_t acc_len,
+                                  bool *carry,
+                                  const uint64_t *a,
+                                  size_t a_len,
+                                  const uint64_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+/*
+ `acc -= a * b`, with what leaves the top in `*borrow`. `acc` has at least `a_len + b_len` limbs.
+ */
+enum toom_status toom_sub_mul_u64(uint64_t *acc,
+                                  size_t acc_len,
+                                  bool *borrow,
+                                  const uint64_t *a,
+                                  size_t a_len,
+                                  const uint64_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+/*
+ The scratch of `add_mul` and of `sub_mul`.
+ */
+size_t toom_add_mul_scratch_len_u64(size_t a_len, size_t b_len, size_t threads);
+
+/*
+ The low `out_len` limbs of `a * b`.
+ */
+enum toom_status toom_mul_low_u64(uint64_t *out,
+                                  size_t out_len,
+                                  const uint64_t *a,
+                                  size_t a_len,
+                                  const uint64_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+/*
+ The scratch of `mul_low`.
+ */
+size_t toom_mul_low_scratch_len_u64(size_t out_len, size_t a_len, size_t b_len, size_t threads);
+
+/*
+ The top `out_len` of the `a_len + b_len` limbs of `a * b`, exactly.
+ */
+enum toom_status toom_mul_high_u64(uint64_t *out,
+                                   size_t out_len,
+                                   const uint64_t *a,
+                                   size_t a_len,
+                                   const uint64_t *b,
+                                   size_t b_len,
+                                   const struct toom_options *options);
+
+/*
+ The scratch of `mul_high`.
+ */
+size_t toom_mul_high_scratch_len_u64(size_t out_len, size_t a_len, size_t b_len, size_t threads);
+
+/*
+ `out = a * b` modulo the largest number of `out_len` limbs, and below it.
+ */
+enum toom_status toom_mul_wrapped_u64(uint64_t *out,
+                                      size_t out_len,
+                                      const uint64_t *a,
+                                      size_t a_len,
+                                      const uint64_t *b,
+                                      size_t b_len,
+                                      const struct toom_options *options);
+
+/*
+ The scratch of `mul_wrapped`.
+ */
+size_t toom_mul_wrapped_scratch_len_u64(size_t out_len, size_t a_len, size_t b_len, size_t threads);
+
+/*
+ The next length from `min` at which `mul_wrapped` is fast.
+ */
+size_t toom_wrapped_len_u64(size_t min);
+
+/*
+ Divides `a` by `b`. With n the limbs of `b` after its leading zeros, the remainder has at least n
+ limbs, and the quotient at least `a_len + 1 - n`. Both are padded with zeros.
+ */
+enum toom_status toom_div_rem_u64(uint64_t *quotient,
+                                  size_t quotient_len,
+                                  uint64_t *remainder,
+                                  size_t remainder_len,
+                                  const uint64_t *a,
+                                  size_t a_len,
+                                  const uint64_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+/*
+ The scratch of `div_rem`. It takes the divisor itself, whose leading zeros change the method.
+ */
+size_t toom_div_rem_scratch_len_u64(size_t a_len, const uint64_t *b, size_t b_len, size_t threads);
+
+/*
+ Writes the digits of `a`, and their number to `*count`. They are values and not characters, the most
+ significant first, with no leading zero; zero is one digit. `max_digits` of them suffice.
+ */
+enum toom_status toom_to_radix_u64(uint8_t *digits,
+                                   size_t digits_len,
+                                   size_t *count,
+                                   const uint64_t *a,
+                                   size_t a_len,
+                                   uint32_t radix,
+                                   const struct toom_options *options);
+
+/*
+ The scratch of `to_radix`.
+ */
+size_t toom_to_radix_scratch_len_u64(size_t a_len, uint32_t radix, size_t threads);
+
+/*
+ Digits that suffice for any number of `len` limbs.
+ */
+size_t toom_max_digits_u64(size_t len, uint32_t radix);
+
+/*
+ Writes the value of `digits`, padded with zeros, and its length without those to `*count`.
+ `max_limbs` suffice. On `TOOM_STATUS_DIGIT`, `*count` is the position of the first bad digit.
+ */
+enum toom_status toom_from_radix_u64(uint64_t *out,
+                                     size_t out_len,
+                                     size_t *count,
+                                     const uint8_t *digits,
+                                     size_t digits_len,
+                                     uint32_t radix,
+                                     const struct toom_options *options);
+
+/*
+ The scratch of `from_radix`.
+ */
+size_t toom_from_radix_scratch_len_u64(size_t digits_len, uint32_t radix, size_t threads);
+
+/*
+ Limbs that suffice for any number of `digits_len` digits.
+ */
+size_t toom_max_limbs_u64(size_t digits_len, uint32_t radix);
+
+enum toom_status toom_mul_u32(uint32_t *out,
+                              size_t out_len,
+                              const uint32_t *a,
+                              size_t a_len,
+                              const uint32_t *b,
+                              size_t b_len,
+                              const struct toom_options *options);
+
+size_t toom_mul_scratch_len_u32(size_t a_len, size_t b_len, size_t threads);
+
+enum toom_status toom_sqr_u32(uint32_t *out,
+                              size_t out_len,
+                              const uint32_t *a,
+                              size_t a_len,
+                              const struct toom_options *options);
+
+size_t toom_sqr_scratch_len_u32(size_t a_len, size_t threads);
+
+size_t toom_max_scratch_len_u32(size_t a_len, size_t b_len, size_t threads);
+
+enum toom_status toom_add_mul_u32(uint32_t *acc,
+                                  size_t acc_len,
+                                  bool *carry,
+                                  const uint32_t *a,
+                                  size_t a_len,
+                                  const uint32_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+enum toom_status toom_sub_mul_u32(uint32_t *acc,
+                                  size_t acc_len,
+                                  bool *borrow,
+                                  const uint32_t *a,
+                                  size_t a_len,
+                                  const uint32_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+size_t toom_add_mul_scratch_len_u32(size_t a_len, size_t b_len, size_t threads);
+
+enum toom_status toom_mul_low_u32(uint32_t *out,
+                                  size_t out_len,
+                                  const uint32_t *a,
+                                  size_t a_len,
+                                  const uint32_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+size_t toom_mul_low_scratch_len_u32(size_t out_len, size_t a_len, size_t b_len, size_t threads);
+
+enum toom_status toom_mul_high_u32(uint32_t *out,
+                                   size_t out_len,
+                                   const uint32_t *a,
+                                   size_t a_len,
+                                   const uint32_t *b,
+                                   size_t b_len,
+                                   const struct toom_options *options);
+
+size_t toom_mul_high_scratch_len_u32(size_t out_len, size_t a_len, size_t b_len, size_t threads);
+
+enum toom_status toom_mul_wrapped_u32(uint32_t *out,
+                                      size_t out_len,
+                                      const uint32_t *a,
+                                      size_t a_len,
+                                      const uint32_t *b,
+                                      size_t b_len,
+                                      const struct toom_options *options);
+
+size_t toom_mul_wrapped_scratch_len_u32(size_t out_len, size_t a_len, size_t b_len, size_t threads);
+
+size_t toom_wrapped_len_u32(size_t min);
+
+enum toom_status toom_div_rem_u32(uint32_t *quotient,
+                                  size_t quotient_len,
+                                  uint32_t *remainder,
+                                  size_t remainder_len,
+                                  const uint32_t *a,
+                                  size_t a_len,
+                                  const uint32_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+size_t toom_div_rem_scratch_len_u32(size_t a_len, const uint32_t *b, size_t b_len, size_t threads);
+
+enum toom_status toom_to_radix_u32(uint8_t *digits,
+                                   size_t digits_len,
+                                   size_t *count,
+                                   const uint32_t *a,
+                                   size_t a_len,
+                                   uint32_t radix,
+                                   const struct toom_options *options);
+
+size_t toom_to_radix_scratch_len_u32(size_t a_len, uint32_t radix, size_t threads);
+
+size_t toom_max_digits_u32(size_t len, uint32_t radix);
+
+enum toom_status toom_from_radix_u32(uint32_t *out,
+                                     size_t out_len,
+                                     size_t *count,
+                                     const uint8_t *digits,
+                                     size_t digits_len,
+                                     uint32_t radix,
+                                     const struct toom_options *options);
+
+size_t toom_from_radix_scratch_len_u32(size_t digits_len, uint32_t radix, size_t threads);
+
+size_t toom_max_limbs_u32(size_t digits_len, uint32_t radix);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* TOOM_H */

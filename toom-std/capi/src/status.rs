@@ -1,0 +1,87 @@
+//! What a call returns.
+
+use std::ffi::{CStr, c_char, c_int};
+
+use toom_std::Error;
+
+/// What a call returns. Later versions may add errors.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// Success.
+    Ok = 0,
+    /// A pointer is null, and its length is not zero.
+    NullPointer = 1,
+    /// A pointer is not aligned for its type.
+    Misaligned = 2,
+    /// A result or the scratch overlaps another buffer.
+    Overlap = 3,
+    /// A result is too short, or for a high product too long.
+    ResultLength = 4,
+    /// The scratch is too short.
+    ScratchLength = 5,
+    /// A length overflows.
+    TooLarge = 6,
+    /// The scratch could not be allocated.
+    OutOfMemory = 7,
+    /// The divisor or the modulus is zero.
+    DivisionByZero = 8,
+    /// The radix is not from 2 to 256.
+    Radix = 9,
+    /// A digit is not below the radix.
+    Digit = 10,
+    /// A bug in toom. The results hold anything.
+    Internal = 11,
+}
+
+const MESSAGES: [&CStr; Status::Internal as usize + 1] = [
+    c"success",
+    c"a pointer is null, and its length is not zero",
+    c"a pointer is not aligned for its type",
+    c"a result or the scratch overlaps another buffer",
+    c"a result is too short, or for a high product too long",
+    c"the scratch is too short",
+    c"a length overflows",
+    c"out of memory",
+    c"the divisor or the modulus is zero",
+    c"the radix is not from 2 to 256",
+    c"a digit is not below the radix",
+    c"an internal error in toom",
+];
+
+/// The meaning of any status, in a static string.
+#[unsafe(no_mangle)]
+pub extern "C" fn toom_status_message(status: c_int) -> *const c_char {
+    usize::try_from(status)
+        .ok()
+        .and_then(|index| MESSAGES.get(index))
+        .unwrap_or(&c"an unknown status")
+        .as_ptr()
+}
+
+impl From<Error> for Status {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::OutputLength { .. } | Error::ShortBuffer { .. } => Self::ResultLength,
+            Error::ScratchLength { .. } => Self::ScratchLength,
+            Error::TooLarge => Self::TooLarge,
+            Error::OutOfMemory { .. } => Self::OutOfMemory,
+            Error::DivisionByZero | Error::EmptyModulus => Self::DivisionByZero,
+            Error::Radix { .. } => Self::Radix,
+            Error::Digit { .. } => Self::Digit,
+            _ => Self::Internal,
+        }
+    }
+}
+
+/// Runs `work`, and keeps any panic on this side.
+pub(crate) fn guarded(work: impl FnOnce() -> Result<(), Status>) -> Status {
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
+    outcome.unwrap_or(Err(Status::Internal)).err().unwrap_or(Status::Ok)
+}
+
+/// The same for a length.
+pub(crate) fn guarded_len(work: impl FnOnce() -> usize) -> usize {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or(usize::MAX)
+}

@@ -1,0 +1,203 @@
+/* Compares each replaced function with GMP's own, in a host that misbehaves in every allowed way. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <fenv.h>
+#include <gmp.h>
+#include <limits.h>
+#include <malloc.h>
+#include <pthread.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+void __gmpn_mullo_n(mp_ptr, mp_srcptr, mp_srcptr, mp_size_t);
+void __gmpn_sqrlo(mp_ptr, mp_srcptr, mp_size_t);
+void __gmpn_mulmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
+void __gmpn_sqrmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
+void __gmpn_div_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
+mp_limb_t __gmpn_mu_divappr_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
+
+#define CHECK(condition)                                                  \
+  do {                                                                    \
+    if (!(condition)) {                                                   \
+      fprintf(stderr, "line %d: %s does not hold\n", __LINE__, #condition); \
+      exit(1);                                                            \
+    }                                                                     \
+  } while (0)
+
+/* A second copy of GMP in a namespace of its own, whose inner calls do not reach the preload. */
+static void *pristine;
+#define OWN(name) ((__typeof__(&name))dlsym(pristine, #name))
+
+/* Calls both versions on equal dirty buffers `out`, which must come out equal, canaries and all. */
+#define BOTH(name, ...)                              \
+  do {                                               \
+    memset(ours, 0x5a, room * sizeof *ours);         \
+    memset(theirs, 0x5a, room * sizeof *ours);       \
+    mp_ptr out = ours;                               \
+    name(__VA_ARGS__);                               \
+    out = theirs;                                    \
+    OWN(name)(__VA_ARGS__);                          \
+  } while (0)
+
+static int same(mp_srcptr a, mp_srcptr b, mp_size_t len) { return !memcmp(a, b, len * sizeof *a); }
+
+static void compare_products(mp_srcptr a, mp_size_t n, mp_srcptr b, mp_size_t m) {
+  mp_size_t room = 2 * n + 2;
+  mp_ptr ours = calloc(6 * room, sizeof *ours), theirs = ours + room, scratch = theirs + room;
+  BOTH(__gmpn_mul, out, a, n, b, m);
+  CHECK(same(ours, theirs, room) && mpn_mul(ours, a, n, b, m) == theirs[n + m - 1]);
+  BOTH(__gmpn_mul_n, out, a, b, m);
+  CHECK(same(ours, theirs, room));
+  BOTH(__gmpn_sqr, out, a, n);
+  CHECK(same(ours, theirs, room));
+  BOTH(__gmpn_mullo_n, out, a, b, m);
+  CHECK(same(ours, theirs, room));
+  BOTH(__gmpn_sqrlo, out, a, n);
+  CHECK(same(ours, theirs, room));
+  for (mp_size_t len = n; len < 2 * n; len += n / 3 + 1) {
+    BOTH(__gmpn_mulmod_bnm1, out, len, a, n, b, m, scratch);
+    CHECK(same(ours, theirs, room));
+    BOTH(__gmpn_sqrmod_bnm1, out, len, a, n, scratch);
+    CHECK(same(ours, theirs, room));
+  }
+  free(ours);
+}
+
+static void compare_quotients(mp_srcptr a, mp_size_t n, mp_ptr d, mp_size_t m) {
+  mp_size_t room = n + 3;
+  mp_ptr ours = calloc(12 * room + 4000, sizeof *ours), theirs = ours + room, scratch = theirs + room;
+  BOTH(__gmpn_div_q, out, a, n, d, m, scratch);
+  CHECK(same(ours, theirs, room));
+  BOTH(__gmpn_tdiv_qr, out + m + 1, out, 0, a, n, d, m);
+  CHECK(same(ours, theirs, room));
+  /* The remainder may replace the dividend. */
+  mpn_copyi(scratch, a, n);
+  mpn_tdiv_qr(ours, scratch, 0, scratch, n, d, m);
+  CHECK(same(scratch, theirs, m) && same(ours, theirs + m + 1, n - m + 1));
+
+  if (m > 1 && n > m) {
+    d[m - 1] |= ~(~(mp_limb_t)0 >> 1);
+    OWN(__gmpn_tdiv_qr)(theirs, scratch, 0, a, n, d, m);
+    ours[n - m] = __gmpn_mu_divappr_q(ours, a, n, d, m, scratch);
+    CHECK(!mpn_sub_n(ours, ours, theirs, n - m + 1) && ours[0] <= 4 && mpn_zero_p(ours + 1, n - m));
+  }
+  free(ours);
+}
+
+static void compare_digits(mp_srcptr a, mp_size_t n, int radix) {
+  size_t room = 64 * n + 2;
+  unsigned char *ours = calloc(2, room), *theirs = ours + room;
+  mp_ptr copy = calloc(n + 2, sizeof *copy);
+  mpn_copyi(copy, a, n);
+  size_t count = mpn_get_str(ours, radix, copy, n);
+  mpn_copyi(copy, a, n);
+  CHECK(count == OWN(__gmpn_get_str)(theirs, radix, copy, n) && !memcmp(ours, theirs, room));
+  CHECK(mpn_set_str(copy, ours, count, radix) == n && same(copy, a, n));
+  free(ours);
+  free(copy);
+}
+
+static void compare_all(void) {
+  for (mp_size_t n = 1; n < 30000; n += 1 + n / 5) {
+    mp_ptr a = calloc(2 * n, sizeof *a), b = a + n;
+    for (int kind = 0; kind < 3; kind++) {
+      mp_size_t m = kind == 0 ? n : n / (kind + 1) + 1;
+      (kind == 1 ? mpn_random : mpn_random2)(a, n);
+      mpn_random2(b, m);
+      /* All ones are a multiple of the modulus. */
+      if (kind == 0 && n % 2) memset(a, 0xff, n * sizeof *a);
+      compare_products(a, n, b, m);
+      compare_quotients(a, n, b, m);
+      compare_digits(a, n, kind ? 10 : 2 + n % 255);
+    }
+    free(a);
+  }
+}
+
+enum { LONG = 300000 };
+static mp_limb_t operand[LONG], expected[2 * LONG], square[2 * LONG];
+
+static void *square_many(void *largest) {
+  for (mp_size_t n = 1; n < *(mp_size_t *)largest; n += 1 + n / 3) {
+    mp_ptr out = calloc(2 * n, sizeof *out);
+    mpn_mul(out, operand, n, operand, n - n / 9);
+    CHECK(same(out, expected, n - n / 9));
+    free(out);
+  }
+  return NULL;
+}
+
+static void use_threads_and_fork(void) {
+  pthread_t threads[4];
+  pthread_attr_t small;
+  mp_size_t largest[] = {150, 20000, 20000, 20000};
+  CHECK(!pthread_attr_init(&small) && !pthread_attr_setstacksize(&small, PTHREAD_STACK_MIN));
+  for (int i = 0; i < 4; i++) CHECK(!pthread_create(&threads[i], i ? NULL : &small, square_many, &largest[i]));
+  if (!fork()) {
+    square_many(&largest[1]);
+    _exit(0);
+  }
+  int status;
+  CHECK(wait(&status) > 0 && status == 0);
+  for (int i = 0; i < 4; i++) CHECK(!pthread_join(threads[i], NULL));
+}
+
+static sigjmp_buf escape;
+static void jump(int signal) { siglongjmp(escape, signal); }
+
+static size_t allocated(void) {
+  struct mallinfo2 info = mallinfo2();
+  return info.uordblks + info.hblkhd;
+}
+
+static void leave_by_longjmp(void) {
+  size_t before = allocated();
+  signal(SIGALRM, jump);
+  for (volatile int i = 0; i < 5; i++) {
+    if (sigsetjmp(escape, 1)) continue;
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 2000}, NULL);
+    for (;;) mpn_sqr(square, operand, LONG);
+  }
+  CHECK(allocated() < before + (1 << 20));
+}
+
+static void *from_arena(size_t bytes) {
+  static _Alignas(16) char arena[200 << 20];
+  static size_t used;
+  CHECK((used += (bytes + 15) & -16) <= sizeof arena);
+  return arena + sizeof arena - used;
+}
+
+static void keep(void *block, size_t bytes) { (void)block, (void)bytes; }
+
+/* GMP still has the host's own allocator when the preload has no memory. */
+static void run_short_of_memory(void) {
+  malloc_trim(0);
+  mp_set_memory_functions(from_arena, NULL, keep);
+  CHECK(!setrlimit(RLIMIT_DATA, &(struct rlimit){1, 1}));
+  while (malloc(1 << 20)) continue;
+  memset(square, 0, sizeof square);
+  mpn_sqr(square, operand, LONG);
+  CHECK(same(square, expected, 2 * LONG));
+}
+
+int main(void) {
+  Dl_info gmp;
+  CHECK(dladdr(gmp_version, &gmp) && (pristine = dlmopen(LM_ID_NEWLM, gmp.dli_fname, RTLD_NOW)));
+  fesetround(FE_UPWARD);
+  compare_all();
+  mpn_random(operand, LONG);
+  OWN(__gmpn_sqr)(expected, operand, LONG);
+  use_threads_and_fork();
+  CHECK(fegetround() == FE_UPWARD);
+  leave_by_longjmp();
+  run_short_of_memory();
+  return 0;
+}
