@@ -3,7 +3,9 @@
 
 #![cfg(target_pointer_width = "64")]
 
-use toom_std::{Auto, Dispatcher, Multiplier, Native, Ntt, ScopedThreads, sqr_with};
+use toom_std::{
+    Allocating, Arithmetic, Auto, Dispatcher, Multiplier, Native, Ntt, ScopedThreads, sqr_with,
+};
 
 use toom_tests::support::{assert_product, native_back_ends, random};
 
@@ -65,13 +67,16 @@ fn a_small_stack_suffices() {
     let multiply = || {
         for (kernels, len) in native_back_ends()
             .into_iter()
-            .flat_map(|k| [200, 448, 3000, 1_000_000].map(|len| (k, len)))
+            .flat_map(|k| [100, 180, 200, 448, 3000, 20_000, 1_000_000].map(|len| (k, len)))
         {
             assert_product::<u64>(
                 &Dispatcher::with_kernels(kernels),
                 &random(len, 1),
                 &random(len, 2),
             );
+            let by = Arithmetic::new(Dispatcher::with_kernels(kernels)).with_kernels(kernels);
+            let (by, a) = (Allocating::new(by), random::<u64>(len.min(20_000), 1));
+            assert!(by.from_radix(&by.to_radix(&a, 10).unwrap(), 10).unwrap() == a);
         }
     };
     std::thread::Builder::new().stack_size(32 << 10).spawn(multiply).unwrap().join().unwrap();

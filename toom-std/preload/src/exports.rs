@@ -16,7 +16,7 @@ type In = *const Limb;
 type Out = *mut Limb;
 
 macro_rules! replace {
-    ($($function:ident, by $limbs:expr, fn $symbol:ident($($arg:ident: $type:ty),*) -> $result:ty $ours:block)*) => {$(
+    ($($function:ident, by $limbs:expr, $(first $shortcut:block)? fn $symbol:ident($($arg:ident: $type:ty),*) -> $result:ty $ours:block)*) => {$(
         #[unsafe(no_mangle)]
         unsafe extern "C" fn $symbol($($arg: $type),*) -> $result {
             #[inline(always)]
@@ -35,23 +35,45 @@ macro_rules! replace {
             }
 
             // SAFETY: the caller keeps GMP's contract, which is that of both.
-            unsafe { if $function.is_below($limbs as usize) { original($($arg),*) } else { large($($arg),*) } }
+            unsafe {
+                $($shortcut)?
+                if $function.is_below($limbs as usize) { original($($arg),*) } else { large($($arg),*) }
+            }
         }
     )*};
 }
 
 replace! {
-    MUL, by b_len, fn __gmpn_mul(out: Out, a: In, a_len: Size, b: In, b_len: Size) -> Limb {
+    MUL, by b_len,
+    first {
+        if MUL_BASECASE.is_below(a_len as usize) {
+            mul_basecase()(out, a, a_len, b, b_len);
+            return *out.offset((a_len + b_len - 1) as isize);
+        }
+    }
+    fn __gmpn_mul(out: Out, a: In, a_len: Size, b: In, b_len: Size) -> Limb {
         let (out, a, b) = apart((out, a_len + b_len), (a, a_len), (b, b_len))?;
         operations::mul(out, a, b).map(|()| out[out.len() - 1])
     }
 
-    MUL_N, by len, fn __gmpn_mul_n(out: Out, a: In, b: In, len: Size) -> () {
+    MUL_N, by len,
+    first {
+        if MUL_BASECASE.is_below(len as usize) {
+            return mul_basecase()(out, a, len, b, len);
+        }
+    }
+    fn __gmpn_mul_n(out: Out, a: In, b: In, len: Size) -> () {
         let (out, a, b) = apart((out, 2 * len), (a, len), (b, len))?;
         operations::mul(out, a, b)
     }
 
-    SQR, by len, fn __gmpn_sqr(out: Out, a: In, len: Size) -> () {
+    SQR, by len,
+    first {
+        if SQR_BASECASE.is_below(len as usize) {
+            return transmute::<*mut c_void, unsafe extern "C" fn(Out, In, Size)>(SQR_BASECASE.original())(out, a, len);
+        }
+    }
+    fn __gmpn_sqr(out: Out, a: In, len: Size) -> () {
         let (out, a, _) = apart((out, 2 * len), (a, len), (a, len))?;
         operations::mul(out, a, a)
     }
@@ -109,6 +131,19 @@ replace! {
         // With leading zeros, a caller may count on the leading zero limbs that GMP gives.
         (count > 0 && *text != 0 || SET_STR.original().is_null()).then_some(())?;
         operations::parse(|| from_raw_parts(text, count), needs_arithmetic(radix)?, |limbs| copy(limbs, out) as Size)
+    }
+}
+
+/// # Safety
+///
+/// Some size is below [`MUL_BASECASE`].
+#[inline(always)]
+unsafe fn mul_basecase() -> unsafe extern "C" fn(Out, In, Size, In, Size) {
+    // SAFETY: it has then been found, and this is its type.
+    unsafe {
+        transmute::<*mut c_void, unsafe extern "C" fn(Out, In, Size, In, Size)>(
+            MUL_BASECASE.original(),
+        )
     }
 }
 

@@ -15,7 +15,7 @@ pub struct Function {
     symbol: &'static CStr,
     /// GMP's manual does not describe it, so it is replaced only in the versions that were tested.
     is_internal: bool,
-    /// The limbs from which ours is faster: with IFMA, with AVX2 and ADX, and otherwise.
+    /// The limbs from which ours is faster: with IFMA, with AVX2, and otherwise.
     crossovers: [usize; 3],
     /// Smaller calls go straight to `original`. Zero until that is known.
     from: AtomicUsize,
@@ -25,26 +25,19 @@ pub struct Function {
 
 macro_rules! functions {
     ($($name:ident: $symbol:literal, internal: $is_internal:literal, $crossovers:expr;)*) => {
-        $(pub static $name: Function = Function {
-            symbol: $symbol,
-            is_internal: $is_internal,
-            crossovers: $crossovers,
-            from: AtomicUsize::new(0),
-            original: AtomicPtr::new(null_mut()),
-            calls_taken: AtomicUsize::new(0),
-        };)*
+        $(pub static $name: Function = Function::new($symbol, $is_internal, $crossovers);)*
 
         static ALL: &[&Function] = &[$(&$name),*];
     };
 }
 
 functions! {
-    MUL: c"__gmpn_mul", internal: false, [12, 90, 2000];
-    MUL_N: c"__gmpn_mul_n", internal: false, [12, 90, 2000];
+    MUL: c"__gmpn_mul", internal: false, [12, 100, 2000];
+    MUL_N: c"__gmpn_mul_n", internal: false, [12, 100, 2000];
     SQR: c"__gmpn_sqr", internal: false, [20, 120, 2000];
     TDIV_QR: c"__gmpn_tdiv_qr", internal: false, [48, 240, 4000];
-    GET_STR: c"__gmpn_get_str", internal: false, [8, 8, 8000];
-    SET_STR: c"__gmpn_set_str", internal: false, [6, 6, 8000];
+    GET_STR: c"__gmpn_get_str", internal: false, [8, 500, 8000];
+    SET_STR: c"__gmpn_set_str", internal: false, [6, 400, 8000];
     MULLO_N: c"__gmpn_mullo_n", internal: true, [16, 160, 4000];
     SQRLO: c"__gmpn_sqrlo", internal: true, [28, 240, 4000];
     MULMOD_BNM1: c"__gmpn_mulmod_bnm1", internal: true, [24, 400, 8000];
@@ -53,9 +46,20 @@ functions! {
     MU_DIVAPPR_Q: c"__gmpn_mu_divappr_q", internal: true, [160, 600, 8000];
 }
 
+/// GMP's base cases, which are never replaced. The shortest calls go straight to them, which saves as
+/// much time as the detour through this library costs.
+pub static MUL_BASECASE: Function = Function::new(c"__gmpn_mul_basecase", true, [9; 3]);
+pub static SQR_BASECASE: Function = Function::new(c"__gmpn_sqr_basecase", true, [9; 3]);
+
 static HAS_LOOKED: AtomicBool = AtomicBool::new(false);
 
 impl Function {
+    const fn new(symbol: &'static CStr, is_internal: bool, crossovers: [usize; 3]) -> Self {
+        let (from, original, calls_taken) =
+            (AtomicUsize::new(0), AtomicPtr::new(null_mut()), AtomicUsize::new(0));
+        Self { symbol, is_internal, crossovers, from, original, calls_taken }
+    }
+
     /// Whether a call of this size is for GMP, whose function is then known.
     #[inline(always)]
     pub fn is_below(&self, limbs: usize) -> bool {
@@ -75,8 +79,9 @@ impl Function {
             look_for_gmp();
         }
         // The results are apart from the operands, so GMP can start again even after a panic.
-        let ours =
-            std::panic::AssertUnwindSafe(|| if self.is_below(limbs) { None } else { ours() });
+        let ours = std::panic::AssertUnwindSafe(|| {
+            if self.is_below(limbs) || self.is_in_trough(limbs) { None } else { ours() }
+        });
         let result = std::panic::catch_unwind(ours).ok().flatten();
         if result.is_some() && settings::get().report {
             self.calls_taken.fetch_add(1, Relaxed);
@@ -90,6 +95,15 @@ impl Function {
         result
     }
 
+    /// Without vectors, the shortest NTTs are slower than GMP.
+    #[inline(always)]
+    fn is_in_trough(&self, limbs: usize) -> bool {
+        (40_000..130_000).contains(&limbs)
+            && !Native::detect().has(Extension::Avx2)
+            && !self.original().is_null()
+            && settings::get().min_limbs.is_none()
+    }
+
     fn name(&self) -> &str {
         &self.symbol.to_str().expect("the names are ASCII")["__g".len()..]
     }
@@ -99,12 +113,8 @@ impl Function {
 #[cold]
 fn look_for_gmp() {
     let (gmp, native) = (Gmp::find(), Native::detect());
-    let family = match [Extension::Ifma, Extension::Avx2, Extension::Adx].map(|one| native.has(one))
-    {
-        [true, ..] => 0,
-        [_, true, true] => 1,
-        _ => 2,
-    };
+    let family =
+        [Extension::Ifma, Extension::Avx2].iter().take_while(|&&one| !native.has(one)).count();
     for function in ALL {
         let original = gmp.map_or(null_mut(), |gmp| gmp.symbol(function.symbol));
         let from = match gmp {
@@ -116,6 +126,17 @@ fn look_for_gmp() {
         };
         function.original.store(original, Relaxed);
         function.from.store(from, Release);
+    }
+    if let Some(gmp) = gmp
+        .filter(|&gmp| gmp.has_our_limbs() && is_tested(gmp) && settings::get().min_limbs.is_none())
+    {
+        for function in [&MUL_BASECASE, &SQR_BASECASE] {
+            function.original.store(gmp.symbol(function.symbol), Relaxed);
+            function.from.store(
+                if function.original().is_null() { 0 } else { function.crossovers[family] },
+                Release,
+            );
+        }
     }
     HAS_LOOKED.store(true, Release);
 }
