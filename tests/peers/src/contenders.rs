@@ -7,6 +7,8 @@ use gmp_mpfr_sys::gmp;
 use toom_std::conformance::Pattern;
 use toom_std::{Limb, Multiplier, try_zeroed};
 
+#[cfg(feature = "flint")]
+use crate::flint;
 use crate::timing::{Work, work};
 
 /// Two operands, the longer first; or one, to be squared.
@@ -126,37 +128,4 @@ pub fn biguint(limbs: &[u64]) -> num_bigint::BigUint {
     num_bigint::BigUint::new(
         limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect(),
     )
-}
-
-#[cfg(feature = "flint")]
-mod flint {
-    use std::ffi::{c_long, c_void};
-    use std::sync::Once;
-
-    unsafe extern "C" {
-        pub fn flint_mpn_mul(
-            out: *mut u64,
-            a: *const u64,
-            a_len: c_long,
-            b: *const u64,
-            b_len: c_long,
-        ) -> u64;
-        pub fn flint_mpn_sqr(out: *mut u64, a: *const u64, len: c_long) -> u64;
-        /// Part of `fft_small`: without that, FLINT is not the peer that we mean, and linking fails.
-        fn get_default_mpn_ctx() -> *mut c_void;
-    }
-
-    pub fn with_threads(threads: i32, work: impl FnOnce()) {
-        static POOL: Once = Once::new();
-        // SAFETY: these calls take no pointers, and only the benchmark's one thread uses FLINT.
-        // The pool is made once; each batch then limits how much of it is used.
-        unsafe {
-            POOL.call_once(|| {
-                assert!(!get_default_mpn_ctx().is_null());
-                flint3_sys::flint_set_num_threads(2);
-            });
-            flint3_sys::flint_reset_num_workers(threads - 1);
-        }
-        work();
-    }
 }

@@ -2,6 +2,8 @@
 
 pub mod command;
 pub mod contenders;
+#[cfg(feature = "flint")]
+pub mod flint;
 pub mod mpfr;
 pub mod timing;
 

@@ -26,7 +26,7 @@ enum Table {
     Arithmetic,
     /// Two threads
     Threads,
-    /// Many lengths: the worst ratios and the steepest step
+    /// Many lengths: the worst ratios
     Sweep,
     /// num-bigint's and dashu's integers through toom
     Bigint,
@@ -34,7 +34,7 @@ enum Table {
     Throughput,
     /// The paper's table of products
     Paper,
-    /// Constants and conversions against MPFR and GMP
+    /// Constants against MPFR and FLINT
     Constants,
     /// The paper's table of constants
     PaperConstants,

@@ -40,7 +40,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {
         (true, .., true) => [200, 200, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
-        (_, true, true, true) => [58, 66, 26].map(limbs),
+        (_, true, true, true) => [70, 80, 26].map(limbs),
         (_, true, true, false) => [84, 96, 36].map(limbs),
         (_, true, false, _) => [48, 44, 18],
         (_, false, true, _) => [520, 420, 125].map(limbs),

@@ -85,12 +85,21 @@ impl<L: Limb, K: Kernels<L>> Karatsuba<L, K> {
         shape.short < if shape.square { karatsuba_sqr } else { karatsuba }
     }
 
+    /// Halving saves a product of the short operand's top part, which may be too thin to pay for it.
+    #[inline(always)]
+    fn saves_too_little(&self, Shape { long, short, .. }: Shape) -> bool {
+        let threshold = self.thresholds.karatsuba;
+        long > short && short / 3 < threshold / 2 && 2 * short - long < threshold / 2
+    }
+
     #[inline(always)]
     fn multiply(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]) {
         if self.is_basecase(operands.shape()) {
             basecase(&self.kernels, out, operands);
         } else if slices::is_unbalanced(operands.shape()) {
             self.slice(out, operands, scratch);
+        } else if self.saves_too_little(operands.shape()) {
+            basecase(&self.kernels, out, operands);
         } else {
             self.halve(out, operands, scratch);
         }

@@ -1,17 +1,15 @@
-//! Constants and decimal conversion. Our times are of the whole command, start-up and files
-//! included; the peers run in this process, from and to memory.
+//! Constants and their decimals. Our times are of the whole command, start-up and files
+//! included; the peers run in this process, to memory.
 
 use std::fs::File;
-use std::hint::black_box;
 use std::path::Path;
 
-use rug::Integer;
 use toom_peers::command::{output, run, toom};
 use toom_peers::mpfr::{self, NAMES};
-use toom_peers::timing::{Work, median, race, seconds, work};
+use toom_peers::timing::{median, seconds, work};
 
 use super::limbs_in;
-use crate::report::{duration, header, row};
+use crate::report::{duration, header, ratio, row, speeds};
 
 fn exponents(
     range: std::ops::RangeInclusive<u32>,
@@ -45,50 +43,27 @@ fn write_operands(folder: &Path, digits: usize) {
 }
 
 pub fn against_peers(max_limbs: usize) {
-    let columns = ["Job", "Digits", "Peer", "Its time", "toom, one thread", "Two threads over one"];
-    header("Constants and conversions, as a multiple of the peer's speed", &columns);
-    let folder = tempfile::tempdir().unwrap();
+    let columns = ["Constant", "Digits", "toom", "Over MPFR", "Over FLINT", "Two threads over one"];
+    header("Constants with their decimals, as a multiple of the peer's speed", &columns);
     for (k, digits) in exponents(6..=7, max_limbs) {
-        let compare = |job: &str, peer: &str, theirs: Work<'_>, args: &str| {
+        // MPFR takes minutes for the longer γ.
+        for name in NAMES.into_iter().filter(|&name| k == 6 || name != "gamma") {
+            let (args, mut expected) = (format!("const {name} --digits {digits}"), String::new());
             let [one, two] = [1, 2].map(|threads| {
                 let mut command = toom(&format!("{args} --threads {threads}"));
-                command.current_dir(&folder);
                 work(move || _ = run(&mut command))
             });
-            let times = race(vec![theirs, one, two]);
+            #[cfg(feature = "flint")]
+            let flint = Some(work(|| toom_peers::flint::constant(name, digits)));
+            #[cfg(not(feature = "flint"))]
+            let flint = None;
+            let mpfr = work(|| expected = mpfr::constant(name, digits));
+            let (time, speeds) = speeds(one, vec![Some(mpfr), flint, Some(two)]);
             let ratios =
-                [times[0] / times[1], times[1] / times[2]].map(|ratio| format!("{ratio:.2}"));
-            row([job.into(), format!("10^{k}"), peer.into(), duration(times[0])]
-                .into_iter()
-                .chain(ratios));
-        };
-        let root =
-            || (Integer::from(Integer::u_pow_u(10, 2 * digits as u32)) << 1u32).sqrt().to_string();
-        compare(
-            "sqrt2",
-            "GMP",
-            work(|| drop(black_box(root()))),
-            &format!("const sqrt2 --digits {digits}"),
-        );
-        for name in NAMES {
-            let (args, mut expected) = (format!("const {name} --digits {digits}"), String::new());
-            compare(name, "MPFR", work(|| expected = mpfr::constant(name, digits)), &args);
+                [speeds[0].map(f64::recip), speeds[1].map(f64::recip), speeds[2]].map(ratio);
+            row([name.into(), format!("10^{k}"), duration(time)].into_iter().chain(ratios));
             assert!(output(&mut toom(&args)) == expected, "the digits differ");
         }
-
-        write_operands(folder.path(), digits);
-        let text = std::fs::read_to_string(folder.path().join("decimal")).unwrap();
-        let (value, text) =
-            (text.trim().parse::<Integer>().unwrap(), std::ffi::CString::new(text.trim()).unwrap());
-        compare("to decimal", "GMP", work(|| drop(black_box(value.to_string()))), "mul hex 1");
-        let parse = || {
-            let mut parsed = Integer::new();
-            // SAFETY: `parsed` is initialised, and `text` ends in NUL.
-            let status =
-                unsafe { gmp_mpfr_sys::gmp::mpz_set_str(parsed.as_raw_mut(), text.as_ptr(), 10) };
-            assert_eq!(status, 0);
-        };
-        compare("from decimal", "GMP", work(parse), "mul decimal 1 --hex");
     }
 }
 

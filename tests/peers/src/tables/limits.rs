@@ -6,6 +6,7 @@ use toom_peers::contenders::Input;
 use toom_peers::timing::{Work, median, race, work};
 use toom_std::{Auto, Extension, Native, Ntt, Schoolbook};
 
+use super::products::without_ifma;
 use crate::report::{count, header, ratio, row, speeds};
 
 /// The lowest value so far, and its length.
@@ -23,8 +24,8 @@ impl Worst {
         }
     }
 
-    fn cell(&self, show: fn(f64) -> f64) -> String {
-        self.0.map_or(ratio(None), |(value, len)| format!("{:.2} at {}", show(value), count(len)))
+    fn cell(&self) -> String {
+        self.0.map_or(ratio(None), |(value, len)| format!("{:.2} at {}", value, count(len)))
     }
 }
 
@@ -34,9 +35,8 @@ fn speed<'a>(ours: Work<'a>, theirs: Option<Work<'a>>) -> Option<f64> {
 }
 
 pub fn sweep(max_limbs: usize) {
-    let columns =
-        ["Limbs", "Product / GMP", "Square / GMP", "Product / FLINT", "Time for 10% more"];
-    header("The worst of each range", &columns);
+    let columns = ["Limbs", "Product", "Square", "Product, no IFMA", "Square, no IFMA"];
+    header("The worst of each range, as a multiple of GMP's speed", &columns);
     let ranges = [
         (1, 15),
         (16, 31),
@@ -48,28 +48,25 @@ pub fn sweep(max_limbs: usize) {
     ];
     for (first, last) in ranges.into_iter().filter(|&(first, _)| first <= max_limbs) {
         let (last, mut worst) = (last.min(max_limbs), <[Worst; 4]>::default());
-        // Steps of 3%, and of 25% where one product takes long.
-        let next = |len: &usize| Some(len + 1 + len / if *len < 65_536 { 33 } else { 4 });
+        // Steps of 5%, and of 25% where one product takes long.
+        let next = |len: &usize| Some(len + 1 + len / if *len < 4096 { 20 } else { 4 });
         for len in
             std::iter::successors(Some(first), next).take_while(|&len| len < last).chain([last])
         {
             let (input, square, auto) = (Input::balanced(len), Input::square(len), Auto::new());
-            let longer = Input::balanced(len + len / 10);
             let measures: [&dyn Fn() -> Option<f64>; 4] = [
                 &|| speed(input.toom(auto), Some(input.gmp())),
                 &|| speed(square.toom(auto), Some(square.gmp())),
-                &|| speed(input.toom(auto), input.flint(1)),
-                &|| speed(longer.toom(auto), Some(input.toom(auto))),
+                &|| speed(input.toom(without_ifma()), Some(input.gmp())),
+                &|| speed(square.toom(without_ifma()), Some(square.gmp())),
             ];
             for (worst, measure) in worst.iter_mut().zip(measures) {
                 worst.note(len, measure);
             }
         }
-        let lowest = worst[..3].iter().map(|worst| worst.cell(|value| value));
         row([format!("{} to {}", count(first), count(last))]
             .into_iter()
-            .chain(lowest)
-            .chain([worst[3].cell(f64::recip)]));
+            .chain(worst.iter().map(Worst::cell)));
     }
 }
 

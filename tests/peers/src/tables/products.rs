@@ -48,7 +48,7 @@ pub fn sizes(max_limbs: usize) {
     }
 }
 
-fn without_ifma() -> Dispatcher<u64, Native> {
+pub fn without_ifma() -> Dispatcher<u64, Native> {
     Dispatcher::with_kernels(Native::detect().without(Extension::Ifma))
 }
 

@@ -11,8 +11,11 @@ use crate::unwind::cfi;
 /// The widest strip whose partial sums fit in registers.
 const WIDTH: usize = 8;
 
-/// From this length, rows are faster than the narrow and the wide strips.
+/// From this length, strips in registers are faster than a wide one.
 const LONG_ROW: usize = 33;
+
+/// From this length for each factor, rows are faster than a strip.
+const NARROW_ROW: usize = 16;
 
 type Strip = unsafe extern "sysv64" fn(*mut u64, *const u64, *const u64, usize);
 
@@ -36,9 +39,7 @@ impl Adx {
         assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         let strip = match (short, FIRST_STRIPS.get(short.len().wrapping_sub(2))) {
-            (_, Some(strip))
-                if long.len() < LONG_ROW.min(8 * short.len()) || short.len() == WIDTH =>
-            {
+            (_, Some(strip)) if long.len() < NARROW_ROW * short.len() || short.len() == WIDTH => {
                 strip
             }
             (&[factor], _) => {

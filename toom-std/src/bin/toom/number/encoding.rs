@@ -4,7 +4,8 @@ use std::io::{self, Read};
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, WINDOWS_1252};
 
-const BLOCK: usize = 1 << 16;
+/// A multiple of every period up to 10, so that an endless source gives equal blocks.
+const BLOCK: usize = 65_520;
 
 pub struct Decoder<R> {
     source: R,

@@ -63,18 +63,27 @@ impl fmt::Display for Error {
 pub fn read(source: impl io::Read, rules: Rules) -> Result<Number, Error> {
     let mut parser = syntax::Parser::new(rules);
     let mut decoder = encoding::Decoder::new(source);
+    // Repeats of a block of blanks or zeros are only counted until they end, as they may never.
+    let (mut filler, mut repeats) = (String::new(), 0);
     loop {
         let piece = decoder.next_piece().map_err(Error::Io)?;
-        parser.feed(piece.text)?;
-        if let Some(cause) = piece.fault {
-            return Err(parser.fault(cause));
-        } else if piece.bytes_read > rules.max_bytes {
+        if piece.bytes_read > rules.max_bytes {
             return Err(
                 parser.fault(format!("an operand may have at most {} bytes", rules.max_bytes))
             );
+        } else if piece.text == filler && piece.fault.is_none() && !piece.is_last {
+            repeats += 1;
+            continue;
+        }
+        (0..std::mem::take(&mut repeats)).try_for_each(|_| parser.feed(&filler))?;
+        parser.feed(piece.text)?;
+        if let Some(cause) = piece.fault {
+            return Err(parser.fault(cause));
         } else if piece.is_last {
             return parser.finish();
         }
+        let is_filler = !piece.text.bytes().any(|byte| byte != b'0' && byte.is_ascii_hexdigit());
+        filler.replace_range(.., if is_filler { piece.text } else { "" });
     }
 }
 

@@ -67,15 +67,8 @@ impl Parser {
             }
             let mut rest = text[run..].chars();
             let Some(other) = rest.next() else { return Ok(()) };
+            self.other(other)?;
             text = rest.as_str();
-            if other == '\n' && self.carriage_returns == 0 {
-                // Blank lines are taken together, so that an endless source soon reaches its limit.
-                let more = leading(text, |&byte| byte == b'\n');
-                self.line_breaks(1 + more as u64)?;
-                text = &text[more..];
-            } else {
-                self.other(other)?;
-            }
         }
     }
 
@@ -136,7 +129,7 @@ impl Parser {
     }
 
     #[inline]
-    fn line_breaks(&mut self, count: u64) -> Result<(), Error> {
+    fn line_break(&mut self) -> Result<(), Error> {
         self.state = match self.state {
             State::Start | State::InComment => State::Start,
             State::AfterQuote => State::AfterQuote,
@@ -148,11 +141,11 @@ impl Parser {
                 if gap.line_breaks == 0 {
                     gap.line_width = self.at.column - 1 - self.uncounted;
                 }
-                gap.line_breaks += count;
+                gap.line_breaks += 1;
                 if self.state == State::End { State::End } else { State::AfterDigit }
             }
         };
-        (self.at, self.uncounted) = (Position { line: self.at.line + count, column: 1 }, 0);
+        (self.at, self.uncounted) = (Position { line: self.at.line + 1, column: 1 }, 0);
         Ok(())
     }
 
@@ -163,15 +156,16 @@ impl Parser {
                 self.at.line -= 1;
                 self.layout.gap.line_breaks = self.layout.gap.line_breaks.saturating_sub(1);
             }
+            ('\n', 0) => self.line_break()?,
             ('\n', _) => {}
             ('\r', before) => {
                 self.carriage_returns = before + 1;
-                self.line_breaks(1)?;
+                self.line_break()?;
             }
             ('\u{85}' | '\u{2028}' | '\u{2029}' | '\x0b' | '\x0c', _)
                 if self.state != State::InComment =>
             {
-                self.line_breaks(1)?
+                self.line_break()?
             }
             _ if is_invisible(c) => {
                 (self.at.column, self.uncounted) = (self.at.column + 1, self.uncounted + 1)

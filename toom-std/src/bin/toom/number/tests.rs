@@ -160,12 +160,18 @@ fn anything_else_is_refused_with_its_place_and_cause() {
 
 #[test]
 fn a_token_may_straddle_two_blocks() {
-    for padding in 65_520..65_540 {
+    for padding in 65_505..65_525 {
         let blanks = " ".repeat(padding);
         assert_eq!(outcome(format!("{blanks}-0x1f\r\n2e"), 10), "-0x1f2e");
         assert_eq!(outcome(format!("{blanks}1\u{202f}234\u{202f}567"), 10), "1234567");
         assert_eq!(outcome([blanks.as_bytes(), b"\x961\xa0234\xa0567"].concat(), 10), "-1234567");
     }
+}
+
+#[test]
+fn repeated_blocks_of_zeros_all_count() {
+    let text = format!("1{}", "0".repeat(300_000));
+    assert!(outcome(&text, 300_001) == text);
 }
 
 #[test]
