@@ -339,3 +339,23 @@ fn sizing_saturates_and_keeps_its_stated_bounds() {
         }
     }
 }
+
+/// Past the divisors that stay in registers: every pattern of extreme limbs at the top and the bottom.
+#[test]
+fn extreme_byte_operands_in_long_division() {
+    let extremes = |index: usize, len: usize| {
+        (0..len).map(move |k| [0, 1, 0x80, 0xff][(index >> (2 * k)) % 4])
+    };
+    let by: &dyn Multiplier<u8> = &Schoolbook::new();
+    for t in [lowered(99, 99, 1), lowered(4, 99, 1), lowered(4, 4, 1)] {
+        let subject = Arithmetic::new(by).with_kernels(Native::detect()).with_thresholds(t);
+        for (d, q) in (64..256).flat_map(|d| (0..16).map(move |q| (d, q))) {
+            let divisor: Vec<u8> =
+                extremes(d, 1).cycle().take(7).chain(extremes(d >> 2, 3)).collect();
+            let quotient: Vec<u8> = extremes(q, 2).cycle().take(11).collect();
+            for remainder in extreme_remainders(&divisor) {
+                check_division(subject, &quotient, &divisor, &remainder);
+            }
+        }
+    }
+}

@@ -139,6 +139,13 @@ fn divide_plainly<L: Limb>(
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// One level of recursion alone does not repay its planning.
+    #[inline]
+    fn suits_schoolbook(&self, divisor_len: usize) -> bool {
+        divisor_len - divisor_len / 3 <= self.limits.div_recursive
+            && divisor_len < self.limits.div_newton
+    }
+
     #[inline]
     fn divide_need(&self, a_len: usize, divisor_len: usize) -> Need {
         if divisor_len < 2 || a_len < divisor_len {
@@ -146,7 +153,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
         within_reach([a_len])?;
         let quotient_len = a_len + 1 - divisor_len;
-        let is_short = divisor_len < self.limits.div_recursive;
+        let is_short = self.suits_schoolbook(divisor_len);
         let inner = if is_short { 0 } else { self.long_divisor_need(quotient_len, divisor_len)? };
         Ok(inner.saturating_add(a_len + 1 + divisor_len))
     }
@@ -185,7 +192,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             (divisor.len(), shift),
             scratch,
             |quotient, window, scratch| {
-                if divisor.len() < self.limits.div_recursive {
+                if self.suits_schoolbook(divisor.len()) {
                     // A step is saved where the top limb of the quotient is plainly zero.
                     let skip = usize::from(a[a.len() - 1] < divisor[divisor.len() - 1]);
                     let len = quotient.len() - skip;

@@ -4,7 +4,7 @@ use core::ops::DerefMut;
 
 use super::barrett::Barrett;
 use super::words::{OneLimb, TwoLimbs};
-use super::{check_results, divide_plainly, in_window, normalize};
+use super::{check_results, divide_plainly, in_window, normalize, short};
 use crate::limbs::arith::significant;
 use crate::partial::{Need, Storage, at_least, check_scratch, or_panic, within_reach};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
@@ -36,7 +36,13 @@ pub struct Divisor<L, M, K, S> {
 #[allow(clippy::large_enum_variant, reason = "there is no allocator")]
 enum Method<L> {
     OneLimb(OneLimb<L>),
-    Long { shift: u32, top: TwoLimbs<L>, barrett: Option<Barrett> },
+    /// The divisor is kept as it is, for [`short`] division.
+    Short,
+    Long {
+        shift: u32,
+        top: TwoLimbs<L>,
+        barrett: Option<Barrett>,
+    },
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -44,7 +50,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     fn plan_divisor(&self, len: usize) -> Result<(Option<Barrett>, usize, usize), Error> {
         within_reach([len])?;
         let ops = self.ops();
-        if len < ops.limits.div_recursive {
+        if len < ops.limits.div_recursive.max(short::MAX_LEN + 1) {
             return Ok((None, len, 0));
         }
         let plan = Barrett::new(&ops, len, len, usize::MAX);
@@ -99,16 +105,19 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (barrett, storage_len, need) = self.plan_divisor(len)?;
         at_least("storage", &storage, storage_len)?;
         check_scratch(scratch, Ok(need))?;
-        let mut long = None;
+        let mut method = None;
         let storage = Storage::new(storage, storage_len > 2 * len + 1, |storage| {
-            if len > 1 {
+            if (2..=short::MAX_LEN).contains(&len) {
+                storage[..len].copy_from_slice(divisor);
+                method = Some(Method::Short);
+            } else if len > 1 {
                 let (shifted, tables) = storage.split_at_mut(len);
                 let (shift, top) = normalize(shifted, divisor);
                 barrett.inspect(|plan| plan.fill(&self.ops(), tables, shifted, top, scratch));
-                long = Some(Method::Long { shift, top, barrett });
+                method = Some(Method::Long { shift, top, barrett });
             }
         });
-        let method = long.unwrap_or_else(|| Method::OneLimb(OneLimb::new(lowest)));
+        let method = method.unwrap_or_else(|| Method::OneLimb(OneLimb::new(lowest)));
         Ok(Divisor { arithmetic: self, len, method, storage })
     }
 }
@@ -166,8 +175,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: DerefMut<Target = [L]>> Diviso
         check_scratch(scratch, self.need(a.len()))?;
         match self.method {
             Method::OneLimb(divisor) => divide_plainly(quotient, remainder, a, Some(divisor)),
-            Method::Long { .. } if a.len() < self.len => {
-                divide_plainly(quotient, remainder, a, None)
+            _ if a.len() < self.len => divide_plainly(quotient, remainder, a, None),
+            Method::Short => {
+                _ = short::divide_if_short(
+                    quotient,
+                    remainder,
+                    a,
+                    &self.storage.limbs()[..self.len],
+                )
             }
             Method::Long { shift, top, ref barrett } => {
                 let (ops, (divisor, tables)) =

@@ -5,6 +5,9 @@ use crate::Limb;
 use crate::limbs::arith::{clear, is_less, shift_right};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 
+/// The longest divisor here.
+pub(super) const MAX_LEN: usize = 8;
+
 /// Divides if the divisor, which has no leading zero and is not the longer, is short enough. Returns
 /// whether it did.
 #[inline(always)]
@@ -18,7 +21,8 @@ pub(super) fn divide_if_short<L: Limb>(
     macro_rules! functions {
         ($($n:literal)*) => { &const { [$(divide::<L, $n> as Divide<L>),*] } };
     }
-    let function = functions!(2 3 4 5 6 7 8).get(divisor.len().wrapping_sub(2));
+    let functions: &[Divide<L>; MAX_LEN - 1] = functions!(2 3 4 5 6 7 8);
+    let function = functions.get(divisor.len().wrapping_sub(2));
     function.map(|divide| divide(quotient, remainder, a, divisor)).is_some()
 }
 

@@ -34,16 +34,16 @@ impl Constant {
         self.settled_digits(engine, digits, 20)
     }
 
-    /// Peak memory for each digit: a little over what was measured on 1 to 16 threads.
+    /// Peak memory for each digit: about what was measured on 1 to 16 threads.
     ///
     /// Each thread that holds one of the few largest subtrees adds to the peak.
     pub fn bytes_per_digit(self, threads: usize) -> u64 {
         let (first, each_further, large_subtrees) = match self {
-            Self::Sqrt2 => (6, 1, 3),
-            Self::E => (7, 1, 8),
-            Self::Pi => (8, 2, 6),
-            Self::Ln2 => (11, 4, 5),
-            Self::Gamma => (20, 16, 7),
+            Self::Sqrt2 => (7, 1, 3),
+            Self::E => (10, 1, 8),
+            Self::Pi => (11, 2, 8),
+            Self::Ln2 => (14, 4, 7),
+            Self::Gamma => (21, 16, 8),
         };
         first + each_further * (threads.min(large_subtrees) as u64 - 1)
     }
