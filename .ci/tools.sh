@@ -24,13 +24,18 @@ apt_install() {
 
 install_tools() {
   # The versioned multilib package is the one that can stand beside cross compilers.
-  apt_install g++ m4 make shellcheck qemu-user gcc-12-multilib libgmp-dev libmpfr-dev libssl-dev pkg-config \
+  apt_install g++ m4 make shellcheck qemu-user gcc-12-multilib libgmp-dev libmpfr-dev libssl-dev libcurl4-openssl-dev zlib1g-dev pkg-config \
     {gcc-aarch64-linux-gnu,libc6-dev-arm64-cross} {gcc-s390x-linux-gnu,libc6-dev-s390x-cross}
   command -v cargo-fuzz >/dev/null || cargo install --quiet --locked --debug --root "$TOOLS" cargo-fuzz
-  command -v cargo-cinstall >/dev/null || cargo install --quiet --locked --debug --root "$TOOLS" cargo-c@0.10.15 --bin cargo-cinstall
   command -v npm >/dev/null || apt_install npm
   # Without a route to its server, rustup waits rather than fails.
   [[ -e $DEBIAN_RUST/complete ]] || timeout 30 rustup target add "${CROSS_TARGETS[@]}" || unpack_debian_rust
+}
+
+# Debian's is too old for this edition of Rust.
+install_cargo_c() {
+  command -v cargo-cinstall >/dev/null ||
+    cargo install --quiet --locked --debug --root "$TOOLS" cargo-c@0.10.15 --bin cargo-cinstall
 }
 
 # Debian's compiler, with the library's source and its builds for i686 and aarch64. It is unpacked

@@ -47,6 +47,7 @@ mod register {
     all(target_arch = "x86", target_feature = "sse2")
 )))]
 mod register {
+    /// This target has one mode.
     pub const MODES: &[u64] = &[0];
 
     pub fn read() -> u64 {

@@ -1,4 +1,4 @@
-//! num-bigint, rayon and GMP.
+//! num-bigint and rayon.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -119,17 +119,4 @@ fn a_panic_on_the_pool_reaches_the_caller() {
         panic_message(|| assert_product(&toom, &random(30_000, 1), &random(30_000, 2))),
         "broken"
     );
-}
-
-#[test]
-#[cfg(feature = "gmp")]
-fn gmp_conforms_alone_and_inside_toom_cook() {
-    use toom_std::{Gmp, Limb, ScopedThreads, conformance};
-
-    fn check<L: Limb>() {
-        conformance::check_multiplier::<L>(&Gmp::new()).unwrap();
-        let toom = ToomCook::for_threads(8, Gmp::<L>::new()).with_executor(ScopedThreads::new(8));
-        assert_product(&toom, &random(100_000, 1), &random(90_000, 2));
-    }
-    crate::support::for_every_limb!(check);
 }

@@ -11,6 +11,10 @@ pub struct Team<'a> {
     threads: usize,
     grain: usize,
     /// Whether jobs may use [`Executor::run_in_place`].
+    #[cfg_attr(
+        not(target_has_atomic = "8"),
+        allow(dead_code, reason = "the caller does all the jobs")
+    )]
     in_place: bool,
 }
 

@@ -80,6 +80,7 @@ impl Parser {
         }
         let width =
             if gap.line_breaks > 0 { gap.line_width } else { self.at.column - 1 - self.uncounted };
+        let width = width.saturating_sub(gap.spaces);
         let fault_at = |at, cause: &str| Err(Error::Syntax(at, cause.into()));
         match (self.state, gap.mark, gap.backslash, *quote) {
             (State::Start | State::InComment, ..) => {
@@ -182,7 +183,10 @@ impl Parser {
         Ok(match (self.state, c) {
             (State::Start, '#') => State::InComment,
             (State::InComment, _) if c != '\0' => State::InComment,
-            (State::Start | State::AfterQuote | State::End, _) if c.is_whitespace() => self.state,
+            (State::Start | State::AfterQuote | State::End, _) if c.is_whitespace() => {
+                self.uncounted += 1;
+                self.state
+            }
             (State::Start, _) if closing_quote(c).is_some() => {
                 self.quote = closing_quote(c).map(|quote| (quote, at));
                 State::AfterQuote

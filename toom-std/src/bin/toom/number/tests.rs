@@ -61,6 +61,7 @@ fn every_way_of_saving_a_number_reads_the_same() {
         "1,234,\n567,89\n0",
         "1,234\n,567\n,890",
         "1 234 567\n890",
+        "\t1,234\n,567,\n890   ",
         "1 23\n4 56\n7 89\n0",
     ];
     for form in forms {
