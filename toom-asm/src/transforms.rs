@@ -8,7 +8,17 @@ use crate::Native;
 /// Keeps the first block where `registers` serves the target, and the second elsewhere.
 macro_rules! with_registers {
     ({ $($with:item)* } else { $($without:item)* }) => {
-        with_registers!(@ all(any(all(target_arch = "x86", target_feature = "sse2"), all(target_arch = "aarch64", target_feature = "neon")), target_endian = "little", not(miri)), { $($with)* } { $($without)* });
+        with_registers!(
+            @ all(
+                any(
+                    all(target_arch = "x86", target_feature = "sse2"),
+                    all(target_arch = "aarch64", target_feature = "neon")
+                ),
+                target_endian = "little",
+                not(miri)
+            ),
+            { $($with)* } { $($without)* }
+        );
     };
     (@ $condition:meta, { $($with:item)* } { $($without:item)* }) => {
         $(#[cfg($condition)] $with)*

@@ -7,8 +7,8 @@
 //! ```
 //!
 //! [`mul`], [`div_rem`], [`to_radix`] and the other functions allocate. To keep your own buffers, use
-//! threads or cap memory, take an [`Auto`] and its [`Arithmetic`]. Everything from [`toom_kernel`] and [`toom_asm`] is re-exported, so that one
-//! dependency is enough.
+//! threads or cap memory, take an [`Auto`] and its [`Arithmetic`]. Everything from [`toom_kernel`] and
+//! [`toom_asm`] is re-exported, so that one dependency is enough.
 //!
 //! | Feature | Adds |
 //! | --- | --- |

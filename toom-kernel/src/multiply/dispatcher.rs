@@ -262,7 +262,10 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
                 || self.suits_fft(shape) && shape.short >= MIN_NTT_BYTES / size_of::<L>()
         };
         if repays_ntt(shape) {
-            let worthwhile = |route: &Route| !matches!(route, Route::Split(split, _) if is_short && !repays_ntt(split.values));
+            let worthwhile = |route: &Route| match route {
+                Route::Split(split, _) if is_short => repays_ntt(split.values),
+                _ => true,
+            };
             let route = Route::within::<L>(shape, team, limit).filter(worthwhile);
             let route = route.map(|route| (Choice::Ntt(route), route.need::<L>()));
             return route.or_else(|| if is_short { frugal() } else { None });

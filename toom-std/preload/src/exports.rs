@@ -16,7 +16,10 @@ type In = *const Limb;
 type Out = *mut Limb;
 
 macro_rules! replace {
-    ($($function:ident, by $limbs:expr, $(first $shortcut:block)? fn $symbol:ident($($arg:ident: $type:ty),*) -> $result:ty $ours:block)*) => {$(
+    ($(
+        $function:ident, by $limbs:expr, $(first $shortcut:block)?
+        fn $symbol:ident($($arg:ident: $type:ty),*) -> $result:ty $ours:block
+    )*) => {$(
         #[unsafe(no_mangle)]
         unsafe extern "C" fn $symbol($($arg: $type),*) -> $result {
             #[inline(always)]

@@ -21,11 +21,15 @@ pub fn with_memory<T>(
 ) -> Option<T> {
     /// Smaller products keep a few KiB on the stack, as GMP's do.
     const SHALLOW: usize = 32;
+    /// No thread starts for smaller operands.
+    const THREADED: usize = 1 << 12;
 
     if len == 0 && limbs < SHALLOW {
         work(&mut [])
     } else if !has_stack() {
         None
+    } else if limbs >= THREADED && crate::settings::get().threads > 1 {
+        on_heap(len, work)
     } else if len == 0 {
         work(&mut [])
     } else if len <= ON_STACK {

@@ -34,7 +34,7 @@ fn planned_product(out: &mut [Limb], a: &[Limb], b: &[Limb], is_square: bool) ->
     let by = auto();
     let need =
         if is_square { by.sqr_scratch_len(a.len()) } else { by.scratch_len(a.len(), b.len()) };
-    with_memory(need, b.len(), |scratch| {
+    with_memory(need, a.len(), |scratch| {
         if is_square {
             by.sqr(out, a, scratch)
         } else {

@@ -99,6 +99,27 @@ mod linux {
         assert!(printed(limited) == folder.prints("const pi --digits 300000"));
     }
 
+    #[test]
+    fn the_progress_bar_shows_every_stage_however_soon_it_begins() {
+        let (folder, terminal) = (Folder::new(), nix::pty::openpty(None, None).unwrap());
+        folder.write("a", "7".repeat(1_000_000));
+        let mut command = Command::new(TOOM);
+        command
+            .args(["mul", "a", "3", "--inner", "schoolbook"])
+            .current_dir(folder.path())
+            .env("TERM", "xterm");
+        assert!(command.stdout(Stdio::null()).stderr(terminal.slave).status().unwrap().success());
+        drop(command);
+        let mut shown = Vec::new();
+        // A terminal ends with an error once its other side is closed.
+        let _ = std::io::Read::read_to_end(&mut File::from(terminal.master), &mut shown);
+        let shown = String::from_utf8_lossy(&shown);
+        assert!(
+            ["reading", "multiplying", "writing"].iter().all(|stage| shown.contains(stage)),
+            "{shown}"
+        );
+    }
+
     /// No thread can get a stack of this size.
     #[test]
     fn the_work_finishes_if_threads_are_refused() {

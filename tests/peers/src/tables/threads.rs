@@ -65,7 +65,11 @@ fn independent(input: &Input) -> Work<'_> {
 fn with_a_core_busy<T>(work: impl FnOnce() -> T) -> T {
     let done = AtomicBool::new(false);
     thread::scope(|scope| {
-        scope.spawn(|| while !done.load(Relaxed) {});
+        scope.spawn(|| {
+            while !done.load(Relaxed) {
+                std::hint::black_box(());
+            }
+        });
         let result = work();
         done.store(true, Relaxed);
         result

@@ -48,9 +48,12 @@ impl Doubles for Ifma {
         }
 
         fn deal(self, x: [__m512i; 4]) -> [__m512i; 4] {
-            let (first, last) = (_mm512_setr_epi64(0, 4, 8, 12, 1, 5, 9, 13), _mm512_setr_epi64(2, 6, 10, 14, 3, 7, 11, 15));
-            let (a, b) = (_mm512_permutex2var_epi64(x[0], first, x[1]), _mm512_permutex2var_epi64(x[2], first, x[3]));
-            let (c, d) = (_mm512_permutex2var_epi64(x[0], last, x[1]), _mm512_permutex2var_epi64(x[2], last, x[3]));
+            let first = _mm512_setr_epi64(0, 4, 8, 12, 1, 5, 9, 13);
+            let last = _mm512_setr_epi64(2, 6, 10, 14, 3, 7, 11, 15);
+            let a = _mm512_permutex2var_epi64(x[0], first, x[1]);
+            let b = _mm512_permutex2var_epi64(x[2], first, x[3]);
+            let c = _mm512_permutex2var_epi64(x[0], last, x[1]);
+            let d = _mm512_permutex2var_epi64(x[2], last, x[3]);
             [
                 _mm512_shuffle_i64x2::<0x44>(a, b),
                 _mm512_shuffle_i64x2::<0xee>(a, b),

@@ -49,8 +49,9 @@ use crate::{Executor, Kernels, Limb, Multiplier, Parallel, Portable};
 ///
 /// Squaring saves one transform in three, and a very unbalanced product transforms the short
 /// operand once. The largest transform takes a shorter operand of 640 MiB (1.6·10^9 digits); past
-/// it, Toom-Cook splits, which reaches [`Limb::MAX_WAYS`] times as far. The smallest has 512 points, so this is slow below a few hundred limbs:
-/// [`Dispatcher`](crate::Dispatcher) knows when to use it.
+/// it, Toom-Cook splits, which reaches [`Limb::MAX_WAYS`] times as far. The smallest has 512
+/// points, so this is slow below a few hundred limbs: [`Dispatcher`](crate::Dispatcher) knows when
+/// to use it.
 ///
 /// ```
 /// use toom_kernel::{Multiplier, Ntt};
