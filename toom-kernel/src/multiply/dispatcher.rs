@@ -360,7 +360,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
     #[inline(always)]
     fn multiply_if_small(&self, out: &mut [L], operands: Operands<'_, L>) -> bool {
         let small = self.is_small(operands.shape())
-            && operands.long.len() < MIN_STRIPED_LEN
+            && (operands.square || operands.long.len() < MIN_STRIPED_LEN)
             && out.len() == operands.long.len() + operands.short.len();
         if small {
             basecase(&self.karatsuba().kernels, out, operands);
