@@ -51,7 +51,7 @@ libfuzzer_sys::fuzz_target!(|input: Input<'_>| match input {
     Input::Bytes(bytes) => check_if_accepted(bytes),
     Input::Tokens(encoding, tokens) => {
         let alphabet: Vec<char> =
-            "0001234599aFxX+-_,.:'\"#n \t\r\n\\\u{a0}\u{202f}\u{200b}\u{2212}".chars().collect();
+            "0001234599aeFxX+-_,.:{}'\"#n \t\r\n\\\u{a0}\u{202f}\u{200b}\u{2212}".chars().collect();
         let text: String = tokens.into_iter().map(|token| *pick(&alphabet, token)).collect();
         check_if_accepted(&encoding.encode(&text));
     }
@@ -91,7 +91,7 @@ fn strip(text: &str) -> Number {
         .map(|line| line.split_once('#').map_or(line, |(before, _)| before));
     let bare: String = lines
         .flat_map(str::chars)
-        .filter(|&c| !c.is_whitespace() && !"_,.:\\'’ʼ\"`“”‘«»".contains(c))
+        .filter(|&c| !c.is_whitespace() && !"_,.:{}\\'’ʼ\"`“”‘«»".contains(c))
         .collect();
     let bare =
         bare.strip_suffix(['n', 'L']).unwrap_or(&bare).replace(['\u{2212}', '\u{2013}'], "-");

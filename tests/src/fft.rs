@@ -1,6 +1,6 @@
 //! Every back end of the FFT, at every length, and its real error beside its bound.
 
-use toom_kernel::backend::{Convolution, Doubles, FixedFloats, PortableLanes, Probe, Profile};
+use toom_kernel::backend::{Convolution, Doubles, PortableLanes, Probe, Profile};
 use toom_std::conformance::{Pattern, Suite};
 use toom_std::{Fft, Kernels, Limb, Multiplier, Native};
 
@@ -26,8 +26,8 @@ impl<L: Limb> Kernels<L> for BackEnd {
     fn fft(&self, convolution: Convolution<'_>) -> i64 {
         match self {
             Self::Native(native) => Kernels::<L>::fft(native, convolution),
-            Self::Four => convolution.run::<FixedFloats, _>(PortableLanes::<4>),
-            Self::Eight => convolution.run::<FixedFloats, _>(PortableLanes::<8>),
+            Self::Four => convolution.run(PortableLanes::<4>),
+            Self::Eight => convolution.run(PortableLanes::<8>),
         }
     }
 }

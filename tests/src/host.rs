@@ -26,6 +26,23 @@ fn products_are_right_in_every_floating_point_mode() {
     }
 }
 
+/// Bit 17 of MXCSR is AMD's, and setting it elsewhere would fault.
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn the_misaligned_mask_is_kept() {
+    #[allow(unused_unsafe, reason = "the intrinsic is unsafe in older Rust")]
+    // SAFETY: every x86_64 CPU has this leaf.
+    let has_mask = unsafe { std::arch::x86_64::__cpuid(0x8000_0001) }.ecx >> 7 & 1 == 1;
+    let (a, b) = (random::<u64>(700, 1), random(600, 2));
+    for mode in MODES.iter().map(|mode| mode | u64::from(has_mask) << 17) {
+        in_mode(mode, || assert_product(&Fft::new(), &a, &b));
+        for kernels in native_back_ends() {
+            in_mode(mode, || assert_product(&Fft::with_kernels(kernels), &a, &b));
+            in_mode(mode, || assert_product(&Ntt::with_kernels(kernels), &a, &b));
+        }
+    }
+}
+
 /// Does all the work on a thread that is in another mode than the caller.
 struct Abroad(u64);
 

@@ -10,8 +10,8 @@ pub(crate) fn supported() -> impl Fn(Extension) -> bool {
     |_| false
 }
 
-pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
-    Thresholds::portable_with::<L>(fft_profile(native).is_some())
+pub(crate) fn thresholds<L: Limb>(_: Native) -> Thresholds {
+    Thresholds::portable::<L>()
 }
 
 impl Kernels<u32> for Arch {}

@@ -281,7 +281,7 @@ impl Kernels<u32> for Arch {
 impl Kernels<u64> for Arch {}
 
 pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
-    let mut t = Thresholds::portable_with::<L>(fft_profile(native).is_some());
+    let mut t = Thresholds::portable::<L>();
     if L::BITS == 32 && native.has(Extension::X86) {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [40, 32, 660];
     }

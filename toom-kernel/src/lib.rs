@@ -58,7 +58,7 @@ pub use radix::{max_digits, max_limbs};
 #[doc(hidden)]
 pub mod backend {
     pub use crate::limbs::by_rows;
-    pub use crate::limbs::floats::*;
+    pub use crate::limbs::floats::with_default_floats;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::multiply::Operands;
     pub use crate::multiply::fft::lanes::{DigitWindow, Doubles, Profile};

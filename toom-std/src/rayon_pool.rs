@@ -1,12 +1,13 @@
 //! An executor on the host program's rayon pool.
 
 use std::sync::OnceLock;
+use std::thread;
 
 use rayon::{Scope, ThreadPool};
 
 use crate::Executor;
 
-/// Runs jobs on a rayon pool, and starts no threads of its own. A caller from outside the pool
+/// Runs jobs on a rayon pool, and on no threads of its own. A caller from outside the pool
 /// shares in the work, but an inner multiplier of yours runs on the pool alone.
 ///
 /// While a product waits for the pool, rayon may run your other jobs on the calling thread. If one
@@ -65,9 +66,8 @@ impl Executor for RayonPool<'_> {
     }
 
     fn late_threads(&self) -> Option<fn() -> usize> {
-        static THREADS: OnceLock<usize> = OnceLock::new();
         let is_global = self.0.is_none() && rayon::current_thread_index().is_none();
-        is_global.then_some(|| *THREADS.get_or_init(rayon::current_num_threads))
+        is_global.then_some(global_threads)
     }
 
     fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
@@ -84,6 +84,20 @@ impl Executor for RayonPool<'_> {
             None => rayon::in_place_scope(share(workers, worker)),
         }
     }
+}
+
+/// The size of the global pool, whichever pool the caller is in by now.
+fn global_threads() -> usize {
+    static THREADS: OnceLock<usize> = OnceLock::new();
+    *THREADS.get_or_init(|| {
+        if rayon::current_thread_index().is_none() {
+            return rayon::current_num_threads();
+        }
+        // On a pool's thread rayon speaks only of that pool, so a thread outside has to ask.
+        let outsider = thread::Builder::new().spawn(rayon::current_num_threads);
+        let answer = outsider.ok().and_then(|outsider| outsider.join().ok());
+        answer.unwrap_or_else(|| thread::available_parallelism().map_or(1, usize::from))
+    })
 }
 
 fn share<'w>(workers: usize, worker: &'w (dyn Fn() + Sync)) -> impl FnOnce(&Scope<'w>) {

@@ -55,7 +55,7 @@ pub(crate) fn fft_profile(native: Native) -> Option<Profile> {
 pub(crate) fn fft(native: Native, convolution: Convolution<'_>) -> i64 {
     #[cfg(target_feature = "sse2")]
     if let Some(ifma) = ifma::Ifma::new(native) {
-        return convolution.run::<toom_kernel::backend::Mxcsr, _>(ifma);
+        return convolution.run(ifma);
     } else if let Some(avx2) = avx2::Avx2::new(native) {
         return avx2.fft(convolution);
     }

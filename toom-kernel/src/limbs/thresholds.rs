@@ -52,22 +52,15 @@ impl Thresholds {
     /// The thresholds of the [`Portable`](crate::Portable) kernels.
     #[must_use]
     pub const fn portable<L: Limb>() -> Self {
-        Self::portable_with::<L>(HAS_DOUBLES)
-    }
-
-    /// The same, with or without the portable FFT. Not part of the stable API.
-    #[doc(hidden)]
-    #[must_use]
-    pub const fn portable_with<L: Limb>(doubles: bool) -> Self {
         // The NTT multiplies 64-bit words whatever the limb, which costs a 32-bit machine dearly.
         let [ntt, ntt_sqr, ntt_unbalanced] = match (L::BITS, usize::BITS) {
-            _ if doubles => [(320 << 10) / size_of::<L>(); 3],
+            _ if HAS_DOUBLES => [(320 << 10) / size_of::<L>(); 3],
             (64, _) => [1500, 800, 370],
             (_, 64) => [440, 400, 150],
             _ => [4000, 2400, 1000],
         };
         let [fft, fft_sqr, fft_unbalanced] = match (L::BITS, usize::BITS) {
-            _ if !doubles => [usize::MAX; 3],
+            _ if !HAS_DOUBLES => [usize::MAX; 3],
             (64, 64) => [170, 110, 65],
             (64, _) => [32, 32, 12],
             _ => [88, 72, 40],

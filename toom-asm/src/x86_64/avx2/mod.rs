@@ -4,7 +4,7 @@ mod doubles;
 mod lanes;
 mod words;
 
-use toom_kernel::backend::{Convolution, Mxcsr, Product, with_default_floats};
+use toom_kernel::backend::{Convolution, Product, with_default_floats};
 
 pub(super) use doubles::Cutter;
 
@@ -24,13 +24,13 @@ impl Avx2 {
     }
 
     pub(super) fn fft(self, convolution: Convolution<'_>) -> i64 {
-        convolution.run::<Mxcsr, _>(Self { floats_are_set: true })
+        convolution.run(Self { floats_are_set: true })
     }
 
     /// On one thread, checks the floating-point settings once, which saves 3% over every step.
     pub(super) fn ntt(self, product: Product<'_>) {
         if product.is_sequential() {
-            with_default_floats::<Mxcsr, _>(|| product.run(Self { floats_are_set: true }));
+            with_default_floats(|| product.run(Self { floats_are_set: true }));
         } else {
             product.run(self);
         }

@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use bytemuck::must_cast as cast;
-use toom_kernel::backend::{Lanes, Mxcsr, Window, Words, with_default_floats};
+use toom_kernel::backend::{Lanes, Window, Words, with_default_floats};
 
 use super::{Avx2, ROUNDER, power_of_two};
 use crate::arch::intrinsics;
@@ -20,7 +20,7 @@ impl Words for Avx2 {
         }
         // SAFETY: `self` proves the instructions.
         let work = || unsafe { enabled(work) };
-        if self.floats_are_set { work() } else { with_default_floats::<Mxcsr, R>(work) }
+        if self.floats_are_set { work() } else { with_default_floats(work) }
     }
 
     intrinsics! {

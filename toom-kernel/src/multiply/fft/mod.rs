@@ -48,8 +48,8 @@ use crate::{Kernels, Limb, Multiplier, Ntt, Portable};
 /// up to 24 operand sizes, and 48 KiB.
 ///
 /// It hands a product to the [`Ntt`] if the shorter operand is beyond its longest transform, of
-/// 392 KiB, or if the kernels have no FFT. [`Portable`] has one on x86_64 and WebAssembly, and
-/// `toom_asm::Native` also on aarch64 and on x86 with SSE2.
+/// 392 KiB, or if the kernels have no FFT. [`Portable`] has one on x86 with SSE2, x86_64, aarch64
+/// and WebAssembly.
 ///
 /// ```
 /// use toom_kernel::{Fft, Multiplier};

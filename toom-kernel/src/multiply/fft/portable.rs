@@ -4,7 +4,7 @@ use core::array::from_fn;
 
 use super::lanes::{DigitWindow, Doubles};
 use super::product::Convolution;
-use crate::limbs::floats::{HAS_DOUBLES, OwnControl};
+use crate::limbs::floats::HAS_DOUBLES;
 use crate::multiply::ntt::portable::PortableLanes;
 
 impl PortableLanes<2> {
@@ -13,7 +13,7 @@ impl PortableLanes<2> {
         if !HAS_DOUBLES {
             unreachable!("no plan is made without a profile");
         }
-        convolution.run::<OwnControl, _>(Self)
+        convolution.run(Self)
     }
 }
 

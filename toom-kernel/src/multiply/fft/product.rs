@@ -11,7 +11,7 @@ use super::pack::Packer;
 use super::plan::{PADDING, Plan, digits};
 use super::transform::Transform;
 use crate::limbs::arith::{add_limb, add_shorter, expect_none, fold_carry};
-use crate::limbs::floats::{FloatControl, with_default_floats};
+use crate::limbs::floats::with_default_floats;
 use crate::multiply::Operands;
 use crate::multiply::request::{Step, aligned_start};
 use crate::{Kernels, Limb};
@@ -107,16 +107,15 @@ fn unwrap<L: Limb>(
 }
 
 impl Convolution<'_> {
-    /// Computes the product with the arithmetic of `v`, on a CPU whose settings `C` controls.
-    /// Returns the carry, if the product fills the transform.
-    pub fn run<C: FloatControl, V: Doubles>(self, v: V) -> i64 {
+    /// Computes the product with the arithmetic of `v`. Returns the carry, if it fills the transform.
+    pub fn run<V: Doubles>(self, v: V) -> i64 {
         const { assert!(size_of::<V::Real>() == 8 * V::WIDTH) };
         let Plan { length, bits, .. } = *self.plan;
         assert!(
             max_bits(V::PROFILE, length, self.terms()) >= Some(bits),
             "doubles cannot hold this product exactly"
         );
-        with_default_floats::<C, _>(|| self.rounds(v))
+        with_default_floats(|| self.rounds(v))
     }
 
     /// At least the geometric mean of the numbers of digits that meet in one transform.

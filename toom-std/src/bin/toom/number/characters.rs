@@ -26,6 +26,8 @@ pub fn closing_quote(c: char) -> Option<char> {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Separator {
     Space,
+    /// LaTeX's `\,`, with which no list is written.
+    ThinSpace,
     Comma,
     Apostrophe,
     Dot,
@@ -47,6 +49,7 @@ impl Separator {
     pub fn name(self) -> &'static str {
         match self {
             Self::Space => "space",
+            Self::ThinSpace => "thin space",
             Self::Comma => "comma",
             Self::Apostrophe => "apostrophe",
             Self::Dot => "dot",

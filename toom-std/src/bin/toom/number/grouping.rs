@@ -116,7 +116,6 @@ impl Grouping {
                 cuts.first_at,
                 "there is a decimal point, and only integers are accepted".into(),
             )),
-            _ if is_regular && count > 2 && hex => Ok(Groups::OfOneNumber),
             _ if is_regular && count > 2 => Ok(Groups::LikeAList(count)),
             _ => {
                 let (name, kind) = (

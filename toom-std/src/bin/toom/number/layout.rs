@@ -12,6 +12,8 @@ use super::{Error, Position, Rules};
 pub struct Gap {
     /// An underscore, or a separator that is not a space.
     pub mark: Option<(char, Position)>,
+    /// The mark is the comma of `\,`.
+    pub is_thin_space: bool,
     /// The first space, and how many there are.
     pub space: Option<Position>,
     pub spaces: u64,
@@ -48,7 +50,7 @@ impl Layout {
         hex: bool,
         value_is_zero: bool,
     ) -> Result<(), Error> {
-        let Gap { mark, space, spaces, backslash, line_breaks, line_width } =
+        let Gap { mark, is_thin_space, space, spaces, backslash, line_breaks, line_width } =
             mem::take(&mut self.gap);
         let separator = match (mark, space, backslash, line_breaks) {
             (.., Some(at), 0) => {
@@ -60,6 +62,7 @@ impl Layout {
                     "digits follow this space, and only one number is accepted".into(),
                 ));
             }
+            (Some((_, at)), ..) if is_thin_space => Some((Separator::ThinSpace, at)),
             (Some((mark, at)), ..) => {
                 Separator::from_mark(mark, hex).map(|separator| (separator, at))
             }
@@ -118,8 +121,9 @@ impl Layout {
             self.after_plain_break.is_some() && groups != Groups::None && !self.has_groups_in_line;
         let parts = match groups {
             Groups::LikeAList(count) => format!("{count} groups"),
-            Groups::OfOneNumber if hex => return Ok(None),
-            _ if self.has_bare_break || is_column => format!("{lines} lines"),
+            _ if self.has_bare_break || is_column || self.after_blank_line.is_some() => {
+                format!("{lines} lines")
+            }
             _ => return Ok(None),
         };
         Ok(Some(format!("read {parts} as one number")))

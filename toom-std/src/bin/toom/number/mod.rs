@@ -6,6 +6,7 @@ mod encoding;
 mod grouping;
 mod layout;
 mod lines;
+mod stray;
 mod syntax;
 
 use std::{fmt, io};

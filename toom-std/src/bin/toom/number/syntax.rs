@@ -6,6 +6,7 @@ use std::mem;
 
 use super::characters::{Separator, closing_quote, is_invisible, is_minus, leading};
 use super::layout::Layout;
+use super::stray::{Place, Stray};
 use super::{Error, Number, Position, Rules};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,6 +19,8 @@ enum State {
     AfterZero,
     AfterPrefix,
     AfterDigit,
+    /// Inside LaTeX's `{,}`, which opened there and needs this character next.
+    InBraces(Position, char),
     /// After a suffix or the closing quote.
     End,
 }
@@ -35,6 +38,9 @@ pub struct Parser {
     uncounted: u64,
     /// Those just before the next character.
     carriage_returns: u64,
+    has_comma_or_dot: bool,
+    /// A fault that waits for the next character, to name its cause.
+    stray: Option<Stray>,
 }
 
 impl Parser {
@@ -48,17 +54,23 @@ impl Parser {
             at: Position { line: 1, column: 1 },
             uncounted: 0,
             carriage_returns: 0,
+            has_comma_or_dot: false,
+            stray: None,
         }
     }
 
+    /// A fault here, unless there was one before.
     pub fn fault(&self, cause: impl Into<String>) -> Error {
-        Error::Syntax(self.at, cause.into())
+        self.stray.map_or_else(|| Error::Syntax(self.at, cause.into()), |stray| stray.refusal(None))
     }
 
     pub fn feed(&mut self, mut text: &str) -> Result<(), Error> {
         loop {
+            if let Some(stray) = self.stray {
+                return text.chars().next().map_or(Ok(()), |next| Err(stray.refusal(Some(next))));
+            }
             let run = match self.state {
-                State::InComment | State::End => 0,
+                State::InComment | State::InBraces(..) | State::End => 0,
                 _ if self.number.hex => leading(text, u8::is_ascii_hexdigit),
                 _ => leading(text, u8::is_ascii_digit),
             };
@@ -73,6 +85,9 @@ impl Parser {
     }
 
     pub fn finish(mut self) -> Result<Number, Error> {
+        if let Some(stray) = self.stray {
+            return Err(stray.refusal(None));
+        }
         // A closing apostrophe has passed for a separator.
         let (gap, quote) = (&mut self.layout.gap, &mut self.quote);
         if gap.mark.zip(*quote).is_some_and(|(mark, quote)| mark.0 == quote.0) {
@@ -89,6 +104,7 @@ impl Parser {
             (State::AfterQuote | State::AfterSign | State::AfterPrefix, ..) => {
                 fault_at(self.at, "the input ends before the first digit")
             }
+            (State::InBraces(at, _), ..) => Err(stray_brace(at)),
             (_, Some((mark, at)), ..) => fault_at(at, &format!("no digit follows this {mark:?}")),
             (_, _, Some(at), _) => {
                 fault_at(at, "no digit follows this backslash, so the number is cut short")
@@ -137,6 +153,7 @@ impl Parser {
             State::AfterSign | State::AfterPrefix => {
                 return Err(self.fault("the line ends before the first digit"));
             }
+            State::InBraces(at, _) => return Err(stray_brace(at)),
             State::AfterZero | State::AfterDigit | State::End => {
                 let gap = &mut self.layout.gap;
                 if gap.line_breaks == 0 {
@@ -199,6 +216,12 @@ impl Parser {
                 (self.number.hex, self.layout) = (true, Layout::default());
                 State::AfterPrefix
             }
+            (State::InBraces(at, ','), ',') => State::InBraces(at, '}'),
+            (State::InBraces(at, '}'), '}') => {
+                (gap.mark, self.has_comma_or_dot) = (Some((',', at)), true);
+                State::AfterDigit
+            }
+            (State::InBraces(at, _), _) => return Err(stray_brace(at)),
             (State::AfterZero | State::AfterDigit, _) => {
                 let is_mark = c == '_' || Separator::from_mark(c, self.number.hex).is_some();
                 match c {
@@ -210,7 +233,19 @@ impl Parser {
                     '\\' if gap.backslash.is_none() && gap.line_breaks == 0 => {
                         gap.backslash = Some(at)
                     }
-                    _ if is_mark && gap.mark.is_none() => gap.mark = Some((c, at)),
+                    ',' if gap.mark.is_none()
+                        && gap.backslash == Some(Position { column: at.column - 1, ..at }) =>
+                    {
+                        gap.mark = gap.backslash.take().map(|backslash| (c, backslash));
+                        gap.is_thin_space = true;
+                    }
+                    '{' if gap.mark.is_none() && !self.number.hex => {
+                        return Ok(State::InBraces(at, ','));
+                    }
+                    _ if is_mark && gap.mark.is_none() => {
+                        gap.mark = Some((c, at));
+                        self.has_comma_or_dot |= matches!(c, ',' | '.');
+                    }
                     'n' | 'L'
                         if gap.mark.is_none() && gap.space.is_none() && gap.line_breaks == 0 =>
                     {
@@ -218,7 +253,7 @@ impl Parser {
                         return Ok(State::End);
                     }
                     _ if closes => return Ok(self.close_quote()),
-                    _ => return Err(self.unexpected(c)),
+                    _ => return Ok(self.unexpected(c)),
                 }
                 State::AfterDigit
             }
@@ -228,7 +263,7 @@ impl Parser {
                     self.fault(format!("{c:?} follows the number, and only one is accepted"))
                 );
             }
-            _ => return Err(self.unexpected(c)),
+            _ => self.unexpected(c),
         })
     }
 
@@ -237,19 +272,19 @@ impl Parser {
         State::End
     }
 
-    fn unexpected(&self, c: char) -> Error {
-        let radix = if self.number.hex { "hexadecimal" } else { "decimal" };
-        self.fault(match c {
-            '.' => "there is a decimal point, and only integers are accepted".into(),
-            '\0' => {
-                "there is a NUL: the input is binary, or UTF-16 without a byte-order mark".into()
-            }
-            'a'..='f' | 'A'..='F' | ':' if !self.number.hex => {
-                format!(
-                    "{c:?} is not a decimal digit (for hexadecimal without 0x, pass --hex-input)"
-                )
-            }
-            _ => format!("{c:?} is not a {radix} digit"),
-        })
+    fn unexpected(&mut self, character: char) -> State {
+        let place = match (self.state, self.layout.gap.mark) {
+            (State::AfterZero, _) => Place::LoneZero,
+            (State::AfterDigit, Some(('.', at))) => Place::Dot(at),
+            (State::AfterDigit, _) => Place::Digits,
+            _ => Place::NoDigit,
+        };
+        let (at, hex, is_plainly_decimal) = (self.at, self.number.hex, self.has_comma_or_dot);
+        self.stray = Some(Stray { character, at, place, hex, is_plainly_decimal });
+        self.state
     }
+}
+
+fn stray_brace(at: Position) -> Error {
+    Error::Syntax(at, "'{' is not a decimal digit".into())
 }

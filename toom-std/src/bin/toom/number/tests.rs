@@ -43,6 +43,8 @@ fn every_way_of_saving_a_number_reads_the_same() {
         "1'234'567’890",
         "1,23,45,67,890",
         "1.234.567.890",
+        "1\\,234\\,567\\,890",
+        "1{,}234{,}567{,}890",
         "1\u{2003}234\u{3000}567\u{205f}890",
         "\u{200e}123\u{200b}45\u{ad}67\u{2060}890\u{202c}",
         "1234567890n\n",
@@ -132,7 +134,21 @@ fn anything_else_is_refused_with_its_place_and_cause() {
         ("12\n\n34", "line 3, column 1: digits follow a blank line"),
         ("12\r\n3x4", "line 2, column 2: 'x' is not a decimal digit"),
         ("00x1", "line 1, column 3: 'x' is not a decimal digit"),
-        ("1e5", "line 1, column 2: 'e' is not a decimal digit"),
+        ("1e100", "line 1, column 2: there is an exponent"),
+        ("1.5e10", "line 1, column 4: there is an exponent"),
+        ("1.5 E-10", "line 1, column 5: there is an exponent"),
+        ("12ef", "line 1, column 3: 'e' is not a decimal digit (for hexadecimal"),
+        ("12e", "line 1, column 3: 'e' is not a decimal digit (for hexadecimal"),
+        ("0b101", "line 1, column 2: binary numbers are not accepted"),
+        ("12345...67890<100>", "line 1, column 6: digits are left out"),
+        ("0x12...ef", "line 1, column 5: digits are left out"),
+        ("123 … 456", "line 1, column 5: digits are left out"),
+        ("123[...]456", "line 1, column 4: digits are left out"),
+        ("123<<94>>456", "line 1, column 4: digits are left out"),
+        ("1{,}5", "line 1, column 2: this comma does not group thousands"),
+        ("12\\,34", "line 1, column 3: this thin space does not group thousands"),
+        ("1{2}", "line 1, column 2: '{' is not a decimal digit"),
+        ("1{,", "line 1, column 2: '{' is not a decimal digit"),
         ("0xfg", "line 1, column 4: 'g' is not a hexadecimal digit"),
         ("0x1,234", "line 1, column 4: ',' is not a hexadecimal digit"),
         ("--1", "line 1, column 2: '-' is not a decimal digit"),
@@ -160,10 +176,20 @@ fn anything_else_is_refused_with_its_place_and_cause() {
 }
 
 #[test]
+fn hexadecimal_is_not_suggested_after_a_point() {
+    for text in ["1.5e10", "1.5f", "1,234e5"] {
+        assert!(!outcome(text, 10).contains("--hex-input"), "{text}");
+    }
+}
+
+#[test]
 fn a_token_may_straddle_two_blocks() {
     for padding in 65_505..65_525 {
         let blanks = " ".repeat(padding);
         assert_eq!(outcome(format!("{blanks}-0x1f\r\n2e"), 10), "-0x1f2e");
+        assert_eq!(outcome(format!("{blanks}1\\,234\\,567"), 10), "1234567");
+        assert_eq!(outcome(format!("{blanks}1{{,}}234{{,}}567"), 10), "1234567");
+        assert!(outcome(format!("{blanks}1234567890e5"), 10).contains("exponent"));
         assert_eq!(outcome(format!("{blanks}1\u{202f}234\u{202f}567"), 10), "1234567");
         assert_eq!(outcome([blanks.as_bytes(), b"\x961\xa0234\xa0567"].concat(), 10), "-1234567");
     }
@@ -189,15 +215,24 @@ fn an_endless_source_is_refused() {
 }
 
 #[test]
-fn hexadecimal_needs_no_prefix_on_request() {
-    for form in
-        ["0a1B2c3d4e", "0x0a1b2c3d4e", "  0a:1b:2c:\n  3d:4e\n", "0a 1b 2c 3d 4e", "0A1B 2C3D\n4E"]
-    {
-        assert_eq!(
-            reading(form, Rules { hex: true, ..rules(10) }),
-            ("0xa1b2c3d4e".into(), None),
-            "{form:?}"
-        );
+fn hexadecimal_needs_no_prefix_on_request_and_has_the_same_doubts() {
+    let cases = [
+        ("0a1B2c3d4e5f", None),
+        ("0x0a1b2c3d4e5f", None),
+        ("0a:1b:2c:3d:4e:5f", None),
+        ("  0a:1b:2c:3d:\n  4e:5f\n", None),
+        ("0a1b2c\n3d4e5f", Some("2 lines")),
+        ("0a:1b:2c\n3d:4e:5f", Some("2 lines")),
+        ("0a:1b:2c:\n\n3d:4e:5f", Some("2 lines")),
+        ("0a 1b 2c 3d 4e 5f", Some("6 groups")),
+        ("0x0A1B 2C3D\n4E5F", Some("3 groups")),
+        ("0a1 b2c\n\n3d4 e5f", Some("4 groups")),
+        ("0a\t1b\n2c\t3d\n4e\t5f", Some("6 groups")),
+    ];
+    for (text, parts) in cases {
+        let expected = parts.map(|parts| format!("read {parts} as one number"));
+        let read = reading(text, Rules { hex: true, ..rules(12) });
+        assert_eq!(read, ("0xa1b2c3d4e5f".into(), expected), "{text:?}");
     }
 }
 
@@ -211,6 +246,7 @@ fn what_may_be_a_list_is_said_to_be_read_as_one() {
         ("1234,5678,9012", Some("3 groups")),
         ("123\\\n456", None),
         ("12 345 678", None),
+        ("123\\,456\\,789", None),
         ("123,456,\n789", None),
     ];
     for (text, parts) in cases {
