@@ -26,6 +26,7 @@ mod by_limb;
 mod native;
 #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
 mod transforms;
+mod unwritten;
 
 #[cfg(all(
     any(target_arch = "x86", all(target_arch = "x86_64", target_pointer_width = "64")),
@@ -42,3 +43,9 @@ mod unwind;
 mod arch;
 
 pub use native::{Extension, Native};
+
+/// What `toom-std` needs from inside this crate. Not part of the stable API.
+#[doc(hidden)]
+pub mod backend {
+    pub use crate::unwritten::{from_c, holding_anything};
+}

@@ -1,7 +1,8 @@
 //! Products that allocate their own output and scratch.
 
 use crate::compiled::compiled;
-use crate::{Dispatcher, Error, Limb, Multiplier, Native};
+use crate::scratch::Scratch;
+use crate::{Dispatcher, Error, Limb, Multiplier, Native, try_zeroed};
 
 // A plain dispatcher, unlike `Auto`, links no threads.
 compiled! {
@@ -120,9 +121,9 @@ pub fn try_mul_with<L: Limb>(
     a: &[L],
     b: &[L],
 ) -> Result<Vec<L>, Error> {
-    let mut scratch = try_zeroed(multiplier.try_scratch_len(a.len(), b.len())?)?;
+    let mut scratch = Scratch::new(multiplier.try_scratch_len(a.len(), b.len())?)?;
     let mut out = try_zeroed(a.len() + b.len())?;
-    multiplier.mul(&mut out, a, b, &mut scratch);
+    multiplier.mul(&mut out, a, b, scratch.limbs());
     Ok(out)
 }
 
@@ -140,29 +141,10 @@ pub fn try_sqr_with<L: Limb>(
     multiplier: &(impl Multiplier<L> + ?Sized),
     a: &[L],
 ) -> Result<Vec<L>, Error> {
-    let mut scratch = try_zeroed(multiplier.try_sqr_scratch_len(a.len())?)?;
+    let mut scratch = Scratch::new(multiplier.try_sqr_scratch_len(a.len())?)?;
     let mut out = try_zeroed(2 * a.len())?;
-    multiplier.sqr(&mut out, a, &mut scratch);
+    multiplier.sqr(&mut out, a, scratch.limbs());
     Ok(out)
-}
-
-/// `len` zero limbs, for an output or for scratch. Unlike `vec!`, this reports failure. On
-/// Linux, it asks for transparent huge pages from 32 MiB.
-///
-/// ```
-/// assert_eq!(toom_std::try_zeroed::<u64>(3), Ok(vec![0; 3]));
-/// assert!(toom_std::try_zeroed::<u64>(usize::MAX).is_err());
-/// ```
-///
-/// # Errors
-///
-/// [`Error::OutOfMemory`] or [`Error::TooLarge`].
-#[inline]
-pub fn try_zeroed<L: Limb>(len: usize) -> Result<Vec<L>, Error> {
-    let bytes = std::alloc::Layout::array::<L>(len).map_err(|_| Error::TooLarge)?.size();
-    let mut limbs = bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory { bytes })?;
-    crate::huge_pages::advise(&mut limbs);
-    Ok(limbs)
 }
 
 #[track_caller]

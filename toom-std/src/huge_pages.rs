@@ -2,10 +2,11 @@
 
 /// Allocators map blocks this large by themselves, so the advice ends with the buffer and does not
 /// stay on the host's heap.
-const MIN_BYTES: usize = 32 << 20;
+pub(crate) const MIN_BYTES: usize = 32 << 20;
 
+/// Asks for huge pages, if the buffer is large.
 #[inline]
-pub(crate) fn advise<L>(buffer: &mut [L]) {
+pub fn advise<L>(buffer: &mut [L]) {
     if size_of_val(buffer) >= MIN_BYTES {
         advise_bytes(buffer.as_mut_ptr().cast(), size_of_val(buffer));
     }

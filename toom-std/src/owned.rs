@@ -1,5 +1,6 @@
 //! [`Arithmetic`] that allocates its results and its scratch.
 
+use crate::scratch::Scratch;
 use crate::{
     Arithmetic, Divisor, Error, Kernels, Limb, Multiplier, Native, Prepared, max_digits, max_limbs,
     try_zeroed,
@@ -21,8 +22,18 @@ pub struct Allocating<L, M, K = Native>(Arithmetic<L, M, K>);
 
 /// A refused operation gets none, and reports its own cause.
 #[inline]
-fn scratch<L: Limb>(need: usize) -> Result<Vec<L>, Error> {
-    try_zeroed(if need == usize::MAX { 0 } else { need })
+fn unless_refused(need: usize) -> usize {
+    if need == usize::MAX { 0 } else { need }
+}
+
+#[inline]
+fn scratch<L: Limb>(need: usize) -> Result<Scratch<L>, Error> {
+    Scratch::new(unless_refused(need))
+}
+
+#[inline]
+fn zeros<L: Limb>(need: usize) -> Result<Vec<L>, Error> {
+    try_zeroed(unless_refused(need))
 }
 
 fn significant_len<L: Limb>(limbs: &[L]) -> usize {
@@ -47,7 +58,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     ///
     /// Those of its `try_` form, and [`Error::OutOfMemory`].
     pub fn add_mul(&self, acc: &mut [L], a: &[L], b: &[L]) -> Result<bool, Error> {
-        self.0.try_add_mul(acc, a, b, &mut scratch(self.0.add_mul_scratch_len(a.len(), b.len()))?)
+        self.0.try_add_mul(
+            acc,
+            a,
+            b,
+            scratch(self.0.add_mul_scratch_len(a.len(), b.len()))?.limbs(),
+        )
     }
 
     /// [`Arithmetic::sub_mul`].
@@ -56,7 +72,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     ///
     /// Those of its `try_` form, and [`Error::OutOfMemory`].
     pub fn sub_mul(&self, acc: &mut [L], a: &[L], b: &[L]) -> Result<bool, Error> {
-        self.0.try_sub_mul(acc, a, b, &mut scratch(self.0.add_mul_scratch_len(a.len(), b.len()))?)
+        self.0.try_sub_mul(
+            acc,
+            a,
+            b,
+            scratch(self.0.add_mul_scratch_len(a.len(), b.len()))?.limbs(),
+        )
     }
 
     /// [`Arithmetic::mul_low`] into `len` limbs.
@@ -66,7 +87,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     /// Those of its `try_` form, and [`Error::OutOfMemory`].
     pub fn mul_low(&self, a: &[L], b: &[L], len: usize) -> Result<Vec<L>, Error> {
         let (mut out, need) = (try_zeroed(len)?, self.0.mul_low_scratch_len(len, a.len(), b.len()));
-        self.0.try_mul_low(&mut out, a, b, &mut scratch(need)?).map(|()| out)
+        self.0.try_mul_low(&mut out, a, b, scratch(need)?.limbs()).map(|()| out)
     }
 
     /// [`Arithmetic::mul_high`] into `len` limbs.
@@ -77,7 +98,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     pub fn mul_high(&self, a: &[L], b: &[L], len: usize) -> Result<Vec<L>, Error> {
         let (mut out, need) =
             (try_zeroed(len)?, self.0.mul_high_scratch_len(len, a.len(), b.len()));
-        self.0.try_mul_high(&mut out, a, b, &mut scratch(need)?).map(|()| out)
+        self.0.try_mul_high(&mut out, a, b, scratch(need)?.limbs()).map(|()| out)
     }
 
     /// [`Arithmetic::mul_wrapped`] into `len` limbs.
@@ -88,7 +109,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     pub fn mul_wrapped(&self, a: &[L], b: &[L], len: usize) -> Result<Vec<L>, Error> {
         let (mut out, need) =
             (try_zeroed(len)?, self.0.mul_wrapped_scratch_len(len, a.len(), b.len()));
-        self.0.try_mul_wrapped(&mut out, a, b, &mut scratch(need)?).map(|()| out)
+        self.0.try_mul_wrapped(&mut out, a, b, scratch(need)?.limbs()).map(|()| out)
     }
 
     /// [`Arithmetic::div_rem`], into the least lengths that it takes.
@@ -99,7 +120,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     pub fn div_rem(&self, a: &[L], b: &[L]) -> Result<(Vec<L>, Vec<L>), Error> {
         let (mut quotient, mut remainder) = results(a, significant_len(b))?;
         let need = self.0.div_rem_scratch_len(a.len(), b);
-        self.0.try_div_rem(&mut quotient, &mut remainder, a, b, &mut scratch(need)?)?;
+        self.0.try_div_rem(&mut quotient, &mut remainder, a, b, scratch(need)?.limbs())?;
         Ok((quotient, remainder))
     }
 
@@ -110,12 +131,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     /// Those of its `try_` form, and [`Error::OutOfMemory`].
     pub fn to_radix(&self, a: &[L], radix: u32) -> Result<Vec<u8>, Error> {
         let a = &a[..significant_len(a)];
-        let mut digits = scratch(max_digits::<L>(a.len(), radix))?;
+        let mut digits = zeros(max_digits::<L>(a.len(), radix))?;
         let count = self.0.try_to_radix(
             &mut digits,
             a,
             radix,
-            &mut scratch(self.0.to_radix_scratch_len(a.len(), radix))?,
+            scratch(self.0.to_radix_scratch_len(a.len(), radix))?.limbs(),
         )?;
         digits.truncate(count);
         Ok(digits)
@@ -135,7 +156,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
         let (mut digits, need) =
             (try_zeroed(count)?, self.0.fraction_to_radix_scratch_len(count, radix));
         self.0
-            .try_fraction_to_radix(&mut digits, fraction, radix, &mut scratch(need)?)
+            .try_fraction_to_radix(&mut digits, fraction, radix, scratch(need)?.limbs())
             .map(|()| digits)
     }
 
@@ -146,12 +167,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     /// Those of its `try_` form, and [`Error::OutOfMemory`].
     #[allow(clippy::wrong_self_convention, reason = "it pairs with `to_radix`")]
     pub fn from_radix(&self, digits: &[u8], radix: u32) -> Result<Vec<L>, Error> {
-        let mut out = scratch(max_limbs::<L>(digits.len(), radix))?;
+        let mut out = zeros(max_limbs::<L>(digits.len(), radix))?;
         let len = self.0.try_from_radix(
             &mut out,
             digits,
             radix,
-            &mut scratch(self.0.from_radix_scratch_len(digits.len(), radix))?,
+            scratch(self.0.from_radix_scratch_len(digits.len(), radix))?.limbs(),
         )?;
         out.truncate(len);
         Ok(out)
@@ -167,9 +188,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
         operand: &[L],
         other_len: usize,
     ) -> Result<Prepared<L, M, K, Vec<L>>, Error> {
-        let storage = scratch(self.0.prepared_len(operand.len(), other_len))?;
+        let storage = zeros(self.0.prepared_len(operand.len(), other_len))?;
         let need = self.0.prepare_scratch_len(operand.len(), other_len);
-        self.0.try_prepare(storage, operand, other_len, &mut scratch(need)?)
+        self.0.try_prepare(storage, operand, other_len, scratch(need)?.limbs())
     }
 
     /// [`Arithmetic::prepare_divisor`], for [`div_rem_prepared`].
@@ -179,8 +200,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     /// Those of its `try_` form, and [`Error::OutOfMemory`].
     pub fn prepare_divisor(self, divisor: &[L]) -> Result<Divisor<L, M, K, Vec<L>>, Error> {
         let (storage, need) =
-            (scratch(self.0.divisor_len(divisor))?, self.0.prepare_divisor_scratch_len(divisor));
-        self.0.try_prepare_divisor(storage, divisor, &mut scratch(need)?)
+            (zeros(self.0.divisor_len(divisor))?, self.0.prepare_divisor_scratch_len(divisor));
+        self.0.try_prepare_divisor(storage, divisor, scratch(need)?.limbs())
     }
 }
 
@@ -203,7 +224,7 @@ pub fn mul_prepared<L: Limb>(
     prepared: &Prepared<L, impl Multiplier<L>, impl Kernels<L>, Vec<L>>,
 ) -> Result<Vec<L>, Error> {
     let mut out = try_zeroed(a.len() + prepared.limbs().len())?;
-    prepared.try_mul(&mut out, a, &mut scratch(prepared.scratch_len(a.len()))?).map(|()| out)
+    prepared.try_mul(&mut out, a, scratch(prepared.scratch_len(a.len()))?.limbs()).map(|()| out)
 }
 
 /// [`Divisor::div_rem`] into new vectors.
@@ -220,7 +241,7 @@ pub fn div_rem_prepared<L: Limb>(
         &mut quotient,
         &mut remainder,
         a,
-        &mut scratch(divisor.scratch_len(a.len()))?,
+        scratch(divisor.scratch_len(a.len()))?.limbs(),
     )?;
     Ok((quotient, remainder))
 }

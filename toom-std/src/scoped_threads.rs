@@ -55,6 +55,8 @@ impl Executor for ScopedThreads {
     }
 
     fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+        #[cfg(all(target_os = "linux", not(miri)))]
+        let _joining = crate::posix::NoCancellation::begin();
         let outcome = thread::scope(|scope| {
             let start = |_| scope.builder().spawn(|_| worker()).ok();
             let helpers: Vec<_> = (1..workers.min(self.threads)).map_while(start).collect();

@@ -214,7 +214,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return self
                 .fold_plus_one(out, self.temporary(x, if is_square { x } else { y }, scratch));
         };
-        for factor in [&mut *x, &mut *y] {
+        for factor in [&mut *x, &mut *y].into_iter().take(if is_square { 1 } else { 2 }) {
             sub_limb(factor, L::from_low_bits(top_bit(factor).into()));
         }
         let step =

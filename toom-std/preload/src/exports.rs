@@ -1,195 +1,303 @@
 //! GMP's symbols. Each passes a small call straight on, and any that ours declines.
 //!
 //! The callers keep GMP's contracts: every pointer is valid for its length. That is what makes each
-//! `unsafe` body here sound. Results that overlap an operand are declined, or are made elsewhere and
-//! copied once the operands are no longer looked at.
+//! `unsafe` body here sound. Results that may overlap an operand are made elsewhere, and copied once the
+//! operands are no longer looked at.
 
-use std::ffi::{c_int, c_long, c_void};
+use std::ffi::c_int;
 use std::mem::transmute;
-use std::slice::{from_raw_parts, from_raw_parts_mut};
+use std::slice::from_raw_parts;
 
-use crate::functions::*;
-use crate::{Limb, operations};
+use toom_std::backend::from_c;
 
-type Size = c_long;
+use crate::call::Call;
+use crate::functions::Function;
+use crate::host::memory::with_limbs;
+use crate::loader::{Caller, Linked, Original, Source};
+use crate::operations::{self, BAD_ARGUMENTS, Outcome, SHORT};
+use crate::{Limb, Size, report};
+
 type In = *const Limb;
 type Out = *mut Limb;
 
+/// Exports a symbol that goes on to `$entry`, with the address of its caller after its own arguments.
+macro_rules! export {
+    ($symbol:ident($($arg:ident: $type:ty),*) -> $result:ty, $entry:ident) => {
+        #[cfg(target_arch = "x86_64")]
+        #[unsafe(naked)]
+        #[unsafe(no_mangle)]
+        unsafe extern "C-unwind" fn $symbol($($arg: $type),*) -> $result {
+            std::arch::naked_asm!(
+                ".cfi_startproc",
+                "movq xmm0, [rsp]",
+                "jmp {}",
+                ".cfi_endproc",
+                sym $entry,
+            )
+        }
+
+        #[cfg(not(target_arch = "x86_64"))]
+        #[unsafe(no_mangle)]
+        unsafe extern "C-unwind" fn $symbol($($arg: $type),*) -> $result {
+            // SAFETY: the contract is the same.
+            unsafe { $entry($($arg,)* Caller::UNKNOWN) }
+        }
+    };
+}
+
+/// `by` is the size of a call, and `if` says whether we are faster on its shape. `first` may end a call
+/// that is for GMP, and `short` one that is for us.
 macro_rules! replace {
     ($(
-        $function:ident, by $limbs:expr, $(first $shortcut:block)?
-        fn $symbol:ident($($arg:ident: $type:ty),*) -> $result:ty $ours:block
+        $(#[$attribute:meta])*
+        fn $symbol:ident($($arg:ident: $type:ty),*) -> $result:ty: $function:ident, by $limbs:expr,
+        $(if $suits:expr,)?
+        $(first |$routes:ident| $shortcut:block, short $short:block,)?
+        ours $ours:block
     )*) => {$(
-        #[unsafe(no_mangle)]
-        unsafe extern "C" fn $symbol($($arg: $type),*) -> $result {
+        $(#[$attribute])*
+        #[allow(clippy::too_many_arguments, reason = "they are GMP's")]
+        mod $symbol {
+            use super::*;
+
+            const FUNCTION: Function = Function::$function;
+
+            export!($symbol($($arg: $type),*) -> $result, entry);
+
             #[inline(always)]
-            unsafe fn original($($arg: $type),*) -> $result {
-                type Original = unsafe extern "C" fn($($type),*) -> $result;
-                // SAFETY: this is GMP's function of the same name, and it is not null: there is no
-                // size below `from` without it, and `attempt` does not return.
-                unsafe { transmute::<*mut c_void, Original>($function.original())($($arg),*) }
+            unsafe fn forward(original: Original, $($arg: $type),*) -> $result {
+                type Own = unsafe extern "C-unwind" fn($($type),*) -> $result;
+                // SAFETY: this is GMP's function of the same name, and the caller keeps its contract.
+                unsafe { transmute::<Original, Own>(original)($($arg),*) }
             }
 
-            /// Apart, so that the way to GMP saves no register.
-            #[inline(never)]
-            unsafe extern "C" fn large($($arg: $type),*) -> $result {
+            /// Returns the call to GMP, if it is plainly small.
+            #[inline(always)]
+            unsafe fn pass_on(routes: impl Source, $($arg: $type),*) -> Option<$result> {
                 // SAFETY: the caller keeps GMP's contract.
-                unsafe { $function.attempt($limbs as usize, || $ours).unwrap_or_else(|| original($($arg),*)) }
+                unsafe {
+                    $(let $routes = routes; $shortcut)?
+                    Some(forward(routes.original(FUNCTION, $limbs as usize)?, $($arg),*))
+                }
             }
 
-            // SAFETY: the caller keeps GMP's contract, which is that of both.
-            unsafe {
-                $($shortcut)?
-                if $function.is_below($limbs as usize) { original($($arg),*) } else { large($($arg),*) }
+            /// Each step is apart from the next, so that the way to GMP saves no register.
+            unsafe extern "C-unwind" fn entry($($arg: $type,)* caller: Caller) -> $result {
+                // SAFETY: the caller keeps GMP's contract, which is that of all.
+                unsafe {
+                    let Some(linked) = Linked::serving(FUNCTION, caller) else {
+                        return late($($arg,)* caller);
+                    };
+                    match pass_on(linked, $($arg),*) {
+                        Some(result) => result,
+                        None if linked.is_taken(FUNCTION, $limbs as usize) => large($($arg,)* caller),
+                        None => late($($arg,)* caller),
+                    }
+                }
+            }
+
+            #[inline(never)]
+            unsafe extern "C-unwind" fn late($($arg: $type,)* caller: Caller) -> $result {
+                // SAFETY: as above.
+                unsafe {
+                    match pass_on(caller, $($arg),*) {
+                        Some(result) => result,
+                        None if caller.is_taken(FUNCTION, $limbs as usize) => large($($arg,)* caller),
+                        None => checked($($arg,)* caller),
+                    }
+                }
+            }
+
+            /// The size is known to be ours.
+            #[inline(never)]
+            unsafe extern "C-unwind" fn large($($arg: $type,)* caller: Caller) -> $result {
+                // SAFETY: as above.
+                unsafe {
+                    $(if let Some(result) = $short {
+                        report::count(FUNCTION);
+                        return result;
+                    })?
+                    checked($($arg,)* caller)
+                }
+            }
+
+            #[inline(never)]
+            unsafe extern "C-unwind" fn checked($($arg: $type,)* caller: Caller) -> $result {
+                // SAFETY: as above.
+                unsafe {
+                    let (limbs, suits_us) = ($limbs as usize, true $(&& $suits)?);
+                    let call = Call { function: FUNCTION, caller, limbs, suits_us };
+                    call.attempt(move || $ours).unwrap_or_else(|gmps| forward(gmps, $($arg),*))
+                }
             }
         }
     )*};
 }
 
+// The internal functions are left to GMP wherever their caller, and so its version, cannot be known.
 replace! {
-    MUL, by b_len,
-    first {
-        if MUL_BASECASE.is_below(a_len as usize) {
-            mul_basecase()(out, a, a_len, b, b_len);
-            return *out.offset((a_len + b_len - 1) as isize);
+    fn __gmpn_mul(out: Out, a: In, a_len: Size, b: In, b_len: Size) -> Limb: Mul, by b_len,
+    first |routes| {
+        if let Some(base_case) = routes.mul_basecase(a_len) {
+            base_case(out, a, a_len, b, b_len);
+            return Some(top(out, a_len + b_len));
         }
-    }
-    fn __gmpn_mul(out: Out, a: In, a_len: Size, b: In, b_len: Size) -> Limb {
-        let (out, a, b) = apart((out, a_len + b_len), (a, a_len), (b, b_len))?;
-        operations::mul(out, a, b).map(|()| out[out.len() - 1])
+    },
+    short { short_product(out, (a, a_len), (b, b_len)).map(|()| top(out, a_len + b_len)) },
+    ours {
+        product((out, a_len + b_len), (a, a_len), (b, b_len), operations::mul)?;
+        Ok(top(out, a_len + b_len))
     }
 
-    MUL_N, by len,
-    first {
-        if MUL_BASECASE.is_below(len as usize) {
-            return mul_basecase()(out, a, len, b, len);
+    fn __gmpn_mul_n(out: Out, a: In, b: In, len: Size) -> (): MulN, by len,
+    first |routes| {
+        if let Some(base_case) = routes.mul_basecase(len) {
+            base_case(out, a, len, b, len);
+            return Some(());
         }
-    }
-    fn __gmpn_mul_n(out: Out, a: In, b: In, len: Size) -> () {
-        let (out, a, b) = apart((out, 2 * len), (a, len), (b, len))?;
-        operations::mul(out, a, b)
-    }
+    },
+    short { short_product(out, (a, len), (b, len)) },
+    ours { product((out, 2 * len), (a, len), (b, len), operations::mul) }
 
-    SQR, by len,
-    first {
-        if SQR_BASECASE.is_below(len as usize) {
-            return transmute::<*mut c_void, unsafe extern "C" fn(Out, In, Size)>(SQR_BASECASE.original())(out, a, len);
+    fn __gmpn_sqr(out: Out, a: In, len: Size) -> (): Sqr, by len,
+    first |routes| {
+        if let Some(base_case) = routes.sqr_basecase(len) {
+            base_case(out, a, len);
+            return Some(());
         }
-    }
-    fn __gmpn_sqr(out: Out, a: In, len: Size) -> () {
-        let (out, a, _) = apart((out, 2 * len), (a, len), (a, len))?;
-        operations::mul(out, a, a)
-    }
+    },
+    short { short_product(out, (a, len), (a, len)) },
+    ours { product((out, 2 * len), (a, len), (a, len), operations::mul) }
 
-    MULLO_N, by len, fn __gmpn_mullo_n(out: Out, a: In, b: In, len: Size) -> () {
-        let (out, a, b) = apart((out, len), (a, len), (b, len))?;
-        operations::mul_low(out, a, b)
-    }
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_mullo_n(out: Out, a: In, b: In, len: Size) -> (): MulloN, by len,
+    ours { product((out, len), (a, len), (b, len), operations::mul_low) }
 
-    SQRLO, by len, fn __gmpn_sqrlo(out: Out, a: In, len: Size) -> () {
-        let (out, a, _) = apart((out, len), (a, len), (a, len))?;
-        operations::mul_low(out, a, a)
-    }
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_sqrlo(out: Out, a: In, len: Size) -> (): Sqrlo, by len,
+    ours { product((out, len), (a, len), (a, len), operations::mul_low) }
 
-    MULMOD_BNM1, by b_len,
-    fn __gmpn_mulmod_bnm1(out: Out, len: Size, a: In, a_len: Size, b: In, b_len: Size, scratch: Out) -> () {
-        let (out, a, b) = apart((out, len.min(a_len + b_len)), (a, a_len), (b, b_len))?;
-        operations::mul_wrapped(out, a, b)
-    }
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_mulmod_bnm1(out: Out, len: Size, a: In, a_len: Size, b: In, b_len: Size, scratch: Out) -> ():
+    MulmodBnm1, by b_len,
+    ours { product((out, len.min(a_len + b_len)), (a, a_len), (b, b_len), operations::mul_wrapped) }
 
-    SQRMOD_BNM1, by a_len, fn __gmpn_sqrmod_bnm1(out: Out, len: Size, a: In, a_len: Size, scratch: Out) -> () {
-        let (out, a, _) = apart((out, len.min(2 * a_len)), (a, a_len), (a, a_len))?;
-        operations::mul_wrapped(out, a, a)
-    }
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_sqrmod_bnm1(out: Out, len: Size, a: In, a_len: Size, scratch: Out) -> (): SqrmodBnm1, by a_len,
+    ours { product((out, len.min(2 * a_len)), (a, a_len), (a, a_len), operations::mul_wrapped) }
 
-    TDIV_QR, by d_len,
-    fn __gmpn_tdiv_qr(q: Out, r: Out, fraction: Size, a: In, a_len: Size, d: In, d_len: Size) -> () {
-        // A short quotient takes one unbalanced product, which comes back here if it is worth it.
-        (fraction == 0 && d_len > 0 && !TDIV_QR.is_below((a_len + 1 - d_len) as usize)).then_some(())?;
+    // A short quotient takes one unbalanced product, which comes back here if it is worth it.
+    fn __gmpn_tdiv_qr(q: Out, r: Out, fraction: Size, a: In, a_len: Size, d: In, d_len: Size) -> ():
+    TdivQr, by d_len,
+    if a_len + 1 - d_len >= FUNCTION.crossover() as Size,
+    ours {
+        (fraction == 0).then_some(()).ok_or(BAD_ARGUMENTS)?;
         operations::divide(|| [slice(a, a_len), slice(d, d_len)], |quotient, remainder| {
             copy(quotient, q);
             copy(remainder, r);
         })
     }
 
-    DIV_Q, by d_len, fn __gmpn_div_q(q: Out, a: In, a_len: Size, d: In, d_len: Size, scratch: Out) -> () {
-        needs_whole_divisor(a_len, d_len)?;
-        operations::divide(|| [slice(a, a_len), slice(d, d_len)], |quotient, _| _ = copy(quotient, q))
-    }
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_div_q(q: Out, a: In, a_len: Size, d: In, d_len: Size, scratch: Out) -> (): DivQ, by d_len,
+    if needs_whole_divisor(a_len, d_len),
+    ours { operations::divide(|| [slice(a, a_len), slice(d, d_len)], |quotient, _| _ = copy(quotient, q)) }
 
     // The exact quotient is one of the approximations that are allowed. Its top limb is returned.
-    MU_DIVAPPR_Q, by d_len, fn __gmpn_mu_divappr_q(q: Out, a: In, a_len: Size, d: In, d_len: Size, scratch: Out) -> Limb {
-        needs_whole_divisor(a_len, d_len)?;
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_mu_divappr_q(q: Out, a: In, a_len: Size, d: In, d_len: Size, scratch: Out) -> Limb:
+    MuDivapprQ, by d_len,
+    if needs_whole_divisor(a_len, d_len),
+    ours {
         operations::divide(|| [slice(a, a_len), slice(d, d_len)], |quotient, _| {
             quotient[copy(&quotient[..quotient.len() - 1], q)]
         })
     }
 
-    GET_STR, by len, fn __gmpn_get_str(text: *mut u8, radix: c_int, a: Out, len: Size) -> usize {
-        operations::format(|| slice(a, len), needs_arithmetic(radix)?, |digits| copy(digits, text))
-    }
+    fn __gmpn_get_str(text: *mut u8, radix: c_int, a: Out, len: Size) -> usize: GetStr, by len,
+    if needs_arithmetic(radix),
+    ours { operations::format(|| slice(a, len), radix as u32, |digits| copy(digits, text)) }
 
-    // The size is that of decimal digits.
-    SET_STR, by count.div_ceil(19), fn __gmpn_set_str(out: Out, text: *const u8, count: usize, radix: c_int) -> Size {
-        // With leading zeros, a caller may count on the leading zero limbs that GMP gives.
-        (count > 0 && *text != 0 || SET_STR.original().is_null()).then_some(())?;
-        operations::parse(|| from_raw_parts(text, count), needs_arithmetic(radix)?, |limbs| copy(limbs, out) as Size)
-    }
-}
-
-/// # Safety
-///
-/// Some size is below [`MUL_BASECASE`].
-#[inline(always)]
-unsafe fn mul_basecase() -> unsafe extern "C" fn(Out, In, Size, In, Size) {
-    // SAFETY: it has then been found, and this is its type.
-    unsafe {
-        transmute::<*mut c_void, unsafe extern "C" fn(Out, In, Size, In, Size)>(
-            MUL_BASECASE.original(),
-        )
-    }
+    // The size is that of decimal digits. With leading zeros, a caller may count on the leading zero limbs
+    // that GMP gives.
+    fn __gmpn_set_str(out: Out, text: *const u8, count: usize, radix: c_int) -> Size: SetStr, by count.div_ceil(19),
+    if needs_arithmetic(radix) && count > 0 && *text != 0,
+    ours { operations::parse(|| slice(text, count as Size), radix as u32, |limbs| copy(limbs, out) as Size) }
 }
 
 /// Where only a short quotient is wanted, GMP ignores most of the divisor.
-fn needs_whole_divisor(a_len: Size, d_len: Size) -> Option<()> {
-    (d_len > 0 && 4 * (a_len + 1 - d_len) >= 3 * d_len).then_some(())
+#[cfg(target_arch = "x86_64")]
+fn needs_whole_divisor(a_len: Size, d_len: Size) -> bool {
+    4 * (a_len + 1 - d_len) >= 3 * d_len
 }
 
 /// For a power of two GMP only moves bits.
-fn needs_arithmetic(radix: c_int) -> Option<u32> {
-    u32::try_from(radix)
-        .ok()
-        .filter(|radix| !radix.is_power_of_two() || GET_STR.original().is_null())
+fn needs_arithmetic(radix: c_int) -> bool {
+    !(radix as u32).is_power_of_two()
 }
 
 /// # Safety
 ///
-/// `start` is valid for `len` limbs, which do not change while the result is in use.
+/// `start` is valid for `len` items, which do not change while the result is in use.
 #[inline(always)]
-unsafe fn slice<'a>(start: In, len: Size) -> &'a [Limb] {
-    // SAFETY: the caller vouches for the limbs, and an empty slice needs no pointer.
+unsafe fn slice<'a, T>(start: *const T, len: Size) -> &'a [T] {
+    // SAFETY: the caller vouches for the items, and an empty slice needs no pointer.
     if len > 0 { unsafe { from_raw_parts(start, len as usize) } } else { &[] }
 }
 
-/// The result and the operands of a product, unless it overlaps them or the second is the longer.
+/// # Safety
+///
+/// `start` is valid for `len` limbs, of which there is at least one.
+#[inline(always)]
+unsafe fn top(start: Out, len: Size) -> Limb {
+    // SAFETY: the caller vouches for it.
+    unsafe { *start.add(len as usize - 1) }
+}
+
+#[inline(always)]
+fn are_apart((out, len): (Out, Size), (start, count): (In, Size)) -> bool {
+    start.wrapping_add(count as usize) <= out
+        || out.wrapping_add(len as usize).cast_const() <= start
+}
+
+/// Multiplies, if the operands are [`SHORT`] and apart from the result.
+///
+/// # Safety
+///
+/// Each operand is valid for its length, and `out` for both.
+#[inline(always)]
+unsafe fn short_product(out: Out, a: (In, Size), b: (In, Size)) -> Option<()> {
+    let len = a.1 + b.1;
+    (0 < b.1 && b.1 <= a.1 && a.1 < SHORT as Size).then_some(())?;
+    (are_apart((out, len), a) && are_apart((out, len), b)).then_some(())?;
+    // SAFETY: the pointers are valid, and nothing else refers to the result.
+    unsafe { operations::mul_short(from_c(out, len as usize), slice(a.0, a.1), slice(b.0, b.1)) };
+    Some(())
+}
+
+/// Has `multiply` fill the result.
 ///
 /// # Safety
 ///
 /// Each pointer is valid for its length.
 #[inline(always)]
-unsafe fn apart<'a>(
+unsafe fn product(
     (out, len): (Out, Size),
     a: (In, Size),
     b: (In, Size),
-) -> Option<(&'a mut [Limb], &'a [Limb], &'a [Limb])> {
-    let is_apart = |(start, count): (In, Size)| {
-        start.wrapping_add(count as usize) <= out
-            || out.wrapping_add(len as usize).cast_const() <= start
-    };
-    // SAFETY: the pointers are valid, and nothing else refers to the result.
-    (len > 0 && 0 < b.1 && b.1 <= a.1 && is_apart(a) && is_apart(b)).then(|| unsafe {
-        (from_raw_parts_mut(out, len as usize), slice(a.0, a.1), slice(b.0, b.1))
-    })
+    multiply: impl Fn(&mut [Limb], &[Limb], &[Limb]) -> Outcome<()>,
+) -> Outcome<()> {
+    if len.min(a.1).min(b.1) <= 0 {
+        return Err(BAD_ARGUMENTS);
+    }
+    // SAFETY: the pointers are valid, and nothing else refers to the result while it is written.
+    unsafe {
+        let into = move |out: &mut [Limb]| multiply(out, slice(a.0, a.1), slice(b.0, b.1));
+        if are_apart((out, len), a) && are_apart((out, len), b) {
+            return into(from_c(out, len as usize));
+        }
+        with_limbs(len as usize, |apart| into(apart).map(|()| _ = copy(apart, out)))
+    }
 }
 
 /// Returns the length.

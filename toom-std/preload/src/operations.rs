@@ -1,123 +1,136 @@
-//! GMP's contracts, on slices. `None` leaves a call to GMP, with its operands untouched.
+//! GMP's contracts, on slices.
+//!
+//! The operands of a division or a conversion may share memory with its results. So they are given as a
+//! function that makes the slices, and are looked at only until the results are complete.
 
-use toom_std::{Auto, Kernels, Multiplier, Native, max_digits, max_limbs};
+use toom_std::backend::{Kept, Operations, on_threads};
+use toom_std::{Error, Kernels, Multiplier, Native, max_digits, max_limbs};
 
-use crate::host::with_memory;
+use crate::host::memory::with_limbs;
 use crate::{Limb, settings};
 
-#[inline(always)]
-fn auto() -> Auto<Limb> {
-    Auto::new().with_threads(settings::get().threads)
-}
+/// An error is its cause, and leaves the operands untouched.
+pub type Outcome<T> = Result<T, &'static str>;
 
-/// `out = a * b`, where `b` is not the longer.
-#[inline(always)]
-pub fn mul(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Option<()> {
-    /// No kernel leaves its base case below this, and planning would cost a tenth of the time.
-    const BASE_CASE: usize = 26;
+pub const BAD_ARGUMENTS: &str = "its arguments break GMP's contract";
 
-    let is_square = std::ptr::eq(a, b);
-    if a.len() < BASE_CASE {
-        let kernels = Native::detect();
-        if is_square {
-            kernels.sqr_basecase(out, a)
-        } else {
-            kernels.mul_basecase(out, a, b)
-        }
-        return Some(());
+fn cause(error: Error) -> &'static str {
+    match error {
+        Error::DivisionByZero => "division by zero",
+        Error::TooLarge => "out of memory",
+        _ => BAD_ARGUMENTS,
     }
-    planned_product(out, a, b, is_square)
 }
 
-#[inline(never)]
-fn planned_product(out: &mut [Limb], a: &[Limb], b: &[Limb], is_square: bool) -> Option<()> {
-    let by = auto();
-    let need =
-        if is_square { by.sqr_scratch_len(a.len()) } else { by.scratch_len(a.len(), b.len()) };
-    with_memory(need, a.len(), |scratch| {
-        if is_square {
-            by.sqr(out, a, scratch)
-        } else {
-            by.mul(out, a, b, scratch)
-        }
-        Some(())
+#[inline(always)]
+fn with_operations<T>(work: impl FnOnce(&Operations<Limb>) -> T) -> T {
+    static KEPT: Kept<Operations<Limb>> = Kept::new();
+    KEPT.with(|| on_threads(settings::get().threads), work)
+}
+
+/// No kernel leaves its base case below this, or keeps more than a few KiB on the stack.
+pub const SHORT: usize = 26;
+
+/// `out = a * b`, for [`SHORT`] operands. It needs nothing of the host, and cannot fail.
+#[inline(always)]
+pub fn mul_short(out: &mut [Limb], a: &[Limb], b: &[Limb]) {
+    let kernels = Native::detect();
+    if std::ptr::eq(a, b) { kernels.sqr_basecase(out, a) } else { kernels.mul_basecase(out, a, b) }
+}
+
+/// `out = a * b`.
+pub fn mul(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Outcome<()> {
+    with_operations(|by| {
+        let (by, is_square) = (by.multiplier(), std::ptr::eq(a, b));
+        let need =
+            if is_square { by.sqr_scratch_len(a.len()) } else { by.scratch_len(a.len(), b.len()) };
+        with_limbs(need, |scratch| {
+            if is_square {
+                by.sqr(out, a, scratch)
+            } else {
+                by.mul(out, a, b, scratch)
+            }
+            Ok(())
+        })
     })
 }
 
-pub fn mul_low(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Option<()> {
-    let by = auto().arithmetic();
-    with_memory(by.mul_low_scratch_len(out.len(), a.len(), b.len()), out.len(), |scratch| {
-        by.try_mul_low(out, a, b, scratch).ok()
+pub fn mul_low(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Outcome<()> {
+    with_operations(|by| {
+        let need = by.mul_low_scratch_len(out.len(), a.len(), b.len());
+        with_limbs(need, |scratch| by.try_mul_low(out, a, b, scratch).map_err(cause))
     })
 }
 
 /// `out` is as long as the modulus, or as the product if that is shorter. Only a zero operand gives zero:
 /// any other multiple of the modulus gives the modulus.
-pub fn mul_wrapped(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Option<()> {
+pub fn mul_wrapped(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Outcome<()> {
     if out.len() == a.len() + b.len() {
         return mul(out, a, b);
     }
-    let by = auto().arithmetic();
-    with_memory(by.mul_wrapped_scratch_len(out.len(), a.len(), b.len()), out.len(), |scratch| {
-        by.try_mul_wrapped(out, a, b, scratch).ok()
+    with_operations(|by| {
+        let need = by.mul_wrapped_scratch_len(out.len(), a.len(), b.len());
+        with_limbs(need, |scratch| by.try_mul_wrapped(out, a, b, scratch).map_err(cause))
     })?;
     let is_zero = |limbs: &[Limb]| limbs.iter().all(|&limb| limb == 0);
     if is_zero(out) && !is_zero(a) && !is_zero(b) {
         out.fill(Limb::MAX);
     }
-    Some(())
+    Ok(())
 }
-
-/// The operands of a division or a conversion, which may share memory with its results. They are
-/// looked at only until those are complete.
-pub trait Operands<T>: Fn() -> T {}
-
-impl<T, F: Fn() -> T> Operands<T> for F {}
 
 /// Gives `finish` the quotient and the remainder, for a divisor with no leading zero.
 pub fn divide<'a, T>(
-    operands: impl Operands<[&'a [Limb]; 2]>,
+    operands: impl Fn() -> [&'a [Limb]; 2],
     finish: impl FnOnce(&[Limb], &[Limb]) -> T,
-) -> Option<T> {
-    let ([a, divisor], by) = (operands(), auto().arithmetic());
-    let (quotient_len, need) =
-        ((a.len() + 1).checked_sub(divisor.len())?, by.div_rem_scratch_len(a.len(), divisor));
-    divisor.last().filter(|&&top| top != 0)?;
-    with_memory(need.checked_add(a.len() + 1)?, a.len(), |memory| {
-        let ([a, divisor], (quotient, memory)) = (operands(), memory.split_at_mut(quotient_len));
-        let (remainder, scratch) = memory.split_at_mut(divisor.len());
-        by.try_div_rem(quotient, remainder, a, divisor, scratch).ok()?;
-        Some(finish(quotient, remainder))
+) -> Outcome<T> {
+    let [a, divisor] = operands();
+    if *divisor.last().ok_or(cause(Error::DivisionByZero))? == 0 || a.len() < divisor.len() {
+        return Err(BAD_ARGUMENTS);
+    }
+    with_operations(|by| {
+        let need = by.div_rem_scratch_len(a.len(), divisor);
+        with_limbs(need.saturating_add(a.len() + 1), |memory| {
+            let [a, divisor] = operands();
+            let (quotient, memory) = memory.split_at_mut(a.len() + 1 - divisor.len());
+            let (remainder, scratch) = memory.split_at_mut(divisor.len());
+            by.try_div_rem(quotient, remainder, a, divisor, scratch).map_err(cause)?;
+            Ok(finish(quotient, remainder))
+        })
     })
 }
 
 /// Gives `finish` the digits. Some of GMP's callers have room for no more than those.
 pub fn format<'a, T>(
-    operand: impl Operands<&'a [Limb]>,
+    operand: impl Fn() -> &'a [Limb],
     radix: u32,
     finish: impl FnOnce(&[u8]) -> T,
-) -> Option<T> {
-    let (len, by) = (operand().len(), auto().arithmetic());
+) -> Outcome<T> {
+    let len = operand().len();
     let text_len = max_digits::<Limb>(len, radix).div_ceil(size_of::<Limb>());
-    with_memory(by.to_radix_scratch_len(len, radix).checked_add(text_len)?, len, |memory| {
-        let (text, scratch) = memory.split_at_mut(text_len);
-        let text = bytemuck::cast_slice_mut(text);
-        let count = by.try_to_radix(text, operand(), radix, scratch).ok()?;
-        Some(finish(&text[..count]))
+    with_operations(|by| {
+        with_limbs(by.to_radix_scratch_len(len, radix).saturating_add(text_len), |memory| {
+            let (text, scratch) = memory.split_at_mut(text_len);
+            let text = bytemuck::cast_slice_mut(text);
+            let count = by.try_to_radix(text, operand(), radix, scratch).map_err(cause)?;
+            Ok(finish(&text[..count]))
+        })
     })
 }
 
 /// Gives `finish` the value, with no leading zero.
 pub fn parse<'a, T>(
-    digits: impl Operands<&'a [u8]>,
+    digits: impl Fn() -> &'a [u8],
     radix: u32,
     finish: impl FnOnce(&[Limb]) -> T,
-) -> Option<T> {
-    let (count, by) = (digits().len(), auto().arithmetic());
+) -> Outcome<T> {
+    let count = digits().len();
     let len = max_limbs::<Limb>(count, radix);
-    with_memory(by.from_radix_scratch_len(count, radix).checked_add(len)?, len, |memory| {
-        let (out, scratch) = memory.split_at_mut(len);
-        let len = by.try_from_radix(out, digits(), radix, scratch).ok()?;
-        Some(finish(&out[..len]))
+    with_operations(|by| {
+        with_limbs(by.from_radix_scratch_len(count, radix).saturating_add(len), |memory| {
+            let (out, scratch) = memory.split_at_mut(len);
+            let len = by.try_from_radix(out, digits(), radix, scratch).map_err(cause)?;
+            Ok(finish(&out[..len]))
+        })
     })
 }

@@ -1,10 +1,10 @@
-//! The environment variables, and lines on standard error.
+//! The environment variables.
 
 use std::ffi::CStr;
-use std::fmt;
-use std::io::Write;
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::host::stderr::say;
 
 #[derive(Clone, Copy)]
 pub struct Settings {
@@ -49,14 +49,4 @@ fn number(name: &CStr, range: RangeInclusive<u64>) -> Option<u64> {
         ));
     }
     number
-}
-
-/// Writes one line, cut to fit. Unlike `eprintln!` it takes no lock, which a `fork` could leave held.
-pub fn say(message: fmt::Arguments<'_>) {
-    let mut line = [b'\n'; 500];
-    let mut room = &mut line[..499];
-    let _ = write!(room, "toom: {message}");
-    let len = 500 - room.len();
-    // SAFETY: the buffer has that many bytes.
-    unsafe { libc::write(libc::STDERR_FILENO, line.as_ptr().cast(), len) };
 }

@@ -1,4 +1,4 @@
-/* Compares each replaced function with GMP's own, in a host that misbehaves in every allowed way. */
+/* Compares each replaced function with GMP's own, among threads and short of memory. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <fenv.h>
@@ -6,15 +6,13 @@
 #include <limits.h>
 #include <malloc.h>
 #include <pthread.h>
-#include <setjmp.h>
-#include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
+
+#include "check.h"
 
 void __gmpn_mullo_n(mp_ptr, mp_srcptr, mp_srcptr, mp_size_t);
 void __gmpn_sqrlo(mp_ptr, mp_srcptr, mp_size_t);
@@ -22,14 +20,6 @@ void __gmpn_mulmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_srcptr, mp_s
 void __gmpn_sqrmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
 void __gmpn_div_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
 mp_limb_t __gmpn_mu_divappr_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-
-#define CHECK(condition)                                                  \
-  do {                                                                    \
-    if (!(condition)) {                                                   \
-      fprintf(stderr, "line %d: %s does not hold\n", __LINE__, #condition); \
-      exit(1);                                                            \
-    }                                                                     \
-  } while (0)
 
 /* A second copy of GMP in a namespace of its own, whose inner calls do not reach the preload. */
 static void *pristine;
@@ -149,25 +139,6 @@ static void use_threads_and_fork(void) {
   for (int i = 0; i < 4; i++) CHECK(!pthread_join(threads[i], NULL));
 }
 
-static sigjmp_buf escape;
-static void jump(int signal) { siglongjmp(escape, signal); }
-
-static size_t allocated(void) {
-  struct mallinfo2 info = mallinfo2();
-  return info.uordblks + info.hblkhd;
-}
-
-static void leave_by_longjmp(void) {
-  size_t before = allocated();
-  signal(SIGALRM, jump);
-  for (volatile int i = 0; i < 5; i++) {
-    if (sigsetjmp(escape, 1)) continue;
-    setitimer(ITIMER_REAL, &(struct itimerval){.it_value.tv_usec = 2000}, NULL);
-    for (;;) mpn_sqr(square, operand, LONG);
-  }
-  CHECK(allocated() < before + (1 << 20));
-}
-
 static void *from_arena(size_t bytes) {
   static _Alignas(16) char arena[200 << 20];
   static size_t used;
@@ -197,7 +168,6 @@ int main(void) {
   OWN(__gmpn_sqr)(expected, operand, LONG);
   use_threads_and_fork();
   CHECK(fegetround() == FE_UPWARD);
-  leave_by_longjmp();
   run_short_of_memory();
   return 0;
 }

@@ -1,0 +1,70 @@
+//! What the C library and the preload share. Not part of the stable API.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+pub use toom_asm::backend::{from_c, holding_anything};
+
+#[cfg(not(target_os = "linux"))]
+use crate::ScopedThreads as HostThreads;
+pub use crate::huge_pages::advise as advise_huge_pages;
+#[cfg(target_os = "linux")]
+pub use crate::posix::{HeldSignals, HostThreads, NoCancellation};
+pub use crate::scratch::Scratch;
+use crate::{Arithmetic, Dispatcher, Limb, Native, Parallel};
+
+/// [`Auto::arithmetic`](crate::Auto::arithmetic), on threads that suit a host in C.
+pub type Operations<L> = Arithmetic<L, Parallel<Dispatcher<L, Native>, HostThreads>, Native>;
+
+/// On up to `threads` threads; 0 means 1.
+#[must_use]
+#[inline(never)]
+pub fn on_threads<L: Limb>(threads: usize) -> Operations<L> {
+    let kernels = Native::detect();
+    Arithmetic::new(Dispatcher::with_kernels(kernels).with_executor(HostThreads::new(threads)))
+        .with_kernels(kernels)
+}
+
+/// A value that is made once, since that takes as long as a short operation. Nobody ever waits for it,
+/// as a signal's handler or the child of a `fork` would for ever.
+#[derive(Debug, Default)]
+pub struct Kept<T> {
+    value: OnceLock<T>,
+    is_claimed: AtomicBool,
+}
+
+impl<T: Copy> Kept<T> {
+    /// With no value yet.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self { value: OnceLock::new(), is_claimed: AtomicBool::new(false) }
+    }
+
+    /// The value, once there is one.
+    #[inline(always)]
+    pub fn get(&self) -> Option<&T> {
+        self.value.get()
+    }
+
+    /// Calls `work` with the value, or with one from `make` until there is any.
+    #[inline(always)]
+    pub fn with<R>(&self, make: impl FnOnce() -> T, work: impl FnOnce(&T) -> R) -> R {
+        let own;
+        work(match self.get() {
+            Some(kept) => kept,
+            None => {
+                own = self.offer(make());
+                &own
+            }
+        })
+    }
+
+    /// Keeps `value` if it is the first, and returns it.
+    #[cold]
+    pub fn offer(&self, value: T) -> T {
+        if !self.is_claimed.swap(true, Relaxed) {
+            self.value.get_or_init(|| value);
+        }
+        value
+    }
+}
