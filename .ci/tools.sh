@@ -24,7 +24,7 @@ apt_install() {
 
 install_tools() {
   # The versioned multilib package is the one that can stand beside cross compilers.
-  apt_install g++ m4 make shellcheck qemu-user gcc-12-multilib libgmp-dev libmpfr-dev libssl-dev libcurl4-openssl-dev zlib1g-dev pkg-config \
+  apt_install g++ m4 make shellcheck valgrind qemu-user gcc-12-multilib libgmp-dev libmpfr-dev libssl-dev libcurl4-openssl-dev zlib1g-dev pkg-config \
     {gcc-aarch64-linux-gnu,libc6-dev-arm64-cross} {gcc-s390x-linux-gnu,libc6-dev-s390x-cross}
   command -v cargo-fuzz >/dev/null || cargo install --quiet --locked --debug --root "$TOOLS" cargo-fuzz
   command -v npm >/dev/null || apt_install npm

@@ -7,7 +7,7 @@ mod tables;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
-use tables::{arithmetic, constants, libraries, limits, paper, products, threads};
+use tables::{arithmetic, c_library, constants, libraries, limits, paper, products, threads};
 use toom_std::{Extension, Native};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -24,6 +24,8 @@ enum Table {
     Partial,
     /// Division and radix conversion
     Arithmetic,
+    /// Short calls of the C library
+    C,
     /// Two threads
     Threads,
     /// Many lengths: the worst ratios
@@ -72,6 +74,7 @@ fn main() {
             Table::Kernels => products::kernels(max_limbs),
             Table::Partial => arithmetic::partial(kernels, max_limbs),
             Table::Arithmetic => arithmetic::beside_gmp(kernels, max_limbs),
+            Table::C => c_library::short_calls(),
             Table::Threads => threads::two(max_limbs),
             Table::Bigint => libraries::gains(max_limbs),
             Table::Sweep => limits::sweep(max_limbs),

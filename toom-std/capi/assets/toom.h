@@ -4,7 +4,8 @@
  * Each function exists for 64-bit limbs, where it is described, and for 32-bit ones.
  *
  * Every pointer must be valid for its length, and may be null if that is zero. Operands may overlap
- * one another; results and scratch may overlap nothing. On an error the results are untouched.
+ * one another; results and scratch may overlap nothing, and need not have been written.
+ * On an error the results are untouched.
  * A function that returns a length returns SIZE_MAX for arguments that are refused.
  *
  * Any number of threads may call at once. Nothing is constant-time.

@@ -1,70 +1,91 @@
 //! From pointers and lengths to slices, with every check that can be made.
 
-use std::ops::Range;
-use std::slice::{from_raw_parts, from_raw_parts_mut};
+use std::alloc::Layout;
+use std::ptr::NonNull;
+use std::slice::from_raw_parts;
+
+use bytemuck::Pod;
+use toom_std::backend::from_c;
 
 use crate::Status;
 
 /// The addresses of one call's buffers. Operands come first, and may overlap one another.
+///
+/// Inlined, it lives in registers, and what is left of it is a few comparisons for each buffer.
 #[derive(Default)]
 pub struct Buffers {
-    /// A division has the most: two operands, two results, and the scratch.
-    taken: [Range<usize>; 5],
+    /// A start and an end. A division has the most: two operands, two results, and the scratch.
+    taken: [(usize, usize); 5],
     count: usize,
-    has_result: bool,
 }
 
 impl Buffers {
     /// # Safety
     ///
     /// If they pass the checks, `len` items at `start` can be read during `'a`, and do not change.
+    #[inline(always)]
     pub unsafe fn operand<'a, T>(
         &mut self,
         start: *const T,
         len: usize,
     ) -> Result<&'a [T], Status> {
         // SAFETY: `take` has checked the pointer and the length, and the caller vouches for the memory.
-        Ok(if self.take(start, len)? { unsafe { from_raw_parts(start, len) } } else { &[] })
+        Ok(unsafe { from_raw_parts(self.take(start.cast_mut(), len)?, len) })
     }
 
     /// # Safety
     ///
     /// If they pass the checks, `len` items at `start` can be written during `'a`, and nothing outside
-    /// this call uses them.
-    pub unsafe fn result<'a, T>(
+    /// this call uses them. They need not have been written yet.
+    #[inline(always)]
+    pub unsafe fn result<'a, T: Pod>(
         &mut self,
         start: *mut T,
         len: usize,
     ) -> Result<&'a mut [T], Status> {
-        self.has_result = true;
-        // SAFETY: as above, and `take` has found no overlap.
-        Ok(if self.take(start, len)? { unsafe { from_raw_parts_mut(start, len) } } else { &mut [] })
+        let start = self.take(start, len)?;
+        let (earlier, new) = (&self.taken[..self.count - 1], self.taken[self.count - 1]);
+        if earlier.iter().any(|old| old.0 < new.1 && new.0 < old.1) {
+            return Err(refuse(Status::Overlap));
+        }
+        // SAFETY: as above, there is no overlap, and the slice goes to one of our operations.
+        Ok(unsafe { from_c(start, len) })
     }
 
     /// # Safety
     ///
     /// As for [`result`](Self::result), with one item.
-    pub unsafe fn single<'a, T>(&mut self, start: *mut T) -> Result<&'a mut T, Status> {
+    #[inline(always)]
+    pub unsafe fn single<'a, T: Pod>(&mut self, start: *mut T) -> Result<&'a mut T, Status> {
         // SAFETY: the contract is the same.
         unsafe { self.result(start, 1) }.map(|items| &mut items[0])
     }
 
-    /// Returns whether there is any item.
-    fn take<T>(&mut self, start: *const T, len: usize) -> Result<bool, Status> {
+    /// Returns a pointer that suits a slice, of no items too.
+    #[inline(always)]
+    fn take<T>(&mut self, start: *mut T, len: usize) -> Result<*mut T, Status> {
+        self.count += 1;
         if len == 0 {
-            return Ok(false);
+            return Ok(NonNull::dangling().as_ptr());
         } else if start.is_null() {
-            return Err(Status::NullPointer);
+            return Err(refuse(Status::NullPointer));
         } else if !start.is_aligned() {
-            return Err(Status::Misaligned);
+            return Err(refuse(Status::Misaligned));
         }
-        let bytes = std::alloc::Layout::array::<T>(len).map_err(|_| Status::TooLarge)?.size();
-        let new = start.addr()..start.addr().checked_add(bytes).ok_or(Status::TooLarge)?;
-        let overlaps = |old: &Range<usize>| old.start < new.end && new.start < old.end;
-        if self.has_result && self.taken[..self.count].iter().any(overlaps) {
-            return Err(Status::Overlap);
-        }
-        (self.taken[self.count], self.count) = (new, self.count + 1);
-        Ok(true)
+        let end = Layout::array::<T>(len).ok().and_then(|all| start.addr().checked_add(all.size()));
+        self.taken[self.count - 1] = (start.addr(), end.ok_or_else(|| refuse(Status::TooLarge))?);
+        Ok(start)
     }
+}
+
+/// Keeps the checks that pass in a straight line.
+#[cold]
+#[inline(always)]
+pub fn refuse(status: Status) -> Status {
+    status
+}
+
+/// Whether a call can be given a buffer of this length.
+pub fn can_exist<T>(len: usize) -> bool {
+    Layout::array::<T>(len).is_ok()
 }

@@ -1,15 +1,57 @@
 // The exported functions. `lib.rs` includes this file for each type of limb.
 
-use toom_std::{Error, Multiplier};
+use toom_std::backend::on_threads;
+use toom_std::{Error, Kernels, Multiplier, Native};
 
-use crate::buffers::Buffers;
-use crate::options::{on_threads, run};
-use crate::status::{guarded, guarded_len};
+use crate::buffers::{Buffers, can_exist, refuse};
+use crate::options::{OneThread, SHORT, check, run};
+use crate::sizing::length_of;
+use crate::status::guarded;
 use crate::{Options, Status};
+
+static ONE_THREAD: OneThread<Limb> = OneThread::new();
+
+/// Whether a call can be given these operands, and a result as long as both.
+fn product_can_exist(a_len: usize, b_len: usize) -> bool {
+    can_exist::<Limb>(a_len.saturating_add(b_len))
+}
+
+/// Whether a product is one for the base case, with nothing to pad.
+#[inline(always)]
+fn is_short(out_len: usize, a_len: usize, b_len: usize) -> bool {
+    (1..SHORT).contains(&a_len) && (1..SHORT).contains(&b_len) && out_len == a_len + b_len
+}
 
 /// `out = a * b`. `out` has at least `a_len + b_len` limbs, and is padded with zeros.
 #[unsafe(export_name = symbol!(mul))]
 pub unsafe extern "C" fn mul(
+    out: *mut Limb,
+    out_len: usize,
+    a: *const Limb,
+    a_len: usize,
+    b: *const Limb,
+    b_len: usize,
+    options: *const Options,
+) -> Status {
+    // SAFETY: the caller keeps the contract at the top of the header.
+    unsafe {
+        if !is_short(out_len, a_len, b_len) {
+            return planned_mul(out, out_len, a, a_len, b, b_len, options);
+        }
+        guarded(|| {
+            let mut buffers = Buffers::default();
+            let (a, b) = (buffers.operand(a, a_len)?, buffers.operand(b, b_len)?);
+            let out = buffers.result(out, out_len)?;
+            check::<Limb>(options, &mut buffers)?;
+            Native::detect().mul_basecase(out, a, b);
+            Ok(())
+        })
+    }
+}
+
+/// Apart, so that a short call does not pay for its frame.
+#[inline(never)]
+unsafe extern "C" fn planned_mul(
     out: *mut Limb,
     out_len: usize,
     a: *const Limb,
@@ -25,8 +67,9 @@ pub unsafe extern "C" fn mul(
         let (out, above) = buffers
             .result(out, out_len)?
             .split_at_mut_checked(a_len + b_len)
-            .ok_or(Status::ResultLength)?;
+            .ok_or_else(|| refuse(Status::ResultLength))?;
         run(
+            (&ONE_THREAD, a_len.max(b_len)),
             options,
             buffers,
             |by| by.multiplier().scratch_len(a_len, b_len),
@@ -38,12 +81,39 @@ pub unsafe extern "C" fn mul(
 /// The scratch of `mul`.
 #[unsafe(export_name = symbol!(mul_scratch_len))]
 pub extern "C" fn mul_scratch_len(a_len: usize, b_len: usize, threads: usize) -> usize {
-    guarded_len(|| on_threads::<Limb>(threads).multiplier().scratch_len(a_len, b_len))
+    length_of::<Limb>(product_can_exist(a_len, b_len), || {
+        on_threads::<Limb>(threads).multiplier().scratch_len(a_len, b_len)
+    })
 }
 
 /// `out = a * a`. `out` has at least `2 * a_len` limbs, and is padded with zeros.
 #[unsafe(export_name = symbol!(sqr))]
 pub unsafe extern "C" fn sqr(
+    out: *mut Limb,
+    out_len: usize,
+    a: *const Limb,
+    a_len: usize,
+    options: *const Options,
+) -> Status {
+    // SAFETY: the caller keeps the contract at the top of the header.
+    unsafe {
+        if !is_short(out_len, a_len, a_len) {
+            return planned_sqr(out, out_len, a, a_len, options);
+        }
+        guarded(|| {
+            let mut buffers = Buffers::default();
+            let a = buffers.operand(a, a_len)?;
+            let out = buffers.result(out, out_len)?;
+            check::<Limb>(options, &mut buffers)?;
+            Native::detect().sqr_basecase(out, a);
+            Ok(())
+        })
+    }
+}
+
+/// Apart, so that a short call does not pay for its frame.
+#[inline(never)]
+unsafe extern "C" fn planned_sqr(
     out: *mut Limb,
     out_len: usize,
     a: *const Limb,
@@ -57,8 +127,9 @@ pub unsafe extern "C" fn sqr(
         let (out, above) = buffers
             .result(out, out_len)?
             .split_at_mut_checked(2 * a_len)
-            .ok_or(Status::ResultLength)?;
+            .ok_or_else(|| refuse(Status::ResultLength))?;
         run(
+            (&ONE_THREAD, a_len),
             options,
             buffers,
             |by| by.multiplier().sqr_scratch_len(a_len),
@@ -70,13 +141,17 @@ pub unsafe extern "C" fn sqr(
 /// The scratch of `sqr`.
 #[unsafe(export_name = symbol!(sqr_scratch_len))]
 pub extern "C" fn sqr_scratch_len(a_len: usize, threads: usize) -> usize {
-    guarded_len(|| on_threads::<Limb>(threads).multiplier().sqr_scratch_len(a_len))
+    length_of::<Limb>(product_can_exist(a_len, a_len), || {
+        on_threads::<Limb>(threads).multiplier().sqr_scratch_len(a_len)
+    })
 }
 
 /// Scratch that suffices for every `mul` and `sqr` of operands up to these lengths.
 #[unsafe(export_name = symbol!(max_scratch_len))]
 pub extern "C" fn max_scratch_len(a_len: usize, b_len: usize, threads: usize) -> usize {
-    guarded_len(|| on_threads::<Limb>(threads).multiplier().max_scratch_len(a_len, b_len))
+    length_of::<Limb>(product_can_exist(a_len, b_len), || {
+        on_threads::<Limb>(threads).multiplier().max_scratch_len(a_len, b_len)
+    })
 }
 
 /// `acc += a * b`, with what leaves the top in `*carry`. `acc` has at least `a_len + b_len` limbs.
@@ -97,6 +172,7 @@ pub unsafe extern "C" fn add_mul(
         let (a, b) = (buffers.operand(a, a_len)?, buffers.operand(b, b_len)?);
         let (acc, carry) = (buffers.result(acc, acc_len)?, buffers.single(carry.cast::<u8>())?);
         run(
+            (&ONE_THREAD, a_len.max(b_len)),
             options,
             buffers,
             |by| by.add_mul_scratch_len(a_len, b_len),
@@ -123,6 +199,7 @@ pub unsafe extern "C" fn sub_mul(
         let (a, b) = (buffers.operand(a, a_len)?, buffers.operand(b, b_len)?);
         let (acc, borrow) = (buffers.result(acc, acc_len)?, buffers.single(borrow.cast::<u8>())?);
         run(
+            (&ONE_THREAD, a_len.max(b_len)),
             options,
             buffers,
             |by| by.add_mul_scratch_len(a_len, b_len),
@@ -134,7 +211,9 @@ pub unsafe extern "C" fn sub_mul(
 /// The scratch of `add_mul` and of `sub_mul`.
 #[unsafe(export_name = symbol!(add_mul_scratch_len))]
 pub extern "C" fn add_mul_scratch_len(a_len: usize, b_len: usize, threads: usize) -> usize {
-    guarded_len(|| on_threads::<Limb>(threads).add_mul_scratch_len(a_len, b_len))
+    length_of::<Limb>(product_can_exist(a_len, b_len), || {
+        on_threads::<Limb>(threads).add_mul_scratch_len(a_len, b_len)
+    })
 }
 
 /// The low `out_len` limbs of `a * b`.
@@ -154,6 +233,7 @@ pub unsafe extern "C" fn mul_low(
         let (a, b) = (buffers.operand(a, a_len)?, buffers.operand(b, b_len)?);
         let out = buffers.result(out, out_len)?;
         run(
+            (&ONE_THREAD, a_len.max(b_len)),
             options,
             buffers,
             |by| by.mul_low_scratch_len(out_len, a_len, b_len),
@@ -170,7 +250,9 @@ pub extern "C" fn mul_low_scratch_len(
     b_len: usize,
     threads: usize,
 ) -> usize {
-    guarded_len(|| on_threads::<Limb>(threads).mul_low_scratch_len(out_len, a_len, b_len))
+    length_of::<Limb>(can_exist::<Limb>(out_len.max(a_len).max(b_len)), || {
+        on_threads::<Limb>(threads).mul_low_scratch_len(out_len, a_len, b_len)
+    })
 }
 
 /// The top `out_len` of the `a_len + b_len` limbs of `a * b`, exactly.
@@ -190,6 +272,7 @@ pub unsafe extern "C" fn mul_high(
         let (a, b) = (buffers.operand(a, a_len)?, buffers.operand(b, b_len)?);
         let out = buffers.result(out, out_len)?;
         run(
+            (&ONE_THREAD, a_len.max(b_len)),
             options,
             buffers,
             |by| by.mul_high_scratch_len(out_len, a_len, b_len),
@@ -206,7 +289,9 @@ pub extern "C" fn mul_high_scratch_len(
     b_len: usize,
     threads: usize,
 ) -> usize {
-    guarded_len(|| on_threads::<Limb>(threads).mul_high_scratch_len(out_len, a_len, b_len))
+    length_of::<Limb>(product_can_exist(a_len, b_len) && out_len <= a_len + b_len, || {
+        on_threads::<Limb>(threads).mul_high_scratch_len(out_len, a_len, b_len)
+    })
 }
 
 /// `out = a * b` modulo the largest number of `out_len` limbs, and below it.
@@ -226,6 +311,7 @@ pub unsafe extern "C" fn mul_wrapped(
         let (a, b) = (buffers.operand(a, a_len)?, buffers.operand(b, b_len)?);
         let out = buffers.result(out, out_len)?;
         run(
+            (&ONE_THREAD, out_len),
             options,
             buffers,
             |by| by.mul_wrapped_scratch_len(out_len, a_len, b_len),
@@ -242,13 +328,15 @@ pub extern "C" fn mul_wrapped_scratch_len(
     b_len: usize,
     threads: usize,
 ) -> usize {
-    guarded_len(|| on_threads::<Limb>(threads).mul_wrapped_scratch_len(out_len, a_len, b_len))
+    length_of::<Limb>(can_exist::<Limb>(out_len.max(a_len).max(b_len)), || {
+        on_threads::<Limb>(threads).mul_wrapped_scratch_len(out_len, a_len, b_len)
+    })
 }
 
 /// The next length from `min` at which `mul_wrapped` is fast.
 #[unsafe(export_name = symbol!(wrapped_len))]
 pub extern "C" fn wrapped_len(min: usize) -> usize {
-    guarded_len(|| toom_std::wrapped_len::<Limb>(min))
+    length_of::<Limb>(can_exist::<Limb>(min), || toom_std::wrapped_len::<Limb>(min))
 }
 
 /// Divides `a` by `b`. With n the limbs of `b` after its leading zeros, the remainder has at least n
@@ -272,6 +360,7 @@ pub unsafe extern "C" fn div_rem(
         let (quotient, remainder) =
             (buffers.result(quotient, quotient_len)?, buffers.result(remainder, remainder_len)?);
         run(
+            (&ONE_THREAD, a_len.max(b_len)),
             options,
             buffers,
             |by| by.div_rem_scratch_len(a_len, b),
@@ -289,10 +378,9 @@ pub unsafe extern "C" fn div_rem_scratch_len(
     threads: usize,
 ) -> usize {
     // SAFETY: the caller keeps the contract at the top of the header.
-    let b = unsafe { Buffers::default().operand(b, b_len) };
-    guarded_len(|| {
-        b.map_or(usize::MAX, |b| on_threads::<Limb>(threads).div_rem_scratch_len(a_len, b))
-    })
+    let b = unsafe { Buffers::default().operand(b, b_len) }.unwrap_or_default();
+    let is_accepted = can_exist::<Limb>(a_len) && b.iter().rev().any(|&limb| limb != 0);
+    length_of::<Limb>(is_accepted, || on_threads::<Limb>(threads).div_rem_scratch_len(a_len, b))
 }
 
 /// Writes the digits of `a`, and their number to `*count`. They are values and not characters, the most
@@ -313,6 +401,7 @@ pub unsafe extern "C" fn to_radix(
         let a = buffers.operand(a, a_len)?;
         let (digits, count) = (buffers.result(digits, digits_len)?, buffers.single(count)?);
         run(
+            (&ONE_THREAD, a_len),
             options,
             buffers,
             |by| by.to_radix_scratch_len(a_len, radix),
@@ -326,13 +415,15 @@ pub unsafe extern "C" fn to_radix(
 /// The scratch of `to_radix`.
 #[unsafe(export_name = symbol!(to_radix_scratch_len))]
 pub extern "C" fn to_radix_scratch_len(a_len: usize, radix: u32, threads: usize) -> usize {
-    guarded_len(|| on_threads::<Limb>(threads).to_radix_scratch_len(a_len, radix))
+    length_of::<Limb>(max_digits(a_len, radix) < usize::MAX, || {
+        on_threads::<Limb>(threads).to_radix_scratch_len(a_len, radix)
+    })
 }
 
 /// Digits that suffice for any number of `len` limbs.
 #[unsafe(export_name = symbol!(max_digits))]
 pub extern "C" fn max_digits(len: usize, radix: u32) -> usize {
-    guarded_len(|| toom_std::max_digits::<Limb>(len, radix))
+    length_of::<u8>(can_exist::<Limb>(len), || toom_std::max_digits::<Limb>(len, radix))
 }
 
 /// Writes the value of `digits`, padded with zeros, and its length without those to `*count`.
@@ -353,6 +444,7 @@ pub unsafe extern "C" fn from_radix(
         let digits = buffers.operand(digits, digits_len)?;
         let (out, count) = (buffers.result(out, out_len)?, buffers.single(count)?);
         run(
+            (&ONE_THREAD, digits_len / size_of::<Limb>()),
             options,
             buffers,
             |by| by.from_radix_scratch_len(digits_len, radix),
@@ -370,11 +462,15 @@ pub unsafe extern "C" fn from_radix(
 /// The scratch of `from_radix`.
 #[unsafe(export_name = symbol!(from_radix_scratch_len))]
 pub extern "C" fn from_radix_scratch_len(digits_len: usize, radix: u32, threads: usize) -> usize {
-    guarded_len(|| on_threads::<Limb>(threads).from_radix_scratch_len(digits_len, radix))
+    length_of::<Limb>(can_exist::<u8>(digits_len), || {
+        on_threads::<Limb>(threads).from_radix_scratch_len(digits_len, radix)
+    })
 }
 
 /// Limbs that suffice for any number of `digits_len` digits.
 #[unsafe(export_name = symbol!(max_limbs))]
 pub extern "C" fn max_limbs(digits_len: usize, radix: u32) -> usize {
-    guarded_len(|| toom_std::max_limbs::<Limb>(digits_len, radix))
+    length_of::<Limb>(can_exist::<u8>(digits_len), || {
+        toom_std::max_limbs::<Limb>(digits_len, radix)
+    })
 }

@@ -2,6 +2,7 @@
 
 mod buffers;
 mod options;
+mod sizing;
 mod status;
 
 pub use options::Options;

@@ -76,12 +76,8 @@ impl From<Error> for Status {
 }
 
 /// Runs `work`, and keeps any panic on this side.
+#[inline(always)]
 pub(crate) fn guarded(work: impl FnOnce() -> Result<(), Status>) -> Status {
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
     outcome.unwrap_or(Err(Status::Internal)).err().unwrap_or(Status::Ok)
-}
-
-/// The same for a length.
-pub(crate) fn guarded_len(work: impl FnOnce() -> usize) -> usize {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).unwrap_or(usize::MAX)
 }

@@ -11,85 +11,118 @@ macro_rules! agrees_with_the_rust_functions {
         fn $module() {
             use toom_c::$module::*;
 
-            let a: Vec<$limb> = (1..=900).map(|i: $limb| i.wrapping_pow(19) | 1).collect();
-            let (b, p, q) = (&a[100..500], a.as_ptr(), a[100..].as_ptr());
-            let product = toom_std::mul(&a, b);
-            // Has `call` fill `len` limbs, allocating and then on exactly `need` limbs of scratch.
-            let result = |len: usize,
-                          need: usize,
-                          call: &dyn Fn(*mut $limb, *const Options) -> Status| {
-                let (mut first, mut second, mut scratch) =
-                    (vec![7; len], vec![7; len], vec![7 as $limb; need]);
-                let options =
-                    Options { scratch: scratch.as_mut_ptr().cast(), scratch_len: need, threads: 2 };
-                assert_eq!(
-                    [call(first.as_mut_ptr(), null()), call(second.as_mut_ptr(), &options)],
-                    [Status::Ok; 2]
-                );
-                assert_eq!(first, second);
-                first
-            };
-            let (mut bit, mut count, mut digits) = (true, 0, vec![0; max_digits(900, 10)]);
-            let (carry, counted, text, room) =
-                (&raw mut bit, &raw mut count, digits.as_mut_ptr(), digits.len());
-            // SAFETY: every pointer is valid for the length that comes with it.
-            unsafe {
-                let padded = result(1301, mul_scratch_len(900, 400, 2), &|out, o| {
-                    mul(out, 1301, p, 900, q, 400, o)
-                });
-                assert_eq!(padded, [&product[..], &[0]].concat());
-                assert_eq!(
-                    result(800, sqr_scratch_len(400, 2), &|out, o| sqr(out, 800, q, 400, o)),
-                    toom_std::sqr(b)
-                );
-                assert!(max_scratch_len(900, 900, 2) >= mul_scratch_len(900, 400, 2));
+            for (n, m) in [(900, 400), (1, 1), (4, 3), (25, 25), (26, 9), (60, 50)] {
+                let a: Vec<$limb> = (1..=n as $limb).map(|i| i.wrapping_pow(19) | 1).collect();
+                let (b, p, q) = (&a[n - m..], a.as_ptr(), a[n - m..].as_ptr());
+                let product = toom_std::mul(&a, b);
+                // Has `call` fill `len` limbs, allocating and then on exactly `need` limbs of scratch.
+                let result =
+                    |len: usize,
+                     need: usize,
+                     call: &dyn Fn(*mut $limb, *const Options) -> Status| {
+                        let (mut first, mut second, mut scratch) =
+                            (vec![7; len], vec![7; len], vec![7 as $limb; need]);
+                        let options = Options {
+                            scratch: scratch.as_mut_ptr().cast(),
+                            scratch_len: need,
+                            threads: 2,
+                        };
+                        assert_eq!(
+                            [call(first.as_mut_ptr(), null()), call(second.as_mut_ptr(), &options)],
+                            [Status::Ok; 2]
+                        );
+                        assert_eq!(first, second);
+                        first
+                    };
+                let (mut bit, mut count, mut digits) = (true, 0, vec![0; max_digits(n, 10)]);
+                let (carry, counted, text, room) =
+                    (&raw mut bit, &raw mut count, digits.as_mut_ptr(), digits.len());
+                // SAFETY: every pointer is valid for the length that comes with it.
+                unsafe {
+                    let padded = result(n + m + 1, mul_scratch_len(n, m, 2), &|out, o| {
+                        mul(out, n + m + 1, p, n, q, m, o)
+                    });
+                    assert_eq!(padded, [&product[..], &[0]].concat());
+                    let need = mul_scratch_len(m, n, 2);
+                    assert_eq!(
+                        result(n + m, need, &|out, o| mul(out, n + m, q, m, p, n, o)),
+                        product
+                    );
+                    assert_eq!(
+                        result(2 * m, sqr_scratch_len(m, 2), &|out, o| sqr(out, 2 * m, q, m, o)),
+                        toom_std::sqr(b)
+                    );
+                    assert!(max_scratch_len(n, n, 2) >= mul_scratch_len(n, m, 2));
 
-                let (need, mut sum) = (add_mul_scratch_len(900, 400, 2), vec![7; 1300]);
-                let overflows = toom_std::add_mul(&mut sum, &a, b);
-                assert_eq!(
-                    (
-                        result(1300, need, &|acc, o| add_mul(acc, 1300, carry, p, 900, q, 400, o)),
-                        *carry
-                    ),
-                    (sum, overflows)
-                );
-                let mut difference = vec![7; 1300];
-                let borrows = toom_std::sub_mul(&mut difference, &a, b);
-                assert_eq!(
-                    (
-                        result(1300, need, &|acc, o| sub_mul(acc, 1300, carry, p, 900, q, 400, o)),
-                        *carry
-                    ),
-                    (difference, borrows)
-                );
+                    let (need, mut sum) = (add_mul_scratch_len(n, m, 2), vec![7; n + m]);
+                    let overflows = toom_std::add_mul(&mut sum, &a, b);
+                    assert_eq!(
+                        (
+                            result(n + m, need, &|acc, o| add_mul(
+                                acc,
+                                n + m,
+                                carry,
+                                p,
+                                n,
+                                q,
+                                m,
+                                o
+                            )),
+                            *carry
+                        ),
+                        (sum, overflows)
+                    );
+                    let mut difference = vec![7; n + m];
+                    let borrows = toom_std::sub_mul(&mut difference, &a, b);
+                    assert_eq!(
+                        (
+                            result(n + m, need, &|acc, o| sub_mul(
+                                acc,
+                                n + m,
+                                carry,
+                                p,
+                                n,
+                                q,
+                                m,
+                                o
+                            )),
+                            *carry
+                        ),
+                        (difference, borrows)
+                    );
 
-                let low = result(500, mul_low_scratch_len(500, 900, 400, 2), &|out, o| {
-                    mul_low(out, 500, p, 900, q, 400, o)
-                });
-                let high = result(800, mul_high_scratch_len(800, 900, 400, 2), &|out, o| {
-                    mul_high(out, 800, p, 900, q, 400, o)
-                });
-                assert_eq!([low, high].concat(), product);
-                let n = wrapped_len(900);
-                let wrapped = result(n, mul_wrapped_scratch_len(n, 900, 400, 2), &|out, o| {
-                    mul_wrapped(out, n, p, 900, q, 400, o)
-                });
-                assert_eq!(wrapped, toom_std::mul_wrapped(&a, b, n));
+                    let low = result(n, mul_low_scratch_len(n, n, m, 2), &|out, o| {
+                        mul_low(out, n, p, n, q, m, o)
+                    });
+                    let high = result(m, mul_high_scratch_len(m, n, m, 2), &|out, o| {
+                        mul_high(out, m, p, n, q, m, o)
+                    });
+                    assert_eq!([low, high].concat(), product);
+                    let wrap = wrapped_len(n);
+                    let wrapped =
+                        result(wrap, mul_wrapped_scratch_len(wrap, n, m, 2), &|out, o| {
+                            mul_wrapped(out, wrap, p, n, q, m, o)
+                        });
+                    assert_eq!(wrapped, toom_std::mul_wrapped(&a, b, wrap));
 
-                let both = result(901, div_rem_scratch_len(900, q, 400, 2), &|out, o| {
-                    div_rem(out, 501, out.add(501), 400, p, 900, q, 400, o)
-                });
-                assert_eq!(both, <[_; 2]>::from(toom_std::div_rem(&a, b)).concat());
+                    let both = result(n + 1, div_rem_scratch_len(n, q, m, 2), &|out, o| {
+                        div_rem(out, n + 1 - m, out.add(n + 1 - m), m, p, n, q, m, o)
+                    });
+                    assert_eq!(both, <[_; 2]>::from(toom_std::div_rem(&a, b)).concat());
 
-                result(0, to_radix_scratch_len(900, 10, 2), &|_, o| {
-                    to_radix(text, room, counted, p, 900, 10, o)
-                });
-                let (written, len) = (*counted, max_limbs(*counted, 10));
-                assert_eq!(std::slice::from_raw_parts(text, written), toom_std::to_radix(&a, 10));
-                let back = result(len, from_radix_scratch_len(written, 10, 2), &|out, o| {
-                    from_radix(out, len, counted, text, written, 10, o)
-                });
-                assert_eq!(back[..*counted], a);
+                    result(0, to_radix_scratch_len(n, 10, 2), &|_, o| {
+                        to_radix(text, room, counted, p, n, 10, o)
+                    });
+                    let (written, len) = (*counted, max_limbs(*counted, 10));
+                    assert_eq!(
+                        std::slice::from_raw_parts(text, written),
+                        toom_std::to_radix(&a, 10)
+                    );
+                    let back = result(len, from_radix_scratch_len(written, 10, 2), &|out, o| {
+                        from_radix(out, len, counted, text, written, 10, o)
+                    });
+                    assert_eq!(back[..*counted], a);
+                }
             }
         }
     };
@@ -132,8 +165,62 @@ fn bad_arguments_are_errors_and_touch_nothing() {
     };
     assert_eq!(outcomes.map(|pair| pair.0), outcomes.map(|pair| pair.1));
     assert!(position == 2 && memory.iter().all(|&limb| limb == 7));
-    assert_eq!([mul_scratch_len(usize::MAX, usize::MAX, 1), max_digits(1, 257)], [usize::MAX; 2]);
 }
+
+macro_rules! refuses_lengths {
+    ($test:ident, $module:ident, $limb:ty) => {
+        #[test]
+        fn $test() {
+            use toom_c::$module::*;
+
+            let first_too_long = isize::MAX as usize / size_of::<$limb>() + 1;
+            // SAFETY: the divisor is valid for its length, unless that is refused.
+            let divide = |a_len, b: &[$limb], b_len| unsafe {
+                div_rem_scratch_len(a_len, b.as_ptr(), b_len, 1)
+            };
+            for long in [usize::MAX, usize::MAX - 1, usize::MAX / 2 + 1, first_too_long] {
+                let mut answers =
+                    vec![sqr_scratch_len(long, 1), wrapped_len(long), divide(1, &[1], long)];
+                for (a, b) in [(long, 2), (0, long), (long, long), (first_too_long - 1, 1)] {
+                    answers.extend(
+                        [mul_scratch_len, max_scratch_len, add_mul_scratch_len]
+                            .map(|len| len(a, b, 1)),
+                    );
+                    answers.push(mul_high_scratch_len(1, a, b, 1));
+                }
+                for (out, a, b) in [(long, 2, 2), (2, long, 2), (2, 2, long)] {
+                    let partial =
+                        [mul_low_scratch_len, mul_high_scratch_len, mul_wrapped_scratch_len];
+                    answers.extend(partial.map(|len| len(out, a, b, 1)));
+                }
+                answers.extend([divide(long, &[1], 1), divide(long, &[1, 1], 2)]);
+                for radix in [10, 16, 256] {
+                    answers.extend([to_radix_scratch_len(long, radix, 1), max_digits(long, radix)]);
+                    let digits = long.saturating_mul(size_of::<$limb>());
+                    answers.extend([
+                        from_radix_scratch_len(digits, radix, 1),
+                        max_limbs(digits, radix),
+                    ]);
+                }
+                assert_eq!(answers.iter().position(|&len| len != usize::MAX), None, "{long}");
+            }
+            let refused = [
+                mul_high_scratch_len(5, 2, 2, 1),
+                mul_wrapped_scratch_len(0, 2, 2, 1),
+                divide(2, &[0, 0], 2),
+                divide(2, &[], 0),
+                to_radix_scratch_len(1, 1, 1),
+                from_radix_scratch_len(1, 257, 1),
+                max_digits(1, 257),
+                max_limbs(1, 0),
+            ];
+            assert_eq!(refused, [usize::MAX; 8]);
+        }
+    };
+}
+
+refuses_lengths!(refused_lengths_of_u32_have_no_size, limbs32, u32);
+refuses_lengths!(refused_lengths_of_u64_have_no_size, limbs64, u64);
 
 #[test]
 fn every_status_has_a_message() {

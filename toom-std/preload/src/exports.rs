@@ -71,41 +71,35 @@ macro_rules! replace {
                 unsafe { transmute::<Original, Own>(original)($($arg),*) }
             }
 
-            /// Returns the call to GMP, if it is plainly small.
+            /// Ends the call if `routes` say who is to do it.
             #[inline(always)]
-            unsafe fn pass_on(routes: impl Source, $($arg: $type),*) -> Option<$result> {
-                // SAFETY: the caller keeps GMP's contract.
+            unsafe fn by(routes: Option<impl Source>, $($arg: $type,)* caller: Caller) -> Option<$result> {
+                let (routes, limbs) = (routes?, $limbs as usize);
+                // SAFETY: the caller keeps GMP's contract, which is that of all.
                 unsafe {
                     $(let $routes = routes; $shortcut)?
-                    Some(forward(routes.original(FUNCTION, $limbs as usize)?, $($arg),*))
+                    match routes.original(FUNCTION, limbs) {
+                        Some(original) => Some(forward(original, $($arg),*)),
+                        None => routes.is_taken(FUNCTION, limbs).then(|| large($($arg,)* caller)),
+                    }
                 }
             }
 
             /// Each step is apart from the next, so that the way to GMP saves no register.
             unsafe extern "C-unwind" fn entry($($arg: $type,)* caller: Caller) -> $result {
-                // SAFETY: the caller keeps GMP's contract, which is that of all.
+                // SAFETY: as above.
                 unsafe {
-                    let Some(linked) = Linked::serving(FUNCTION, caller) else {
-                        return late($($arg,)* caller);
-                    };
-                    match pass_on(linked, $($arg),*) {
-                        Some(result) => result,
-                        None if linked.is_taken(FUNCTION, $limbs as usize) => large($($arg,)* caller),
-                        None => late($($arg,)* caller),
-                    }
+                    by(Linked::serving(FUNCTION, caller), $($arg,)* caller)
+                        .or_else(|| by(caller.seen_first(), $($arg,)* caller))
+                        .unwrap_or_else(|| late($($arg,)* caller))
                 }
             }
 
+            #[cold]
             #[inline(never)]
             unsafe extern "C-unwind" fn late($($arg: $type,)* caller: Caller) -> $result {
                 // SAFETY: as above.
-                unsafe {
-                    match pass_on(caller, $($arg),*) {
-                        Some(result) => result,
-                        None if caller.is_taken(FUNCTION, $limbs as usize) => large($($arg,)* caller),
-                        None => checked($($arg,)* caller),
-                    }
-                }
+                unsafe { by(caller.seen(), $($arg,)* caller).unwrap_or_else(|| checked($($arg,)* caller)) }
             }
 
             /// The size is known to be ours.

@@ -22,7 +22,7 @@ fn zeros(len: usize) -> Vec<u64> {
 }
 
 /// `operation`, on an output and scratch of these lengths.
-fn on_buffers<'a>(
+pub fn on_buffers<'a>(
     [out, scratch]: [usize; 2],
     mut operation: impl FnMut(&mut [u64], &mut [u64]) + 'a,
 ) -> Work<'a> {
@@ -139,7 +139,7 @@ pub fn beside_gmp(kernels: Native, max_limbs: usize) {
     }
 }
 
-fn gmp_division<'a>(a: &'a [u64], divisor: &'a [u64]) -> Work<'a> {
+pub fn gmp_division<'a>(a: &'a [u64], divisor: &'a [u64]) -> Work<'a> {
     assert!(a.len() >= divisor.len() && divisor.last().is_some_and(|&top| top != 0));
     on_buffers([a.len(), divisor.len()], move |quotient, remainder| {
         let (q, r, a, d) =
@@ -150,7 +150,7 @@ fn gmp_division<'a>(a: &'a [u64], divisor: &'a [u64]) -> Work<'a> {
 }
 
 /// GMP destroys its operand, so its time includes a copy.
-fn gmp_format(a: &[u64]) -> Work<'_> {
+pub fn gmp_format(a: &[u64]) -> Work<'_> {
     assert!(a.last().is_some_and(|&top| top != 0));
     let mut text = vec![0; 20 * a.len() + 1];
     on_buffers([a.len() + 1, 0], move |copy, _| {
@@ -162,7 +162,7 @@ fn gmp_format(a: &[u64]) -> Work<'_> {
     })
 }
 
-fn gmp_parse(digits: &[u8], limbs: usize) -> Work<'_> {
+pub fn gmp_parse(digits: &[u8], limbs: usize) -> Work<'_> {
     on_buffers([limbs + 2, 0], move |out, _| {
         // SAFETY: there is a digit, and `out` has room for as many nines and a spare limb.
         black_box(unsafe {

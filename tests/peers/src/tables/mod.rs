@@ -1,6 +1,7 @@
 //! The tables of docs/performance.md.
 
 pub mod arithmetic;
+pub mod c_library;
 pub mod constants;
 pub mod libraries;
 pub mod limits;

@@ -46,15 +46,38 @@ static EPOCH: AtomicUsize = AtomicUsize::new(UNUSED + 1);
 /// The calls of `dlclose` that are under way. Nothing is kept meanwhile.
 static CLOSING: AtomicUsize = AtomicUsize::new(0);
 
-impl Source for Caller {
+/// A caller's entry, and the epoch that it was found in.
+#[derive(Clone, Copy)]
+pub struct Seen(&'static Entry, usize);
+
+impl Source for Seen {
     #[inline(always)]
     fn read<T>(self, read: impl FnOnce(&SharedRoutes) -> Option<T> + Copy) -> Option<T> {
+        let Self(entry, epoch) = self;
+        read(&entry.routes).filter(|_| entry.epoch.load(Acquire) == epoch)
+    }
+}
+
+impl Caller {
+    /// Looks only at the first entry, which is nearly always that of the one GMP.
+    #[inline(always)]
+    pub fn seen_first(self) -> Option<Seen> {
+        self.among(&ENTRIES[..1])
+    }
+
+    #[inline(always)]
+    pub fn seen(self) -> Option<Seen> {
+        self.among(&ENTRIES)
+    }
+
+    #[inline(always)]
+    fn among(self, entries: &'static [Entry]) -> Option<Seen> {
         let epoch = EPOCH.load(Acquire);
-        let entry = ENTRIES.iter().find(|entry| {
+        let entry = entries.iter().find(|entry| {
             entry.epoch.load(Acquire) == epoch
                 && self.address().wrapping_sub(entry.start.load(Acquire)) < entry.len.load(Acquire)
-        })?;
-        read(&entry.routes).filter(|_| entry.epoch.load(Acquire) == epoch)
+        });
+        entry.map(|entry| Seen(entry, epoch))
     }
 }
 

@@ -44,7 +44,11 @@ fn late_route(function: Function, caller: Caller) -> Route {
         linked::publish();
         linked_route(function, caller).unwrap_or_else(|| callers::learn(caller).get(function))
     };
-    caller.route(function).or_else(|| shielded(first_call)).unwrap_or_default()
+    caller
+        .seen()
+        .and_then(|seen| seen.route(function))
+        .or_else(|| shielded(first_call))
+        .unwrap_or_default()
 }
 
 /// For a function that was missing, and that we cannot do without: a GMP may have come since.

@@ -39,9 +39,33 @@ impl Routes {
 
 /// [`Routes`] that one thread may fill while others read.
 pub struct SharedRoutes {
-    functions: [(AtomicUsize, AtomicCell<Option<Original>>); ALL.len()],
-    mul_basecase: AtomicCell<Option<MulBasecase>>,
-    sqr_basecase: AtomicCell<Option<SqrBasecase>>,
+    functions: [Below<Original>; ALL.len()],
+    mul_basecase: Below<MulBasecase>,
+    sqr_basecase: Below<SqrBasecase>,
+}
+
+/// A function for sizes below a limit, which is zero if there is none.
+struct Below<F> {
+    limit: AtomicUsize,
+    function: AtomicCell<Option<F>>,
+}
+
+impl<F: Copy> Below<F> {
+    const fn none() -> Self {
+        Self { limit: AtomicUsize::new(0), function: AtomicCell::new(None) }
+    }
+
+    fn set(&self, limit: usize, function: Option<F>) {
+        function.inspect(|_| self.function.store(function));
+        self.limit.store(function.map_or(0, |_| limit), Release);
+    }
+
+    #[inline(always)]
+    fn get(&self, size: usize) -> Option<F> {
+        // SAFETY: `set` stores a function before a limit that is not zero, and never takes it away.
+        (size < self.limit.load(Acquire))
+            .then(|| unsafe { self.function.load().unwrap_unchecked() })
+    }
 }
 
 const _: () = assert!(AtomicCell::<Option<Original>>::is_lock_free());
@@ -49,19 +73,18 @@ const _: () = assert!(AtomicCell::<Option<Original>>::is_lock_free());
 impl SharedRoutes {
     pub const fn empty() -> Self {
         Self {
-            functions: [const { (AtomicUsize::new(0), AtomicCell::new(None)) }; ALL.len()],
-            mul_basecase: AtomicCell::new(None),
-            sqr_basecase: AtomicCell::new(None),
+            functions: [const { Below::none() }; ALL.len()],
+            mul_basecase: Below::none(),
+            sqr_basecase: Below::none(),
         }
     }
 
     pub fn fill(&self, routes: &Routes) {
-        for ((from, original), route) in self.functions.iter().zip(routes.functions) {
-            original.store(route.original);
-            from.store(route.from, Release);
+        for (shared, route) in self.functions.iter().zip(routes.functions) {
+            shared.set(route.from, route.original);
         }
-        self.mul_basecase.store(routes.mul_basecase);
-        self.sqr_basecase.store(routes.sqr_basecase);
+        self.mul_basecase.set(BASE_CASE, routes.mul_basecase);
+        self.sqr_basecase.set(BASE_CASE, routes.sqr_basecase);
     }
 }
 
@@ -73,18 +96,16 @@ pub trait Source: Copy {
     #[inline(always)]
     fn route(self, function: Function) -> Option<Route> {
         self.read(|routes| {
-            let (from, original) = &routes.functions[function as usize];
-            Some(Route { from: from.load(Acquire), original: original.load() })
+            let shared = &routes.functions[function as usize];
+            let from = shared.limit.load(Acquire);
+            Some(Route { from, original: shared.function.load().filter(|_| from > 0) })
         })
     }
 
     /// GMP's function, if a call of this size is for that.
     #[inline(always)]
     fn original(self, function: Function, limbs: usize) -> Option<Original> {
-        self.read(|routes| {
-            let (from, original) = &routes.functions[function as usize];
-            if limbs < from.load(Acquire) { original.load() } else { None }
-        })
+        self.read(|routes| routes.functions[function as usize].get(limbs))
     }
 
     /// Whether GMP has the function, and a call of this size is taken from it.
@@ -95,19 +116,11 @@ pub trait Source: Copy {
 
     #[inline(always)]
     fn mul_basecase(self, limbs: Size) -> Option<MulBasecase> {
-        if (limbs as usize) < BASE_CASE {
-            self.read(|routes| routes.mul_basecase.load())
-        } else {
-            None
-        }
+        self.read(|routes| routes.mul_basecase.get(limbs as usize))
     }
 
     #[inline(always)]
     fn sqr_basecase(self, limbs: Size) -> Option<SqrBasecase> {
-        if (limbs as usize) < BASE_CASE {
-            self.read(|routes| routes.sqr_basecase.load())
-        } else {
-            None
-        }
+        self.read(|routes| routes.sqr_basecase.get(limbs as usize))
     }
 }
