@@ -1,11 +1,13 @@
 //! Partial products, division and radix conversion, by every method and over every kind of multiplier.
 
 use toom_std::conformance::Pattern;
+use toom_std::extras::Form;
 use toom_std::{
     Allocating, Arithmetic, Auto, Dispatcher, Error, Fft, Kernels, Limb, Multiplier, Native, Ntt,
     Schoolbook, Thresholds, ToomCook,
 };
 
+use crate::extras::Wrapping;
 use crate::operations::{
     Subject, add, check_division, check_partial, check_radix, dirty, extreme_remainders, trimmed,
 };
@@ -29,6 +31,13 @@ fn with_every_subject<L: Limb>(check: impl Fn(Subject<'_, L>, u64)) {
         run(&Dispatcher::with_kernels(kernels), kernels, Kernels::<L>::thresholds(&kernels));
     }
     run(&ToomCook::new(3, Schoolbook::new()).unwrap(), native, lowered(4, 9, 1));
+    run(&Wrapping::new(Form::Cyclic), native, lowered(4, 6, 3));
+    run(&Wrapping::new(Form::Negacyclic), native, lowered(5, 5, 2));
+    run(
+        &Dispatcher::with_kernels(native).with_scratch_limit(1800 * 8 / size_of::<L>()),
+        native,
+        lowered(6, 30, 5),
+    );
     run(&Schoolbook::new(), native, lowered(4, usize::MAX, 2));
     run(&Fft::with_kernels(native), native, lowered(20, 20, 16));
     run(&Ntt::with_kernels(native).with_executor(Pretend(2)), native, lowered(40, 40, 50));

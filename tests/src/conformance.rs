@@ -1,8 +1,11 @@
 //! The conformance kit passes our multipliers, and catches wrong ones.
 
-use toom_std::conformance::{Failure, Suite, check_kernels, check_multiplier};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use toom_std::conformance::{Failure, Suite, check_executor, check_kernels, check_multiplier};
 use toom_std::{
-    Auto, Dispatcher, Error, Karatsuba, Kernels, Limb, Multiplier, Native, Ntt, Portable,
+    Auto, Dispatcher, Error, Executor, Karatsuba, Kernels, Limb, Multiplier, Native, Ntt, Portable,
     RecursiveToom, Schoolbook, ToomCook,
 };
 
@@ -175,6 +178,85 @@ fn wrong_kernels_are_caught_at_their_smallest() {
         }
     }
     assert_caught(check_kernels(&ShiftsBadlyByZero), "shr", [2, 0], "limb 0 of the result");
+}
+
+#[test]
+fn wrong_partial_base_cases_are_caught() {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Wrong {
+        NeverBorrows,
+        LowNeedsZeros,
+        HighIsAlwaysSure,
+        HighForgetsWhatMayFollow,
+    }
+
+    impl Kernels<u8> for Wrong {
+        fn accumulate_basecase(&self, acc: &mut [u8], a: &[u8], b: &[u8], subtract: bool) -> bool {
+            Portable.accumulate_basecase(acc, a, b, subtract)
+                && !(subtract && *self == Self::NeverBorrows)
+        }
+
+        fn low_basecase(&self, out: &mut [u8], a: &[u8], b: &[u8]) {
+            let stale = out.first().copied().filter(|_| *self == Self::LowNeedsZeros);
+            Portable.low_basecase(out, a, b);
+            stale.inspect(|stale| out[0] |= stale);
+        }
+
+        fn high_basecase(&self, out: &mut [u8], a: &[u8], b: &[u8], scratch: &mut [u8]) -> bool {
+            if *self == Self::HighForgetsWhatMayFollow {
+                out.copy_from_slice(&toom_std::mul(a, b)[a.len() + b.len() - out.len()..]);
+                return true;
+            }
+            Portable.high_basecase(out, a, b, scratch) || *self == Self::HighIsAlwaysSure
+        }
+    }
+    for (wrong, method, cause) in [
+        (Wrong::NeverBorrows, "accumulate_basecase", "it returned 0x0"),
+        (Wrong::LowNeedsZeros, "low_basecase", "limb 0"),
+        (Wrong::HighIsAlwaysSure, "high_basecase", "limb"),
+        (Wrong::HighForgetsWhatMayFollow, "high_basecase", "if more limbs follow"),
+    ] {
+        let failure = check_kernels(&wrong).unwrap_err();
+        assert!(failure.method() == method && failure.cause().starts_with(cause), "{failure}");
+    }
+}
+
+#[test]
+fn executors_are_checked() {
+    #[derive(PartialEq)]
+    enum Wrong {
+        CallsTooMany,
+        HidesAPanic,
+        CountsUp,
+    }
+
+    impl Executor for Wrong {
+        fn threads(&self) -> usize {
+            2
+        }
+
+        fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+            Pretend(2).run(workers + usize::from(*self == Self::CallsTooMany), worker);
+        }
+
+        fn run_in_place(&self, _: usize, worker: &(dyn Fn() + Sync)) {
+            match self {
+                Self::HidesAPanic => drop(catch_unwind(AssertUnwindSafe(worker))),
+                _ => worker(),
+            }
+        }
+
+        fn late_threads(&self) -> Option<fn() -> usize> {
+            static COUNT: AtomicUsize = AtomicUsize::new(1);
+            Some(|| COUNT.fetch_add(1, Relaxed))
+        }
+    }
+    assert_caught(check_executor(&Wrong::CallsTooMany), "run", [0, 0], "more than 1");
+    assert_caught(check_executor(&Wrong::HidesAPanic), "run_in_place", [0, 0], "hid");
+    assert_caught(check_executor(&Wrong::CountsUp), "late_threads", [0, 0], "changed");
+    check_executor(&toom_std::Sequential)
+        .and(check_executor(&toom_std::RayonPool::current()))
+        .unwrap();
 }
 
 #[test]

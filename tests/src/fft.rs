@@ -1,48 +1,22 @@
 //! Every back end of the FFT, at every length, and its real error beside its bound.
 
-use toom_kernel::backend::{Convolution, Doubles, PortableLanes, Probe, Profile};
+use toom_kernel::backend::Probe;
 use toom_std::conformance::{Pattern, Suite};
-use toom_std::{Fft, Kernels, Limb, Multiplier, Native};
+use toom_std::{Fft, Limb, Multiplier, Native};
 
-use crate::support::{assert_product, for_every_limb, native_back_ends, random};
+use crate::support::{Lanes, assert_product, for_every_limb, native_back_ends, random};
 
-/// A native back end, or the paths of one with this many lanes, on any machine that has an FFT.
-#[derive(Clone, Copy, Debug)]
-pub enum BackEnd {
-    Native(Native),
-    Four,
-    Eight,
-}
-
-impl<L: Limb> Kernels<L> for BackEnd {
-    fn fft_profile(&self) -> Option<Profile> {
-        match self {
-            Self::Native(native) => Kernels::<L>::fft_profile(native),
-            Self::Four => Some(PortableLanes::<4>::PROFILE),
-            Self::Eight => Some(PortableLanes::<8>::PROFILE),
-        }
-    }
-
-    fn fft(&self, convolution: Convolution<'_>) -> i64 {
-        match self {
-            Self::Native(native) => Kernels::<L>::fft(native, convolution),
-            Self::Four => convolution.run(PortableLanes::<4>),
-            Self::Eight => convolution.run(PortableLanes::<8>),
-        }
-    }
-}
-
-pub fn back_ends() -> Vec<BackEnd> {
-    let native = native_back_ends().into_iter().map(BackEnd::Native);
-    let has_fft = Kernels::<u64>::fft_profile(&Native::detect()).is_some();
-    native.chain([BackEnd::Four, BackEnd::Eight]).filter(|_| has_fft).collect()
+fn back_ends() -> Vec<Lanes> {
+    let native = native_back_ends().into_iter().map(Lanes::Native);
+    let has_fft = Probe::new(Lanes::Native(Native::detect()).handle(), 1, 1).is_some();
+    native.chain([Lanes::Four, Lanes::Eight]).filter(|_| has_fft).collect()
 }
 
 /// The limbs of product that fill each transform.
-fn capacities(kernels: BackEnd) -> Vec<usize> {
+fn capacities(kernels: Lanes) -> Vec<usize> {
     let lens = std::iter::successors(Some(1), |len| Some(len + 1 + len / 30));
     let mut all: Vec<_> =
-        lens.map_while(|len| Some(Probe::new(&kernels, len, len)?.capacity())).collect();
+        lens.map_while(|len| Some(Probe::new(kernels.handle(), len, len)?.capacity())).collect();
     all.dedup();
     all
 }
@@ -104,7 +78,7 @@ fn a_product_may_wrap_to_minus_one() {
 
 #[test]
 fn unbalanced_products_carry_from_window_to_window() {
-    fn check<L: Limb>(kernels: BackEnd) {
+    fn check<L: Limb>(kernels: Lanes) {
         let fft = Fft::<L, _>::with_kernels(kernels);
         for (long, short) in
             [(9001, 1), (5000, 9), (9001, 100), (7000, 700), (3000, 1400), (40_000, 3001)]
@@ -135,7 +109,7 @@ fn the_real_error_stays_below_a_bound_that_is_below_one_half() {
         let (fft, mut tightest) = (Fft::with_kernels(kernels), 0.0f64);
         for (index, full) in capacities(kernels).into_iter().enumerate() {
             let len = (full - 1) / 2;
-            let probe = Probe::new(&kernels, len, len).unwrap();
+            let probe = Probe::new(kernels.handle(), len, len).unwrap();
             let bound = probe.bound_squared().sqrt();
             assert!(bound < 0.5, "{kernels:?} at {len} limbs");
             let periods = [usize::MAX, 1, 2, 3, 7, 64];

@@ -13,6 +13,8 @@ mod conformance;
 #[cfg(test)]
 mod errors;
 #[cfg(test)]
+mod extras;
+#[cfg(test)]
 mod fft;
 #[cfg(test)]
 mod guard_pages;
@@ -22,6 +24,10 @@ mod host;
 mod integrations;
 #[cfg(test)]
 mod kernels;
+#[cfg(test)]
+mod layers;
+#[cfg(test)]
+mod limits;
 #[cfg(test)]
 mod ntt;
 #[cfg(test)]

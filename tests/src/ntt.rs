@@ -1,25 +1,13 @@
 //! Every back end of the NTT, at every kind of transform length.
 
-use toom_kernel::backend::{PortableLanes, Product};
 use toom_std::conformance::Pattern;
-use toom_std::{Kernels, Limb, Multiplier, Native, Ntt};
+use toom_std::{Limb, Multiplier, Native, Ntt};
 
-use crate::support::{Pretend, assert_product, native_back_ends, random};
-
-/// Takes the paths of a vector back end with `W` lanes, on any machine.
-struct Emulated<const W: usize>;
-
-impl<L: Limb, const W: usize> Kernels<L> for Emulated<W> {
-    fn ntt(&self, product: Product<'_>) {
-        product.run(PortableLanes::<W>);
-    }
-}
+use crate::support::{Lanes, Pretend, assert_product, native_back_ends, random};
 
 fn back_ends<L: Limb>() -> Vec<Box<dyn Multiplier<L>>> {
-    let mut all: Vec<Box<dyn Multiplier<L>>> = vec![
-        Box::new(Ntt::with_kernels(Emulated::<4>)),
-        Box::new(Ntt::with_kernels(Emulated::<8>)),
-    ];
+    let mut all: Vec<Box<dyn Multiplier<L>>> =
+        vec![Box::new(Ntt::with_kernels(Lanes::Four)), Box::new(Ntt::with_kernels(Lanes::Eight))];
     for kernels in native_back_ends() {
         all.push(Box::new(Ntt::with_kernels(kernels)));
     }

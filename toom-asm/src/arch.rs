@@ -2,13 +2,11 @@
 
 use toom_kernel::{Kernels, Limb, Thresholds};
 
-use crate::by_limb::Arch;
-pub(crate) use crate::transforms::{fft, fft_profile, ntt};
-use crate::{Extension, Native};
+use crate::Native;
 
-pub(crate) fn supported() -> impl Fn(Extension) -> bool {
-    |_| false
-}
+pub(crate) struct Arch(
+    #[allow(dead_code, reason = "there is nothing to choose")] pub(crate) Native,
+);
 
 pub(crate) fn thresholds<L: Limb>(_: Native) -> Thresholds {
     Thresholds::portable::<L>()

@@ -1,15 +1,10 @@
 //! Makes [`Native`] a `Kernels<L>` for every `L`, so that generic code needs no further bound.
 
 use bytemuck::{cast_slice as words, cast_slice_mut as words_mut};
-use toom_kernel::backend::{Convolution, Product, Profile};
-use toom_kernel::{Kernels, Limb, Portable, Thresholds};
+use toom_kernel::{Kernels, Limb, Portable, Thresholds, Transforms};
 
-use crate::{Native, arch};
-
-/// This architecture's kernels, which exist for `u32` and `u64`.
-pub(crate) struct Arch(
-    #[allow(dead_code, reason = "some targets have no kernels")] pub(crate) Native,
-);
+use crate::Native;
+use crate::arch::{self, Arch};
 
 /// Evaluates `$call` with `$kernels` bound to the kernels for the type that `L` is. The casts
 /// in it are from a type to itself, and the match is on a constant.
@@ -113,16 +108,8 @@ impl<L: Limb> Kernels<L> for Native {
         if L::BITS < 32 { Thresholds::portable::<L>() } else { arch::thresholds::<L>(*self) }
     }
 
-    fn ntt(&self, product: Product<'_>) {
-        arch::ntt(*self, product);
-    }
-
     #[inline]
-    fn fft_profile(&self) -> Option<Profile> {
-        arch::fft_profile(*self)
-    }
-
-    fn fft(&self, convolution: Convolution<'_>) -> i64 {
-        arch::fft(*self, convolution)
+    fn transforms(&self) -> Transforms {
+        Kernels::<u64>::transforms(&Arch(*self))
     }
 }

@@ -23,9 +23,10 @@
 #![no_std]
 
 mod by_limb;
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
+mod cpuid;
+mod extension;
 mod native;
-#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
-mod transforms;
 mod unwritten;
 
 #[cfg(all(
@@ -42,7 +43,8 @@ mod unwind;
 )]
 mod arch;
 
-pub use native::{Extension, Native};
+pub use extension::Extension;
+pub use native::Native;
 
 /// What `toom-std` needs from inside this crate. Not part of the stable API.
 #[doc(hidden)]

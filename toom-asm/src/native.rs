@@ -2,38 +2,7 @@
 
 use core::fmt;
 
-/// A family of kernels, named for the instructions that it needs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Extension {
-    /// 32-bit x86 assembly: linear passes and the base case for `u32` limbs. Feature `x86`.
-    X86,
-    /// MULX and ADX on x86_64: linear passes and the base case. Feature `adx`.
-    Adx,
-    /// AVX2 and FMA on x86_64: the FFT and the NTT. Feature `avx2`.
-    Avx2,
-    /// AVX-512 IFMA and VBMI on x86_64: the base case, the FFT and the NTT. Feature `ifma`.
-    Ifma,
-}
-
-impl Extension {
-    const ALL: [Self; 4] = [Self::X86, Self::Adx, Self::Avx2, Self::Ifma];
-
-    #[inline(always)]
-    pub(crate) const fn bit(self) -> u8 {
-        1 << self as u8
-    }
-
-    #[inline(always)]
-    const fn is_compiled(self) -> bool {
-        match self {
-            Self::X86 => cfg!(feature = "x86"),
-            Self::Adx => cfg!(feature = "adx"),
-            Self::Avx2 => cfg!(feature = "avx2"),
-            Self::Ifma => cfg!(feature = "ifma"),
-        }
-    }
-}
+use crate::Extension;
 
 /// The best [`Kernels`](toom_kernel::Kernels) for this CPU.
 ///
@@ -58,7 +27,10 @@ impl Native {
     #[must_use]
     #[inline]
     pub fn detect() -> Self {
-        let supported = crate::arch::supported();
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
+        let supported = crate::cpuid::supported();
+        #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
+        let supported = |one| one == Extension::X86 && cfg!(all(target_arch = "x86", not(miri)));
         let usable = Extension::ALL.into_iter().filter(|&one| one.is_compiled() && supported(one));
         Self { extensions: usable.fold(0, |bits, one| bits | one.bit()) }
     }

@@ -7,14 +7,11 @@ use core::arch::{asm, naked_asm};
 
 use toom_kernel::{Kernels, Limb, Portable, Thresholds};
 
-use crate::by_limb::Arch;
-pub(crate) use crate::transforms::{fft, fft_profile, ntt};
 use crate::unwind::cfi;
 use crate::{Extension, Native};
 
-pub(crate) fn supported() -> impl Fn(Extension) -> bool {
-    |extension| extension == Extension::X86
-}
+/// This architecture's kernels, which exist for `u32` and `u64`.
+pub(crate) struct Arch(pub(crate) Native);
 
 /// `out = a ± b` over `len` limbs, with `$op` either `adc` or `sbb`.
 macro_rules! carry_chain {

@@ -132,3 +132,9 @@ impl fmt::Display for Error {
 }
 
 impl core::error::Error for Error {}
+
+#[cold]
+#[track_caller]
+pub(crate) fn refuse(error: Error) -> ! {
+    panic!("{error}")
+}

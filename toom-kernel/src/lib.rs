@@ -21,6 +21,7 @@
 //! | pick one algorithm | [`Schoolbook`], [`Karatsuba`], [`RecursiveToom`], [`Fft`], [`Ntt`] |
 //! | split once over any other multiplier | [`ToomCook`] |
 //! | accumulate, take part of a product, divide, or convert digits | [`Arithmetic`] |
+//! | offer it your own wrapped or prepared products | [`extras`] |
 //! | replace the loops over limbs | [`Kernels`]; the `toom-asm` crate has them for x86 |
 //! | use several cores | [`Executor`]; the `toom-std` crate has two |
 //!
@@ -29,20 +30,25 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+mod arithmetic;
 mod divide;
 mod error;
+mod kernels;
 mod limbs;
 mod multiply;
 mod parallel;
 mod partial;
 mod radix;
+mod transform;
 
+pub use arithmetic::Arithmetic;
 pub use divide::Divisor;
 pub use error::Error;
-pub use limbs::kernels::{Kernels, Portable};
+pub use kernels::thresholds::Thresholds;
+pub use kernels::{Kernels, Portable};
 pub use limbs::limb::Limb;
-pub use limbs::thresholds::Thresholds;
 pub use multiply::dispatcher::Dispatcher;
+pub use multiply::extras;
 pub use multiply::fft::Fft;
 pub use multiply::karatsuba::Karatsuba;
 pub use multiply::multiplier::Multiplier;
@@ -51,24 +57,24 @@ pub use multiply::schoolbook::Schoolbook;
 pub use multiply::threaded::Parallel;
 pub use multiply::toom::{RecursiveToom, ToomCook};
 pub use parallel::executor::{Executor, Sequential};
-pub use partial::{Arithmetic, Prepared};
+pub use partial::Prepared;
 pub use radix::{max_digits, max_limbs};
+pub use transform::Transforms;
 
 /// What `toom-asm` and `toom-std` need from inside this crate. Not part of the stable API.
 #[doc(hidden)]
 pub mod backend {
-    pub use crate::limbs::by_rows;
+    pub use crate::arithmetic::Rebind;
+    pub use crate::kernels::by_rows;
     pub use crate::limbs::floats::with_default_floats;
     pub use crate::limbs::limb::PerLimb;
-    pub use crate::multiply::Operands;
-    pub use crate::multiply::fft::lanes::{DigitWindow, Doubles, Profile};
-    pub use crate::multiply::fft::probe::Probe;
-    pub use crate::multiply::fft::product::Convolution;
-    pub use crate::multiply::ntt::lanes::{Lanes, Layer, Window, Words};
-    pub use crate::multiply::ntt::portable::PortableLanes;
-    pub use crate::multiply::ntt::primes::{PRIMES, Prime};
-    pub use crate::multiply::ntt::product::Product;
-    pub use crate::multiply::ntt::roots::RootTables;
-    pub use crate::multiply::request::{Request, Step};
-    pub use crate::multiply::transform::{Threads, Transform};
+    pub use crate::limbs::operands::Operands;
+    pub use crate::transform::BackEnd;
+    pub use crate::transform::fft::lanes::{DigitWindow, Doubles};
+    pub use crate::transform::fft::probe::Probe;
+    pub use crate::transform::ntt::lanes::{Lanes, Layer};
+    pub use crate::transform::ntt::primes::{PRIMES, Prime};
+    pub use crate::transform::ntt::product::Product;
+    pub use crate::transform::ntt::roots::RootTables;
+    pub use crate::transform::words::{PortableLanes, Window, Words};
 }

@@ -1,8 +1,7 @@
 //! The multiplier to use when in doubt.
 
-use toom_kernel::backend::{Request, Step, Threads, Transform};
-
 use crate::compiled::compiled;
+use crate::extras::Extras;
 use crate::{
     Arithmetic, Dispatcher, Error, Limb, Multiplier, Native, Parallel, ScopedThreads, Thresholds,
 };
@@ -53,11 +52,12 @@ impl<L: Limb> Auto<L> {
         Self(self.0.sequential().with_thresholds(thresholds).with_executor(*self.0.executor()))
     }
 
-    /// Partial products, division and radix conversion over this multiplier, on the same kernels.
+    /// Partial products, division and radix conversion over this multiplier, with the same kernels,
+    /// thresholds and scratch limit.
     #[must_use]
     #[inline]
     pub fn arithmetic(self) -> Arithmetic<L, Self, Native> {
-        Arithmetic::new(self).with_kernels(Native::detect())
+        arithmetic(self)
     }
 
     /// Scratch that is enough for every product and square up to these lengths; see
@@ -77,6 +77,15 @@ impl<L: Limb> Default for Auto<L> {
 compiled! {
     fn new<L>() -> Inner<L> {
         Dispatcher::with_kernels(Native::detect()).with_executor(ScopedThreads::new(1))
+    }
+
+    fn arithmetic<L>(auto: Auto<L>) -> Arithmetic<L, Auto<L>, Native> {
+        let thresholds = auto.0.sequential().thresholds();
+        Arithmetic::new(auto).with_kernels(Native::detect()).with_thresholds(thresholds)
+    }
+
+    fn extras<L>(inner: &Inner<L>) -> Option<&dyn Extras<L>> {
+        inner.extras()
     }
 
     fn scratch_len<L>(inner: &Inner<L>, a_len: usize, b_len: usize) -> usize {
@@ -153,15 +162,8 @@ impl<L: Limb> Multiplier<L> for Auto<L> {
         try_sqr(&self.0, out, a, scratch)
     }
 
-    fn plan_transform(&self, request: Request) -> Option<Transform> {
-        self.0.plan_transform(request)
-    }
-
-    fn run_transform(&self, transform: &Transform, step: Step<'_, L>, scratch: &mut [L]) -> i64 {
-        self.0.run_transform(transform, step, scratch)
-    }
-
-    fn lend_threads(&self, bytes: usize) -> Option<Threads<'_, L>> {
-        self.0.lend_threads(bytes)
+    #[inline(always)]
+    fn extras(&self) -> Option<&dyn Extras<L>> {
+        extras(&self.0)
     }
 }

@@ -7,10 +7,10 @@ pub use toom_asm::backend::{from_c, holding_anything};
 
 #[cfg(not(target_os = "linux"))]
 use crate::ScopedThreads as HostThreads;
-pub use crate::huge_pages::advise as advise_huge_pages;
+pub use crate::allocating::huge_pages::advise as advise_huge_pages;
+pub use crate::allocating::scratch::Scratch;
 #[cfg(target_os = "linux")]
 pub use crate::posix::{HeldSignals, HostThreads, NoCancellation};
-pub use crate::scratch::Scratch;
 use crate::{Arithmetic, Dispatcher, Limb, Native, Parallel};
 
 /// [`Auto::arithmetic`](crate::Auto::arithmetic), on threads that suit a host in C.

@@ -24,7 +24,6 @@
 #![deny(unsafe_code)]
 
 mod allocating;
-mod arithmetic;
 mod auto;
 #[doc(hidden)]
 pub mod backend;
@@ -35,31 +34,30 @@ mod compiled;
 pub mod conformance;
 #[cfg(feature = "gmp")]
 mod gmp;
-mod huge_pages;
-mod owned;
 #[cfg(target_os = "linux")]
 mod posix;
 #[cfg(feature = "rayon")]
 mod rayon_pool;
 mod scoped_threads;
-mod scratch;
 
-pub use allocating::{mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with};
-pub use arithmetic::{
+pub use allocating::operations::{
     add_mul, div_rem, from_radix, mul_high, mul_low, mul_wrapped, sub_mul, to_radix, try_div_rem,
     try_mul_high, try_mul_low, try_mul_wrapped, try_to_radix, wrapped_len,
 };
+pub use allocating::products::{
+    mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with,
+};
+pub use allocating::scratch::try_zeroed;
+pub use allocating::{Allocating, div_rem_prepared, mul_prepared};
 pub use auto::Auto;
 #[cfg(feature = "gmp")]
 pub use gmp::Gmp;
-pub use owned::{Allocating, div_rem_prepared, mul_prepared};
 #[cfg(feature = "rayon")]
 pub use rayon_pool::RayonPool;
 pub use scoped_threads::ScopedThreads;
-pub use scratch::try_zeroed;
 pub use toom_asm::{Extension, Native};
 pub use toom_kernel::{
     Arithmetic, Dispatcher, Divisor, Error, Executor, Fft, Karatsuba, Kernels, Limb, Multiplier,
     Ntt, Parallel, Portable, Prepared, RecursiveToom, Schoolbook, Sequential, Thresholds, ToomCook,
-    max_digits, max_limbs,
+    Transforms, extras, max_digits, max_limbs,
 };

@@ -3,10 +3,10 @@
 use toom_kernel::backend::Operands;
 use toom_kernel::{Kernels, Limb, Portable};
 
+use super::Arch;
 use super::adx::Adx;
 use super::mode;
 use super::multiply_on_ifma;
-use crate::by_limb::Arch;
 
 type Pair = [u32; 2];
 

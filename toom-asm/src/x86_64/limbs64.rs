@@ -1,13 +1,13 @@
 //! The kernels for `u64` limbs.
 
 use toom_kernel::backend::Operands;
-use toom_kernel::{Kernels, Limb, Portable};
+use toom_kernel::{Kernels, Limb, Portable, Transforms};
 
+use super::Arch;
 use super::adx::Adx;
 use super::mode::{ADD, SUB};
 use super::multiply_on_ifma;
 use super::thresholds::repays_ifma;
-use crate::by_limb::Arch;
 use crate::{Extension, Native};
 
 /// The portable loops behind a call, which keeps the rest small enough to inline.
@@ -100,6 +100,17 @@ impl Kernels<u64> for Arch {
             Some(adx) if !takes_ifma(self.0, Operands::square(a)) => adx.sqr(out, a),
             _ => square(self.0, out, a),
         }
+    }
+
+    #[inline]
+    fn transforms(&self) -> Transforms {
+        #[cfg(target_feature = "sse2")]
+        if let Some(ifma) = super::ifma::Ifma::new(self.0) {
+            return ifma.transforms();
+        } else if let Some(avx2) = super::avx2::Avx2::new(self.0) {
+            return avx2.transforms();
+        }
+        Kernels::<u64>::transforms(&Portable)
     }
 }
 

@@ -3,7 +3,6 @@
 mod adx;
 #[cfg(target_feature = "sse2")]
 mod avx2;
-mod cpuid;
 #[cfg(target_feature = "sse2")]
 mod ifma;
 mod limbs32;
@@ -11,56 +10,20 @@ mod limbs64;
 mod partial;
 mod thresholds;
 
-pub(crate) use cpuid::supported;
 pub(crate) use thresholds::thresholds;
-use toom_kernel::backend::{Convolution, Operands, Product, Profile};
-use toom_kernel::{Kernels, Limb, Portable};
+use toom_kernel::Limb;
+use toom_kernel::backend::Operands;
 
 use crate::Native;
+
+/// This architecture's kernels, which exist for `u32` and `u64`.
+pub(crate) struct Arch(pub(crate) Native);
 
 /// What a product does to its output.
 mod mode {
     pub(super) const SET: u8 = 0;
     pub(super) const ADD: u8 = 1;
     pub(super) const SUB: u8 = 2;
-}
-
-/// Not generic and not inlined, so that the NTT is compiled once, with this crate.
-#[inline(never)]
-pub(crate) fn ntt(native: Native, product: Product<'_>) {
-    #[cfg(target_feature = "sse2")]
-    if let Some(ifma) = ifma::Ifma::new(native) {
-        return product.run(ifma);
-    } else if let Some(avx2) = avx2::Avx2::new(native) {
-        return avx2.ntt(product);
-    }
-    let _ = native;
-    Kernels::<u64>::ntt(&Portable, product);
-}
-
-#[inline]
-pub(crate) fn fft_profile(native: Native) -> Option<Profile> {
-    #[cfg(target_feature = "sse2")]
-    if ifma::Ifma::new(native).is_some() {
-        return Some(<ifma::Ifma as toom_kernel::backend::Doubles>::PROFILE);
-    } else if avx2::Avx2::new(native).is_some() {
-        return Some(<avx2::Avx2 as toom_kernel::backend::Doubles>::PROFILE);
-    }
-    let _ = native;
-    Kernels::<u64>::fft_profile(&Portable)
-}
-
-/// As [`ntt`], on the back end that [`fft_profile`] describes.
-#[inline(never)]
-pub(crate) fn fft(native: Native, convolution: Convolution<'_>) -> i64 {
-    #[cfg(target_feature = "sse2")]
-    if let Some(ifma) = ifma::Ifma::new(native) {
-        return convolution.run(ifma);
-    } else if let Some(avx2) = avx2::Avx2::new(native) {
-        return avx2.fft(convolution);
-    }
-    let _ = native;
-    Kernels::<u64>::fft(&Portable, convolution)
 }
 
 /// Multiplies on IFMA if the CPU has it and it is the fastest here. Returns whether it did.

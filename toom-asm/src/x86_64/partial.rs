@@ -3,9 +3,9 @@
 use toom_kernel::backend::{Operands, by_rows};
 use toom_kernel::{Kernels, Limb};
 
+use super::Arch;
 #[cfg(target_feature = "sse2")]
 use super::ifma::Ifma;
-use crate::by_limb::Arch;
 
 macro_rules! methods {
     ($limb:ty) => {

@@ -34,7 +34,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         }
         return t;
     }
-    let zen = super::cpuid::is_zen_3_or_later();
+    let zen = crate::cpuid::is_zen_3_or_later();
     // Zen 4 was measured. Zen 3 and Zen 5 also add beside their multipliers, which suits the FFT.
     // Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
     [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {

@@ -5,8 +5,10 @@
 //! remainder is then within 6 divisors of zero, so one limb more than the divisor holds it.
 
 use super::words::TwoLimbs;
-use crate::limbs::arith::{add_limb, add_shorter, is_less, sub_limb, sub_shorter, top_bit};
-use crate::partial::{FixedPlan, Need, Ops};
+use crate::arithmetic::{Need, Ops};
+use crate::kernels::arith::{add_shorter, sub_shorter};
+use crate::limbs::arith::{add_limb, is_less, sub_limb, top_bit};
+use crate::partial::FixedPlan;
 use crate::{Kernels, Limb};
 
 /// The plan for one divisor. Its tables are the reciprocal, and the transforms of that and the divisor.
@@ -42,18 +44,18 @@ impl Barrett {
         Self::new(ops, len, quotient_len.div_ceil(blocks), blocks.saturating_mul(count))
     }
 
-    pub(super) fn tables_len<L: Limb>(&self) -> usize {
+    pub(super) fn tables_len(&self) -> usize {
         self.estimate
-            .spectrum_len::<L>()
-            .saturating_add(self.remainder.spectrum_len::<L>())
+            .spectrum_len()
+            .saturating_add(self.remainder.spectrum_len())
             .saturating_add(self.block + 1)
     }
 
     pub(super) fn fill_need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
         Ok(ops
             .reciprocal_need(self.block)?
-            .max(self.estimate.transform_need::<L>())
-            .max(self.remainder.transform_need::<L>()))
+            .max(self.estimate.transform_need())
+            .max(self.remainder.transform_need()))
     }
 
     pub(super) fn fill<L: Limb, K: Kernels<L>>(
@@ -65,7 +67,7 @@ impl Barrett {
         scratch: &mut [L],
     ) {
         let (reciprocal, spectra) = tables.split_at_mut(self.block + 1);
-        let (first, second) = spectra.split_at_mut(self.estimate.spectrum_len::<L>());
+        let (first, second) = spectra.split_at_mut(self.estimate.spectrum_len());
         ops.reciprocal(reciprocal, &divisor[self.len - self.block..], top, scratch);
         ops.prepare(&self.estimate, reciprocal, first, scratch);
         ops.prepare(&self.remainder, divisor, second, scratch);
@@ -105,7 +107,7 @@ impl Barrett {
         scratch: &mut [L],
     ) {
         let (reciprocal, spectra) = tables.split_at(self.block + 1);
-        let (first, second) = spectra.split_at(self.estimate.spectrum_len::<L>());
+        let (first, second) = spectra.split_at(self.estimate.spectrum_len());
         for (index, block) in quotient.chunks_mut(self.block).enumerate().rev() {
             let window = &mut window[index * self.block..][..block.len() + self.len];
             if self.is_short(ops, block.len()) {

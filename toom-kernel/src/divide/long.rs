@@ -5,9 +5,9 @@
 //! quotient above its limbs.
 
 use super::words::TwoLimbs;
+use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, is_less, sub_limb};
 use crate::limbs::portable;
-use crate::partial::{Need, Ops};
 use crate::{Kernels, Limb};
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {

@@ -16,8 +16,8 @@ pub use prepared::Divisor;
 pub(crate) use words::OneLimb;
 use words::TwoLimbs;
 
+use crate::arithmetic::{Need, Ops, at_least, or_panic, within_reach};
 use crate::limbs::arith::{clear, copy_padded, shift_left, shift_right, significant};
-use crate::partial::{Need, Ops, at_least, check_scratch, or_panic, within_reach};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -29,7 +29,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn div_rem_scratch_len(&self, a_len: usize, divisor: &[L]) -> usize {
-        self.ops().divide_need(a_len, significant(divisor).len()).unwrap_or(usize::MAX)
+        let len = significant(divisor).len();
+        self.size(a_len, move |ops| ops.divide_need(a_len, len))
     }
 
     /// Divides `a` by `divisor`.
@@ -67,11 +68,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         divisor: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        let (ops, divisor) = (self.ops(), significant(divisor));
+        let divisor = significant(divisor);
         check_results(quotient, remainder, a, divisor.len())?;
-        check_scratch(scratch, ops.divide_need(a.len(), divisor.len()))?;
-        ops.divide(quotient, remainder, a, divisor, scratch);
-        Ok(())
+        self.run(
+            a.len(),
+            scratch,
+            move |ops| ops.divide_need(a.len(), divisor.len()),
+            move |ops, scratch| ops.divide(quotient, remainder, a, divisor, scratch),
+        )
     }
 }
 
@@ -160,7 +164,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     fn long_divisor_need(&self, quotient_len: usize, divisor_len: usize) -> Need {
         let plan = Division::new(self, quotient_len, divisor_len, 1);
-        Ok(plan.fill_need(self)?.max(plan.need(self)?).saturating_add(plan.tables_len::<L>()))
+        Ok(plan.fill_need(self)?.max(plan.need(self)?).saturating_add(plan.tables_len()))
     }
 
     /// For a divisor with no leading zeros.
@@ -219,7 +223,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         scratch: &mut [L],
     ) {
         let plan = Division::new(self, quotient.len(), divisor.len(), 1);
-        let (tables, scratch) = scratch.split_at_mut(plan.tables_len::<L>());
+        let (tables, scratch) = scratch.split_at_mut(plan.tables_len());
         plan.fill(self, tables, divisor, top, scratch);
         plan.divide(self, quotient, window, (divisor, top, tables), scratch);
     }

@@ -2,7 +2,7 @@
 
 use super::barrett::Barrett;
 use super::words::TwoLimbs;
-use crate::partial::{Need, Ops};
+use crate::arithmetic::{Need, Ops};
 use crate::{Kernels, Limb};
 
 /// How `count` divisions of one shape by one divisor are done. They share its tables.
@@ -34,8 +34,8 @@ impl Division {
         }
     }
 
-    pub(crate) fn tables_len<L: Limb>(&self) -> usize {
-        self.barrett.as_ref().map_or(0, Barrett::tables_len::<L>)
+    pub(crate) fn tables_len(&self) -> usize {
+        self.barrett.as_ref().map_or(0, Barrett::tables_len)
     }
 
     pub(crate) fn fill_need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {

@@ -1,12 +1,13 @@
 //! A divisor whose reciprocal is found once and used many times.
 
-use core::ops::DerefMut;
+use core::ops::{Deref, DerefMut};
 
 use super::barrett::Barrett;
 use super::words::{OneLimb, TwoLimbs};
 use super::{check_results, divide_plainly, in_window, normalize, short};
+use crate::arithmetic::{Need, Ops, Rebind, at_least, check_scratch, or_panic, within_reach};
 use crate::limbs::arith::significant;
-use crate::partial::{Need, Storage, at_least, check_scratch, or_panic, within_reach};
+use crate::partial::Storage;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 /// A divisor with its reciprocal and their transforms, from [`Arithmetic::prepare_divisor`].
@@ -32,7 +33,7 @@ pub struct Divisor<L, M, K, S> {
     storage: Storage<S>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 #[allow(clippy::large_enum_variant, reason = "there is no allocator")]
 enum Method<L> {
     OneLimb(OneLimb<L>),
@@ -54,7 +55,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             return Ok((None, len, 0));
         }
         let plan = Barrett::new(&ops, len, len, usize::MAX);
-        Ok((Some(plan), plan.tables_len::<L>().saturating_add(len), plan.fill_need(&ops)?))
+        let need = plan.fill_need(&ops)?;
+        // Without room to make the tables, there are none.
+        let fits = self.allows(len, need);
+        Ok(if fits {
+            (Some(plan), plan.tables_len().saturating_add(len), need)
+        } else {
+            (None, len, 0)
+        })
     }
 
     /// The storage of [`prepare_divisor`](Self::prepare_divisor): the divisor, its reciprocal
@@ -104,7 +112,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (&lowest, len) = (divisor.first().ok_or(Error::DivisionByZero)?, divisor.len());
         let (barrett, storage_len, need) = self.plan_divisor(len)?;
         at_least("storage", &storage, storage_len)?;
-        check_scratch(scratch, Ok(need))?;
+        check_scratch(scratch, need)?;
         let mut method = None;
         let storage = Storage::new(storage, storage_len > 2 * len + 1, |storage| {
             if (2..=short::MAX_LEN).contains(&len) {
@@ -122,21 +130,30 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     }
 }
 
-impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: DerefMut<Target = [L]>> Divisor<L, M, K, S> {
+impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L, M, K, S> {
     /// The limbs of the divisor after its leading zeros, and so of a remainder.
     pub fn remainder_len(&self) -> usize {
         self.len
     }
 
-    fn need(&self, a_len: usize) -> Need {
-        let Method::Long { barrett, .. } = &self.method else { return Ok(0) };
+    /// The plan, unless the division is better done as if nothing were prepared.
+    #[inline]
+    fn barrett(&self, ops: &Ops<'_, L, K>) -> Option<&Barrett> {
+        let Method::Long { barrett, .. } = &self.method else { return None };
+        barrett.as_ref().filter(|_| !ops.limits.is_lean)
+    }
+
+    fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
+        let Method::Long { .. } = &self.method else { return Ok(0) };
         within_reach([a_len])?;
         let Some(quotient_len) = a_len.checked_sub(self.len).map(|len| len + 1) else {
             return Ok(0);
         };
-        let inner = barrett
-            .as_ref()
-            .map_or(Ok(0), |plan| plan.need(&self.arithmetic.ops(), quotient_len))?;
+        let inner = match self.barrett(ops) {
+            Some(plan) => plan.need(ops, quotient_len)?,
+            None if ops.suits_schoolbook(self.len) => 0,
+            None => ops.long_divisor_need(quotient_len, self.len)?,
+        };
         Ok(inner.saturating_add(a_len + 1))
     }
 
@@ -144,7 +161,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: DerefMut<Target = [L]>> Diviso
     #[must_use]
     #[inline]
     pub fn scratch_len(&self, a_len: usize) -> usize {
-        self.need(a_len).unwrap_or(usize::MAX)
+        self.arithmetic.size(a_len, |ops| self.need(ops, a_len))
     }
 
     /// Divides `a` by the divisor, with buffers as for [`Arithmetic::div_rem`].
@@ -172,7 +189,22 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: DerefMut<Target = [L]>> Diviso
         scratch: &mut [L],
     ) -> Result<(), Error> {
         check_results(quotient, remainder, a, self.len)?;
-        check_scratch(scratch, self.need(a.len()))?;
+        self.arithmetic.run(
+            a.len(),
+            scratch,
+            |ops| self.need(ops, a.len()),
+            |ops, scratch| self.divide(ops, (quotient, remainder), a, scratch),
+        )
+    }
+
+    #[inline]
+    fn divide(
+        &self,
+        ops: &Ops<'_, L, K>,
+        (quotient, remainder): (&mut [L], &mut [L]),
+        a: &[L],
+        scratch: &mut [L],
+    ) {
         match self.method {
             Method::OneLimb(divisor) => divide_plainly(quotient, remainder, a, Some(divisor)),
             _ if a.len() < self.len => divide_plainly(quotient, remainder, a, None),
@@ -184,23 +216,36 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: DerefMut<Target = [L]>> Diviso
                     &self.storage.limbs()[..self.len],
                 )
             }
-            Method::Long { shift, top, ref barrett } => {
-                let (ops, (divisor, tables)) =
-                    (self.arithmetic.ops(), self.storage.limbs().split_at(self.len));
+            Method::Long { shift, top, .. } => {
+                let (divisor, tables) = self.storage.limbs().split_at(self.len);
                 in_window(
                     (quotient, remainder),
                     a,
                     (self.len, shift),
                     scratch,
-                    |quotient, window, scratch| match barrett {
+                    |quotient, window, scratch| match self.barrett(ops) {
                         Some(plan) => {
-                            plan.divide(&ops, quotient, window, (divisor, top, tables), scratch)
+                            plan.divide(ops, quotient, window, (divisor, top, tables), scratch)
                         }
-                        None => _ = ops.schoolbook(quotient, window, divisor, top),
+                        None if ops.suits_schoolbook(self.len) => {
+                            _ = ops.schoolbook(quotient, window, divisor, top)
+                        }
+                        None => ops.by_long_divisor(quotient, window, divisor, top, scratch),
                     },
                 );
             }
         }
-        Ok(())
+    }
+}
+
+impl<'a, L: Limb, M: Multiplier<L>, K, N, S: Deref<Target = [L]>> Rebind<'a, N>
+    for Divisor<L, M, K, S>
+{
+    type Rebound = Divisor<L, &'a dyn Multiplier<L>, N, &'a [L]>;
+
+    #[inline]
+    fn rebind(&'a self, kernels: N) -> Self::Rebound {
+        let (arithmetic, storage) = (self.arithmetic.rebind(kernels), self.storage.borrowed());
+        Divisor { arithmetic, len: self.len, method: self.method, storage }
     }
 }

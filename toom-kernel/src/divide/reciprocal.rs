@@ -5,8 +5,10 @@
 //! P. Zimmermann, *Modern Computer Arithmetic*, section 3.4.1.
 
 use super::words::TwoLimbs;
-use crate::limbs::arith::{add_shorter, expect_none, sub_limb, top_bit};
-use crate::partial::{FixedPlan, Need, Ops};
+use crate::arithmetic::{Need, Ops};
+use crate::kernels::arith::add_shorter;
+use crate::limbs::arith::{expect_none, sub_limb, top_bit};
+use crate::partial::FixedPlan;
 use crate::{Kernels, Limb};
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {

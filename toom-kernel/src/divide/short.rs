@@ -4,6 +4,7 @@ use super::normalize;
 use crate::Limb;
 use crate::limbs::arith::{clear, is_less, shift_right};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
+use crate::limbs::portable::sub_mul;
 
 /// The longest divisor here.
 pub(super) const MAX_LEN: usize = 8;
@@ -70,17 +71,4 @@ fn divide<L: Limb, const N: usize>(
     shift_right(&mut remainder[..N], &rest, shift);
     clear(above);
     clear(&mut remainder[N..]);
-}
-
-/// `acc -= a * factor`, returning the limb that is borrowed.
-#[inline(always)]
-fn sub_mul<L: Limb>(acc: &mut [L], a: &[L], factor: L) -> L {
-    let mut borrow = L::ZERO;
-    for (acc, &limb) in acc.iter_mut().zip(a) {
-        let (low, high) = limb.wide_mul_add(factor, borrow, L::ZERO);
-        let below;
-        (*acc, below) = acc.overflowing_sub(&low);
-        borrow = high + L::from_low_bits(below.into());
-    }
-    borrow
 }

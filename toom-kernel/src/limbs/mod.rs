@@ -1,9 +1,7 @@
-//! Limbs, the loops over them, and the sizes at which algorithms change.
+//! Limbs, and the portable loops over them.
 
 pub(crate) mod arith;
-pub mod by_rows;
 pub(crate) mod floats;
-pub(crate) mod kernels;
 pub(crate) mod limb;
+pub(crate) mod operands;
 pub(crate) mod portable;
-pub(crate) mod thresholds;

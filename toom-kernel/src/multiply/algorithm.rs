@@ -6,10 +6,10 @@
 //! would overlap with the one for references. Hence the macro.
 
 use super::multiplier::addressable;
-use super::request::{Request, Step};
-use super::transform::Transform;
-use super::{Operands, Shape};
+use super::plan::Plan;
+use crate::limbs::operands::{Operands, Shape};
 use crate::parallel::Team;
+use crate::transform::request::{Request, Step};
 use crate::{Error, Limb, Multiplier};
 
 /// A shipped multiplier. The trait is private, which seals [`Parallel`](crate::Parallel).
@@ -40,14 +40,24 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
         false
     }
 
-    /// See `Multiplier::plan_transform`.
-    fn transform_for(&self, _request: Request, _team: Team<'_>) -> Option<Transform> {
+    /// See `Extras::plan`.
+    fn plan_for(&self, _request: Request, _team: Team<'_>) -> Option<Plan> {
         None
     }
 
-    /// See `Multiplier::run_transform`.
-    fn transform(&self, _: &Transform, _: Step<'_, L>, _scratch: &mut [L], _: Team<'_>) -> i64 {
-        unreachable!("this algorithm plans no transform")
+    /// See `Extras::prepare` and `Extras::mul_planned`.
+    fn run_plan(&self, _: &Plan, _: Step<'_, L>, _scratch: &mut [L], _: Team<'_>) -> bool {
+        panic!("the plan is another multiplier's")
+    }
+
+    /// See `Extras::scratch_limit`.
+    fn limit(&self) -> usize {
+        usize::MAX
+    }
+
+    /// See `Extras::scratch_bound`.
+    fn bound(&self, _len: usize, _team: Team<'_>) -> Option<usize> {
+        None
     }
 }
 
@@ -97,25 +107,53 @@ macro_rules! multiplier_methods {
             let ($this, $shape) = (self, Shape::square(len));
             $algorithm.try_need($shape, $team)
         }
+    };
+}
 
-        fn plan_transform(
-            &self,
-            request: $crate::backend::Request,
-        ) -> Option<$crate::backend::Transform> {
-            let ($this, $shape) = (self, request.shape());
-            (request.shape().short > 0).then(|| $algorithm.transform_for(request, $team))?
+/// The methods of `Extras` but for its threads, given the same.
+macro_rules! extras_methods {
+    () => {
+        $crate::multiply::algorithm::extras_methods!(|this| this, |_bytes| Team::SOLO);
+    };
+    (|$this:ident| $algorithm:expr, |$bytes:ident| $team:expr) => {
+        fn plan(&self, request: Request) -> Option<Plan> {
+            let ($this, $bytes) = (self, request.shape().bytes::<L>());
+            (request.shape().short > 0).then(|| $algorithm.plan_for(request, $team))?
         }
 
-        fn run_transform(
+        fn prepare(&self, plan: &Plan, spectrum: &mut [L], fixed: &[L], scratch: &mut [L]) {
+            let ($this, $bytes) = (self, plan.bytes());
+            $algorithm.run_plan(plan, Step::Prepare { spectrum, fixed }, scratch, $team);
+        }
+
+        fn mul_planned(
             &self,
-            transform: &$crate::backend::Transform,
-            step: $crate::backend::Step<'_, L>,
+            plan: &Plan,
+            out: &mut [L],
+            other: &[L],
+            fixed: &[L],
+            spectrum: Option<&[L]>,
             scratch: &mut [L],
-        ) -> i64 {
-            let ($this, $shape) = (self, Shape::product(transform.len::<L>(), 0));
-            $algorithm.transform(transform, step, scratch, $team)
+        ) -> bool {
+            let ($this, $bytes) = (self, plan.bytes());
+            $algorithm.run_plan(
+                plan,
+                Step::Multiply { out, other, fixed, spectrum },
+                scratch,
+                $team,
+            )
+        }
+
+        fn scratch_limit(&self) -> usize {
+            let $this = self;
+            $algorithm.limit()
+        }
+
+        fn scratch_bound(&self, len: usize) -> Option<usize> {
+            let ($this, $bytes) = (self, Shape::square(len).bytes::<L>());
+            $algorithm.bound(len, $team)
         }
     };
 }
 
-pub(crate) use multiplier_methods;
+pub(crate) use {extras_methods, multiplier_methods};

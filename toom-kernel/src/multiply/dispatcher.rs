@@ -2,16 +2,18 @@
 
 use core::iter;
 
+use super::multiplier::Extras;
+use super::plan::Plan;
+use super::planned;
 use super::stripes::Stripes;
-use super::{fft, ntt};
-use crate::multiply::algorithm::{Algorithm, multiplier_methods};
+use crate::limbs::operands::{Operands, Shape};
+use crate::multiply::algorithm::{Algorithm, extras_methods, multiplier_methods};
 use crate::multiply::multiplier::addressable;
 use crate::multiply::ntt::Route;
-use crate::multiply::request::{Request, Step};
 use crate::multiply::schoolbook::basecase;
-use crate::multiply::transform::Transform;
-use crate::multiply::{Operands, Shape};
 use crate::parallel::Team;
+use crate::transform::request::{Request, Step};
+use crate::transform::{fft, ntt};
 use crate::{
     Error, Executor, Karatsuba, Kernels, Limb, Multiplier, Parallel, Portable, RecursiveToom,
     Thresholds,
@@ -118,7 +120,13 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         Self::over(self.toom.with_thresholds(thresholds), self.scratch_limit)
     }
 
-    /// Trades time for memory, so that scratch is at most `limbs`.
+    /// Its thresholds.
+    pub fn thresholds(&self) -> Thresholds {
+        self.karatsuba().thresholds
+    }
+
+    /// Trades time for memory, so that scratch is at most `limbs`, in every operation of an
+    /// [`Arithmetic`](crate::Arithmetic#scratch) over it too.
     ///
     /// Large products put Toom-Cook over the NTT, which about doubles the time. With `u32` and
     /// `u64` limbs, 3 times the length of the product (6 operand sizes) can always be met.
@@ -217,7 +225,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
 
     #[inline]
     fn fft_plan(&self, shape: Shape, limit: usize) -> Option<fft::Plan> {
-        let profile = self.karatsuba().kernels.fft_profile();
+        let profile = self.karatsuba().kernels.transforms().fft_profile();
         fft::Plan::new::<L>(
             profile.filter(|_| self.suits_fft(shape) && !self.suits_ntt(shape))?,
             shape,
@@ -280,7 +288,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     }
 
     /// The choice within the limit, or why there is none.
-    fn plan(&self, shape: Shape, team: Team<'_>) -> Result<(Choice, usize), Error> {
+    fn decide(&self, shape: Shape, team: Team<'_>) -> Result<(Choice, usize), Error> {
         if let Some((choice, need)) = self.choose(shape, team, self.scratch_limit) {
             return Ok((choice, addressable::<L>(need)?));
         }
@@ -312,12 +320,12 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
         if self.is_small(shape) && !is_long(shape, team) {
             Ok(0)
         } else {
-            self.plan(shape, team).map(|(_, need)| need)
+            self.decide(shape, team).map(|(_, need)| need)
         }
     }
 
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
-        let plan = self.plan(operands.shape(), team);
+        let plan = self.decide(operands.shape(), team);
         operands.assert_fit(out, scratch, plan.map(|(_, need)| need));
         match plan.map(|(choice, _)| choice) {
             Ok(Choice::Karatsuba) => self.karatsuba().run(out, operands, scratch, team),
@@ -338,7 +346,12 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
                 );
             }
             Ok(Choice::Fft(plan)) => {
-                plan.multiply(&self.karatsuba().kernels, out, operands, scratch)
+                planned::run_fft(
+                    &self.karatsuba().kernels,
+                    &plan,
+                    Step::of(out, operands),
+                    scratch,
+                );
             }
             Ok(Choice::Ntt(route)) => {
                 route.run(&self.karatsuba().kernels, out, operands, scratch, team)
@@ -368,16 +381,17 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
         small
     }
 
-    fn transform_for(&self, request: Request, team: Team<'_>) -> Option<Transform> {
+    fn plan_for(&self, request: Request, team: Team<'_>) -> Option<Plan> {
         let (shape, limit) = (request.shape(), self.scratch_limit);
         // Wrapping halves a transform, which then pays from the same length as a whole product's.
         let (rival, is_wrapped) = match request {
             Request::Wrapped { len, .. } => (Shape::product(len, len), true),
             Request::Whole { .. } => (shape, false),
         };
-        let profile = self.karatsuba().kernels.fft_profile().filter(|_| self.suits_fft(rival));
-        let fft = || fft::Plan::for_request::<L>(profile?, request, limit).map(Transform::Fft);
-        let ntt = || ntt::Plan::for_request::<L>(request, team, limit).map(Transform::Ntt);
+        let profile =
+            self.karatsuba().kernels.transforms().fft_profile().filter(|_| self.suits_fft(rival));
+        let fft = || fft::Plan::for_request::<L>(profile?, request, limit).map(Plan::of_fft::<L>);
+        let ntt = || ntt::Plan::for_request::<L>(request, team, limit).map(Plan::of_ntt::<L>);
         if self.suits_ntt(shape) {
             ntt()
         } else {
@@ -385,19 +399,31 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
         }
     }
 
-    fn transform(
-        &self,
-        transform: &Transform,
-        step: Step<'_, L>,
-        scratch: &mut [L],
-        team: Team<'_>,
-    ) -> i64 {
-        transform.run(&self.karatsuba().kernels, step, scratch, team)
+    fn run_plan(&self, plan: &Plan, step: Step<'_, L>, scratch: &mut [L], team: Team<'_>) -> bool {
+        planned::run(&self.karatsuba().kernels, plan, step, scratch, team)
+    }
+
+    #[inline]
+    fn limit(&self) -> usize {
+        self.scratch_limit
+    }
+
+    fn bound(&self, len: usize, team: Team<'_>) -> Option<usize> {
+        Some(self.max_need(len, team))
     }
 }
 
 impl<L: Limb, K: Kernels<L>> Multiplier<L> for Dispatcher<L, K> {
     multiplier_methods!();
+
+    #[inline]
+    fn extras(&self) -> Option<&dyn Extras<L>> {
+        Some(self)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Extras<L> for Dispatcher<L, K> {
+    extras_methods!();
 }
 
 impl<L: Limb, K: Kernels<L>, E: Executor> Parallel<Dispatcher<L, K>, E> {

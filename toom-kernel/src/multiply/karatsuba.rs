@@ -3,10 +3,11 @@
 use core::marker::PhantomData;
 
 use super::slices;
-use crate::limbs::arith::{abs_diff, add_limb, add_shorter, sub_limb};
+use crate::kernels::arith::{abs_diff, add_shorter};
+use crate::limbs::arith::{add_limb, sub_limb};
+use crate::limbs::operands::{Operands, Shape};
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
 use crate::multiply::schoolbook::basecase;
-use crate::multiply::{Operands, Shape};
 use crate::parallel::Team;
 use crate::{Kernels, Limb, Multiplier, Portable, Thresholds};
 
@@ -72,16 +73,48 @@ impl<L: Limb, K: Kernels<L>> Karatsuba<L, K> {
 
     /// Replaces the thresholds.
     #[must_use]
-    pub fn with_thresholds(mut self, mut thresholds: Thresholds) -> Self {
-        thresholds.karatsuba = thresholds.karatsuba.max(MIN_LEN);
-        thresholds.karatsuba_sqr = thresholds.karatsuba_sqr.max(MIN_LEN);
-        self.thresholds = thresholds;
-        self
+    pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
+        Self { thresholds: halvable(thresholds), ..self }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn is_basecase(&self, shape: Shape) -> bool {
-        let Thresholds { karatsuba, karatsuba_sqr, .. } = self.thresholds;
+        self.recursion().is_basecase(shape)
+    }
+
+    #[inline(always)]
+    fn recursion(&self) -> Recursion<'_, K> {
+        Recursion { kernels: &self.kernels, thresholds: &self.thresholds }
+    }
+}
+
+/// Karatsuba's method on borrowed kernels, with their thresholds.
+pub(crate) fn multiply<L: Limb>(
+    kernels: &impl Kernels<L>,
+    out: &mut [L],
+    operands: Operands<'_, L>,
+    scratch: &mut [L],
+) {
+    Recursion { kernels, thresholds: &halvable(kernels.thresholds()) }
+        .multiply(out, operands, scratch);
+}
+
+#[inline]
+fn halvable(mut thresholds: Thresholds) -> Thresholds {
+    thresholds.karatsuba = thresholds.karatsuba.max(MIN_LEN);
+    thresholds.karatsuba_sqr = thresholds.karatsuba_sqr.max(MIN_LEN);
+    thresholds
+}
+
+struct Recursion<'a, K> {
+    kernels: &'a K,
+    thresholds: &'a Thresholds,
+}
+
+impl<K> Recursion<'_, K> {
+    #[inline]
+    fn is_basecase(&self, shape: Shape) -> bool {
+        let Thresholds { karatsuba, karatsuba_sqr, .. } = *self.thresholds;
         shape.short < if shape.square { karatsuba_sqr } else { karatsuba }
     }
 
@@ -93,28 +126,37 @@ impl<L: Limb, K: Kernels<L>> Karatsuba<L, K> {
     }
 
     #[inline(always)]
-    fn multiply(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]) {
+    fn multiply<L: Limb>(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L])
+    where
+        K: Kernels<L>,
+    {
         if self.is_basecase(operands.shape()) {
-            basecase(&self.kernels, out, operands);
+            basecase(self.kernels, out, operands);
         } else if slices::is_unbalanced(operands.shape()) {
             self.slice(out, operands, scratch);
         } else if self.saves_too_little(operands.shape()) {
-            basecase(&self.kernels, out, operands);
+            basecase(self.kernels, out, operands);
         } else {
             self.halve(out, operands, scratch);
         }
     }
 
     #[inline(never)]
-    fn slice(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]) {
-        slices::multiply(&self.kernels, out, operands, scratch, |out, operands, scratch| {
+    fn slice<L: Limb>(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L])
+    where
+        K: Kernels<L>,
+    {
+        slices::multiply(self.kernels, out, operands, scratch, |out, operands, scratch| {
             self.multiply(out, operands, scratch);
         });
     }
 
     /// a·b = a0·b0 + (a0·b0 + a1·b1 - (a0 - a1)(b0 - b1))·x + a1·b1·x², with x = β^half.
     #[inline(never)]
-    fn halve(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]) {
+    fn halve<L: Limb>(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L])
+    where
+        K: Kernels<L>,
+    {
         let Operands { long, short, square } = operands;
         let half = long.len().div_ceil(2);
         let ((a0, a1), (b0, b1)) = (long.split_at(half), short.split_at(half));
@@ -123,13 +165,13 @@ impl<L: Limb, K: Kernels<L>> Karatsuba<L, K> {
 
         // The differences borrow the space of the low product.
         let (a_diff, b_diff) = low.split_at_mut(half);
-        let a_negative = abs_diff(&self.kernels, a_diff, a0, a1);
-        let negative = !square && a_negative != abs_diff(&self.kernels, b_diff, b0, b1);
+        let a_negative = abs_diff(self.kernels, a_diff, a0, a1);
+        let negative = !square && a_negative != abs_diff(self.kernels, b_diff, b0, b1);
         let b_diff = if square { &*a_diff } else { &*b_diff };
         self.multiply(middle, Operands { long: a_diff, short: b_diff, square }, scratch);
         self.multiply(low, Operands { long: a0, short: b0, square }, scratch);
         self.multiply(high, Operands { long: a1, short: b1, square }, scratch);
-        add_middle_term(&self.kernels, out, middle, negative);
+        add_middle_term(self.kernels, out, middle, negative);
     }
 }
 
@@ -175,7 +217,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Karatsuba<L, K> {
 
     #[inline]
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], _: Team<'_>) {
-        self.multiply(out, operands, scratch);
+        self.recursion().multiply(out, operands, scratch);
     }
 }
 

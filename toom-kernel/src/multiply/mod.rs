@@ -4,17 +4,20 @@ pub(crate) mod algorithm;
 pub(crate) mod dispatcher;
 pub(crate) mod fft;
 pub(crate) mod karatsuba;
-pub(crate) mod length;
 pub(crate) mod multiplier;
 pub(crate) mod ntt;
-mod operands;
-pub(crate) mod request;
+mod plan;
+mod planned;
 pub(crate) mod schoolbook;
 mod slices;
 mod stripes;
 pub(crate) mod threaded;
 pub(crate) mod toom;
-pub(crate) mod transform;
 
-pub(crate) use operands::refuse;
-pub use operands::{Operands, Shape};
+/// What a [`Multiplier`](crate::Multiplier) may offer beyond whole products, for
+/// [`Arithmetic`](crate::Arithmetic) to use.
+pub mod extras {
+    pub use super::multiplier::{Extras, Threads};
+    pub use super::plan::{Form, Plan};
+    pub use crate::transform::request::Request;
+}

@@ -1,8 +1,13 @@
-//! The trait that every algorithm implements, and its length checks.
+//! The traits that a multiplier implements, and their length checks.
 
-use super::request::{Request, Step};
-use super::transform::{Threads, Transform};
-use crate::{Error, Limb};
+use core::fmt;
+
+use super::plan::Plan;
+use crate::error::refuse;
+use crate::limbs::operands::{Operands, Shape};
+use crate::parallel::Team;
+use crate::transform::request::Request;
+use crate::{Error, Executor, Limb};
 
 /// Computes whole products in memory that the caller supplies.
 ///
@@ -114,23 +119,104 @@ pub trait Multiplier<L: Limb> {
         Ok(())
     }
 
-    /// A transform for `request`, if this multiplier would use one. Not part of the stable API.
-    #[doc(hidden)]
-    fn plan_transform(&self, _request: Request) -> Option<Transform> {
+    /// What this multiplier offers beyond whole products. Without it, division and conversion are up to 1.5
+    /// times slower over a transform. A wrapper returns that of what it wraps, which then does that work.
+    fn extras(&self) -> Option<&dyn Extras<L>> {
+        None
+    }
+}
+
+/// Wrapped and prepared products, threads, and bounds on scratch. Offer any part of it.
+///
+/// Every answer must be the same each time that it is asked for. Outputs and scratch arrive holding anything,
+/// at no more than limb alignment. `toom_std::conformance` checks an implementation, and
+/// `docs/inner-multipliers.md` has one.
+pub trait Extras<L: Limb> {
+    /// A plan that [answers](Plan::answers) `request`, if that is faster than whole products.
+    fn plan(&self, request: Request) -> Option<Plan> {
+        let _ = request;
         None
     }
 
-    /// Runs a transform of this multiplier's, and returns its carry. Not part of the stable API.
-    #[doc(hidden)]
-    fn run_transform(&self, _transform: &Transform, _step: Step<'_, L>, _scratch: &mut [L]) -> i64 {
-        unreachable!("this multiplier plans no transform")
+    /// Fills `prepared`, of [`Plan::prepared_len`] limbs, from the factor `b`. It then keeps its offset from
+    /// a multiple of 64 bytes. This is called only for a plan that has such a length.
+    fn prepare(&self, plan: &Plan, prepared: &mut [L], b: &[L], scratch: &mut [L]) {
+        let _ = (plan, prepared, b, scratch);
+        unimplemented!("a plan with a prepared factor needs `Extras::prepare`")
     }
 
-    /// The threads that work as long as an NTT product of this many bytes could keep busy. Not part
-    /// of the stable API.
-    #[doc(hidden)]
-    fn lend_threads(&self, _bytes: usize) -> Option<Threads<'_, L>> {
+    /// Writes `a * b` to `out`, in the plan's form. Neither operand is empty, they may be the same slice, and
+    /// `prepared` is what [`prepare`](Self::prepare) made of `b`.
+    ///
+    /// | Form | Operands | `out` | Returns |
+    /// | --- | --- | --- | --- |
+    /// | Whole | As requested; `b` is always prepared | As long as both | `false` |
+    /// | Cyclic | Up to n limbs | n limbs; zero may come as β^n - 1 | `false` |
+    /// | Negacyclic | Up to n limbs | n limbs | Whether the remainder is β^n, which leaves `out` zero |
+    fn mul_planned(
+        &self,
+        plan: &Plan,
+        out: &mut [L],
+        a: &[L],
+        b: &[L],
+        prepared: Option<&[L]>,
+        scratch: &mut [L],
+    ) -> bool {
+        let _ = (plan, out, a, b, prepared, scratch);
+        unimplemented!("a plan needs `Extras::mul_planned`")
+    }
+
+    /// Threads for many products side by side, of `len` limbs in all.
+    fn threads(&self, len: usize) -> Option<Threads<'_, L>> {
+        let _ = len;
         None
+    }
+
+    /// The scratch that every operation over this multiplier should keep within.
+    fn scratch_limit(&self) -> usize {
+        usize::MAX
+    }
+
+    /// Scratch that is enough for every product and square whose operands have up to `len` limbs. It never
+    /// falls as `len` grows. Without it, [`Arithmetic::max_scratch_len`](crate::Arithmetic::max_scratch_len)
+    /// asks about a few lengths, and splits any product that would take more.
+    fn scratch_bound(&self, len: usize) -> Option<usize> {
+        let _ = len;
+        None
+    }
+}
+
+/// A multiplier's threads, and the multiplier that each of them uses.
+#[derive(Clone, Copy)]
+pub struct Threads<'a, L> {
+    pub(crate) team: Team<'a>,
+    sequential: &'a (dyn Multiplier<L> + Sync),
+}
+
+impl<'a, L: Limb> Threads<'a, L> {
+    /// Up to `threads` of the executor's, each with `sequential`, which should start none of its own.
+    pub fn new(
+        executor: &'a dyn Executor,
+        threads: usize,
+        sequential: &'a (dyn Multiplier<L> + Sync),
+    ) -> Self {
+        Self::of(Team::new(executor, threads.max(1), executor.grain()), sequential)
+    }
+
+    pub(super) fn of(team: Team<'a>, sequential: &'a (dyn Multiplier<L> + Sync)) -> Self {
+        Self { team, sequential }
+    }
+
+    /// The multiplier of each thread.
+    #[must_use]
+    pub fn sequential(&self) -> &'a (dyn Multiplier<L> + Sync) {
+        self.sequential
+    }
+}
+
+impl<L> fmt::Debug for Threads<'_, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Threads").field("team", &self.team).finish_non_exhaustive()
     }
 }
 
@@ -169,16 +255,56 @@ impl<L: Limb, M: Multiplier<L> + ?Sized> Multiplier<L> for &M {
         (**self).try_sqr(out, a, scratch)
     }
 
-    fn plan_transform(&self, request: Request) -> Option<Transform> {
-        (**self).plan_transform(request)
+    #[inline]
+    fn extras(&self) -> Option<&dyn Extras<L>> {
+        (**self).extras()
+    }
+}
+
+impl Shape {
+    pub(crate) fn scratch_of<L: Limb>(self, by: &impl Multiplier<L>) -> usize {
+        if self.square {
+            by.sqr_scratch_len(self.long)
+        } else {
+            by.scratch_len(self.long, self.short)
+        }
     }
 
-    fn run_transform(&self, transform: &Transform, step: Step<'_, L>, scratch: &mut [L]) -> i64 {
-        (**self).run_transform(transform, step, scratch)
+    pub(crate) fn try_scratch_of<L: Limb>(
+        self,
+        by: &(impl Multiplier<L> + ?Sized),
+    ) -> Result<usize, Error> {
+        if self.square {
+            by.try_sqr_scratch_len(self.long)
+        } else {
+            by.try_scratch_len(self.long, self.short)
+        }
+    }
+}
+
+impl<L: Limb> Operands<'_, L> {
+    pub(crate) fn multiply_with(
+        self,
+        by: &(impl Multiplier<L> + ?Sized),
+        out: &mut [L],
+        scratch: &mut [L],
+    ) {
+        if self.square {
+            by.sqr(out, self.long, scratch);
+        } else {
+            by.mul(out, self.long, self.short, scratch);
+        }
     }
 
-    fn lend_threads(&self, bytes: usize) -> Option<Threads<'_, L>> {
-        (**self).lend_threads(bytes)
+    /// Panics with the error that `try_mul` would return.
+    #[inline]
+    #[track_caller]
+    pub(crate) fn assert_fit(self, out: &[L], scratch: &[L], needed: Result<usize, Error>) {
+        let product_len = self.shape().product_len();
+        let fit = needed.and_then(|len| check_lengths(out.len(), product_len, scratch.len(), len));
+        if let Err(error) = fit {
+            refuse(error);
+        }
     }
 }
 

@@ -2,8 +2,8 @@
 
 use core::marker::PhantomData;
 
+use crate::limbs::operands::{Operands, Shape};
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
-use crate::multiply::{Operands, Shape};
 use crate::parallel::Team;
 use crate::{Kernels, Limb, Multiplier, Portable};
 

@@ -1,7 +1,8 @@
 //! An unbalanced product as a row of balanced ones.
 
-use crate::limbs::arith::{add_shorter, expect_none};
-use crate::multiply::{Operands, Shape};
+use crate::kernels::arith::add_shorter;
+use crate::limbs::arith::expect_none;
+use crate::limbs::operands::{Operands, Shape};
 use crate::{Kernels, Limb};
 
 /// Whether halving the long operand would leave the short one in one piece.

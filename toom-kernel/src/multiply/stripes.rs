@@ -4,8 +4,9 @@
 //! which fills it exactly. The last `short` limbs give a *seam*, which would reach into the next
 //! stripe, so it goes to the scratch and is added at the end.
 
-use super::{Operands, Shape};
-use crate::limbs::arith::{add_shorter, expect_none};
+use crate::kernels::arith::add_shorter;
+use crate::limbs::arith::expect_none;
+use crate::limbs::operands::{Operands, Shape};
 use crate::parallel::Team;
 use crate::{Kernels, Limb};
 

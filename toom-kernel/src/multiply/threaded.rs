@@ -1,9 +1,11 @@
 //! A shipped multiplier with an executor.
 
-use super::algorithm::{Algorithm, multiplier_methods};
-use super::transform::Threads;
-use super::{Operands, Shape};
+use super::algorithm::{Algorithm, extras_methods, multiplier_methods};
+use super::multiplier::{Extras, Threads};
+use super::plan::Plan;
+use crate::limbs::operands::{Operands, Shape};
 use crate::parallel::Team;
+use crate::transform::request::{Request, Step};
 use crate::{Executor, Limb, Multiplier};
 
 /// A multiplier that runs its jobs on an [`Executor`], whose page has an example.
@@ -60,9 +62,16 @@ impl<M, E: Executor> Parallel<M, E> {
 impl<L: Limb, M: Algorithm<L>, E: Executor> Multiplier<L> for Parallel<M, E> {
     multiplier_methods!(|this| this.multiplier, |shape| this.team(shape.bytes::<L>()));
 
-    fn lend_threads(&self, bytes: usize) -> Option<Threads<'_, L>> {
-        // The jobs may hold an inner multiplier of the user's, as Toom-Cook's do.
-        let team = self.team(bytes).for_split(bytes / 3);
-        (team.threads() > 1).then_some(Threads { team, sequential: &self.multiplier })
+    #[inline]
+    fn extras(&self) -> Option<&dyn Extras<L>> {
+        Some(self)
+    }
+}
+
+impl<L: Limb, M: Algorithm<L>, E: Executor> Extras<L> for Parallel<M, E> {
+    extras_methods!(|this| this.multiplier, |bytes| this.team(bytes));
+
+    fn threads(&self, len: usize) -> Option<Threads<'_, L>> {
+        Some(Threads::of(self.team(len.saturating_mul(size_of::<L>())), &self.multiplier))
     }
 }

@@ -50,16 +50,14 @@ pub trait Executor: Sync {
         192 << 10
     }
 
-    /// [`run`](Self::run) for short steps that hold no inner multiplier of the user's, and so may
-    /// also be done on the calling thread. Not part of the stable API.
-    #[doc(hidden)]
+    /// [`run`](Self::run), for short steps that run none of your own multiplier's code. A pool that
+    /// otherwise keeps work off the calling thread can let it share in these, and so save the hand-over.
     fn run_in_place(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
         self.run(workers, worker);
     }
 
-    /// For a pool that asking would start: what to ask in place of [`threads`](Self::threads),
-    /// once a product needs to know. Its answer never changes. Not part of the stable API.
-    #[doc(hidden)]
+    /// For a pool that asking would start: what to ask in place of [`threads`](Self::threads), once a
+    /// product is large enough to need it. The function must give the same answer every time, on any thread.
     fn late_threads(&self) -> Option<fn() -> usize> {
         None
     }

@@ -1,6 +1,6 @@
 //! `acc ±= a * b`.
 
-use super::{Arithmetic, Need, Ops, at_least, check_scratch, or_panic, within_reach};
+use crate::arithmetic::{Arithmetic, Need, Ops, at_least, or_panic, within_reach};
 use crate::limbs::arith::{add_limb, sub_limb};
 use crate::{Error, Kernels, Limb, Multiplier};
 
@@ -10,7 +10,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn add_mul_scratch_len(&self, a_len: usize, b_len: usize) -> usize {
-        self.ops().accumulate_need(a_len, b_len).unwrap_or(usize::MAX)
+        self.size(a_len.saturating_add(b_len), move |ops| ops.accumulate_need(a_len, b_len))
     }
 
     /// `acc += a * b`, returning the carry. `acc` is at least as long as both operands.
@@ -46,7 +46,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<bool, Error> {
-        self.ops().checked_accumulate(acc, a, b, false, scratch)
+        self.checked_accumulate(acc, a, b, false, scratch)
     }
 
     /// `acc -= a * b`, returning the borrow. `acc` is at least as long as both operands.
@@ -74,18 +74,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<bool, Error> {
-        self.ops().checked_accumulate(acc, a, b, true, scratch)
-    }
-}
-
-impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    #[inline]
-    pub(crate) fn accumulate_need(&self, a_len: usize, b_len: usize) -> Need {
-        if a_len.min(b_len) < self.limits.basecase {
-            return Ok(0);
-        }
-        within_reach([a_len, b_len])?;
-        self.temporary_need(a_len, b_len)
+        self.checked_accumulate(acc, a, b, true, scratch)
     }
 
     #[inline]
@@ -98,8 +87,23 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         scratch: &mut [L],
     ) -> Result<bool, Error> {
         at_least("accumulator", acc, a.len() + b.len())?;
-        check_scratch(scratch, self.accumulate_need(a.len(), b.len()))?;
-        Ok(self.accumulate(acc, a, b, subtract, scratch))
+        self.run(
+            a.len() + b.len(),
+            scratch,
+            move |ops| ops.accumulate_need(a.len(), b.len()),
+            move |ops, scratch| ops.accumulate(acc, a, b, subtract, scratch),
+        )
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    #[inline]
+    pub(crate) fn accumulate_need(&self, a_len: usize, b_len: usize) -> Need {
+        if a_len.min(b_len) < self.limits.basecase {
+            return Ok(0);
+        }
+        within_reach([a_len, b_len])?;
+        self.temporary_need(a_len, b_len)
     }
 
     #[inline]

@@ -2,17 +2,17 @@
 
 use core::ops::Range;
 
-use super::{Need, Ops};
-use crate::limbs::arith::{add_shorter, add_signed, sub_shorter, top_bit};
-use crate::multiply::request::{Request, Step};
-use crate::multiply::transform::Transform;
+use crate::arithmetic::{Need, Ops};
+use crate::kernels::arith::{add_shorter, sub_shorter};
+use crate::limbs::arith::{add_signed, top_bit};
+use crate::multiply::extras::{Plan, Request};
 use crate::{Kernels, Limb};
 
 /// How products by a factor of `len` limbs are made. It serves one of the four kinds below.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FixedPlan {
     len: usize,
-    transform: Option<Transform>,
+    transform: Option<Plan>,
     /// Whether the factor is used often enough to keep its transform.
     is_prepared: bool,
 }
@@ -30,15 +30,13 @@ impl FixedPlan {
         Self { len, transform: None, is_prepared: false }
     }
 
-    pub(crate) fn spectrum_len<L: Limb>(&self) -> usize {
-        self.transform
-            .filter(|_| self.is_prepared)
-            .map_or(0, |transform| transform.spectrum_len::<L>())
+    pub(crate) fn spectrum_len(&self) -> usize {
+        self.transform.filter(|_| self.is_prepared).map_or(0, |transform| transform.prepared_len())
     }
 
     /// The scratch of the transform, for preparing too.
-    pub(crate) fn transform_need<L: Limb>(&self) -> usize {
-        self.transform.map_or(0, |transform| transform.scratch_len::<L>(self.is_prepared))
+    pub(crate) fn transform_need(&self) -> usize {
+        self.transform.map_or(0, |transform| transform.scratch_len(self.is_prepared))
     }
 
     /// The factor, once [`Ops::prepare`] has filled `spectrum`.
@@ -50,9 +48,8 @@ impl FixedPlan {
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// For [`whole`](Self::whole) and [`top`](Self::top), `uses` times, with up to `other` limbs.
     pub(crate) fn plan_whole(&self, len: usize, other: usize, uses: usize) -> FixedPlan {
-        let transform = (uses > 1)
-            .then(|| self.by.plan_transform(Request::Whole { fixed: len, other }))
-            .flatten();
+        let transform =
+            (uses > 1).then(|| self.plan(Request::Whole { fixed: len, other })).flatten();
         FixedPlan { len, transform, is_prepared: true }
     }
 
@@ -67,9 +64,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         // One limb more keeps both factors unsigned. A short factor is better served by windows.
         let wrap = wrap.max(len.max(other) + 1);
         let request = Request::Wrapped { len: wrap, exact: false };
-        let transform =
-            (len.min(other) >= wrap / 6).then(|| self.by.plan_transform(request)).flatten();
-        FixedPlan { len, transform, is_prepared: uses > 1 }
+        let transform = (len.min(other) >= wrap / 6).then(|| self.plan(request)).flatten();
+        let is_prepared = uses > 1 && transform.is_some_and(|plan| plan.prepared_len() > 0);
+        FixedPlan { len, transform, is_prepared }
     }
 
     pub(crate) fn prepare<'f>(
@@ -80,30 +77,31 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         scratch: &mut [L],
     ) -> Fixed<'f, L> {
         if let Some(transform) = plan.transform.as_ref().filter(|_| plan.is_prepared) {
-            self.by.run_transform(transform, Step::Prepare { spectrum, fixed: limbs }, scratch);
+            self.planner().prepare(
+                transform,
+                &mut spectrum[..transform.prepared_len()],
+                limbs,
+                scratch,
+            );
         }
         plan.with(limbs, spectrum)
     }
 
     fn convolve(
         &self,
-        transform: &Transform,
+        transform: &Plan,
         out: &mut [L],
         fixed: Fixed<'_, L>,
         other: &[L],
         scratch: &mut [L],
-    ) -> i64 {
-        let spectrum = fixed.plan.is_prepared.then_some(fixed.spectrum);
-        self.by.run_transform(
-            transform,
-            Step::Multiply { out, other, fixed: fixed.limbs, spectrum },
-            scratch,
-        )
+    ) -> bool {
+        let spectrum = fixed.plan.is_prepared.then(|| &fixed.spectrum[..transform.prepared_len()]);
+        self.planner().mul_planned(transform, out, other, fixed.limbs, spectrum, scratch)
     }
 
     pub(crate) fn whole_need(&self, plan: &FixedPlan, other: usize) -> Need {
         if plan.transform.is_some() {
-            Ok(plan.transform_need::<L>())
+            Ok(plan.transform_need())
         } else {
             self.by.try_scratch_len(plan.len, other)
         }
@@ -118,7 +116,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     pub(crate) fn top_need(&self, plan: &FixedPlan, len: usize, other: usize) -> Need {
         match plan.transform {
-            Some(_) => Ok(plan.transform_need::<L>().saturating_add(plan.len + other)),
+            Some(_) => Ok(plan.transform_need().saturating_add(plan.len + other)),
             None => self.high_need(len, plan.len, other),
         }
     }
@@ -135,7 +133,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     pub(crate) fn residue_need(&self, plan: &FixedPlan, len: usize, other: usize) -> Need {
         Ok(match plan.transform {
-            Some(transform) => plan.transform_need::<L>().saturating_add(transform.len::<L>()),
+            Some(transform) => plan.transform_need().saturating_add(transform.wrap()),
             None => self.low_need(len, plan.len, other)?.saturating_add(len),
         })
     }
@@ -156,8 +154,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             let _ = self.kernels.sub_assign(&mut acc[..len], product);
             return;
         };
-        let (excess, scratch) = scratch.split_at_mut(transform.len::<L>());
-        let mut carry = self.convolve(transform, excess, fixed, other, scratch);
+        let (excess, scratch) = scratch.split_at_mut(transform.wrap());
+        let mut carry = i64::from(self.convolve(transform, excess, fixed, other, scratch));
         for (index, part) in acc.chunks(excess.len()).enumerate() {
             if transform.is_cyclic() || index % 2 == 0 {
                 carry -= i64::from(sub_shorter(self.kernels, excess, part));
@@ -177,12 +175,11 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         limbs.end.max(product_len - limbs.start + 2 * Self::MIDDLE_GUARD)
     }
 
-    /// Limbs that hold any carry of a transform.
+    /// Limbs that random operands almost never leave close to a carry.
     const MIDDLE_GUARD: usize = 8 / size_of::<L>();
 
     pub(crate) fn middle_need(&self, plan: &FixedPlan, limbs: &Range<usize>, other: usize) -> Need {
-        let wrapped =
-            plan.transform.map_or(0, |t| plan.transform_need::<L>().saturating_add(t.len::<L>()));
+        let wrapped = plan.transform.map_or(0, |t| plan.transform_need().saturating_add(t.wrap()));
         Ok(self.low_need(limbs.end, plan.len, other)?.saturating_add(limbs.end).max(wrapped))
     }
 
@@ -200,7 +197,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if let Some(transform) =
             fixed.plan.transform.as_ref().filter(|_| limbs.start >= 2 * Self::MIDDLE_GUARD)
         {
-            let (product, rest) = scratch.split_at_mut(transform.len::<L>());
+            let (product, rest) = scratch.split_at_mut(transform.wrap());
             self.convolve(transform, product, fixed, other, rest);
             let guard = &product[limbs.start - Self::MIDDLE_GUARD..limbs.start];
             let guard = guard

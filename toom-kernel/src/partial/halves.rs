@@ -1,8 +1,8 @@
 //! The low limbs of a product, and the high ones.
 
-use super::{Arithmetic, Need, Ops, check_scratch, or_panic, within_reach};
+use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, within_reach};
+use crate::kernels::by_rows::GUARD;
 use crate::limbs::arith::clear;
-use crate::limbs::by_rows::GUARD;
 use crate::{Error, Kernels, Limb, Multiplier};
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -10,7 +10,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn mul_low_scratch_len(&self, len: usize, a_len: usize, b_len: usize) -> usize {
-        self.ops().low_need(len, a_len, b_len).unwrap_or(usize::MAX)
+        self.size(len.max(a_len).max(b_len), move |ops| ops.low_need(len, a_len, b_len))
     }
 
     /// `out = a * b` modulo β^`out.len()`, for any length.
@@ -46,16 +46,20 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        check_scratch(scratch, self.ops().low_need(out.len(), a.len(), b.len()))?;
-        self.ops().low(out, a, b, scratch);
-        Ok(())
+        let len = out.len();
+        self.run(
+            len.max(a.len()).max(b.len()),
+            scratch,
+            move |ops| ops.low_need(len, a.len(), b.len()),
+            move |ops, scratch| ops.low(out, a, b, scratch),
+        )
     }
 
     /// The scratch of [`mul_high`](Self::mul_high) for `len` limbs: the product and its scratch.
     #[must_use]
     #[inline]
     pub fn mul_high_scratch_len(&self, len: usize, a_len: usize, b_len: usize) -> usize {
-        self.ops().high_need(len, a_len, b_len).unwrap_or(usize::MAX)
+        self.size(len.max(a_len).max(b_len), move |ops| ops.high_need(len, a_len, b_len))
     }
 
     /// The top `out.len()` of the `a.len() + b.len()` limbs of `a * b`, exactly.
@@ -88,9 +92,13 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         if out.len() > a.len() + b.len() {
             return Err(Error::OutputLength { expected: a.len() + b.len(), actual: out.len() });
         }
-        check_scratch(scratch, self.ops().high_need(out.len(), a.len(), b.len()))?;
-        self.ops().high(out, a, b, scratch);
-        Ok(())
+        let len = out.len();
+        self.run(
+            len.max(a.len()).max(b.len()),
+            scratch,
+            move |ops| ops.high_need(len, a.len(), b.len()),
+            move |ops, scratch| ops.high(out, a, b, scratch),
+        )
     }
 }
 

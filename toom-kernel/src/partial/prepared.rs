@@ -1,10 +1,13 @@
 //! An operand that is transformed once and used many times.
 
-use core::ops::DerefMut;
+use core::ops::{Deref, DerefMut};
 
-use super::{Arithmetic, FixedPlan, Need, at_least, check_scratch, or_panic, within_reach};
+use super::FixedPlan;
+use crate::arithmetic::{
+    Arithmetic, Need, Ops, Rebind, at_least, check_scratch, or_panic, within_reach,
+};
 use crate::multiply::multiplier::check_lengths;
-use crate::multiply::request::aligned_start;
+use crate::transform::request::aligned_start;
 use crate::{Error, Kernels, Limb, Multiplier};
 
 /// An operand with its transform, from [`Arithmetic::prepare`].
@@ -31,6 +34,7 @@ use crate::{Error, Kernels, Limb, Multiplier};
 pub struct Prepared<L, M, K, S> {
     arithmetic: Arithmetic<L, M, K>,
     plan: FixedPlan,
+    plain: FixedPlan,
     len: usize,
     other_len: usize,
     storage: Storage<S>,
@@ -51,6 +55,13 @@ impl<L: Limb, S: DerefMut<Target = [L]>> Storage<S> {
         let alignment = has_transform.then(|| aligned_start(bytemuck::cast_slice(limbs)));
         Self { memory, alignment }
     }
+}
+
+impl<L: Limb, S: Deref<Target = [L]>> Storage<S> {
+    #[inline]
+    pub(crate) fn borrowed(&self) -> Storage<&[L]> {
+        Storage { memory: &self.memory, alignment: self.alignment }
+    }
 
     #[inline]
     pub(crate) fn limbs(&self) -> &[L] {
@@ -63,24 +74,26 @@ impl<L: Limb, S: DerefMut<Target = [L]>> Storage<S> {
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
+    /// With no transform if its scratch would be over the budget.
     fn plan_prepared(&self, len: usize, other_len: usize) -> Result<FixedPlan, Error> {
-        within_reach([len, other_len]).map(|()| self.ops().plan_whole(len, other_len, usize::MAX))
+        within_reach([len, other_len])?;
+        let plan = self.ops().plan_whole(len, other_len, usize::MAX);
+        let fits = self.allows(len.max(other_len), plan.transform_need());
+        Ok(if fits { plan } else { FixedPlan::plain(len) })
     }
 
     /// The storage of [`prepare`](Self::prepare): the operand and its transform.
     #[must_use]
     pub fn prepared_len(&self, len: usize, other_len: usize) -> usize {
         self.plan_prepared(len, other_len)
-            .map_or(usize::MAX, |plan| plan.spectrum_len::<L>().saturating_add(len))
+            .map_or(usize::MAX, |plan| plan.spectrum_len().saturating_add(len))
     }
 
     /// The scratch of [`prepare`](Self::prepare): less than that of the product.
     #[must_use]
     #[inline]
     pub fn prepare_scratch_len(&self, len: usize, other_len: usize) -> usize {
-        self.plan_prepared(len, other_len)
-            .map(|plan| plan.transform_need::<L>())
-            .unwrap_or(usize::MAX)
+        self.plan_prepared(len, other_len).map(|plan| plan.transform_need()).unwrap_or(usize::MAX)
     }
 
     /// Prepares `operand` for products with others of about `other_len` limbs, in `storage`: a
@@ -113,40 +126,48 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<Prepared<L, M, K, S>, Error> {
         let (plan, len) = (self.plan_prepared(operand.len(), other_len)?, operand.len());
-        at_least("storage", &storage, plan.spectrum_len::<L>().saturating_add(len))?;
-        check_scratch(scratch, Ok(plan.transform_need::<L>()))?;
-        let storage = Storage::new(storage, plan.spectrum_len::<L>() > 0, |storage| {
+        at_least("storage", &storage, plan.spectrum_len().saturating_add(len))?;
+        check_scratch(scratch, plan.transform_need())?;
+        let storage = Storage::new(storage, plan.spectrum_len() > 0, |storage| {
             let (limbs, spectrum) = storage.split_at_mut(len);
             limbs.copy_from_slice(operand);
             self.ops().prepare(&plan, limbs, spectrum, scratch);
         });
-        Ok(Prepared { arithmetic: self, plan, len, other_len, storage })
+        Ok(Prepared {
+            arithmetic: self,
+            plan,
+            plain: FixedPlan::plain(len),
+            len,
+            other_len,
+            storage,
+        })
     }
 }
 
-impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: DerefMut<Target = [L]>> Prepared<L, M, K, S> {
+impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<L, M, K, S> {
     /// The operand.
     pub fn limbs(&self) -> &[L] {
         &self.storage.limbs()[..self.len]
     }
 
     /// The transform holds no longer operand, and does not pay for a much shorter product.
-    fn plan_for(&self, a_len: usize) -> FixedPlan {
-        let suits = a_len <= self.other_len
+    fn plan_for(&self, ops: &Ops<'_, L, K>, a_len: usize) -> &FixedPlan {
+        let suits = !ops.limits.is_lean
+            && a_len <= self.other_len
             && 3 * (self.len + a_len) >= 2 * (self.len + self.other_len)
             && a_len > 0;
-        if suits { self.plan } else { FixedPlan::plain(self.len) }
+        if suits { &self.plan } else { &self.plain }
     }
 
-    fn need(&self, a_len: usize) -> Need {
-        self.arithmetic.ops().whole_need(&self.plan_for(a_len), a_len)
+    fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
+        ops.whole_need(self.plan_for(ops, a_len), a_len)
     }
 
     /// The scratch of [`mul`](Self::mul).
     #[must_use]
     #[inline]
     pub fn scratch_len(&self, a_len: usize) -> usize {
-        self.need(a_len).unwrap_or(usize::MAX)
+        self.arithmetic.size(a_len.max(self.len), |ops| self.need(ops, a_len))
     }
 
     /// `out = a *` the operand, where `out` is as long as both. `a` may have any length.
@@ -167,9 +188,28 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: DerefMut<Target = [L]>> Prepar
     /// As [`Multiplier::try_mul`].
     #[inline]
     pub fn try_mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
-        check_lengths(out.len(), a.len() + self.len, scratch.len(), self.need(a.len())?)?;
+        check_lengths(out.len(), a.len() + self.len, 0, 0)?;
         let (limbs, spectrum) = self.storage.limbs().split_at(self.len);
-        self.arithmetic.ops().whole(out, self.plan_for(a.len()).with(limbs, spectrum), a, scratch);
-        Ok(())
+        self.arithmetic.run(
+            a.len().max(self.len),
+            scratch,
+            |ops| self.need(ops, a.len()),
+            |ops, scratch| {
+                ops.whole(out, self.plan_for(ops, a.len()).with(limbs, spectrum), a, scratch)
+            },
+        )
+    }
+}
+
+impl<'a, L: Limb, M: Multiplier<L>, K, N, S: Deref<Target = [L]>> Rebind<'a, N>
+    for Prepared<L, M, K, S>
+{
+    type Rebound = Prepared<L, &'a dyn Multiplier<L>, N, &'a [L]>;
+
+    #[inline]
+    fn rebind(&'a self, kernels: N) -> Self::Rebound {
+        let Self { plan, plain, len, other_len, .. } = *self;
+        let (arithmetic, storage) = (self.arithmetic.rebind(kernels), self.storage.borrowed());
+        Prepared { arithmetic, plan, plain, len, other_len, storage }
     }
 }

@@ -1,25 +1,23 @@
 //! Products modulo β^len - 1.
 //!
-//! The NTT has that modulus itself. Otherwise an even length is halved, as β^2h - 1 is
-//! (β^h - 1)(β^h + 1): the first factor recurses, and the second is the FFT's own modulus.
+//! A cyclic plan, such as the NTT's, has that modulus itself. Otherwise an even length is halved, as β^2h - 1 is
+//! (β^h - 1)(β^h + 1): the first factor recurses, and the second is that of a negacyclic one, the FFT's.
 
-use super::{Arithmetic, Need, Ops, check_scratch, or_panic, within_reach};
-use crate::limbs::arith::{
-    add_limb, add_shorter, copy_padded, fold_carry, sub_limb, sub_shorter, top_bit,
-};
-use crate::multiply::request::{Request, Step};
-use crate::multiply::transform::Transform;
+use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, within_reach};
+use crate::kernels::arith::{add_shorter, sub_shorter};
+use crate::limbs::arith::{add_limb, copy_padded, sub_limb};
+use crate::multiply::extras::{Plan, Request};
 use crate::{Error, Kernels, Limb, Multiplier};
 
-/// A half has at least this many limbs, which any carry of a transform fits.
+/// A half has at least this many limbs.
 const MIN_HALF: usize = 16;
 
 enum Method {
     /// The whole product, folded.
     Fold,
-    Cyclic(Transform),
+    Cyclic(Plan),
     /// With the transform for β^h + 1, if there is one.
-    Halve(Option<Transform>),
+    Halve(Option<Plan>),
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -27,10 +25,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// fast as the whole product of two operands of that length, where a transform is used.
     #[must_use]
     pub fn wrapped_len(&self, min: usize) -> usize {
-        let transform =
-            |len| self.multiplier().plan_transform(Request::Wrapped { len, exact: false });
-        let cyclic = transform(min).filter(Transform::is_cyclic).map(|whole| whole.len::<L>());
-        let doubled = || transform(min.div_ceil(2)).map(|half| half.len::<L>().saturating_mul(2));
+        let transform = |len| self.ops().plan(Request::Wrapped { len, exact: false });
+        let cyclic = transform(min).filter(Plan::is_cyclic).map(|whole| whole.wrap());
+        let doubled = || transform(min.div_ceil(2)).map(|half| half.wrap().saturating_mul(2));
         let halvable = || {
             let halvings = (min / (2 * MIN_HALF)).checked_ilog2().unwrap_or(0).min(4);
             min.max(1).checked_next_multiple_of(1 << halvings).unwrap_or(min)
@@ -42,7 +39,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn mul_wrapped_scratch_len(&self, len: usize, a_len: usize, b_len: usize) -> usize {
-        self.ops().wrapped_need(len, a_len, b_len).unwrap_or(usize::MAX)
+        self.size(len.max(a_len).max(b_len), move |ops| ops.wrapped_need(len, a_len, b_len))
     }
 
     /// `out = a * b` modulo β^`out.len()` - 1, and below that modulus. Operands may have any length.
@@ -78,8 +75,13 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        check_scratch(scratch, self.ops().wrapped_need(out.len(), a.len(), b.len()))?;
-        self.ops().wrapped(out, a, b, scratch);
+        let len = out.len();
+        self.run(
+            len.max(a.len()).max(b.len()),
+            scratch,
+            move |ops| ops.wrapped_need(len, a.len(), b.len()),
+            |ops, scratch| ops.wrapped(out, a, b, scratch),
+        )?;
         if out.iter().all(|&limb| limb == L::max_value()) {
             out.fill(L::ZERO);
         }
@@ -90,11 +92,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// For operands of at most `len` limbs.
     fn method(&self, len: usize, a_len: usize, b_len: usize) -> Method {
-        let transform = |len| self.by.plan_transform(Request::Wrapped { len, exact: true });
+        let transform = |len| self.plan(Request::Wrapped { len, exact: true });
         if a_len + b_len <= len || a_len.min(b_len) < len / 8 {
             return Method::Fold;
         }
-        if let Some(cyclic) = transform(len).filter(Transform::is_cyclic) {
+        if let Some(cyclic) = transform(len).filter(Plan::is_cyclic) {
             return Method::Cyclic(cyclic);
         }
         let can_halve = len.is_multiple_of(2) && len / 2 >= MIN_HALF.max(self.limits.basecase / 4);
@@ -113,11 +115,11 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (a_len, b_len, half) = (a_len.min(len), b_len.min(len), len / 2);
         let need = match self.method(len, a_len, b_len) {
             Method::Fold => self.temporary_need(a_len, b_len)?,
-            Method::Cyclic(transform) => transform.scratch_len::<L>(false),
+            Method::Cyclic(transform) => transform.scratch_len(false),
             Method::Halve(transform) => {
                 let plus = self
                     .temporary_need(half, half)?
-                    .max(transform.map_or(0, |t| t.scratch_len::<L>(false)));
+                    .max(transform.map_or(0, |t| t.scratch_len(false)));
                 self.wrapped_need(half, a_len, b_len)?.max(plus.saturating_add(2 * half))
             }
         };
@@ -133,11 +135,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         match self.method(out.len(), a.len(), b.len()) {
             Method::Fold => self.fold(out, self.temporary(a, b, scratch)),
             Method::Cyclic(transform) => {
-                self.by.run_transform(
-                    &transform,
-                    Step::Multiply { out, other: a, fixed: b, spectrum: None },
-                    scratch,
-                );
+                self.planner().mul_planned(&transform, out, a, b, None, scratch);
             }
             Method::Halve(transform) => {
                 let (plus, minus) = out.split_at_mut(out.len() / 2);
@@ -191,7 +189,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         out: &mut [L],
         a: &[L],
         b: &[L],
-        transform: Option<Transform>,
+        transform: Option<Plan>,
         scratch: &mut [L],
     ) -> bool {
         let (is_square, len) = (core::ptr::eq(a, b), out.len());
@@ -206,21 +204,11 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
                 !is_square && self.kernels.sub_assign(out, if x_is_minus_one { y } else { x });
             return add_limb(out, L::from_low_bits(borrow.into()));
         }
-        // The FFT reads a set top bit as -β^len, which is +1. β^len / 2 alone cannot be made up for.
-        let is_half =
-            |x: &[L]| x[len - 1] == !(L::max_value() >> 1) && x[..len - 1].iter().all(L::is_zero);
-        let Some(transform) = transform.filter(|_| !is_half(x) && (is_square || !is_half(y)))
-        else {
-            return self
-                .fold_plus_one(out, self.temporary(x, if is_square { x } else { y }, scratch));
-        };
-        for factor in [&mut *x, &mut *y].into_iter().take(if is_square { 1 } else { 2 }) {
-            sub_limb(factor, L::from_low_bits(top_bit(factor).into()));
+        let y = if is_square { &*x } else { &*y };
+        match transform {
+            Some(transform) => self.planner().mul_planned(&transform, out, x, y, None, scratch),
+            None => self.fold_plus_one(out, self.temporary(x, y, scratch)),
         }
-        let step =
-            Step::Multiply { out, other: x, fixed: if is_square { x } else { y }, spectrum: None };
-        let carry = self.by.run_transform(&transform, step, scratch);
-        fold_carry(out, carry)
     }
 
     /// From the remainders p and m modulo β^h + 1 and β^h - 1, in that order, to p + y·(β^h + 1),

@@ -11,8 +11,9 @@ use core::ops::Range;
 
 use super::base::Base;
 use super::tree::{Crew, Tree};
+use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, bit_len, expect_none, scale, top_bit};
-use crate::partial::{FixedPlan, Need, Ops};
+use crate::partial::FixedPlan;
 use crate::{Kernels, Limb};
 
 const GUARD_BITS: u64 = 40;
@@ -55,9 +56,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
             let ((crew, plan), (len, second)) = (self.plan_cut(tree, level), tree.cut(level));
             let square = if level + 1 < tree.levels { tree.square_need(self, level)? } else { 0 };
             most = most
-                .max(
-                    crew.need(plan.spectrum_len::<L>(), crew.ops.middle_need(&plan, &second, len)?),
-                )
+                .max(crew.need(plan.spectrum_len(), crew.ops.middle_need(&plan, &second, len)?))
                 .max(square);
         }
         Ok(most)
@@ -76,7 +75,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         for level in (0..tree.levels).rev() {
             let ((crew, plan), (len, second)) = (self.plan_cut(tree, level), tree.cut(level));
             let power = &powers[tree.power_place(level)];
-            let (spectrum, scratch) = scratch.split_at_mut(plan.spectrum_len::<L>());
+            let (spectrum, scratch) = scratch.split_at_mut(plan.spectrum_len());
             let fixed = crew.ops.prepare(&plan, power, spectrum, scratch);
             let (node_len, half_len, half_slots) =
                 (tree.fraction_len(level + 1), second.len(), slot << level);

@@ -3,9 +3,9 @@
 
 use super::base::Base;
 use super::tree::{Crew, Tree};
+use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, OneLimb, normalize};
 use crate::limbs::arith::{clear, copy_padded, shift_left, shift_right, significant};
-use crate::partial::{Need, Ops};
 use crate::{Kernels, Limb};
 
 impl<L: Limb> Tree<L> {
@@ -44,7 +44,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
             let ((crew, plan), len) = (self.plan_halves(tree, level), tree.divisor_len(level));
             let each = plan.need(&crew.ops)?.saturating_add(len + tree.node_len(level));
             let square = if level + 1 < tree.levels { tree.square_need(self, level)? } else { 0 };
-            let tables = plan.tables_len::<L>().saturating_add(len);
+            let tables = plan.tables_len().saturating_add(len);
             most = most.max(crew.need(tables, each.max(plan.fill_need(&crew.ops)?))).max(square);
         }
         Ok(most.saturating_add((tree.node_len(0) << tree.levels) + tree.powers_len()))
@@ -87,7 +87,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         let (half_len, node_len, zeros) =
             (tree.node_len(level), tree.node_len(level + 1), tree.zeros(level));
         let (divisor, scratch) = scratch.split_at_mut(tree.divisor_len(level));
-        let (tables, scratch) = scratch.split_at_mut(plan.tables_len::<L>());
+        let (tables, scratch) = scratch.split_at_mut(plan.tables_len());
         // A power that is shorter than planned moves up by whole limbs too.
         let spare = divisor.len() - power.len();
         clear(&mut divisor[..spare]);

@@ -9,8 +9,8 @@ mod tree;
 
 use base::Base;
 
+use crate::arithmetic::{Need, Ops, at_least, or_panic, within_reach};
 use crate::limbs::arith::{bit_len, significant};
-use crate::partial::{Need, Ops, at_least, check_scratch, or_panic, within_reach};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 /// Digits that suffice for any number of `len` limbs; `usize::MAX` for a radix not from 2 to 256.
@@ -39,11 +39,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn to_radix_scratch_len(&self, len: usize, radix: u32) -> usize {
-        Base::new(radix)
-            .and_then(|base| {
-                self.ops().conversion_need(base, len, |ops| ops.integer_need(base, len))
-            })
-            .unwrap_or(usize::MAX)
+        let Ok(base) = Base::new(radix) else { return usize::MAX };
+        self.size(len, move |ops| ops.conversion_need(base, len, |ops| ops.integer_need(base, len)))
     }
 
     /// Writes the digits of `a` to the start of `digits`, and returns how many there are.
@@ -84,19 +81,17 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         radix: u32,
         scratch: &mut [L],
     ) -> Result<usize, Error> {
-        let (ops, base) = (self.ops(), Base::new(radix)?);
+        let base = Base::new(radix)?;
         let most = base.digits_in(bit_len(a));
         at_least("digit", digits, most)?;
-        check_scratch(
-            scratch,
-            ops.conversion_need(base, a.len(), |ops| ops.integer_need(base, a.len())),
-        )?;
         let digits = &mut digits[..most];
-        if radix.is_power_of_two() {
-            binary::format(digits, a, radix.ilog2(), 0);
-        } else {
-            ops.format_integer(base, digits, a, scratch);
-        }
+        let need = move |ops: &Ops<'_, L, K>| {
+            ops.conversion_need(base, a.len(), |ops| ops.integer_need(base, a.len()))
+        };
+        self.run(a.len(), scratch, need, |ops, scratch| match radix.is_power_of_two() {
+            true => binary::format(digits, a, radix.ilog2(), 0),
+            false => ops.format_integer(base, digits, a, scratch),
+        })?;
         let zeros = digits[..most - 1].iter().take_while(|&&digit| digit == 0).count();
         if zeros > 0 {
             digits.copy_within(zeros.., 0);
@@ -108,9 +103,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn fraction_to_radix_scratch_len(&self, digits: usize, radix: u32) -> usize {
-        Base::new(radix)
-            .and_then(|base| self.ops().digits_need(base, digits, Ops::fraction_need))
-            .unwrap_or(usize::MAX)
+        let Ok(base) = Base::new(radix) else { return usize::MAX };
+        self.size(base.limbs_in(digits), move |ops| {
+            ops.digits_need(base, digits, Ops::fraction_need)
+        })
     }
 
     /// Fills `digits` with those after the point of `fraction` / β^`fraction.len()`.
@@ -147,25 +143,26 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         radix: u32,
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        let (ops, base) = (self.ops(), Base::new(radix)?);
-        check_scratch(scratch, ops.digits_need(base, digits.len(), Ops::fraction_need))?;
-        if radix.is_power_of_two() {
-            let skip =
-                fraction.len() as i64 * i64::from(L::BITS) - base.bits_in(digits.len()) as i64;
-            binary::format(digits, fraction, radix.ilog2(), skip);
-        } else if !digits.is_empty() {
-            ops.format_fraction(base, digits, fraction, scratch);
-        }
-        Ok(())
+        let base = Base::new(radix)?;
+        let count = digits.len();
+        let need = |ops: &Ops<'_, L, K>| ops.digits_need(base, count, Ops::fraction_need);
+        self.run(base.limbs_in(count), scratch, need, |ops, scratch| {
+            if radix.is_power_of_two() {
+                let skip =
+                    fraction.len() as i64 * i64::from(L::BITS) - base.bits_in(digits.len()) as i64;
+                binary::format(digits, fraction, radix.ilog2(), skip);
+            } else if !digits.is_empty() {
+                ops.format_fraction(base, digits, fraction, scratch);
+            }
+        })
     }
 
     /// The scratch of [`from_radix`](Self::from_radix) for `digits`: none for a power of two.
     #[must_use]
     #[inline]
     pub fn from_radix_scratch_len(&self, digits: usize, radix: u32) -> usize {
-        Base::new(radix)
-            .and_then(|base| self.ops().digits_need(base, digits, Ops::parse_need))
-            .unwrap_or(usize::MAX)
+        let Ok(base) = Base::new(radix) else { return usize::MAX };
+        self.size(base.limbs_in(digits), move |ops| ops.digits_need(base, digits, Ops::parse_need))
     }
 
     /// Writes the value of `digits`, the most significant first, to `out`, padded with zeros. Returns
@@ -196,16 +193,18 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         radix: u32,
         scratch: &mut [L],
     ) -> Result<usize, Error> {
-        let (ops, base) = (self.ops(), Base::new(radix)?);
+        let base = Base::new(radix)?;
         check_digits(digits, radix)?;
         let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
         at_least("output", out, base.limbs_in(digits.len() - zeros))?;
-        check_scratch(scratch, ops.digits_need(base, digits.len(), Ops::parse_need))?;
-        if radix.is_power_of_two() {
-            binary::parse(out, digits, radix.ilog2());
-            return Ok(significant(out).len());
-        }
-        Ok(ops.parse(base, out, digits, scratch))
+        let need = move |ops: &Ops<'_, L, K>| ops.digits_need(base, digits.len(), Ops::parse_need);
+        self.run(base.limbs_in(digits.len()), scratch, need, move |ops, scratch| {
+            if radix.is_power_of_two() {
+                binary::parse(out, digits, radix.ilog2());
+                return significant(out).len();
+            }
+            ops.parse(base, out, digits, scratch)
+        })
     }
 }
 

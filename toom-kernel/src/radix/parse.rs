@@ -2,8 +2,10 @@
 
 use super::base::Base;
 use super::tree::{Crew, Tree};
-use crate::limbs::arith::{add_shorter, clear, copy_padded, expect_none, significant};
-use crate::partial::{FixedPlan, Need, Ops};
+use crate::arithmetic::{Need, Ops};
+use crate::kernels::arith::add_shorter;
+use crate::limbs::arith::{clear, copy_padded, expect_none, significant};
+use crate::partial::FixedPlan;
 use crate::{Kernels, Limb};
 
 impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
@@ -33,7 +35,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
             let ((crew, plan), len) = (self.plan_join(tree, level), tree.node_len(level));
             let each = crew.ops.whole_need(&plan, len)?.saturating_add(tree.power_len(level) + len);
             let square = if level + 1 < tree.levels { tree.square_need(self, level)? } else { 0 };
-            most = most.max(crew.need(plan.spectrum_len::<L>(), each)).max(square);
+            most = most.max(crew.need(plan.spectrum_len(), each)).max(square);
         }
         Ok(most.saturating_add((tree.node_len(0) << tree.levels) + tree.power_len(tree.levels - 1)))
     }
@@ -75,7 +77,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         for level in 0..tree.levels {
             let ((crew, plan), len) = (self.plan_join(tree, level), tree.node_len(level));
             let (limbs, zeros) = (&power[..tree.power_len(level)], tree.zeros(level));
-            let (spectrum, rest) = scratch.split_at_mut(plan.spectrum_len::<L>());
+            let (spectrum, rest) = scratch.split_at_mut(plan.spectrum_len());
             let fixed = crew.ops.prepare(&plan, limbs, spectrum, rest);
             crew.for_each(slots.chunks_mut(2 * (slot << level)), rest, |ops, pair, scratch| {
                 let (product, scratch) = scratch.split_at_mut(limbs.len() + len);

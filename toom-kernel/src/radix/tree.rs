@@ -7,9 +7,9 @@
 use core::ops::Range;
 
 use super::base::Base;
+use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::scale;
 use crate::parallel::Team;
-use crate::partial::{Need, Ops};
 use crate::{Kernels, Limb, Multiplier};
 
 #[derive(Clone, Copy, Debug)]
@@ -122,11 +122,14 @@ pub(super) struct Crew<'a, L, K> {
 impl<'a, L: Limb, K: Kernels<L>> Crew<'a, L, K> {
     /// For `nodes` of `limbs` in all. Too few to go round take turns with all threads instead.
     pub(super) fn new(ops: &Ops<'a, L, K>, nodes: usize, limbs: usize) -> Self {
-        let threads = ops.by.lend_threads(limbs.saturating_mul(size_of::<L>()));
-        let threads = threads.filter(|threads| {
-            nodes >= 4 * threads.team.threads() || nodes.is_multiple_of(threads.team.threads())
+        let threads = ops.by.extras().and_then(|extras| extras.threads(limbs));
+        // A third of Toom-Cook's weight is that of a transform, and jobs may hold a user's multiplier too.
+        let bytes = limbs.saturating_mul(size_of::<L>()) / 3;
+        let side_by_side = threads.map(|lent| (lent.team.for_split(bytes), lent.sequential()));
+        let side_by_side = side_by_side.filter(|(team, _)| {
+            let threads = team.threads();
+            threads > 1 && (nodes >= 4 * threads || nodes.is_multiple_of(threads))
         });
-        let side_by_side = threads.map(|threads| (threads.team, threads.sequential));
         Self { ops: Ops { by: side_by_side.map_or(ops.by, |(_, by)| by), ..*ops }, side_by_side }
     }
 

@@ -32,6 +32,15 @@ impl Failure {
     pub fn operands(&self) -> [&[u64]; 2] {
         [&self.operands[0], &self.operands[1]]
     }
+
+    /// The failure of a multiplier that `method` gave.
+    pub(super) fn under(self, method: &'static str) -> Self {
+        Self {
+            method,
+            cause: format!("its multiplier failed in `{}`: {}", self.method, self.cause),
+            ..self
+        }
+    }
 }
 
 /// Runs one check of `method`, which fails by returning a cause or by panicking.

@@ -1,5 +1,6 @@
 //! The checks of [`Kernels`].
 
+use super::Pattern;
 use super::failure::{Failure, attempt, compare};
 use super::fenced::Fenced;
 use super::reference::{combination, reference_product, shifted_right};
@@ -36,6 +37,8 @@ pub fn check_kernels_on<L: Limb>(
     check.run("sqr_basecase", [a, a], &garbage(square.len()), &square, |out, a, _| {
         k.sqr_basecase(out, a)
     })?;
+
+    check.partial_products(k, [a, b], &product)?;
 
     let len = a.len().min(b.len());
     let (a, b, factor) = (&a[..len], &b[..len], L::from_low_bits(scalar));
@@ -74,6 +77,59 @@ struct Check {
 }
 
 impl Check {
+    fn partial_products<L: Limb>(
+        &self,
+        k: &impl Kernels<L>,
+        [a, b]: [&[L]; 2],
+        product: &[L],
+    ) -> Result<(), Failure> {
+        let acc: Vec<L> = Pattern::ALL[self.scalar as usize % Pattern::ALL.len()]
+            .limbs(product.len(), self.scalar);
+        for (subtract, sign) in [(false, 1), (true, -1)] {
+            let expected = combination(&acc, sign, product, L::ONE);
+            self.carrying("accumulate_basecase", [a, b], &acc, &expected, |acc, a, b| {
+                L::from_low_bits(k.accumulate_basecase(acc, a, b, subtract).into())
+            })?;
+        }
+        let (long, short) = (a.len().max(b.len()), a.len().min(b.len()));
+        for len in [long, long + (self.scalar >> 8) as usize % (short + 1)] {
+            self.run("low_basecase", [a, b], &acc[..len], product, |out, a, b| {
+                k.low_basecase(out, a, b)
+            })?;
+            if len >= 2 {
+                self.high_half(k, [a, b], product, &acc[..len - 2])?;
+            }
+        }
+        Ok(())
+    }
+
+    fn high_half<L: Limb>(
+        &self,
+        k: &impl Kernels<L>,
+        [a, b]: [&[L]; 2],
+        product: &[L],
+        garbage: &[L],
+    ) -> Result<(), Failure> {
+        let len = garbage.len();
+        attempt("high_basecase", [a, b], || {
+            let (mut out, mut scratch) =
+                (Fenced::holding(garbage, len), Fenced::dirty(len + 2, self.scalar as usize));
+            let is_sure = k.high_basecase(out.get_mut(), a, b, scratch.get_mut());
+            out.check_fences("the output")?;
+            scratch.check_fences("the scratch")?;
+            if !is_sure {
+                return Ok(());
+            }
+            compare(out.get(), &product[product.len() - len..])?;
+            let continued = |x: &[L]| {
+                [&[L::max_value(); 2][..if x.len() == len + 2 { 2 } else { 0 }], x].concat()
+            };
+            let largest = reference_product(&continued(a), &continued(b));
+            compare(out.get(), &largest[largest.len() - len..])
+                .map_err(|cause| format!("if more limbs follow, {cause}"))
+        })
+    }
+
     /// Calls a kernel on a buffer that holds `initial`, which must then hold `expected`.
     fn run<L: Limb>(
         &self,

@@ -1,4 +1,4 @@
-//! Checks your own [`Multiplier`] or [`Kernels`] against the whole contract.
+//! Checks your own [`Multiplier`], [`Kernels`] or [`Executor`](crate::Executor) against the whole contract.
 //!
 //! ```
 //! use toom_std::{Karatsuba, conformance};
@@ -11,8 +11,10 @@
 //! and fenced by canaries, and a [reference](reference_product) that shares no code with the
 //! library. A panic counts as a failure. The [`Failure`] names the smallest case found.
 //!
-//! In a fuzz target, pass the fuzzer's operands to [`check_product`] or [`check_kernels_on`].
+//! In a fuzz target, pass the fuzzer's operands to [`check_product`], [`check_planned`] or [`check_kernels_on`].
 
+mod executor;
+mod extras;
 mod failure;
 mod fenced;
 mod kernels;
@@ -21,6 +23,8 @@ mod pattern;
 mod reference;
 mod suite;
 
+pub use executor::check_executor;
+pub use extras::check_planned;
 pub use failure::Failure;
 pub use kernels::check_kernels_on;
 pub use multiplier::check_product;

@@ -120,7 +120,7 @@ impl<L: Limb> Case<'_, L> {
     }
 }
 
-fn allocatable<L: Limb>(len: usize) -> Result<usize, String> {
+pub(super) fn allocatable<L: Limb>(len: usize) -> Result<usize, String> {
     let probe = Vec::<L>::new().try_reserve_exact(len);
     probe
         .map(|()| len)

@@ -44,3 +44,28 @@ pub(super) fn shifted_right<L: Limb>(a: &[L], bits: u32) -> Vec<L> {
         _ => reference_product(a, &[L::ONE << (L::BITS - bits) as usize]).split_off(1),
     }
 }
+
+/// The least remainder of `a` modulo β^`len` - `wrap`, for a `wrap` of ±1, in one limb more.
+pub(super) fn wrapped<L: Limb>(a: &[L], len: usize, wrap: i128) -> Vec<L> {
+    let mut sums = vec![0; len];
+    for (i, &limb) in a.iter().enumerate() {
+        sums[i % len] += wrap.pow((i / len) as u32) * i128::from(limb.into());
+    }
+    let top = (1 << L::BITS) - 1;
+    let carry_through = |sums: &mut [i128], carry: i128| {
+        sums.iter_mut().fold(carry, |carry, sum| {
+            let total = *sum + carry;
+            *sum = total & top;
+            total >> L::BITS
+        })
+    };
+    let mut carry = carry_through(&mut sums, 0);
+    // β^len itself is the one remainder that does not fit.
+    while carry != 0 && !(wrap < 0 && carry == 1 && sums.iter().all(|&sum| sum == 0)) {
+        carry = carry_through(&mut sums, wrap * carry);
+    }
+    if wrap > 0 && sums.iter().all(|&sum| sum == top) {
+        sums.fill(0);
+    }
+    sums.into_iter().chain([carry]).map(|limb| L::from_low_bits(limb as u64)).collect()
+}

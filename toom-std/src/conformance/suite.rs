@@ -1,5 +1,6 @@
 //! Which cases are tried, and the search for the smallest that fails.
 
+use super::extras::check_extras;
 use super::multiplier::check_saturation;
 use super::pattern::Random;
 use super::{Failure, Pattern, check_kernels_on, check_product};
@@ -57,7 +58,8 @@ impl Suite {
         Self { seed, ..self }
     }
 
-    /// Runs [`check_product`] on every case, and checks that sizing saturates.
+    /// Runs [`check_product`] on every case, and checks that sizing saturates, and all that the multiplier's
+    /// [`Extras`](crate::extras::Extras) offer.
     ///
     /// # Errors
     ///
@@ -67,7 +69,8 @@ impl Suite {
         multiplier: &(impl Multiplier<L> + ?Sized),
     ) -> Result<(), Failure> {
         self.search(|a, b, _| check_product(multiplier, a, b))?;
-        check_saturation(multiplier)
+        check_saturation(multiplier)?;
+        check_extras(multiplier, &self.shapes(), self.seed)
     }
 
     /// Runs [`check_kernels_on`] on every case.

@@ -4,7 +4,8 @@ mod doubles;
 mod lanes;
 mod words;
 
-use toom_kernel::backend::{Convolution, Product, with_default_floats};
+use toom_kernel::Transforms;
+use toom_kernel::backend::{BackEnd, Doubles, Product, with_default_floats};
 
 pub(super) use doubles::Cutter;
 
@@ -23,12 +24,19 @@ impl Avx2 {
         native.has(Extension::Avx2).then_some(Self { floats_are_set: false })
     }
 
-    pub(super) fn fft(self, convolution: Convolution<'_>) -> i64 {
-        convolution.run(Self { floats_are_set: true })
+    /// The handle carries the proof on.
+    #[inline]
+    pub(super) fn transforms(self) -> Transforms {
+        static BACK_END: BackEnd = BackEnd {
+            profile: Some(Avx2::PROFILE),
+            fft: |convolution| convolution.run(Avx2 { floats_are_set: true }),
+            ntt: |product| Avx2 { floats_are_set: false }.ntt(product),
+        };
+        BACK_END.handle()
     }
 
     /// On one thread, checks the floating-point settings once, which saves 3% over every step.
-    pub(super) fn ntt(self, product: Product<'_>) {
+    fn ntt(self, product: Product<'_>) {
         if product.is_sequential() {
             with_default_floats(|| product.run(Self { floats_are_set: true }));
         } else {

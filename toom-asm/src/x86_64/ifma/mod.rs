@@ -13,6 +13,9 @@ mod words;
 
 use core::arch::x86_64::__m512i;
 
+use toom_kernel::Transforms;
+use toom_kernel::backend::{BackEnd, Doubles};
+
 use crate::{Extension, Native};
 
 /// The low 52 bits.
@@ -26,6 +29,17 @@ impl Ifma {
     #[inline(always)]
     pub(super) fn new(native: Native) -> Option<Self> {
         native.has(Extension::Ifma).then_some(Self(()))
+    }
+
+    /// The handle carries the proof on.
+    #[inline]
+    pub(super) fn transforms(self) -> Transforms {
+        static BACK_END: BackEnd = BackEnd {
+            profile: Some(Ifma::PROFILE),
+            fft: |convolution| convolution.run(Ifma(())),
+            ntt: |product| product.run(Ifma(())),
+        };
+        BACK_END.handle()
     }
 }
 

@@ -61,7 +61,7 @@ pub(crate) fn add_mul<L: Limb>(acc: &mut [L], a: &[L], factor: L) -> L {
     carry
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn sub_mul<L: Limb>(acc: &mut [L], a: &[L], factor: L) -> L {
     assert_same_len(acc, a);
     // acc - x = !(!acc + x), and the carry of that sum is the borrow of the difference.

@@ -3,7 +3,7 @@
 
 use super::split::{MAX_WAYS, Split};
 use crate::limbs::arith::{add_limb, copy_padded, expect_none, is_less};
-use crate::multiply::Operands;
+use crate::limbs::operands::Operands;
 use crate::parallel::Team;
 use crate::{Kernels, Limb};
 

@@ -22,7 +22,7 @@ pub use one_level::ToomCook;
 pub use recursive::RecursiveToom;
 pub(crate) use split::Split;
 
-use crate::multiply::Operands;
+use crate::limbs::operands::Operands;
 use crate::parallel::Team;
 use crate::{Kernels, Limb};
 

@@ -3,9 +3,9 @@
 use core::marker::PhantomData;
 
 use super::Split;
+use crate::limbs::operands::{Operands, Shape};
 use crate::multiply::algorithm::Algorithm;
 use crate::multiply::multiplier::addressable;
-use crate::multiply::{Operands, Shape};
 use crate::parallel::Team;
 use crate::{Error, Executor, Kernels, Limb, Multiplier, Parallel, Portable};
 
@@ -108,11 +108,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> ToomCook<L, M, K> {
     /// The scratch, unless this level or the inner multiplier refuses the product.
     fn try_plan(&self, shape: Shape, team: Team<'_>) -> Result<usize, Error> {
         let (Split { values, .. }, need) = self.plan(shape, team);
-        if values.square {
-            self.inner.try_sqr_scratch_len(values.long)?;
-        } else {
-            self.inner.try_scratch_len(values.long, values.short)?;
-        }
+        values.try_scratch_of(&self.inner)?;
         addressable::<L>(need)
     }
 

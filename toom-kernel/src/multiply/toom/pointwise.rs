@@ -2,7 +2,7 @@
 
 use super::Split;
 use crate::Limb;
-use crate::multiply::Operands;
+use crate::limbs::operands::Operands;
 use crate::parallel::Team;
 
 pub(super) fn in_sequence<L: Limb>(

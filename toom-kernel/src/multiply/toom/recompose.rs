@@ -1,7 +1,8 @@
 //! Step 5: the product is W(β^block), the sum of the shifted coefficients.
 
 use super::Split;
-use crate::limbs::arith::{add_shorter, expect_none};
+use crate::kernels::arith::add_shorter;
+use crate::limbs::arith::expect_none;
 use crate::{Kernels, Limb};
 
 pub(super) fn sum<L: Limb>(kernels: &impl Kernels<L>, split: &Split, out: &mut [L], slots: &[L]) {

@@ -1,9 +1,9 @@
 //! Toom-Cook over itself.
 
 use super::Split;
+use crate::limbs::operands::{Operands, Shape};
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
 use crate::multiply::slices;
-use crate::multiply::{Operands, Shape};
 use crate::parallel::Team;
 use crate::{Executor, Karatsuba, Kernels, Limb, Multiplier, Parallel, Portable, Thresholds};
 

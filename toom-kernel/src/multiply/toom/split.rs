@@ -1,7 +1,7 @@
 //! Step 1: choose the blocks. Sizing and running both follow the plan that is made here.
 
 use crate::Limb;
-use crate::multiply::Shape;
+use crate::limbs::operands::Shape;
 use crate::parallel::Team;
 
 /// The largest B of any limb type.

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use super::natural::add_or_sub;
+use super::natural::add_multiple;
 use super::{Engine, Natural};
 use crate::limits::zeroed;
 
@@ -133,7 +133,7 @@ impl Float {
         let mut sum = self.window(bottom, (top + 1 - bottom) as usize);
         let (limbs, from) = other.above(bottom);
         if !limbs.is_empty() {
-            add_or_sub(&mut sum[(from - bottom) as usize..], limbs, subtract);
+            add_multiple(&mut sum[(from - bottom) as usize..], limbs, 1, subtract);
         }
         Self::new(sum, bottom, precision)
     }

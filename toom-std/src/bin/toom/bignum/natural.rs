@@ -1,6 +1,8 @@
 //! Exact non-negative integers, and the operations on them that take linear time.
 
-use toom_std::{Kernels, Limb, Native};
+use std::sync::LazyLock;
+
+use toom_std::{Arithmetic, Auto, Limb, Native};
 
 /// Limbs, least significant first, with no leading zeros.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,14 +47,7 @@ impl Natural {
             return;
         }
         self.0.resize(self.0.len().max(other.0.len()) + 1, 0);
-        let (low, high) = self.0.split_at_mut(other.0.len());
-        let kernels = Native::detect();
-        let carry = if subtract {
-            kernels.sub_mul(low, &other.0, factor)
-        } else {
-            kernels.add_mul(low, &other.0, factor)
-        };
-        ripple(high, carry, subtract);
+        add_multiple(&mut self.0, &other.0, factor, subtract);
         self.trim();
     }
 
@@ -63,23 +58,12 @@ impl Natural {
     }
 }
 
-/// `acc += other` or `acc -= other`, where the result fits and is not negative.
-pub(super) fn add_or_sub(acc: &mut [u64], other: &[u64], subtract: bool) {
-    let ((low, high), kernels) = (acc.split_at_mut(other.len()), Native::detect());
-    let carry =
-        if subtract { kernels.sub_assign(low, other) } else { kernels.add_assign(low, other) };
-    ripple(high, carry.into(), subtract);
-}
+/// `acc ±= other * factor`, where `acc` is the longer, and the result fits and is not negative.
+pub(super) fn add_multiple(acc: &mut [u64], other: &[u64], factor: u64, subtract: bool) {
+    static BY: LazyLock<Arithmetic<u64, Auto<u64>, Native>> =
+        LazyLock::new(|| Auto::new().arithmetic());
 
-fn ripple(limbs: &mut [u64], mut carry: u64, subtract: bool) {
-    for limb in limbs {
-        let overflow;
-        (*limb, overflow) =
-            if subtract { limb.overflowing_sub(carry) } else { limb.overflowing_add(carry) };
-        carry = overflow.into();
-        if !overflow {
-            break;
-        }
-    }
-    assert!(carry == 0, "a sum overflowed or a difference was negative");
+    let accumulate = if subtract { Arithmetic::sub_mul } else { Arithmetic::add_mul };
+    let overflows = accumulate(&BY, acc, other, &[factor], &mut []);
+    assert!(!overflows, "a sum overflowed or a difference was negative");
 }

@@ -1,0 +1,359 @@
+//! What every operation beyond the whole product has in common.
+
+mod lean;
+
+use core::marker::PhantomData;
+
+use lean::Diet;
+
+use crate::limbs::operands::Operands;
+use crate::multiply::extras::{Extras, Plan, Request};
+use crate::multiply::multiplier::addressable;
+use crate::multiply::schoolbook::basecase;
+use crate::{Error, Kernels, Limb, Multiplier, Portable, Thresholds};
+
+/// Partial products, division and radix conversion, over any [`Multiplier`].
+///
+/// Large operands spend their time in that multiplier, and gain from its speed and its threads.
+/// Small ones stay in the [`Kernels`]. Each operation comes as three methods:
+///
+/// | Method | Does |
+/// | --- | --- |
+/// | `op_scratch_len` | says how much scratch suffices for these very lengths; `usize::MAX` if they are refused |
+/// | `try_op` | computes the result, or returns an [`Error`] and leaves the outputs untouched |
+/// | `op` | the same, but panics with the error |
+///
+/// [`Multiplier`]'s contract holds for all: operands may be empty, have leading zeros or be the same
+/// slice, and outputs and scratch may arrive holding anything. Besides its own errors, each `try_op`
+/// has [`Error::ScratchLength`] and those of [`Multiplier::try_scratch_len`].
+///
+/// # Scratch
+///
+/// Over a [`Dispatcher`](crate::Dispatcher) on one thread, for operands of n limbs, it is at most:
+///
+/// | For | From 200,000 `u64` limbs | Below, with 64 KiB more |
+/// | --- | --- | --- |
+/// | Accumulating, low, high and wrapped products | 11n | 26n |
+/// | A prepared operand: storage, and scratch | 9n each | 13n each |
+/// | Division of 2n limbs by n | 17n | 24n |
+/// | A prepared divisor: storage | 14n | 20n |
+/// | An integer to or from digits | 10n | 13n |
+/// | A fraction to digits | 10n | 19n |
+///
+/// Under the multiplier's [scratch limit](crate::Dispatcher::with_scratch_limit), each operation takes a
+/// slower method that keeps within it. With `u32` and `u64` limbs, 10n can always be met. Where no method fits,
+/// it takes the leanest; it fails only where the limit refuses one of its products.
+///
+/// # Example
+///
+/// ```
+/// use toom_kernel::{Arithmetic, Dispatcher};
+///
+/// let arithmetic = Arithmetic::new(Dispatcher::new());
+/// let (a, b) = ([7u64, 0, 1], [2, 1]);
+/// let (mut quotient, mut remainder) = ([0; 2], [0; 2]);
+/// let mut scratch = vec![0; arithmetic.div_rem_scratch_len(a.len(), &b)];
+/// arithmetic.div_rem(&mut quotient, &mut remainder, &a, &b, &mut scratch);
+/// assert_eq!((quotient, remainder), ([u64::MAX - 1, 0], [11, 0]));
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Arithmetic<L, M, K = Portable> {
+    multiplier: M,
+    kernels: K,
+    limits: Limits,
+    limb: PhantomData<L>,
+}
+
+/// The part of [`Thresholds`] that these operations use, each raised to what its method needs.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    pub(crate) basecase: usize,
+    pub(crate) half: usize,
+    pub(crate) div_recursive: usize,
+    pub(crate) div_newton: usize,
+    pub(crate) radix: usize,
+    /// The multiplier's limit.
+    scratch: usize,
+    /// Whether the operation is short of scratch, and so should not use what was prepared.
+    pub(crate) is_lean: bool,
+}
+
+impl Limits {
+    #[inline]
+    fn new(t: Thresholds, scratch: usize) -> Self {
+        Self {
+            basecase: t.karatsuba.clamp(1, 1 << 12),
+            half: t.half,
+            div_recursive: t.div_recursive.min(t.div_newton).max(4),
+            div_newton: t.div_newton.max(4),
+            radix: t.radix.clamp(1, 1 << 10),
+            scratch,
+            is_lean: false,
+        }
+    }
+}
+
+impl<L: Limb, M: Multiplier<L>> Arithmetic<L, M> {
+    /// Over `multiplier`, on the portable kernels.
+    #[must_use]
+    #[inline]
+    pub fn new(multiplier: M) -> Self {
+        let limit = multiplier.extras().map_or(usize::MAX, Extras::scratch_limit);
+        let limits = Limits::new(Thresholds::portable::<L>(), limit);
+        Self { multiplier, kernels: Portable, limits, limb: PhantomData }
+    }
+}
+
+impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
+    /// On the given kernels, with their thresholds.
+    #[must_use]
+    #[inline]
+    pub fn with_kernels<N: Kernels<L>>(self, kernels: N) -> Arithmetic<L, M, N> {
+        let limits = Limits::new(kernels.thresholds(), self.limits.scratch);
+        Arithmetic { multiplier: self.multiplier, kernels, limits, limb: PhantomData }
+    }
+
+    /// Replaces the thresholds of these operations. The multiplier keeps its own.
+    #[must_use]
+    pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
+        Self { limits: Limits::new(thresholds, self.limits.scratch), ..self }
+    }
+
+    /// The multiplier, for whole products.
+    pub fn multiplier(&self) -> &M {
+        &self.multiplier
+    }
+
+    /// Scratch that is enough for every operation whose operands and results have at most `len` limbs, so that
+    /// one arena serves all. It never falls as `len` grows. Digits count as the limbs
+    /// that [`max_limbs`](crate::max_limbs) gives for them, and what is prepared has storage of its own.
+    ///
+    /// It covers the multiplier's whole products too, if that states a bound or its scratch grows steadily.
+    /// It is 6 `len` more than the multiplier's [bound](Extras::scratch_bound), or 10 `len` if that is more,
+    /// and 64 limbs. Under a scratch limit, it is at most the greater of that limit and the latter.
+    ///
+    /// ```
+    /// use toom_kernel::{Arithmetic, Dispatcher};
+    ///
+    /// let arithmetic = Arithmetic::new(Dispatcher::new());
+    /// let arena = arithmetic.max_scratch_len(1000);
+    /// assert!(arithmetic.div_rem_scratch_len(1000, &[1u64; 500]) <= arena);
+    /// assert!(arithmetic.to_radix_scratch_len(999, 10) <= arena);
+    /// ```
+    #[must_use]
+    pub fn max_scratch_len(&self, len: usize) -> usize {
+        let most = self.ops().budget(len, usize::MAX).max(always_enough(len));
+        within_reach([len]).and_then(|()| addressable::<L>(most)).unwrap_or(usize::MAX)
+    }
+
+    #[inline(always)]
+    pub(crate) fn ops(&self) -> Ops<'_, L, K> {
+        Ops { by: &self.multiplier, kernels: &self.kernels, limits: &self.limits }
+    }
+
+    /// The scratch of an operation on at most `len` limbs, which takes `need` by each method.
+    #[inline(always)]
+    pub(crate) fn size(&self, len: usize, need: impl Fn(&Ops<'_, L, K>) -> Need) -> usize {
+        match need(&self.ops()) {
+            Ok(usual) if self.surely_fits(len, usual) => usual,
+            Ok(usual) => self.ops().diet(len, usual, &need).1,
+            Err(_) => usize::MAX,
+        }
+    }
+
+    /// Checks `scratch` against [`size`](Self::size), and has `work` use the same method.
+    #[inline(always)]
+    pub(crate) fn run<T>(
+        &self,
+        len: usize,
+        scratch: &mut [L],
+        need: impl Fn(&Ops<'_, L, K>) -> Need,
+        work: impl FnOnce(&Ops<'_, L, K>, &mut [L]) -> T,
+    ) -> Result<T, Error> {
+        let usual = need(&self.ops())?;
+        if !self.surely_fits(len, usual) {
+            return self.run_within_budget(len, usual, scratch, need, work);
+        }
+        check_scratch(scratch, usual)?;
+        Ok(work(&self.ops(), scratch))
+    }
+
+    /// Whether an operation on `len` limbs may take `need`.
+    pub(crate) fn allows(&self, len: usize, need: usize) -> bool {
+        self.surely_fits(len, need) || need <= self.ops().budget(len, need)
+    }
+
+    #[inline(always)]
+    fn surely_fits(&self, len: usize, need: usize) -> bool {
+        need <= self.limits.scratch && need <= always_enough(len)
+    }
+
+    #[inline(never)]
+    fn run_within_budget<T>(
+        &self,
+        len: usize,
+        usual: usize,
+        scratch: &mut [L],
+        need: impl Fn(&Ops<'_, L, K>) -> Need,
+        work: impl FnOnce(&Ops<'_, L, K>, &mut [L]) -> T,
+    ) -> Result<T, Error> {
+        let (diet, need) = self.ops().diet(len, usual, &need);
+        check_scratch(scratch, need)?;
+        let (mut work, mut result) = (Some(work), None);
+        let mut once = |ops: &Ops<'_, L, K>| result = work.take().map(|work| work(ops, scratch));
+        match diet {
+            Some(diet) => diet.apply(&self.ops(), &mut once),
+            None => once(&self.ops()),
+        }
+        Ok(result.expect("the work is done once"))
+    }
+}
+
+/// The same value, with its multiplier's type erased and on other kernels, for code that is not generic
+/// over either.
+pub trait Rebind<'a, N> {
+    /// The type of that.
+    type Rebound;
+
+    /// It keeps the thresholds and whatever was prepared.
+    fn rebind(&'a self, kernels: N) -> Self::Rebound;
+}
+
+impl<'a, L: Limb, M: Multiplier<L>, K, N> Rebind<'a, N> for Arithmetic<L, M, K> {
+    type Rebound = Arithmetic<L, &'a dyn Multiplier<L>, N>;
+
+    #[inline]
+    fn rebind(&'a self, kernels: N) -> Self::Rebound {
+        Arithmetic { multiplier: &self.multiplier, kernels, limits: self.limits, limb: PhantomData }
+    }
+}
+
+/// The leanest method of every operation is within this, over any multiplier.
+///
+/// A product takes its own length, and [`lean`] keeps its scratch to 3 times that. So a partial product takes
+/// 8 `len`. A fraction to digits, which takes the most, has 3.4 `len` of its own and a product of 1.5 `len`.
+#[inline(always)]
+fn always_enough(len: usize) -> usize {
+    len.saturating_mul(10).saturating_add(64)
+}
+
+/// An [`Arithmetic`] with its multiplier's type erased, so that the algorithms are compiled once.
+pub(crate) struct Ops<'a, L, K> {
+    pub(crate) by: &'a dyn Multiplier<L>,
+    pub(crate) kernels: &'a K,
+    pub(crate) limits: &'a Limits,
+}
+
+/// The limbs of scratch, or why the multiplier refuses.
+pub(crate) type Need = Result<usize, Error>;
+
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// The most that an operation on `len` limbs may take, or a part of that which is at least `wanted`.
+    fn budget(&self, len: usize, wanted: usize) -> usize {
+        let with_own =
+            |products: usize| products.saturating_add(len.saturating_mul(6).saturating_add(64));
+        let sampled = || {
+            // The lengths 4 to 7 times a power of two, so that those for a longer `len` include these.
+            let grid = |len: usize| len.checked_next_multiple_of(1 << (len.max(4).ilog2() - 2));
+            let below =
+                |&len: &usize| len.checked_sub(1).map(|len| len & !0 << (len.max(4).ilog2() - 2));
+            let mut most = 0;
+            for len in core::iter::successors(grid(len), below) {
+                most = most.max(self.by.scratch_len(len, len)).max(self.by.sqr_scratch_len(len));
+                if with_own(most) >= wanted {
+                    break;
+                }
+            }
+            most
+        };
+        let products = self.by.extras().and_then(|extras| extras.scratch_bound(len));
+        with_own(products.unwrap_or_else(sampled)).max(always_enough(len)).min(self.limits.scratch)
+    }
+
+    /// What an operation that would take `usual` has to give up, and what it then takes.
+    #[inline(never)]
+    fn diet(
+        &self,
+        len: usize,
+        usual: usize,
+        need: &dyn Fn(&Ops<'_, L, K>) -> Need,
+    ) -> (Option<Diet>, usize) {
+        match self.budget(len, usual) {
+            budget if usual <= budget => (None, usual),
+            budget => Diet::choose(self, [usual, budget], need),
+        }
+    }
+
+    /// The multiplier's plan, if it has one that answers.
+    #[inline]
+    pub(crate) fn plan(&self, request: Request) -> Option<Plan> {
+        let extras = self.by.extras().filter(|_| request.shape().short > 0)?;
+        extras.plan(request).filter(|plan| plan.answers(request))
+    }
+
+    /// What runs a [`plan`](Self::plan).
+    #[inline]
+    pub(crate) fn planner(&self) -> &dyn Extras<L> {
+        self.by.extras().expect("the multiplier has made a plan, and now offers none")
+    }
+
+    /// The scratch of a product, and room for that product before it.
+    #[inline]
+    pub(crate) fn temporary_need(&self, a_len: usize, b_len: usize) -> Need {
+        if a_len.max(b_len) < self.limits.basecase {
+            return Ok(a_len + b_len);
+        }
+        Ok(self.by.try_scratch_len(a_len, b_len)?.saturating_add(a_len + b_len))
+    }
+
+    /// `a * b` at the start of `scratch`.
+    #[inline]
+    pub(crate) fn temporary<'s>(&self, a: &[L], b: &[L], scratch: &'s mut [L]) -> &'s mut [L] {
+        let (product, scratch) = scratch.split_at_mut(a.len() + b.len());
+        if a.len().max(b.len()) < self.limits.basecase {
+            basecase(
+                self.kernels,
+                product,
+                if core::ptr::eq(a, b) { Operands::square(a) } else { Operands::product(a, b) },
+            );
+        } else if !core::ptr::eq(a, b) || self.by.try_sqr(product, a, scratch).is_err() {
+            self.by.mul(product, a, b, scratch);
+        }
+        product
+    }
+}
+
+/// Refuses lengths at which sums of a few of them could overflow. No memory holds their scratch.
+#[inline(always)]
+pub(crate) fn within_reach<const N: usize>(lens: [usize; N]) -> Result<(), Error> {
+    let most = (usize::MAX as u64 / 16).min(1 << 48);
+    if lens.into_iter().all(|len| len as u64 <= most) { Ok(()) } else { Err(Error::TooLarge) }
+}
+
+#[inline(always)]
+pub(crate) fn check_scratch<L>(scratch: &[L], need: usize) -> Result<(), Error> {
+    let needed = addressable::<L>(need)?;
+    if scratch.len() < needed {
+        Err(Error::ScratchLength { needed, actual: scratch.len() })
+    } else {
+        Ok(())
+    }
+}
+
+#[inline(always)]
+pub(crate) fn at_least<T>(name: &'static str, buffer: &[T], needed: usize) -> Result<(), Error> {
+    if buffer.len() < needed {
+        Err(Error::ShortBuffer { name, needed, actual: buffer.len() })
+    } else {
+        Ok(())
+    }
+}
+
+#[inline(always)]
+#[track_caller]
+pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => crate::error::refuse(error),
+    }
+}

@@ -1,0 +1,99 @@
+//! The base cases of partial products, by rows or unrolled, on any kernels.
+
+use crate::limbs::limb::{add_with_carry, sub_with_borrow};
+use crate::{Kernels, Limb};
+
+#[inline(always)]
+fn longer_first<'a, L>(a: &'a [L], b: &'a [L]) -> (&'a [L], &'a [L]) {
+    if a.len() < b.len() { (b, a) } else { (a, b) }
+}
+
+/// See `Kernels::accumulate_basecase`.
+#[inline]
+pub fn accumulate<L: Limb>(
+    kernels: &(impl Kernels<L> + ?Sized),
+    acc: &mut [L],
+    a: &[L],
+    b: &[L],
+    subtract: bool,
+) -> bool {
+    let ((long, short), mut carry) = (longer_first(a, b), false);
+    for (index, &factor) in short.iter().enumerate() {
+        let (row, top) = acc[index..][..=long.len()].split_at_mut(long.len());
+        (top[0], carry) = if subtract {
+            sub_with_borrow(top[0], kernels.sub_mul(row, long, factor), carry)
+        } else {
+            add_with_carry(top[0], kernels.add_mul(row, long, factor), carry)
+        };
+    }
+    carry
+}
+
+/// The low half of a product of `N` limbs by as many, unrolled.
+fn triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
+    let (out, a, b, mut sum) = (&mut out[..N], &a[..N], &b[..N], [L::ZERO; 3]);
+    for (column, out) in out.iter_mut().enumerate() {
+        for i in 0..column + 1 {
+            let (low, high) = a[i].wide_mul_add(b[column - i], L::ZERO, L::ZERO);
+            let (first, second);
+            (sum[0], first) = sum[0].overflowing_add(&low);
+            (sum[1], second) = add_with_carry(sum[1], high, first);
+            sum[2] = sum[2].wrapping_add(&L::from_low_bits(second.into()));
+        }
+        (*out, sum) = (sum[0], [sum[1], sum[2], L::ZERO]);
+    }
+}
+
+/// See `Kernels::low_basecase`.
+#[inline]
+pub fn low<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L], b: &[L]) {
+    macro_rules! triangles {
+        ($($n:literal)*) => {
+            match (out.len(), a.len(), b.len()) {
+                $(($n, $n, $n) => return triangle::<L, $n>(out, a, b),)*
+                _ => {}
+            }
+        };
+    }
+    triangles!(1 2 3 4 5 6 7 8 9 10);
+    let (long, short) = longer_first(a, b);
+    out.fill(L::ZERO);
+    for (index, &factor) in short.iter().enumerate() {
+        let len = long.len().min(out.len() - index);
+        let carry = kernels.add_mul(&mut out[index..][..len], &long[..len], factor);
+        if let Some(top) = out.get_mut(index + len) {
+            *top = carry;
+        }
+    }
+}
+
+/// Limbs below the wanted ones that an estimate has: one of noise, and one that shows a near carry.
+pub(crate) const GUARD: usize = 2;
+
+/// See `Kernels::high_basecase`.
+#[inline]
+pub fn high<L: Limb>(
+    kernels: &(impl Kernels<L> + ?Sized),
+    out: &mut [L],
+    a: &[L],
+    b: &[L],
+    scratch: &mut [L],
+) -> bool {
+    /// Shorter rows lose more to their calls than the half saves.
+    const MIN_LEN: usize = 24;
+
+    let (long, short) = longer_first(a, b);
+    if short.len() < MIN_LEN {
+        return false;
+    }
+    let estimate = &mut scratch[..out.len() + GUARD];
+    let dropped = long.len() + short.len() - estimate.len();
+    estimate.fill(L::ZERO);
+    for (index, &factor) in short.iter().enumerate() {
+        let (row, at) = (&long[dropped.saturating_sub(index)..], index.saturating_sub(dropped));
+        estimate[at + row.len()] = kernels.add_mul(&mut estimate[at..][..row.len()], row, factor);
+    }
+    out.copy_from_slice(&estimate[GUARD..]);
+    // What each row leaves out is below one unit of the second limb, as is the cutting of the operands.
+    (!estimate[1]).into() > short.len() as u64
+}

@@ -1,0 +1,84 @@
+//! The sizes at which one algorithm gives way to the next.
+
+use crate::Limb;
+use crate::limbs::floats::HAS_DOUBLES;
+
+/// The length of the shorter operand, in limbs, from which each algorithm is used.
+///
+/// Thresholds change speed and never results: any values are safe, and `usize::MAX` switches an
+/// algorithm off. The `tune` example of `toom-std` measures them for your machine.
+///
+/// ```
+/// use toom_kernel::{Dispatcher, Thresholds};
+///
+/// let mut thresholds = Thresholds::portable::<u64>();
+/// thresholds.karatsuba = 40;
+/// let dispatcher = Dispatcher::<u64>::new().with_thresholds(thresholds);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Thresholds {
+    /// Karatsuba instead of the base case.
+    pub karatsuba: usize,
+    /// The same for squares.
+    pub karatsuba_sqr: usize,
+    /// Toom-Cook instead of Karatsuba. B starts at 4 and grows as the square root of the length.
+    pub toom: usize,
+    /// The FFT instead of any of these, where the kernels have one. Up to a ratio of 2, this is the
+    /// mean length of the operands.
+    pub fft: usize,
+    /// The same for squares.
+    pub fft_sqr: usize,
+    /// The same where the longer operand is at least 8 times the shorter. From twice, the
+    /// threshold is midway between this and `fft`.
+    pub fft_unbalanced: usize,
+    /// The NTT instead of any of these.
+    pub ntt: usize,
+    /// The same for squares.
+    pub ntt_sqr: usize,
+    /// The same where the longer operand is at least 8 times the shorter.
+    pub ntt_unbalanced: usize,
+    /// The whole product instead of a base case, for its low or high half.
+    pub half: usize,
+    /// Recursive division instead of schoolbook, by the shorter of divisor and quotient.
+    pub div_recursive: usize,
+    /// Division by a reciprocal, from Newton's method, instead of either.
+    pub div_newton: usize,
+    /// Radix conversion by halving, instead of a limb at a time.
+    pub radix: usize,
+}
+
+impl Thresholds {
+    /// The thresholds of the [`Portable`](crate::Portable) kernels.
+    #[must_use]
+    pub const fn portable<L: Limb>() -> Self {
+        // The NTT multiplies 64-bit words whatever the limb, which costs a 32-bit machine dearly.
+        let [ntt, ntt_sqr, ntt_unbalanced] = match (L::BITS, usize::BITS) {
+            _ if HAS_DOUBLES => [(320 << 10) / size_of::<L>(); 3],
+            (64, _) => [1500, 800, 370],
+            (_, 64) => [440, 400, 150],
+            _ => [4000, 2400, 1000],
+        };
+        let [fft, fft_sqr, fft_unbalanced] = match (L::BITS, usize::BITS) {
+            _ if !HAS_DOUBLES => [usize::MAX; 3],
+            (64, 64) => [170, 110, 65],
+            (64, _) => [32, 32, 12],
+            _ => [88, 72, 40],
+        };
+        Self {
+            karatsuba: 30,
+            karatsuba_sqr: 40,
+            toom: 460,
+            fft,
+            fft_sqr,
+            fft_unbalanced,
+            ntt,
+            ntt_sqr,
+            ntt_unbalanced,
+            half: 60,
+            div_recursive: 24,
+            div_newton: 500,
+            radix: 30,
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The FFT as a multiplier.
+
+use super::algorithm::{Algorithm, extras_methods, multiplier_methods};
+use super::multiplier::Extras;
+use super::plan::Plan;
+use super::planned;
+use crate::limbs::operands::{Operands, Shape};
+use crate::parallel::Team;
+use crate::transform::fft;
+use crate::transform::request::{Request, Step};
+use crate::{Kernels, Limb, Multiplier, Ntt, Portable};
+
+/// Multiplies by a complex FFT on doubles, exactly: the size of its digits follows from a proved
+/// bound on the rounding errors, whatever floating-point settings the host has made.
+///
+/// It is the fastest method from about a hundred limbs to some thousands. Squaring saves one
+/// transform in three, and a very unbalanced product transforms the short operand once. Scratch is
+/// up to 24 operand sizes, and 48 KiB.
+///
+/// It hands a product to the [`Ntt`] if the shorter operand is beyond its longest transform, of
+/// 392 KiB, or if the kernels have no FFT. [`Portable`] has one on x86 with SSE2, x86_64, aarch64
+/// and WebAssembly.
+///
+/// ```
+/// use toom_kernel::{Fft, Multiplier};
+///
+/// let fft = Fft::new();
+/// let (a, b) = (vec![u64::MAX; 300], vec![u64::MAX; 200]);
+/// let mut product = vec![0; 500];
+/// fft.mul(&mut product, &a, &b, &mut vec![0; fft.scratch_len(300, 200)]);
+/// assert_eq!((product[0], product[300]), (1, u64::MAX - 1));
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fft<L, K = Portable> {
+    ntt: Ntt<L, K>,
+}
+
+impl<L: Limb> Fft<L> {
+    /// The FFT on portable arithmetic.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self::with_kernels(Portable)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Fft<L, K> {
+    /// The FFT on the arithmetic of the given kernels: `toom_asm::Native` has AVX2 and AVX-512.
+    #[must_use]
+    pub const fn with_kernels(kernels: K) -> Self {
+        Self { ntt: Ntt::with_kernels(kernels) }
+    }
+
+    fn whole_plan(&self, shape: Shape) -> Option<fft::Plan> {
+        let profile = self.ntt.kernels.transforms().fft_profile().filter(|_| shape.short > 0)?;
+        fft::Plan::new::<L>(profile, shape, usize::MAX)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Algorithm<L> for Fft<L, K> {
+    fn need(&self, shape: Shape, team: Team<'_>) -> usize {
+        self.whole_plan(shape)
+            .map_or_else(|| self.ntt.need(shape, team), |plan| plan.scratch_len::<L>())
+    }
+
+    fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
+        match self.whole_plan(operands.shape()) {
+            Some(plan) => {
+                _ = planned::run_fft(&self.ntt.kernels, &plan, Step::of(out, operands), scratch)
+            }
+            None => self.ntt.run(out, operands, scratch, team),
+        }
+    }
+
+    fn plan_for(&self, request: Request, _: Team<'_>) -> Option<Plan> {
+        let profile = self.ntt.kernels.transforms().fft_profile()?;
+        fft::Plan::for_request::<L>(profile, request, usize::MAX).map(Plan::of_fft::<L>)
+    }
+
+    fn run_plan(&self, plan: &Plan, step: Step<'_, L>, scratch: &mut [L], team: Team<'_>) -> bool {
+        planned::run(&self.ntt.kernels, plan, step, scratch, team)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Multiplier<L> for Fft<L, K> {
+    multiplier_methods!();
+
+    #[inline]
+    fn extras(&self) -> Option<&dyn Extras<L>> {
+        Some(self)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Extras<L> for Fft<L, K> {
+    extras_methods!();
+}

@@ -1,0 +1,163 @@
+//! The NTT as a multiplier, with Toom-Cook over it where it is too short or too large.
+
+use core::marker::PhantomData;
+
+use super::algorithm::{Algorithm, extras_methods, multiplier_methods};
+use super::multiplier::Extras;
+use super::plan::Plan;
+use super::planned;
+use super::toom::{self, Split};
+use crate::limbs::operands::{Operands, Shape};
+use crate::parallel::Team;
+use crate::transform::ntt;
+use crate::transform::request::{Request, Step};
+use crate::{Executor, Kernels, Limb, Multiplier, Parallel, Portable};
+
+/// Multiplies by number-theoretic transforms, in O(n log n) time and exactly.
+///
+/// Squaring saves one transform in three, and a very unbalanced product transforms the short
+/// operand once. The largest transform takes a shorter operand of 640 MiB (1.6·10^9 digits); past
+/// it, Toom-Cook splits, which reaches [`Limb::MAX_WAYS`] times as far. The smallest has 512
+/// points, so this is slow below a few hundred limbs: [`Dispatcher`](crate::Dispatcher) knows when
+/// to use it.
+///
+/// ```
+/// use toom_kernel::{Multiplier, Ntt};
+///
+/// let ntt = Ntt::new();
+/// let (a, b) = (vec![u64::MAX; 3000], vec![u64::MAX; 2000]);
+/// let mut product = vec![0; 5000];
+/// ntt.mul(&mut product, &a, &b, &mut vec![0; ntt.scratch_len(3000, 2000)]);
+/// assert_eq!((product[0], product[3000]), (1, u64::MAX - 1));
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Ntt<L, K = Portable> {
+    pub(crate) kernels: K,
+    limb: PhantomData<L>,
+}
+
+impl<L: Limb> Ntt<L> {
+    /// The NTT on portable arithmetic.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self::with_kernels(Portable)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Ntt<L, K> {
+    /// The NTT on the arithmetic of the given kernels: `toom_asm::Native` has AVX2 and AVX-512.
+    #[must_use]
+    pub const fn with_kernels(kernels: K) -> Self {
+        Self { kernels, limb: PhantomData }
+    }
+
+    /// Runs conversion, transforms and reconstruction on `executor`.
+    #[must_use]
+    pub fn with_executor<E: Executor>(self, executor: E) -> Parallel<Self, E> {
+        Parallel::new(self, executor)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Algorithm<L> for Ntt<L, K> {
+    fn need(&self, shape: Shape, team: Team<'_>) -> usize {
+        Route::new::<L>(shape, team).need::<L>()
+    }
+
+    fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
+        Route::new::<L>(operands.shape(), team).run(&self.kernels, out, operands, scratch, team);
+    }
+
+    fn plan_for(&self, request: Request, team: Team<'_>) -> Option<Plan> {
+        ntt::Plan::for_request::<L>(request, team, usize::MAX).map(Plan::of_ntt::<L>)
+    }
+
+    fn run_plan(&self, plan: &Plan, step: Step<'_, L>, scratch: &mut [L], team: Team<'_>) -> bool {
+        planned::run(&self.kernels, plan, step, scratch, team)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Multiplier<L> for Ntt<L, K> {
+    multiplier_methods!();
+
+    #[inline]
+    fn extras(&self) -> Option<&dyn Extras<L>> {
+        Some(self)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Extras<L> for Ntt<L, K> {
+    extras_methods!();
+}
+
+/// How a product reaches the transforms.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Route {
+    /// An operand is empty.
+    Zero,
+    Direct(ntt::Plan),
+    /// One Toom-Cook split, whose products follow one another, each with the whole team.
+    Split(Split, ntt::Plan),
+    /// Beyond the finest split of the largest transform.
+    TooLarge,
+}
+
+impl Route {
+    pub(crate) fn new<L: Limb>(shape: Shape, team: Team<'_>) -> Self {
+        if shape.short == 0 {
+            return Self::Zero;
+        }
+        Self::within::<L>(shape, team, usize::MAX).unwrap_or(Self::TooLarge)
+    }
+
+    /// The fastest route with at most `limit` limbs of scratch, for operands that are not empty.
+    #[inline]
+    pub(crate) fn within<L: Limb>(shape: Shape, team: Team<'_>, limit: usize) -> Option<Self> {
+        ntt::Plan::new::<L>(shape, team, limit).map(Self::Direct).or_else(|| {
+            (2..=L::MAX_WAYS).find_map(|ways| {
+                let split = Split::new::<L>(ways, shape);
+                let rest = limit.checked_sub(split.need(0, Team::SOLO))?;
+                Some(Self::Split(split, ntt::Plan::new::<L>(split.values, team, rest)?))
+            })
+        })
+    }
+
+    pub(crate) fn need<L: Limb>(&self) -> usize {
+        match self {
+            Self::Zero => 0,
+            Self::Direct(plan) => plan.scratch_len::<L>(),
+            Self::Split(split, plan) => split.need(plan.scratch_len::<L>(), Team::SOLO),
+            Self::TooLarge => usize::MAX,
+        }
+    }
+
+    pub(crate) fn run<L: Limb>(
+        &self,
+        kernels: &impl Kernels<L>,
+        out: &mut [L],
+        operands: Operands<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) {
+        match self {
+            Self::Zero => out.fill(L::ZERO),
+            Self::Direct(plan) => {
+                plan.step(kernels.transforms(), Step::of(out, operands), scratch, team)
+            }
+            Self::Split(split, plan) => {
+                let team = team.for_bytes(operands.shape().bytes::<L>());
+                toom::multiply_in_sequence(
+                    kernels,
+                    split,
+                    out,
+                    operands,
+                    scratch,
+                    team,
+                    |out, operands, scratch| {
+                        plan.step(kernels.transforms(), Step::of(out, operands), scratch, team);
+                    },
+                );
+            }
+            Self::TooLarge => unreachable!("no scratch is that long"),
+        }
+    }
+}

@@ -1,0 +1,70 @@
+//! The arithmetic that the FFT is written over. A back end is one implementation of it.
+//!
+//! Every method should be `#[inline(always)]`, as for the NTT's lanes.
+
+use bytemuck::Pod;
+
+use crate::transform::words::Words;
+
+/// The bytes around eight digits: one before them, and room to read past them.
+pub type DigitWindow = [u8; 32];
+
+/// What a plan must know of a back end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Profile {
+    /// Lanes per vector.
+    pub(super) width: usize,
+    /// Whether a multiply-add rounds once.
+    pub(super) fused: bool,
+}
+
+/// Vectors of 2, 4 or 8 IEEE doubles.
+pub trait Doubles: Words {
+    /// Whether [`mul_add`](Self::mul_add) and [`neg_mul_add`](Self::neg_mul_add) round once.
+    const FUSED: bool;
+
+    /// This back end, for plans.
+    const PROFILE: Profile = Profile { width: Self::WIDTH, fused: Self::FUSED };
+
+    /// `WIDTH` doubles.
+    type Real: Pod;
+    /// The constants that cut digits of one size.
+    type Cutter: Copy;
+
+    /// `x` in every lane.
+    fn real(self, x: f64) -> Self::Real;
+
+    /// `a + b`.
+    fn sum(self, a: Self::Real, b: Self::Real) -> Self::Real;
+
+    /// `a - b`.
+    fn difference(self, a: Self::Real, b: Self::Real) -> Self::Real;
+
+    /// `a * b`.
+    fn product(self, a: Self::Real, b: Self::Real) -> Self::Real;
+
+    /// `c + a * b`.
+    fn mul_add(self, a: Self::Real, b: Self::Real, c: Self::Real) -> Self::Real;
+
+    /// `c - a * b`.
+    fn neg_mul_add(self, a: Self::Real, b: Self::Real, c: Self::Real) -> Self::Real;
+
+    /// The constants for digits of `bits`, which is from 14 to 20.
+    fn cutter(self, bits: u32) -> Self::Cutter;
+
+    /// Eight balanced digits from bit 8 of `window` up, in the first 8 / `WIDTH` vectors. A digit is
+    /// its bits read as a signed number, plus the bit below them.
+    fn cut(self, cutter: Self::Cutter, window: &DigitWindow) -> [Self::Real; 4];
+
+    /// Deals the words of four vectors in turn to four others.
+    fn deal(self, x: [Self::Vector; 4]) -> [Self::Vector; 4];
+
+    /// The even lanes of `a` and `b`, alternating; and their odd lanes.
+    fn interleave(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// `a << bits`, lane by lane, for `bits < 64`.
+    fn shl_each(self, a: Self::Vector, bits: Self::Vector) -> Self::Vector;
+
+    /// `a >> bits`, lane by lane, for `bits < 64`.
+    fn shr_each(self, a: Self::Vector, bits: Self::Vector) -> Self::Vector;
+}

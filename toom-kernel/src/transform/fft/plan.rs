@@ -1,0 +1,208 @@
+//! Chooses the length and the digits. Sizing and running both follow this plan.
+
+use core::iter;
+
+use super::bound::{MAX_BITS, MIN_BITS, max_bits};
+use super::lanes::Profile;
+use super::roots::MAX_LAYERS;
+use crate::Limb;
+use crate::limbs::operands::Shape;
+use crate::transform::length::Length;
+use crate::transform::request::{ALIGNMENT, Request};
+
+/// Bytes between buffers, so that lengths of 2^k do not map them to the same cache sets.
+pub(super) const PADDING: usize = 6 * ALIGNMENT;
+
+/// The digits that the widest back end packs in one step.
+pub(super) const STEP: usize = 32;
+
+/// The bytes of a complex point.
+pub(super) const POINT: usize = 16;
+
+/// More than the longest transform holds, and few enough for arithmetic on them to be safe.
+const MAX_BYTES: usize = 1 << 21;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Plan {
+    pub(super) profile: Profile,
+    pub(super) length: Length,
+    /// Bits per digit.
+    pub(super) bits: u32,
+    /// Zero if one convolution holds the whole product. Otherwise each round convolves the short
+    /// operand with a window of the long one, and discards this many digits, which have wrapped.
+    pub(super) lead: usize,
+    /// The transforms that the scratch holds.
+    pub(super) buffers: usize,
+    /// Whether the product is wanted modulo 2^(2N·bits) + 1.
+    pub(super) wrapped: bool,
+}
+
+/// A balanced form has one digit more than the bits fill.
+#[inline]
+pub(super) fn digits(bytes: usize, bits: u32) -> usize {
+    (8 * bytes.min(MAX_BYTES) as u32 / bits) as usize + 1
+}
+
+/// Every length from `points` up.
+#[inline]
+fn lengths(profile: Profile, points: usize) -> impl Iterator<Item = Length> {
+    let first = Length::at_least(points.max(4 << profile.min_layers()));
+    iter::successors(Some(first), |length| Some(length.next()))
+        .take_while(|length| length.layers <= MAX_LAYERS)
+}
+
+impl Plan {
+    /// The cheapest plan with at most `limit` limbs of scratch, for operands that are not empty.
+    #[inline]
+    pub(crate) fn new<L: Limb>(profile: Profile, shape: Shape, limit: usize) -> Option<Self> {
+        let [long, short] = [shape.long, shape.short].map(|len| len.saturating_mul(size_of::<L>()));
+        let limit = limit.saturating_mul(size_of::<L>());
+        let whole = Self::whole(profile, long, short, if shape.square { 1 } else { 2 });
+        let whole = whole.filter(|plan| plan.scratch_bytes() <= limit);
+        if long / 2 < short {
+            whole
+        } else {
+            Self::best_windows(profile, long, short, limit, whole)
+        }
+    }
+
+    /// The cheapest plan for `request` with at most `limit` limbs of scratch.
+    pub(crate) fn for_request<L: Limb>(
+        profile: Profile,
+        request: Request,
+        limit: usize,
+    ) -> Option<Self> {
+        let bytes = |len: usize| len.saturating_mul(size_of::<L>());
+        let plan = match request {
+            Request::Whole { fixed, other } if fixed <= other => {
+                Self::new::<L>(profile, Shape::product(fixed, other), limit)
+            }
+            Request::Whole { fixed, other } => Self::whole(profile, bytes(fixed), bytes(other), 2),
+            Request::Wrapped { len, exact } => Self::wrapped(profile, bytes(len), exact),
+        };
+        plan.filter(|plan| plan.scratch_len::<L>() <= limit)
+    }
+
+    /// The same plan, for a short operand whose transform is kept elsewhere.
+    pub(crate) fn prepared(self) -> Self {
+        Self { buffers: 1, ..self }
+    }
+
+    /// The shortest transform that wraps at `bytes` or later, where both operands may fill it.
+    fn wrapped(profile: Profile, bytes: usize, exact: bool) -> Option<Self> {
+        lengths(profile, bytes.min(MAX_BYTES) / (MAX_BITS as usize / 4)).take(6).find_map(
+            |length| {
+                let bits = bytes.div_ceil(length.points() / 4).clamp(MIN_BITS as usize, 99) as u32;
+                let plan = Self { profile, length, bits, lead: 0, buffers: 2, wrapped: true };
+                let is_proved = max_bits(profile, length, 2 * length.points()) >= Some(bits);
+                (is_proved && (!exact || plan.bytes() == bytes)).then_some(plan)
+            },
+        )
+    }
+
+    /// The shortest transform that holds the product, or all but a few top limbs of it. Those wrap
+    /// around, and a product of that many limbs by as many tells them apart.
+    fn whole(profile: Profile, long: usize, short: usize, buffers: usize) -> Option<Self> {
+        let bytes = Some(long.saturating_add(short)).filter(|&bytes| bytes < MAX_BYTES)?;
+        // That small product should take less time than the next length adds.
+        let is_cheap =
+            |excess: usize| (excess as u64).pow(2) <= ((profile.width + 2) * 8 * bytes) as u64;
+        let least = bytes - bytes / 6;
+        lengths(profile, least / (MAX_BITS as usize / 4)).find_map(|length| {
+            let plan = Self::full(profile, length, buffers)?;
+            let excess = bytes.saturating_sub(plan.bytes());
+            let terms = || (digits(long, plan.bits) + digits(short, plan.bits)).div_ceil(2);
+            let wraps = || {
+                excess < short
+                    && is_cheap(excess)
+                    && max_bits(profile, length, terms()) >= Some(plan.bits)
+            };
+            (excess == 0 || wraps()).then_some(plan)
+        })
+    }
+
+    /// The cheapest of `best` and the plans that go window by window.
+    fn best_windows(
+        profile: Profile,
+        long: usize,
+        short: usize,
+        limit: usize,
+        best: Option<Self>,
+    ) -> Option<Self> {
+        let (bytes, mut best) = (long.saturating_add(short), best.map(|plan| (plan.cost(1), plan)));
+        // The short operand takes at most a quarter of a window, so that the geometric mean of their
+        // digits is at most N, as in a whole product. Beyond 20 times its length, the cache loses more.
+        let longest = short.saturating_mul(20).max(8 << 10).min(bytes);
+        for plan in
+            lengths(profile, short / 5 * 4).map_while(|length| Self::full(profile, length, 2))
+        {
+            if plan.bytes() > longest || plan.scratch_bytes() > limit {
+                break;
+            }
+            let plan = Self { lead: digits(short, plan.bits).next_multiple_of(STEP), ..plan };
+            if 2 * plan.lead <= plan.length.points() {
+                let cost = plan.cost(bytes.div_ceil(plan.round_bytes()));
+                best = best.filter(|&(least, _)| least <= cost).or(Some((cost, plan)));
+            }
+        }
+        best.map(|(_, plan)| plan)
+    }
+
+    /// The widest digits that `length` can be full of: 2N + 2 in both operands together.
+    #[inline]
+    fn full(profile: Profile, length: Length, buffers: usize) -> Option<Self> {
+        let bits = max_bits(profile, length, length.points() + 1)?;
+        Some(Self { profile, length, bits, lead: 0, buffers, wrapped: false })
+    }
+
+    /// An estimate of the time: a round has two transforms, the leaves and the conversions.
+    fn cost(&self, rounds: usize) -> u64 {
+        let Length { degree, layers } = self.length;
+        let round = 2 * u64::from(layers) + 6 + 2 * degree as u64;
+        let once = u64::from(layers) + 1;
+        round
+            .saturating_mul(rounds as u64)
+            .saturating_add(once)
+            .saturating_mul(self.length.points() as u64)
+    }
+
+    pub(crate) fn is_wrapped(&self) -> bool {
+        self.wrapped
+    }
+
+    /// The n, if a product of `len` limbs comes out modulo β^n + 1.
+    pub(crate) fn wrap_within<L>(&self, len: usize) -> Option<usize> {
+        Some(self.bytes() / size_of::<L>()).filter(|&wrap| self.lead == 0 && wrap <= len)
+    }
+
+    /// The bytes of all 2N digits.
+    pub(crate) fn bytes(&self) -> usize {
+        self.length.points() / 4 * self.bits as usize
+    }
+
+    /// The bytes of product that one round gives.
+    pub(super) fn round_bytes(&self) -> usize {
+        self.bytes() - self.lead / 8 * self.bits as usize
+    }
+
+    /// The bytes of one transform.
+    pub(super) fn transform_bytes(&self) -> usize {
+        self.length.points() * POINT
+    }
+
+    pub(super) fn group_bytes(&self) -> usize {
+        (self.length.degree << self.profile.min_layers()) * POINT
+    }
+
+    fn scratch_bytes(&self) -> usize {
+        ALIGNMENT + self.group_bytes() + self.buffers * (PADDING + self.transform_bytes())
+    }
+
+    pub(crate) fn spectrum_len<L: Limb>(&self) -> usize {
+        (ALIGNMENT + self.transform_bytes()) / size_of::<L>()
+    }
+
+    pub(crate) fn scratch_len<L: Limb>(&self) -> usize {
+        self.scratch_bytes() / size_of::<L>()
+    }
+}

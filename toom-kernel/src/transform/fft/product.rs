@@ -1,0 +1,131 @@
+//! Runs a plan: checks its bound, lays out the scratch, and goes from window to window.
+
+use bytemuck::{cast_slice, cast_slice_mut};
+
+use super::bound::max_bits;
+use super::complex::Complex;
+use super::digits::Source;
+use super::group::Task;
+use super::lanes::Doubles;
+use super::pack::Packer;
+use super::plan::{PADDING, Plan, digits};
+use super::transform::Transform;
+use crate::Limb;
+use crate::limbs::floats::with_default_floats;
+use crate::transform::Transforms;
+use crate::transform::request::{Step, aligned_start};
+
+/// A planned product, with its limb type erased, waiting for a back end.
+#[derive(Debug)]
+pub struct Convolution<'a> {
+    plan: &'a Plan,
+    out: &'a mut [u8],
+    long: &'a [u8],
+    short: Factor<'a>,
+    scratch: &'a mut [u8],
+}
+
+/// What the long operand is multiplied by.
+#[derive(Clone, Copy, Debug)]
+enum Factor<'a> {
+    /// Nothing: the output is its transform.
+    None,
+    Itself,
+    Bytes(&'a [u8]),
+    /// The transform of an operand of this many bytes.
+    Spectrum(&'a [u8], usize),
+}
+
+impl Plan {
+    /// Returns the carry of a product that fills the transform, and so is found modulo β^n + 1. A factor of
+    /// all n limbs is read as a signed number.
+    pub(crate) fn step<L: Limb>(
+        &self,
+        on: Transforms,
+        step: Step<'_, L>,
+        scratch: &mut [L],
+    ) -> i64 {
+        let (out, long, short) = match step {
+            Step::Prepare { spectrum, fixed } => (spectrum, fixed, Factor::None),
+            Step::Multiply { out, other, fixed, spectrum: Some(spectrum) } => {
+                (out, other, Factor::Spectrum(cast_slice(spectrum), size_of_val(fixed)))
+            }
+            Step::Multiply { out, other, fixed, .. } if core::ptr::eq(other, fixed) => {
+                (out, other, Factor::Itself)
+            }
+            Step::Multiply { out, other, fixed, .. } => {
+                (out, other, Factor::Bytes(cast_slice(fixed)))
+            }
+        };
+        let (out, long, scratch) = (cast_slice_mut(out), cast_slice(long), cast_slice_mut(scratch));
+        (on.0.fft)(Convolution { plan: self, out, long, short, scratch })
+    }
+}
+
+impl Convolution<'_> {
+    /// Computes the product with the arithmetic of `v`. Returns the carry, if it fills the transform.
+    pub fn run<V: Doubles>(self, v: V) -> i64 {
+        const { assert!(size_of::<V::Real>() == 8 * V::WIDTH) };
+        let Plan { length, bits, .. } = *self.plan;
+        assert!(
+            max_bits(V::PROFILE, length, self.terms()) >= Some(bits),
+            "doubles cannot hold this product exactly"
+        );
+        with_default_floats(|| self.rounds(v))
+    }
+
+    /// At least the geometric mean of the numbers of digits that meet in one transform.
+    fn terms(&self) -> usize {
+        let short = match self.short {
+            Factor::None => 0,
+            Factor::Itself => self.long.len(),
+            Factor::Bytes(short) => short.len(),
+            Factor::Spectrum(_, len) => len,
+        };
+        let [long, short] = [self.long.len(), short]
+            .map(|len| digits(len, self.plan.bits).min(2 * self.plan.length.points()));
+        // Moving a factor from one to the other keeps their geometric mean.
+        (long + short).min(long.div_ceil(2) + 2 * short).div_ceil(2)
+    }
+
+    fn rounds<V: Doubles>(self, v: V) -> i64 {
+        let Self { plan, mut out, long, short, scratch } = self;
+        let aligned = aligned_start(scratch);
+        let (spare, rest) = scratch[aligned..].split_at_mut(plan.group_bytes());
+        let (points, rest) = rest[PADDING..].split_at_mut(plan.transform_bytes());
+        let points: &mut [Complex<V>] = cast_slice_mut(points);
+        let mut transform = Transform { v, length: plan.length, spare: cast_slice_mut(spare) };
+        let long = Source::new(long, plan.bits);
+        let task = match short {
+            Factor::None => {
+                let start = aligned_start(out);
+                let spectrum = cast_slice_mut(&mut out[start..][..plan.transform_bytes()]);
+                transform.convolve(spectrum, &long, 0, Task::Prepare);
+                return 0;
+            }
+            Factor::Itself => Task::Square,
+            Factor::Spectrum(bytes, _) => {
+                Task::Times(cast_slice(&bytes[aligned_start(bytes)..][..plan.transform_bytes()]))
+            }
+            Factor::Bytes(short) => {
+                let spectrum = cast_slice_mut(&mut rest[PADDING..][..plan.transform_bytes()]);
+                transform.convolve(spectrum, &Source::new(short, plan.bits), 0, Task::Prepare);
+                Task::Times(&*spectrum)
+            }
+        };
+        let (mut start, mut carry) = (plan.round_bytes().wrapping_sub(plan.bytes()), 0);
+        while !out.is_empty() {
+            transform.convolve(points, &long, start, task);
+            (out, carry) = v.vectorize(
+                #[inline(always)]
+                || {
+                    let mut packer = Packer::new(v, plan.bits, plan.length.layers, carry);
+                    let out = packer.write(&points[plan.lead / V::WIDTH..], 0, out);
+                    (packer.write(points, 1, out), packer.carry())
+                },
+            );
+            start = start.wrapping_add(plan.round_bytes());
+        }
+        carry
+    }
+}
