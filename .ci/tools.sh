@@ -30,6 +30,7 @@ install_tools() {
   command -v npm >/dev/null || apt_install npm
   # Without a route to its server, rustup waits rather than fails.
   [[ -e $DEBIAN_RUST/complete ]] || timeout 30 rustup target add "${CROSS_TARGETS[@]}" || unpack_debian_rust
+  has_target wasm32-wasip1 || apt_install wasi-libc
 }
 
 # Debian's is too old for this edition of Rust.
@@ -75,7 +76,12 @@ cross() {
   # Debian has no rust-lld, so the default toolchain lends its own.
   local linkers build_std=()
   linkers=$(rustc --print sysroot)/lib/rustlib/x86_64-unknown-linux-gnu/bin
-  if [[ ! -d $DEBIAN_RUST/usr/lib/rustlib/$target ]]; then
+  if [[ $target == wasm32-wasip1 ]]; then
+    # Debian's C library for it lacks the pthread functions, which the tests never call.
+    local libc=/usr/lib/wasm32-wasi
+    local -x RUSTFLAGS="-Clink-self-contained=no -Lnative=$libc -Clink-arg=$libc/crt1-command.o -Clink-arg=--unresolved-symbols=ignore-all"
+    build_std=('-Zbuild-std=std,panic_abort' -Zpanic-abort-tests)
+  elif [[ ! -d $DEBIAN_RUST/usr/lib/rustlib/$target ]]; then
     [[ $target == *-linux-* ]] && build_std=(-Zbuild-std) || build_std=(-Zbuild-std=core)
   fi
   PATH=$DEBIAN_RUST/usr/bin:$PATH:$linkers LD_LIBRARY_PATH=$DEBIAN_RUST/usr/lib/x86_64-linux-gnu RUSTC_BOOTSTRAP=1 \

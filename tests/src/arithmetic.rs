@@ -9,7 +9,8 @@ use toom_std::{
 
 use crate::extras::Wrapping;
 use crate::operations::{
-    Subject, add, check_division, check_partial, check_radix, dirty, extreme_remainders, trimmed,
+    Subject, add, check_division, check_partial, check_radix, dirty, extreme_remainders,
+    just_reaching, trimmed,
 };
 use crate::support::{Pretend, for_every_limb, native_back_ends, random, thresholds};
 
@@ -80,6 +81,22 @@ fn partial_products_match_the_whole() {
             }
             check_partial(subject, &random(3000, 1), &random(130, 2), &[], 1500);
             check_partial(subject, &random(130, 1), &random(3000, 2), &[], 64);
+        });
+    }
+    for_every_limb!(check);
+}
+
+#[test]
+fn a_high_part_may_hang_on_the_lowest_limbs() {
+    fn check<L: Limb>() {
+        with_every_subject::<L>(|subject, seed| {
+            for (n, len) in
+                [(9, 1), (12, 9), (30, 28), (40, 3), (60, 58), (90, 40), (330, 310), (500, 200)]
+            {
+                let (a, top) =
+                    ([random(n - 1, seed), vec![L::max_value()]].concat(), random::<L>(len, !seed));
+                check_partial(subject, &a, &just_reaching(&a, &top, 2 * n - len), &[], len);
+            }
         });
     }
     for_every_limb!(check);
@@ -275,8 +292,8 @@ fn bad_input_is_an_error_and_touches_nothing() {
         ),
         (subject.try_div_rem(&mut q, &mut r[..1], &a, &[1, 1, 0], s).err(), short("remainder", 2)),
         (
-            subject.try_div_rem(&mut q, &mut r, &a, &[1, 1], &mut []).err(),
-            Error::ScratchLength { needed: 403, actual: 0 },
+            subject.try_div_rem(&mut q, &mut r, &a, &[1; 9], &mut []).err(),
+            Error::ScratchLength { needed: 410, actual: 0 },
         ),
         (subject.try_add_mul(&mut q, &a, &[1], s).err(), short("accumulator", 401)),
         (subject.try_prepare(&mut q[..2], &[1, 2, 3], 3, s).err(), short("storage", 3)),

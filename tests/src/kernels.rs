@@ -102,3 +102,26 @@ fn detection_finds_what_the_cpu_has() {
         assert_eq!(format!("{native:?}"), format!("Native[{named}]"));
     }
 }
+
+/// In radix 2^52, the two digits have a product whose low and high parts are both nearly the largest. Where they
+/// alternate with zeros, by quarters, a column of two levels falls to -336 times 2^52.
+#[test]
+fn karatsubas_columns_may_be_very_negative() {
+    const MOST: u64 = (1 << 52) - 1;
+
+    let operand = |large: u64, quarters: usize| -> Vec<u64> {
+        let digit = |i: usize| {
+            if quarters >> (i / 56) & 1 == 1 { large } else { 0 }
+        };
+        let bit = |i: usize| digit(i / 52) >> (i % 52) & 1;
+        (0..182).map(|limb| (0..64).map(|i| bit(64 * limb + i) << i).sum()).collect()
+    };
+    for (first, second) in (0..16).flat_map(|first| (0..16).map(move |second| (first, second))) {
+        let (a, b) = (operand(MOST + 2 - (1 << 26), first), operand(MOST - (1 << 26), second));
+        crate::support::assert_product(
+            &toom_std::Schoolbook::with_kernels(Native::detect()),
+            &a,
+            &b,
+        );
+    }
+}

@@ -137,6 +137,31 @@ fn shift_in<L: Limb>(limbs: &mut [L], radix: u32, mut carry: u128) -> u8 {
     carry as u8
 }
 
+/// The fraction that has `digits` and then a little under 2^-31 of the last: the least tail that a conversion
+/// may not lose.
+fn just_above<L: Limb>(digits: &[u8], radix: u32) -> Vec<L> {
+    let mut halves = vec![0; max_limbs::<u32>(digits.len(), radix) + 3];
+    halves.last_mut().into_iter().for_each(|top| *top = 2);
+    for &digit in digits.iter().rev() {
+        halves.iter_mut().rev().fold(u64::from(digit), |rest, half: &mut u32| {
+            let both = rest << 32 | u64::from(*half);
+            *half = (both / u64::from(radix)) as u32;
+            both % u64::from(radix)
+        });
+    }
+    let bytes: Vec<u8> = [0; 2].iter().chain(&halves).flat_map(|half| half.to_le_bytes()).collect();
+    let limb = |bytes: &[u8]| bytes.iter().rev().fold(0, |high, &byte| high << 8 | u64::from(byte));
+    bytes.rchunks_exact(size_of::<L>()).rev().map(|bytes| L::from_low_bits(limb(bytes))).collect()
+}
+
+/// The least number whose product with `a`, which is not zero, reaches `top` followed by `zeros` zero limbs.
+/// Any estimate of that product's high limbs falls just short of a carry.
+pub fn just_reaching<L: Limb>(a: &[L], top: &[L], zeros: usize) -> Vec<L> {
+    let mut factor = toom_std::div_rem(&[&vec![L::ZERO; zeros], top].concat(), a).0;
+    add(&mut factor, &[L::ONE]);
+    trimmed(&factor).to_vec()
+}
+
 /// Both ways between `digits` and their value; and that value's limbs as a fraction.
 pub fn check_radix<L: Limb>(subject: Subject<'_, L>, digits: &[u8], radix: u32) {
     let case = (L::BITS, digits.len(), radix);
@@ -169,6 +194,8 @@ pub fn check_radix<L: Limb>(subject: Subject<'_, L>, digits: &[u8], radix: u32) 
 
     let mut text = dirty(digits.len());
     let need = subject.fraction_to_radix_scratch_len(text.len(), radix);
+    subject.fraction_to_radix(&mut text, &just_above(digits, radix), radix, &mut dirty(need));
+    assert!(text == digits, "fraction_to_radix, just above its digits {case:?}");
     subject.fraction_to_radix(&mut text, &value, radix, &mut dirty(need));
     let mut exact: Vec<u8> = (0..text.len()).map(|_| shift_in(&mut value, radix, 0)).collect();
     if text != exact {

@@ -162,20 +162,39 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     }
 
     /// Checks `scratch` against [`size`](Self::size), and has `work` use the same method.
+    ///
+    /// An operation that stays in the base case has one method, and would feel this. So each is an inlined
+    /// function for that, and one apart for the rest.
     #[inline(always)]
     pub(crate) fn run<T>(
         &self,
         len: usize,
         scratch: &mut [L],
-        need: impl Fn(&Ops<'_, L, K>) -> Need,
+        need: impl Fn(&Ops<'_, L, K>) -> Need + Copy,
         work: impl FnOnce(&Ops<'_, L, K>, &mut [L]) -> T,
     ) -> Result<T, Error> {
+        let lean;
         let usual = need(&self.ops())?;
-        if !self.surely_fits(len, usual) {
-            return self.run_within_budget(len, usual, scratch, need, work);
-        }
-        check_scratch(scratch, usual)?;
-        Ok(work(&self.ops(), scratch))
+        let (diet, need) = if self.surely_fits(len, usual) {
+            (None, usual)
+        } else {
+            self.ops().diet(len, usual, &{ need })
+        };
+        check_scratch(scratch, need)?;
+        let ops = match diet {
+            None => self.ops(),
+            Some(diet) => {
+                lean = diet.on(&self.ops());
+                lean.ops()
+            }
+        };
+        Ok(work(&ops, scratch))
+    }
+
+    /// Whether products of operands up to this length stay in the base case.
+    #[inline(always)]
+    pub(crate) fn is_short(&self, len: usize) -> bool {
+        len < self.limits.basecase
     }
 
     /// Whether an operation on `len` limbs may take `need`.
@@ -186,26 +205,6 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[inline(always)]
     fn surely_fits(&self, len: usize, need: usize) -> bool {
         need <= self.limits.scratch && need <= always_enough(len)
-    }
-
-    #[inline(never)]
-    fn run_within_budget<T>(
-        &self,
-        len: usize,
-        usual: usize,
-        scratch: &mut [L],
-        need: impl Fn(&Ops<'_, L, K>) -> Need,
-        work: impl FnOnce(&Ops<'_, L, K>, &mut [L]) -> T,
-    ) -> Result<T, Error> {
-        let (diet, need) = self.ops().diet(len, usual, &need);
-        check_scratch(scratch, need)?;
-        let (mut work, mut result) = (Some(work), None);
-        let mut once = |ops: &Ops<'_, L, K>| result = work.take().map(|work| work(ops, scratch));
-        match diet {
-            Some(diet) => diet.apply(&self.ops(), &mut once),
-            None => once(&self.ops()),
-        }
-        Ok(result.expect("the work is done once"))
     }
 }
 

@@ -5,6 +5,7 @@ pub mod contenders;
 #[cfg(feature = "flint")]
 pub mod flint;
 pub mod mpfr;
+pub mod operations;
 pub mod timing;
 
 #[cfg(doctest)]

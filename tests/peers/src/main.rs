@@ -7,7 +7,9 @@ mod tables;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
-use tables::{arithmetic, c_library, constants, libraries, limits, paper, products, threads};
+use tables::{
+    arithmetic, c_library, constants, libraries, limits, paper, products, threads, wrappers,
+};
 use toom_std::{Extension, Native};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -28,6 +30,8 @@ enum Table {
     C,
     /// Two threads
     Threads,
+    /// A user's wrappers around `Auto` and `Native`
+    Wrappers,
     /// Many lengths: the worst ratios
     Sweep,
     /// num-bigint's and dashu's integers through toom
@@ -76,6 +80,7 @@ fn main() {
             Table::Arithmetic => arithmetic::beside_gmp(kernels, max_limbs),
             Table::C => c_library::short_calls(),
             Table::Threads => threads::two(max_limbs),
+            Table::Wrappers => wrappers::beside_the_wrapped(max_limbs),
             Table::Bigint => libraries::gains(max_limbs),
             Table::Sweep => limits::sweep(max_limbs),
             Table::Throughput => limits::throughput(),

@@ -34,18 +34,14 @@ impl Diet {
             if best.1 <= limit {
                 break;
             }
-            let mut lean = Ok(usize::MAX);
-            diet.apply(ops, &mut |ops| lean = need(ops));
+            let lean = need(&diet.on(ops).ops());
             best = lean.ok().filter(|&lean| lean < best.1).map_or(best, |lean| (Some(diet), lean));
         }
         best
     }
 
-    pub(super) fn apply<L: Limb, K: Kernels<L>>(
-        self,
-        ops: &Ops<'_, L, K>,
-        work: &mut dyn FnMut(&Ops<'_, L, K>),
-    ) {
+    #[cold]
+    pub(super) fn on<'a, L, K>(self, ops: &Ops<'a, L, K>) -> Lean<'a, L, K> {
         /// Each leaf of a conversion is rounded up to limbs, and a fraction's has guard bits too.
         const MIN_LEAF: usize = 30;
 
@@ -53,7 +49,19 @@ impl Diet {
         let div_newton = if self.has_reciprocal { limits.div_newton } else { usize::MAX };
         let limits =
             Limits { div_newton, radix: limits.radix.max(MIN_LEAF), is_lean: true, ..*limits };
-        work(&Ops { by: &Capped { by, kernels, cap: self.cap }, kernels, limits: &limits });
+        Lean { by: Capped { by, kernels, cap: self.cap }, limits }
+    }
+}
+
+/// What the [`Ops`] of a diet refer to.
+pub(super) struct Lean<'a, L, K> {
+    by: Capped<'a, L, K>,
+    limits: Limits,
+}
+
+impl<L: Limb, K: Kernels<L>> Lean<'_, L, K> {
+    pub(super) fn ops(&self) -> Ops<'_, L, K> {
+        Ops { by: &self.by, kernels: self.by.kernels, limits: &self.limits }
     }
 }
 

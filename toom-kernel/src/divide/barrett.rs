@@ -1,8 +1,10 @@
 //! Division by a reciprocal, a block of the quotient at a time.
 //!
 //! The reciprocal is that of as many top limbs of the divisor as a block has. The top of its product
-//! with as many top limbs of the window is the block, at most 2 too large and 5 too small. The
-//! remainder is then within 6 divisors of zero, so one limb more than the divisor holds it.
+//! with as many top limbs of the window is the block, at most 2 too large and 3 too small: with
+//! the divisor as a fraction t from 1/2 to 1, cutting the window loses under 1/t, the reciprocal at most
+//! 2t, and rounding under 1. The remainder is then within 4 divisors of zero, so one limb more than the
+//! divisor holds it.
 
 use super::words::TwoLimbs;
 use crate::arithmetic::{Need, Ops};

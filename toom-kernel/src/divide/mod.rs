@@ -24,7 +24,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// The scratch of [`div_rem`](Self::div_rem). It takes the divisor itself, whose leading zeros
     /// change the method.
     ///
-    /// One limb needs none, and a short divisor both operands. For 2n by n limbs it is at most
+    /// Up to 8 limbs need none, and a few more both operands. For 2n by n limbs it is at most
     /// [17n, or 24n](Arithmetic#scratch).
     #[must_use]
     #[inline]
@@ -70,6 +70,20 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     ) -> Result<(), Error> {
         let divisor = significant(divisor);
         check_results(quotient, remainder, a, divisor.len())?;
+        if divide_if_plain(quotient, remainder, a, divisor) {
+            return Ok(());
+        }
+        self.long_div_rem((quotient, remainder), a, divisor, scratch)
+    }
+
+    #[inline(never)]
+    fn long_div_rem(
+        &self,
+        (quotient, remainder): (&mut [L], &mut [L]),
+        a: &[L],
+        divisor: &[L],
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
         self.run(
             a.len(),
             scratch,
@@ -121,6 +135,22 @@ fn in_window<L: Limb>(
     clear(above_remainder);
 }
 
+/// Divides if that needs no scratch, and returns whether it did. The divisor has no leading zero.
+#[inline(always)]
+fn divide_if_plain<L: Limb>(
+    quotient: &mut [L],
+    remainder: &mut [L],
+    a: &[L],
+    divisor: &[L],
+) -> bool {
+    match *divisor {
+        [limb] => divide_plainly(quotient, remainder, a, Some(OneLimb::new(limb))),
+        _ if a.len() < divisor.len() => divide_plainly(quotient, remainder, a, None),
+        _ => return short::divide_if_short(quotient, remainder, a, divisor),
+    }
+    true
+}
+
 /// A dividend that is shorter than the divisor, or a divisor of one limb.
 #[inline(always)]
 fn divide_plainly<L: Limb>(
@@ -152,10 +182,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     #[inline]
     fn divide_need(&self, a_len: usize, divisor_len: usize) -> Need {
-        if divisor_len < 2 || a_len < divisor_len {
+        within_reach([a_len])?;
+        if divisor_len <= short::MAX_LEN || a_len < divisor_len {
             return Ok(0);
         }
-        within_reach([a_len])?;
         let quotient_len = a_len + 1 - divisor_len;
         let is_short = self.suits_schoolbook(divisor_len);
         let inner = if is_short { 0 } else { self.long_divisor_need(quotient_len, divisor_len)? };
@@ -167,7 +197,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         Ok(plan.fill_need(self)?.max(plan.need(self)?).saturating_add(plan.tables_len()))
     }
 
-    /// For a divisor with no leading zeros.
+    /// For a divisor with no leading zeros, which is not the longer, and is beyond [`short`].
     #[inline]
     fn divide(
         &self,
@@ -177,17 +207,6 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         divisor: &[L],
         scratch: &mut [L],
     ) {
-        if divisor.len() == 1 || a.len() < divisor.len() {
-            return divide_plainly(
-                quotient,
-                remainder,
-                a,
-                (divisor.len() == 1).then(|| OneLimb::new(divisor[0])),
-            );
-        }
-        if short::divide_if_short(quotient, remainder, a, divisor) {
-            return;
-        }
         let (shifted, scratch) = scratch.split_at_mut(divisor.len());
         let (shift, top) = normalize(shifted, divisor);
         in_window(

@@ -189,52 +189,46 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         scratch: &mut [L],
     ) -> Result<(), Error> {
         check_results(quotient, remainder, a, self.len)?;
-        self.arithmetic.run(
-            a.len(),
-            scratch,
-            |ops| self.need(ops, a.len()),
-            |ops, scratch| self.divide(ops, (quotient, remainder), a, scratch),
-        )
-    }
-
-    #[inline]
-    fn divide(
-        &self,
-        ops: &Ops<'_, L, K>,
-        (quotient, remainder): (&mut [L], &mut [L]),
-        a: &[L],
-        scratch: &mut [L],
-    ) {
         match self.method {
             Method::OneLimb(divisor) => divide_plainly(quotient, remainder, a, Some(divisor)),
             _ if a.len() < self.len => divide_plainly(quotient, remainder, a, None),
             Method::Short => {
-                _ = short::divide_if_short(
-                    quotient,
-                    remainder,
-                    a,
-                    &self.storage.limbs()[..self.len],
-                )
+                short::divide_if_short(quotient, remainder, a, &self.storage.limbs()[..self.len]);
             }
             Method::Long { shift, top, .. } => {
-                let (divisor, tables) = self.storage.limbs().split_at(self.len);
-                in_window(
-                    (quotient, remainder),
-                    a,
-                    (self.len, shift),
-                    scratch,
-                    |quotient, window, scratch| match self.barrett(ops) {
-                        Some(plan) => {
-                            plan.divide(ops, quotient, window, (divisor, top, tables), scratch)
-                        }
-                        None if ops.suits_schoolbook(self.len) => {
-                            _ = ops.schoolbook(quotient, window, divisor, top)
-                        }
-                        None => ops.by_long_divisor(quotient, window, divisor, top, scratch),
-                    },
-                );
+                return self.divide((quotient, remainder), a, (shift, top), scratch);
             }
         }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn divide(
+        &self,
+        results: (&mut [L], &mut [L]),
+        a: &[L],
+        (shift, top): (u32, TwoLimbs<L>),
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
+        let (divisor, tables) = self.storage.limbs().split_at(self.len);
+        let need = |ops: &Ops<'_, L, K>| self.need(ops, a.len());
+        self.arithmetic.run(a.len(), scratch, need, |ops, scratch| {
+            in_window(
+                results,
+                a,
+                (self.len, shift),
+                scratch,
+                |quotient, window, scratch| match self.barrett(ops) {
+                    Some(plan) => {
+                        plan.divide(ops, quotient, window, (divisor, top, tables), scratch)
+                    }
+                    None if ops.suits_schoolbook(self.len) => {
+                        _ = ops.schoolbook(quotient, window, divisor, top)
+                    }
+                    None => ops.by_long_divisor(quotient, window, divisor, top, scratch),
+                },
+            );
+        })
     }
 }
 

@@ -48,7 +48,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (known, (low, estimate)) = (len - new, out.split_at_mut(new));
         self.reciprocal(estimate, &divisor[new..], top, scratch);
 
-        // The error, β^(len + known) - divisor·estimate, is within ±2β^len. It is made positive.
+        // The error, β^(len + known) - divisor·estimate, is within ±2β^len. It is made positive. It is
+        // never zero: both factors would be powers of two, so the estimate would be β^known or 2β^known, and
+        // the divisor β^len, or β^len / 2 against the bound on the estimate.
         let (error, scratch) = scratch.split_at_mut(len + known + 1);
         error.fill(L::ZERO);
         error[len + known] = L::ONE;
@@ -60,7 +62,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             scratch,
         );
         let error = &mut error[..=len];
-        while top_bit(error) || error.iter().all(L::is_zero) {
+        while top_bit(error) {
             expect_none(sub_limb(estimate, L::ONE));
             add_shorter(self.kernels, error, divisor);
         }

@@ -150,3 +150,16 @@ impl<L: Limb> TwoLimbs<L> {
         (quotient, rest)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::TwoLimbs;
+
+    #[test]
+    fn the_reciprocal_of_two_limbs_is_the_floor() {
+        for divisor in 1u32 << 15..1 << 16 {
+            let found = TwoLimbs::new(divisor as u8, (divisor >> 8) as u8).reciprocal;
+            assert_eq!(u32::from(found), 0xff_ffff / divisor - 0x100, "{divisor:#x}");
+        }
+    }
+}

@@ -148,3 +148,21 @@ pub(crate) fn clear<L: Limb>(limbs: &mut [L]) {
         _ => limbs.fill(L::ZERO),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::fold_carry;
+
+    #[test]
+    fn a_carry_folds_to_the_least_remainder() {
+        let modulus = (1 << 64) + 1;
+        for low in [0, 1, 2, 255, 1 << 63, u64::MAX - 1, u64::MAX] {
+            for carry in [0, 1, 2, 3, 256, i64::MAX].into_iter().flat_map(|carry| [carry, -carry]) {
+                let mut limbs = low.to_le_bytes();
+                let top = i128::from(fold_carry(&mut limbs, carry));
+                let expected = (i128::from(low) - i128::from(carry)).rem_euclid(modulus);
+                assert_eq!(top << 64 | i128::from(u64::from_le_bytes(limbs)), expected);
+            }
+        }
+    }
+}

@@ -75,6 +75,7 @@ impl Plan {
 
     /// Whether it does what `request` asks for. One that does not is ignored.
     #[must_use]
+    #[inline]
     pub fn answers(&self, request: Request) -> bool {
         match (request, self.form) {
             (Request::Whole { .. }, Form::Whole) => self.prepared_len > 0,
@@ -86,6 +87,7 @@ impl Plan {
     }
 
     /// The n of a wrapped product.
+    #[inline]
     pub(crate) fn wrap(&self) -> usize {
         match self.form {
             Form::Whole => 0,
@@ -93,6 +95,7 @@ impl Plan {
         }
     }
 
+    #[inline]
     pub(crate) fn is_cyclic(&self) -> bool {
         matches!(self.form, Form::Cyclic(_))
     }
@@ -120,6 +123,7 @@ impl Plan {
     }
 
     /// The size of the product, which is what threads are counted by.
+    #[inline]
     pub(super) fn bytes(&self) -> usize {
         match self.method {
             Method::Ntt(plan) => plan.bytes(),

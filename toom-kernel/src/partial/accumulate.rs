@@ -87,6 +87,21 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<bool, Error> {
         at_least("accumulator", acc, a.len() + b.len())?;
+        if self.is_short(a.len().min(b.len())) {
+            return Ok(self.ops().accumulate(acc, a, b, subtract, &mut []));
+        }
+        self.long_accumulate(acc, a, b, subtract, scratch)
+    }
+
+    #[inline(never)]
+    fn long_accumulate(
+        &self,
+        acc: &mut [L],
+        a: &[L],
+        b: &[L],
+        subtract: bool,
+        scratch: &mut [L],
+    ) -> Result<bool, Error> {
         self.run(
             a.len() + b.len(),
             scratch,

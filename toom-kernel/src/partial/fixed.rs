@@ -213,3 +213,36 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         &product[limbs.start..]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use std::vec;
+
+    use crate::arithmetic::Ops;
+    use crate::limbs::portable;
+    use crate::{Arithmetic, Fft, Multiplier, Ntt, Portable};
+
+    /// What wraps around carries through a run of ones under the NTT, and borrows through zeros under the FFT.
+    #[test]
+    fn a_middle_is_right_where_the_guard_is_close_to_a_carry() {
+        const LEN: usize = 500;
+
+        let mut factor = [0; LEN];
+        (factor[0], factor[LEN - 1]) = (1, 5);
+        let multipliers: [&dyn Multiplier<u64>; 2] = [&Ntt::new(), &Fft::new()];
+        for (by, low) in multipliers.into_iter().flat_map(|by| [(by, 0), (by, u64::MAX)]) {
+            let (arithmetic, limbs) = (Arithmetic::new(by), 495..505);
+            let (ops, mut other, mut product) = (arithmetic.ops(), [7; LEN], [0; 2 * LEN]);
+            other[..limbs.start].fill(low);
+            portable::mul(&mut product, &factor, &other);
+            let plan =
+                ops.plan_wrapped(LEN, LEN, Ops::<u64, Portable>::middle_wrap(&limbs, 2 * LEN), 1);
+            assert!(plan.transform.is_none_or(|transform| transform.wrap() < 2 * LEN - 2));
+            let mut scratch = vec![0; ops.middle_need(&plan, &limbs, LEN).unwrap()];
+            let middle = ops.middle(limbs.clone(), plan.with(&factor, &[]), &other, &mut scratch);
+            assert_eq!(middle, &product[limbs]);
+        }
+    }
+}

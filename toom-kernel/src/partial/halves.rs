@@ -1,6 +1,6 @@
 //! The low limbs of a product, and the high ones.
 
-use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, within_reach};
+use crate::arithmetic::{Arithmetic, Need, Ops, check_scratch, or_panic, within_reach};
 use crate::kernels::by_rows::GUARD;
 use crate::limbs::arith::clear;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -46,6 +46,16 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
+        if !self.is_short(a.len().max(b.len())) {
+            return self.long_low(out, a, b, scratch);
+        }
+        check_scratch(scratch, self.ops().low_need(out.len(), a.len(), b.len())?)?;
+        self.ops().low(out, a, b, scratch);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn long_low(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
         let len = out.len();
         self.run(
             len.max(a.len()).max(b.len()),
@@ -92,6 +102,16 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         if out.len() > a.len() + b.len() {
             return Err(Error::OutputLength { expected: a.len() + b.len(), actual: out.len() });
         }
+        if !self.is_short(a.len().max(b.len())) {
+            return self.long_high(out, a, b, scratch);
+        }
+        check_scratch(scratch, self.ops().high_need(out.len(), a.len(), b.len())?)?;
+        self.ops().high(out, a, b, scratch);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn long_high(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
         let len = out.len();
         self.run(
             len.max(a.len()).max(b.len()),

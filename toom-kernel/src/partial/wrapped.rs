@@ -3,9 +3,9 @@
 //! A cyclic plan, such as the NTT's, has that modulus itself. Otherwise an even length is halved, as β^2h - 1 is
 //! (β^h - 1)(β^h + 1): the first factor recurses, and the second is that of a negacyclic one, the FFT's.
 
-use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, within_reach};
+use crate::arithmetic::{Arithmetic, Need, Ops, check_scratch, or_panic, within_reach};
 use crate::kernels::arith::{add_shorter, sub_shorter};
-use crate::limbs::arith::{add_limb, copy_padded, sub_limb};
+use crate::limbs::arith::{add_limb, copy_padded, expect_none, sub_limb};
 use crate::multiply::extras::{Plan, Request};
 use crate::{Error, Kernels, Limb, Multiplier};
 
@@ -75,17 +75,34 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
+        let (len, ops) = (out.len(), self.ops());
+        if (1..2 * MIN_HALF).contains(&len) && a.len().max(b.len()) <= len && self.is_short(len) {
+            check_scratch(scratch, a.len() + b.len())?;
+            ops.fold(out, ops.temporary(a, b, scratch));
+        } else {
+            self.long_wrapped(out, a, b, scratch)?;
+        }
+        if out.iter().all(|&limb| limb == L::max_value()) {
+            out.fill(L::ZERO);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn long_wrapped(
+        &self,
+        out: &mut [L],
+        a: &[L],
+        b: &[L],
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
         let len = out.len();
         self.run(
             len.max(a.len()).max(b.len()),
             scratch,
             move |ops| ops.wrapped_need(len, a.len(), b.len()),
-            |ops, scratch| ops.wrapped(out, a, b, scratch),
-        )?;
-        if out.iter().all(|&limb| limb == L::max_value()) {
-            out.fill(L::ZERO);
-        }
-        Ok(())
+            move |ops, scratch| ops.wrapped(out, a, b, scratch),
+        )
     }
 }
 
@@ -93,7 +110,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// For operands of at most `len` limbs.
     fn method(&self, len: usize, a_len: usize, b_len: usize) -> Method {
         let transform = |len| self.plan(Request::Wrapped { len, exact: true });
-        if a_len + b_len <= len || a_len.min(b_len) < len / 8 {
+        let is_short = len < self.limits.basecase.min(2 * MIN_HALF);
+        if is_short || a_len + b_len <= len || a_len.min(b_len) < len / 8 {
             return Method::Fold;
         }
         if let Some(cyclic) = transform(len).filter(Plan::is_cyclic) {
@@ -162,6 +180,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     /// `out = a` modulo β^`out.len()` - 1.
+    #[inline]
     fn fold(&self, out: &mut [L], a: &[L]) {
         let (first, rest) = a.split_at(a.len().min(out.len()));
         copy_padded(out, first);
@@ -223,7 +242,25 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.kernels.shr(y, 1);
         y[y.len() - 1] = y[y.len() - 1] | lowest_bit;
         let carry = self.kernels.add_assign(p, y) || p_is_minus_one;
-        let wrapped = add_limb(y, L::from_low_bits(carry.into()));
-        add_limb(out, L::from_low_bits(wrapped.into()));
+        // y is all ones only if m is and p is zero, and then nothing is carried.
+        expect_none(add_limb(y, L::from_low_bits(carry.into())));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Arithmetic, Schoolbook};
+
+    /// Zero modulo β - 1 comes in both of its forms.
+    #[test]
+    fn every_pair_of_remainders_is_joined() {
+        let arithmetic = Arithmetic::new(Schoolbook::<u8>::new());
+        for (plus, minus) in (0..=256u16).flat_map(|plus| (0..=255).map(move |minus| (plus, minus)))
+        {
+            let mut out = [plus as u8, minus];
+            arithmetic.ops().join_halves(&mut out, plus == 256);
+            let joined = u16::from_le_bytes(out);
+            assert_eq!((joined % 257, joined % 255), (plus, u16::from(minus) % 255));
+        }
     }
 }

@@ -197,6 +197,21 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         check_digits(digits, radix)?;
         let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
         at_least("output", out, base.limbs_in(digits.len() - zeros))?;
+        if !radix.is_power_of_two() && self.ops().is_leaf(base, digits.len()) {
+            return Ok(self.ops().parse(base, out, digits, &mut []));
+        }
+        self.long_from_radix(out, digits, base, scratch)
+    }
+
+    #[inline(never)]
+    fn long_from_radix(
+        &self,
+        out: &mut [L],
+        digits: &[u8],
+        base: Base<L>,
+        scratch: &mut [L],
+    ) -> Result<usize, Error> {
+        let radix = base.radix;
         let need = move |ops: &Ops<'_, L, K>| ops.digits_need(base, digits.len(), Ops::parse_need);
         self.run(base.limbs_in(digits.len()), scratch, need, move |ops, scratch| {
             if radix.is_power_of_two() {

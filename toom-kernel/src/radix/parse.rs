@@ -9,11 +9,15 @@ use crate::partial::FixedPlan;
 use crate::{Kernels, Limb};
 
 impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
-    /// `None` where the powers would cost more than halving saves.
+    /// Whether the powers would cost more than halving saves.
+    #[inline(always)]
+    pub(super) fn is_leaf(&self, base: Base<L>, digits: usize) -> bool {
+        digits <= 2 * self.limits.radix * base.chunk
+    }
+
     #[inline]
     fn parse_tree(&self, base: Base<L>, digits: usize) -> Option<Tree<L>> {
-        (digits > 2 * self.limits.radix * base.chunk)
-            .then(|| Tree::new(base, digits, self.limits.radix))
+        (!self.is_leaf(base, digits)).then(|| Tree::new(base, digits, self.limits.radix))
     }
 
     /// How pairs of nodes at `level` are joined.

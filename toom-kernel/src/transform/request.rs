@@ -24,6 +24,7 @@ pub enum Request {
 
 impl Request {
     /// A whole product that takes as long a transform.
+    #[inline]
     pub(crate) fn shape(self) -> Shape {
         match self {
             Self::Whole { fixed, other } => Shape::product(fixed, other),

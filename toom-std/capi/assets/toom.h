@@ -138,6 +138,13 @@ size_t toom_sqr_scratch_len_u64(size_t a_len, size_t threads);
 size_t toom_max_scratch_len_u64(size_t a_len, size_t b_len, size_t threads);
 
 /*
+ Scratch that suffices for every function here whose operands and results have at most `len` limbs. Digits
+ count as their `max_limbs`. It never falls as `len` grows.
+ */
+size_t toom_arithmetic_max_scratch_len_u64(size_t len,
+                                           size_t threads);
+
+/*
  `acc += a * b`, with what leaves the top in `*carry`. `acc` has at least `a_len + b_len` limbs.
  */
 enum toom_status toom_add_mul_u64(uint64_t *acc,
@@ -301,6 +308,8 @@ enum toom_status toom_sqr_u32(uint32_t *out,
 size_t toom_sqr_scratch_len_u32(size_t a_len, size_t threads);
 
 size_t toom_max_scratch_len_u32(size_t a_len, size_t b_len, size_t threads);
+
+size_t toom_arithmetic_max_scratch_len_u32(size_t len, size_t threads);
 
 enum toom_status toom_add_mul_u32(uint32_t *acc,
                                   size_t acc_len,

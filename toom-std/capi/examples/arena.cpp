@@ -13,8 +13,8 @@ static void check(toom_status status) {
 }
 
 int main() {
-  const size_t longest = 420000, threads = 2;
-  Limbs scratch(toom_max_scratch_len_u32(longest, longest, threads)), power{3};
+  const size_t longest = 840000, threads = 2;
+  Limbs scratch(toom_arithmetic_max_scratch_len_u32(longest, threads)), power{3};
   const toom_options options{scratch.data(), scratch.size(), threads};
   for (int i = 0; i < 24; i++) {
     Limbs square(2 * power.size());
@@ -25,6 +25,6 @@ int main() {
 
   std::vector<uint8_t> digits(toom_max_digits_u32(power.size(), 10));
   size_t count = 0;
-  check(toom_to_radix_u32(digits.data(), digits.size(), &count, power.data(), power.size(), 10, nullptr));
+  check(toom_to_radix_u32(digits.data(), digits.size(), &count, power.data(), power.size(), 10, &options));
   std::cout << count << '\n';
 }

@@ -154,6 +154,13 @@ pub extern "C" fn max_scratch_len(a_len: usize, b_len: usize, threads: usize) ->
     })
 }
 
+/// Scratch that suffices for every function here whose operands and results have at most `len` limbs. Digits
+/// count as their `max_limbs`. It never falls as `len` grows.
+#[unsafe(export_name = symbol!(arithmetic_max_scratch_len))]
+pub extern "C" fn arithmetic_max_scratch_len(len: usize, threads: usize) -> usize {
+    length_of::<Limb>(true, || on_threads::<Limb>(threads).max_scratch_len(len))
+}
+
 /// `acc += a * b`, with what leaves the top in `*carry`. `acc` has at least `a_len + b_len` limbs.
 #[unsafe(export_name = symbol!(add_mul))]
 pub unsafe extern "C" fn add_mul(

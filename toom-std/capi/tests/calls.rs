@@ -32,6 +32,7 @@ macro_rules! agrees_with_the_rust_functions {
                             [Status::Ok; 2]
                         );
                         assert_eq!(first, second);
+                        assert!(need <= arithmetic_max_scratch_len(len.max(n + 1), 2));
                         first
                     };
                 let (mut bit, mut count, mut digits) = (true, 0, vec![0; max_digits(n, 10)]);
@@ -193,7 +194,11 @@ macro_rules! refuses_lengths {
                         [mul_low_scratch_len, mul_high_scratch_len, mul_wrapped_scratch_len];
                     answers.extend(partial.map(|len| len(out, a, b, 1)));
                 }
-                answers.extend([divide(long, &[1], 1), divide(long, &[1, 1], 2)]);
+                answers.extend([
+                    arithmetic_max_scratch_len(long, 1),
+                    divide(long, &[1], 1),
+                    divide(long, &[1, 1], 2),
+                ]);
                 for radix in [10, 16, 256] {
                     answers.extend([to_radix_scratch_len(long, radix, 1), max_digits(long, radix)]);
                     let digits = long.saturating_mul(size_of::<$limb>());

@@ -2,13 +2,16 @@
 //!
 //! Arguments: the names of operations and of families, `each` to print every length, and the longest length.
 
+#[path = "../../src/operations.rs"]
 mod operations;
 #[path = "../../src/timing.rs"]
 mod timing;
 
-use operations::{NAMES, new, old};
+use operations::{NAMES, new};
 use timing::race;
 use toom_std::conformance::Pattern;
+
+operations::operations!(old, released);
 
 const RANGES: [(usize, usize); 8] = [
     (1, 15),

@@ -8,6 +8,7 @@ pub mod limits;
 pub mod paper;
 pub mod products;
 pub mod threads;
+pub mod wrappers;
 
 /// The `u64` limbs in a number of this many decimal digits.
 fn limbs_in(digits: usize) -> usize {

@@ -105,3 +105,32 @@ pub(super) fn max_bits(profile: Profile, length: Length, terms: usize) -> Option
     let spare_bits = (terms as u64).saturating_mul(error.into()).leading_zeros().saturating_sub(3);
     Some((spare_bits / 2).min(MAX_BITS)).filter(|&bits| bits >= MIN_BITS)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The figures are from the table in `docs/algorithm.md`, by rational arithmetic apart from this code: the
+    /// error, and the widest digits that fill the transform.
+    #[test]
+    fn the_bound_is_that_of_the_proof() {
+        for (width, fused, layers, degree, error, bits) in [
+            (2, false, 5, 4, 8554, 20),
+            (2, false, 10, 5, 13_392, 17),
+            (2, false, 15, 4, 17_434, 14),
+            (4, true, 6, 4, 7998, 19),
+            (4, true, 11, 7, 12_984, 16),
+            (4, true, 14, 5, 14_798, 15),
+            (8, true, 7, 4, 9084, 19),
+            (8, true, 11, 6, 12_784, 16),
+            (8, true, 14, 4, 15_120, 15),
+        ] {
+            let (profile, length) = (Profile { width, fused }, Length { degree, layers });
+            assert_eq!(profile.error(length), error);
+            assert_eq!(max_bits(profile, length, length.points() + 1), Some(bits));
+            // With this many terms, the error of such digits reaches 1/2.
+            let too_many = (100u64 << 52).div_ceil(u64::from(error) << (2 * bits - 2));
+            assert!(max_bits(profile, length, too_many as usize) < Some(bits));
+        }
+    }
+}

@@ -1,5 +1,6 @@
-//! Each operation by either version, with its buffers made beforehand.
+//! Each operation by one version of toom, with its buffers made beforehand.
 
+/// The arguments of `timed` and `with`.
 pub const NAMES: [&str; 12] = [
     "products",
     "squares",
@@ -40,7 +41,7 @@ macro_rules! operations {
                 }
             }
 
-            fn with<'a>(
+            pub fn with<'a>(
                 name: &str,
                 all: Arithmetic<
                     u64,
@@ -127,5 +128,7 @@ macro_rules! operations {
     };
 }
 
-operations!(old, released);
+#[allow(unused_imports, reason = "only the comparison with the release has a second version")]
+pub(crate) use operations;
+
 operations!(new, toom_std);
