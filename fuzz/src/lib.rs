@@ -3,6 +3,8 @@
 #[path = "../../tests/src/operations.rs"]
 pub mod operations;
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+
 use arbitrary::Arbitrary;
 use operations::Subject;
 use toom_std::conformance::{Pattern, check_product};
@@ -11,7 +13,7 @@ use toom_std::{
     Schoolbook, Sequential, Thresholds, ToomCook,
 };
 
-#[derive(Arbitrary, Debug)]
+#[derive(Arbitrary, Debug, Hash)]
 pub enum Width {
     U8,
     U16,
@@ -32,9 +34,32 @@ macro_rules! with_limb {
     };
 }
 
-#[derive(Arbitrary, Debug)]
+/// Whether an input is one of the few with long operands and high thresholds. That follows from all of it, so
+/// the inputs that the fuzzer makes from a slow one are mostly fast again.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub is_large: bool,
+    pub has_transforms: bool,
+}
+
+impl Scale {
+    pub fn of(input: &impl Hash) -> Self {
+        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(input);
+        Self { is_large: hash.is_multiple_of(512), has_transforms: hash.is_multiple_of(32) }
+    }
+
+    pub fn choose<T>(self, usual: T, large: T) -> T {
+        if self.is_large { large } else { usual }
+    }
+}
+
+#[derive(Arbitrary, Debug, Hash)]
 pub struct Operand {
     len: u16,
+    /// Halvings of that, so that lopsided shapes are common.
+    halvings: Option<u8>,
+    /// Leading zeros, in 64ths of the longest length.
+    padding: Option<u8>,
     pattern: u8,
     seed: u16,
     /// Limbs that the fuzzer sets itself, by position.
@@ -44,18 +69,21 @@ pub struct Operand {
 impl Operand {
     pub fn limbs<L: Limb>(&self, max_len: usize) -> Vec<L> {
         let pattern = Pattern::ALL[usize::from(self.pattern) % Pattern::ALL.len()];
-        let mut limbs = pattern.limbs(usize::from(self.len) % (max_len + 1), self.seed.into());
+        let len = (usize::from(self.len) % (max_len + 1)) >> (self.halvings.unwrap_or(0) % 6);
+        let mut limbs = pattern.limbs(len, self.seed.into());
         for &(at, value) in self.edits.iter().flatten() {
             if let Some(at) = usize::from(at).checked_rem(limbs.len()) {
                 limbs[at] = L::from_low_bits(value);
             }
         }
+        let zeros = usize::from(self.padding.unwrap_or(0) % 64) * max_len / 64;
+        limbs.resize(max_len.min(len + zeros), L::ZERO);
         limbs
     }
 }
 
 /// Some subset of the kernels that this CPU has.
-#[derive(Arbitrary, Clone, Copy, Debug)]
+#[derive(Arbitrary, Clone, Copy, Debug, Hash)]
 pub struct Cpu(u8);
 
 impl Cpu {
@@ -68,7 +96,7 @@ impl Cpu {
     }
 }
 
-#[derive(Arbitrary, Clone, Copy, Debug)]
+#[derive(Arbitrary, Clone, Copy, Debug, Hash)]
 pub struct Ways(u8);
 
 impl Ways {
@@ -79,7 +107,7 @@ impl Ways {
 }
 
 /// Thresholds so low that small operands reach every algorithm.
-#[derive(Arbitrary, Clone, Copy, Debug)]
+#[derive(Arbitrary, Clone, Copy, Debug, Hash)]
 pub struct Lowered([u8; 9], [u8; 4]);
 
 impl Lowered {
@@ -102,7 +130,7 @@ impl Lowered {
 }
 
 /// Any shipped multiplier but `ToomCook`, which [`Ways`] adds.
-#[derive(Arbitrary, Clone, Copy, Debug)]
+#[derive(Arbitrary, Clone, Copy, Debug, Hash)]
 pub enum Algorithm {
     Schoolbook,
     Karatsuba(Lowered),
@@ -139,12 +167,22 @@ impl Algorithm {
 }
 
 /// The other operations, over any multiplier.
-#[derive(Arbitrary, Clone, Copy, Debug)]
+#[derive(Arbitrary, Clone, Copy, Debug, Hash)]
 pub struct Operations(Algorithm, Cpu, Lowered);
 
 impl Operations {
-    pub fn with<L: Limb>(self, check: impl FnOnce(Subject<'_, L>)) {
+    /// Usually the operations' own thresholds are under 16, and the multiplier has no transform, since the
+    /// shortest takes as long as the rest of a case.
+    pub fn with<L: Limb>(self, scale: Scale, check: impl FnOnce(Subject<'_, L>)) {
         let Self(algorithm, cpu, lowered) = self;
+        let algorithm = match algorithm {
+            Algorithm::Fft | Algorithm::Ntt | Algorithm::Dispatcher(_) if !scale.has_transforms => {
+                Algorithm::Karatsuba(lowered)
+            }
+            other => other,
+        };
+        let lowered =
+            scale.choose(Lowered(lowered.0.map(|t| t % 16), lowered.1.map(|t| t % 16)), lowered);
         let by: &dyn Multiplier<L> = &*algorithm.build(cpu, &Sequential);
         check(
             Arithmetic::new(by).with_kernels(cpu.kernels()).with_thresholds(lowered.thresholds()),

@@ -25,6 +25,8 @@ mod integrations;
 #[cfg(test)]
 mod kernels;
 #[cfg(test)]
+mod lanes;
+#[cfg(test)]
 mod layers;
 #[cfg(test)]
 mod limits;

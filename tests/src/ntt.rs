@@ -3,7 +3,8 @@
 use toom_std::conformance::Pattern;
 use toom_std::{Limb, Multiplier, Native, Ntt};
 
-use crate::support::{Lanes, Pretend, assert_product, native_back_ends, random};
+use crate::lanes::Lanes;
+use crate::support::{Pretend, assert_product, native_back_ends, random};
 
 fn back_ends<L: Limb>() -> Vec<Box<dyn Multiplier<L>>> {
     let mut all: Vec<Box<dyn Multiplier<L>>> =

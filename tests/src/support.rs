@@ -2,11 +2,8 @@
 
 use std::sync::Mutex;
 
-use toom_kernel::backend::{BackEnd, Doubles, PortableLanes};
 use toom_std::conformance::Pattern;
-use toom_std::{
-    Executor, Extension, Kernels, Limb, Multiplier, Native, Schoolbook, Thresholds, Transforms,
-};
+use toom_std::{Executor, Extension, Limb, Multiplier, Native, Schoolbook, Thresholds};
 
 /// Calls a function that is generic over the limb with every limb type.
 #[cfg(test)]
@@ -126,40 +123,4 @@ pub fn native_back_ends() -> Vec<Native> {
     let mut back_ends = vec![Native::detect(), without_ifma, without_ifma.without(Extension::Avx2)];
     back_ends.dedup();
     back_ends
-}
-
-/// Kernels with a native back end of the transforms, or with the paths of one that has this many lanes, on
-/// any machine.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs)]
-pub enum Lanes {
-    Native(Native),
-    Four,
-    Eight,
-}
-
-impl Lanes {
-    /// Its transforms.
-    pub fn handle(self) -> Transforms {
-        fn emulated<const W: usize>() -> &'static BackEnd {
-            &const {
-                BackEnd {
-                    profile: Some(PortableLanes::<W>::PROFILE),
-                    fft: |convolution| convolution.run(PortableLanes::<W>),
-                    ntt: |product| product.run(PortableLanes::<W>),
-                }
-            }
-        }
-        match self {
-            Self::Native(native) => Kernels::<u64>::transforms(&native),
-            Self::Four => emulated::<4>().handle(),
-            Self::Eight => emulated::<8>().handle(),
-        }
-    }
-}
-
-impl<L: Limb> Kernels<L> for Lanes {
-    fn transforms(&self) -> Transforms {
-        self.handle()
-    }
 }

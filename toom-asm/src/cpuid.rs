@@ -5,10 +5,13 @@ use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use crate::Extension;
 
+static ANSWER: AtomicU8 = AtomicU8::new(0);
+
 /// Set in every answer, so that none is zero.
 const ASKED: u8 = 1 << 7;
 
 const ZEN_3_OR_LATER: u8 = 1 << 6;
+const ZEN_1_OR_2: u8 = 1 << 5;
 
 #[inline]
 pub(crate) fn supported() -> impl Fn(Extension) -> bool {
@@ -21,10 +24,15 @@ pub(crate) fn is_zen_3_or_later() -> bool {
     answer() & ZEN_3_OR_LATER != 0
 }
 
+/// It is false until [`supported`] has been called, as it has wherever there are kernels.
+#[inline(always)]
+pub(crate) fn is_zen_1_or_2() -> bool {
+    ANSWER.load(Relaxed) & ZEN_1_OR_2 != 0
+}
+
 /// Callers that race all store the same answer, so none waits for another, as an interrupt must not.
 #[inline]
 fn answer() -> u8 {
-    static ANSWER: AtomicU8 = AtomicU8::new(0);
     let mut bits = ANSWER.load(Relaxed);
     if bits == 0 {
         bits = ask() | ASKED;
@@ -66,6 +74,7 @@ fn ask() -> u8 {
         | bit(Extension::Avx2, has_avx2)
         | bit(Extension::Ifma, has_ifma)
         | if is_amd && family >= 0x19 { ZEN_3_OR_LATER } else { 0 }
+        | if is_amd && family == 0x17 { ZEN_1_OR_2 } else { 0 }
 }
 
 #[allow(unused_unsafe, reason = "the intrinsic is unsafe in older Rust")]

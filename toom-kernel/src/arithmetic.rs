@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 
 use lean::Diet;
 
+use crate::limbs::arith::significant;
 use crate::limbs::operands::Operands;
 use crate::multiply::extras::{Extras, Plan, Request};
 use crate::multiply::multiplier::addressable;
@@ -26,6 +27,9 @@ use crate::{Error, Kernels, Limb, Multiplier, Portable, Thresholds};
 /// [`Multiplier`]'s contract holds for all: operands may be empty, have leading zeros or be the same
 /// slice, and outputs and scratch may arrive holding anything. Besides its own errors, each `try_op`
 /// has [`Error::ScratchLength`] and those of [`Multiplier::try_scratch_len`].
+///
+/// Time follows the significant limbs of the operands and the length of the result: leading zeros cost one
+/// pass. Scratch is sized by lengths alone, so such operands may get by with less.
 ///
 /// # Scratch
 ///
@@ -90,6 +94,12 @@ impl Limits {
             scratch,
             is_lean: false,
         }
+    }
+
+    /// Whether a product is no more work than the longest balanced base case, and so not worth a plan.
+    #[inline(always)]
+    pub(crate) fn is_short(&self, a_len: usize, b_len: usize) -> bool {
+        a_len.saturating_mul(b_len) <= (self.basecase - 1).pow(2)
     }
 }
 
@@ -191,10 +201,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         Ok(work(&ops, scratch))
     }
 
-    /// Whether products of operands up to this length stay in the base case.
+    /// The operands without their leading zeros, if their product then stays in the base case.
     #[inline(always)]
-    pub(crate) fn is_short(&self, len: usize) -> bool {
-        len < self.limits.basecase
+    pub(crate) fn short<'a>(&self, a: &'a [L], b: &'a [L]) -> Option<[&'a [L]; 2]> {
+        let (a, b) = (significant(a), significant(b));
+        self.limits.is_short(a.len(), b.len()).then_some([a, b])
     }
 
     /// Whether an operation on `len` limbs may take `need`.
@@ -224,6 +235,23 @@ impl<'a, L: Limb, M: Multiplier<L>, K, N> Rebind<'a, N> for Arithmetic<L, M, K> 
     #[inline]
     fn rebind(&'a self, kernels: N) -> Self::Rebound {
         Arithmetic { multiplier: &self.multiplier, kernels, limits: self.limits, limb: PhantomData }
+    }
+}
+
+/// Has `operation` work on the operands without their leading zeros. Scratch is not monotone, so if that is
+/// refused, which touches nothing, it gets them as they are.
+#[inline(always)]
+pub(crate) fn unpadded<L: Limb, T>(
+    [a, b]: [&[L]; 2],
+    mut operation: impl FnMut(&[L], &[L]) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let mut operands = [significant(a), significant(b)];
+    loop {
+        let outcome = operation(operands[0], operands[1]);
+        if outcome.is_ok() || operands.map(<[L]>::len) == [a.len(), b.len()] {
+            return outcome;
+        }
+        operands = [a, b];
     }
 }
 
@@ -299,26 +327,38 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// The scratch of a product, and room for that product before it.
     #[inline]
     pub(crate) fn temporary_need(&self, a_len: usize, b_len: usize) -> Need {
-        if a_len.max(b_len) < self.limits.basecase {
-            return Ok(a_len + b_len);
+        Ok(self.product_need(a_len, b_len)?.saturating_add(a_len + b_len))
+    }
+
+    #[inline]
+    pub(crate) fn product_need(&self, a_len: usize, b_len: usize) -> Need {
+        if self.limits.is_short(a_len, b_len) {
+            Ok(0)
+        } else {
+            self.by.try_scratch_len(a_len, b_len)
         }
-        Ok(self.by.try_scratch_len(a_len, b_len)?.saturating_add(a_len + b_len))
     }
 
     /// `a * b` at the start of `scratch`.
     #[inline]
     pub(crate) fn temporary<'s>(&self, a: &[L], b: &[L], scratch: &'s mut [L]) -> &'s mut [L] {
         let (product, scratch) = scratch.split_at_mut(a.len() + b.len());
-        if a.len().max(b.len()) < self.limits.basecase {
+        self.product(product, a, b, scratch);
+        product
+    }
+
+    #[inline(always)]
+    pub(crate) fn product(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+        let is_square = core::ptr::eq(a, b);
+        if self.limits.is_short(a.len(), b.len()) {
             basecase(
                 self.kernels,
-                product,
-                if core::ptr::eq(a, b) { Operands::square(a) } else { Operands::product(a, b) },
+                out,
+                if is_square { Operands::square(a) } else { Operands::product(a, b) },
             );
-        } else if !core::ptr::eq(a, b) || self.by.try_sqr(product, a, scratch).is_err() {
-            self.by.mul(product, a, b, scratch);
+        } else if !is_square || self.by.try_sqr(out, a, scratch).is_err() {
+            self.by.mul(out, a, b, scratch);
         }
-        product
     }
 }
 

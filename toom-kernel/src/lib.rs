@@ -66,6 +66,7 @@ pub use transform::Transforms;
 pub mod backend {
     pub use crate::arithmetic::Rebind;
     pub use crate::kernels::by_rows;
+    pub use crate::limbs::arith::{significant, significant_digits};
     pub use crate::limbs::floats::with_default_floats;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::limbs::operands::Operands;

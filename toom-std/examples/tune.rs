@@ -43,8 +43,8 @@ const KNOBS: &[Knob] = knobs! {
     fft: (24, 4000), Job::Product(1);
     fft_sqr: (24, 4000), Job::Square;
     fft_unbalanced: (10, 2000), Job::Product(16);
-    ntt: (40, 50_000), Job::Product(1);
-    ntt_sqr: (40, 50_000), Job::Square;
+    ntt: (40, 220_000), Job::Product(1);
+    ntt_sqr: (40, 220_000), Job::Square;
     ntt_unbalanced: (16, 30_000), Job::Product(16);
     half: (16, 400), Job::LowHalf;
     div_recursive: (10, 200), Job::Division;

@@ -8,7 +8,8 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 use tables::{
-    arithmetic, c_library, constants, libraries, limits, paper, products, threads, wrappers,
+    arithmetic, c_library, constants, libraries, limits, paper, products, projection, search,
+    threads, wrappers,
 };
 use toom_std::{Extension, Native};
 
@@ -30,8 +31,12 @@ enum Table {
     C,
     /// Two threads
     Threads,
+    /// What 16 cores could give at most
+    Projection,
     /// A user's wrappers around `Auto` and `Native`
     Wrappers,
+    /// Random shapes of every operation: the worst ratios
+    Search,
     /// Many lengths: the worst ratios
     Sweep,
     /// num-bigint's and dashu's integers through toom
@@ -60,10 +65,12 @@ struct Args {
     /// Run the partial and arithmetic tables without AVX-512 IFMA
     #[arg(long)]
     no_ifma: bool,
+    #[command(flatten)]
+    search: search::Options,
 }
 
 fn main() {
-    let Args { tables, max_limbs, plot, no_ifma } = Args::parse();
+    let Args { tables, max_limbs, plot, no_ifma, search } = Args::parse();
     let kernels =
         if no_ifma { Native::detect().without(Extension::Ifma) } else { Native::detect() };
     println!("Kernels: {:?}", Native::detect());
@@ -80,7 +87,9 @@ fn main() {
             Table::Arithmetic => arithmetic::beside_gmp(kernels, max_limbs),
             Table::C => c_library::short_calls(),
             Table::Threads => threads::two(max_limbs),
+            Table::Projection => projection::sixteen_cores(max_limbs, kernels),
             Table::Wrappers => wrappers::beside_the_wrapped(max_limbs),
+            Table::Search => search::worst_shapes(&search, max_limbs),
             Table::Bigint => libraries::gains(max_limbs),
             Table::Sweep => limits::sweep(max_limbs),
             Table::Throughput => limits::throughput(),

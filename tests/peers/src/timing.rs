@@ -20,18 +20,27 @@ pub fn seconds(work: impl FnOnce()) -> f64 {
 /// They take turns, in batches of at least 0.5 ms, so that a change in the machine's speed affects
 /// all alike. Slow works get fewer turns, from 21 down to 3, and one that takes over 5 s gets one.
 /// The first time is a median, and the others follow from their median ratio to it within a round.
-pub fn race(mut works: Vec<Work<'_>>) -> Vec<f64> {
+pub fn race(works: Vec<Work<'_>>) -> Vec<f64> {
+    in_turns(works, 5e-4, 21)
+}
+
+/// The same in a thirtieth of the time, for a first look.
+pub fn race_briefly(works: Vec<Work<'_>>) -> Vec<f64> {
+    in_turns(works, 1e-4, 3)
+}
+
+fn in_turns(mut works: Vec<Work<'_>>, batch: f64, turns: usize) -> Vec<f64> {
     const ONCE: f64 = 5.0;
     // Finding the batch size is also the warm-up.
     let batches: Vec<(u64, f64)> = (works.iter_mut())
         .map(|work| {
             let mut sizes = (0..).map(|k| 1 << k).map(|count| (count, seconds(|| work(count))));
-            sizes.find(|&(_, elapsed)| elapsed > 5e-4).expect("time passes")
+            sizes.find(|&(_, elapsed)| elapsed > batch).expect("time passes")
         })
         .collect();
     let round: f64 = batches.iter().map(|&(_, elapsed)| elapsed).filter(|&time| time <= ONCE).sum();
     let mut samples = vec![Vec::new(); works.len()];
-    for _ in 0..((1.0 / round) as usize).clamp(3, 21) | 1 {
+    for _ in 0..((0.5 / round) as usize).clamp(3, turns) | 1 {
         for ((work, &(count, first)), samples) in works.iter_mut().zip(&batches).zip(&mut samples) {
             samples.push(if first > ONCE { first } else { seconds(|| work(count)) / count as f64 });
         }

@@ -1,6 +1,7 @@
 //! The kernels for `u32` limbs: the 64-bit kernels on pairs of limbs, then the odd limb on top.
 
-use toom_kernel::backend::Operands;
+use bytemuck::cast;
+use toom_kernel::backend::{Operands, by_rows};
 use toom_kernel::{Kernels, Limb, Portable};
 
 use super::Arch;
@@ -55,16 +56,73 @@ fn add_mul<const SUB: bool>(adx: Adx, acc: &mut [u32], a: &[u32], factor: u32) -
     add_to_top::<SUB>(acc, a, factor, carry)
 }
 
+/// `acc ±= long * short`, with a row for each pair of `short`.
+#[inline(always)]
+fn accumulate_by_pairs(
+    kernels: &Arch,
+    acc: &mut [u32],
+    long: &[u32],
+    short: &[u32],
+    subtract: bool,
+) -> bool {
+    let Some(adx) = Adx::new(kernels.0) else {
+        return by_rows::accumulate(kernels, acc, long, short, subtract);
+    };
+    // One row of whole words is the step of long division.
+    let (&[first, second], (words, [])) = (short, long.as_chunks::<2>()) else {
+        return accumulate_any(adx, acc, long, short, subtract);
+    };
+    let (low, top) = pairs_mut(acc).split_at_mut(words.len());
+    let (factor, before): (u64, u64) = (cast([first, second]), cast(top[0]));
+    let (after, carry) = match subtract {
+        true => before.overflowing_sub(adx.row::<Pair, { mode::SUB }>(low, words, factor)),
+        false => before.overflowing_add(adx.row::<Pair, { mode::ADD }>(low, words, factor)),
+    };
+    top[0] = cast(after);
+    carry
+}
+
+#[inline(never)]
+fn accumulate_any(adx: Adx, acc: &mut [u32], long: &[u32], short: &[u32], subtract: bool) -> bool {
+    let value =
+        |limbs: &[u32]| limbs.iter().rev().fold(0, |high, &limb| high << 32 | u128::from(limb));
+    let (even, odd) = long.split_at(long.len() & !1);
+    let mut carry = false;
+    for (index, factor) in short.chunks(2).enumerate() {
+        let (low, top) = acc[2 * index..][..long.len() + factor.len()].split_at_mut(even.len());
+        let factor = value(factor);
+        let row =
+            if subtract { Adx::row::<_, { mode::SUB }> } else { Adx::row::<_, { mode::ADD }> };
+        let high = row(adx, pairs_mut(low), pairs(even), factor as u64);
+        // The row before carries into the limb above `long`. The sum fits `top`, which has at most three limbs.
+        let rest = u128::from(high) + value(odd) * factor + (u128::from(carry) << (32 * odd.len()));
+        let mut sum = if subtract { value(top).wrapping_sub(rest) } else { value(top) + rest };
+        for limb in top {
+            (*limb, sum) = (sum as u32, sum >> 32);
+        }
+        carry = sum != 0;
+    }
+    carry
+}
+
 /// Multiplies the pairs, then adds a row for each odd limb.
+#[inline]
 fn basecase(adx: Adx, out: &mut [u32], Operands { long: a, short: b, square }: Operands<'_, u32>) {
     assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
     let (a_even, b_even) = (a.len() & !1, b.len() & !1);
     let product = pairs_mut(&mut out[..a_even + b_even]);
     if square {
-        adx.sqr(product, pairs(a))
-    } else {
-        adx.mul(product, pairs(a), pairs(b))
+        adx.sqr(product, pairs(a));
+    } else if !adx.multiply_if_one_strip(product, pairs(a), pairs(b)) {
+        adx.mul(product, pairs(a), pairs(b));
     }
+    if (a.len() | b.len()) & 1 == 1 {
+        add_odd_rows(adx, out, a, b);
+    }
+}
+
+fn add_odd_rows(adx: Adx, out: &mut [u32], a: &[u32], b: &[u32]) {
+    let (a_even, b_even) = (a.len() & !1, b.len() & !1);
     if let Some(&top) = a.get(a_even) {
         out[a_even + b_even] =
             add_mul::<false>(adx, &mut out[a_even..][..b_even], &b[..b_even], top);
@@ -128,7 +186,7 @@ impl Kernels<u32> for Arch {
         Portable.div_exact(top, divisor);
     }
 
-    super::partial::methods!(u32);
+    super::partial::methods!(u32, accumulate_by_pairs);
 
     #[inline]
     fn mul_basecase(&self, out: &mut [u32], a: &[u32], b: &[u32]) {

@@ -1,6 +1,6 @@
 //! The kernels for `u64` limbs.
 
-use toom_kernel::backend::Operands;
+use toom_kernel::backend::{Operands, by_rows};
 use toom_kernel::{Kernels, Limb, Portable, Transforms};
 
 use super::Arch;
@@ -80,7 +80,7 @@ impl Kernels<u64> for Arch {
         adx.div_exact(acc, divisor);
     }
 
-    super::partial::methods!(u64);
+    super::partial::methods!(u64, by_rows::accumulate);
 
     #[inline(always)]
     fn mul_basecase(&self, out: &mut [u64], a: &[u64], b: &[u64]) {

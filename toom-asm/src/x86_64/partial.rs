@@ -1,14 +1,16 @@
 //! The base cases of partial products, which are the same for both limb types.
 
 use toom_kernel::backend::{Operands, by_rows};
-use toom_kernel::{Kernels, Limb};
+use toom_kernel::{Kernels, Limb, Portable};
 
 use super::Arch;
+use super::adx::Adx;
 #[cfg(target_feature = "sse2")]
 use super::ifma::Ifma;
+use crate::Extension;
 
 macro_rules! methods {
-    ($limb:ty) => {
+    ($limb:ty, $by_rows:path) => {
         #[inline]
         fn accumulate_basecase(
             &self,
@@ -17,7 +19,7 @@ macro_rules! methods {
             b: &[$limb],
             subtract: bool,
         ) -> bool {
-            super::partial::accumulate(self, acc, Operands::product(a, b), subtract)
+            super::partial::accumulate(self, acc, Operands::product(a, b), subtract, $by_rows)
         }
 
         #[inline]
@@ -40,8 +42,34 @@ macro_rules! methods {
 
 pub(super) use methods;
 
-#[inline]
+/// `by_rows` takes a word of the short operand at a time.
+#[inline(always)]
 pub(super) fn accumulate<L: Limb>(
+    kernels: &Arch,
+    acc: &mut [L],
+    operands @ Operands { long, short, .. }: Operands<'_, L>,
+    subtract: bool,
+    by_rows: impl FnOnce(&Arch, &mut [L], &[L], &[L], bool) -> bool,
+) -> bool
+where
+    Arch: Kernels<L>,
+{
+    let [long_words, short_words] = [long, short].map(|limbs| size_of_val(limbs).div_ceil(8));
+    let suits_rows = |adx: Adx| {
+        adx.suits_rows(long_words, short_words)
+            && !(short_words >= 7 && kernels.0.has(Extension::Ifma))
+    };
+    if long.len() <= 2 {
+        by_rows::accumulate(&Portable, acc, long, short, subtract)
+    } else if short_words <= 1 || Adx::new(kernels.0).is_some_and(suits_rows) {
+        by_rows(kernels, acc, long, short, subtract)
+    } else {
+        accumulate_products(kernels, acc, operands, subtract)
+    }
+}
+
+#[inline(never)]
+fn accumulate_products<L: Limb>(
     kernels: &Arch,
     acc: &mut [L],
     operands: Operands<'_, L>,
@@ -59,7 +87,7 @@ where
     match acc.len() {
         ..=16 => on_stack::<L, 16>(kernels, acc, operands, subtract),
         17..=64 => on_stack::<L, 64>(kernels, acc, operands, subtract),
-        _ => by_rows::accumulate(kernels, acc, operands.long, operands.short, subtract),
+        _ => by_rows::accumulate_blocks(kernels, acc, operands.long, operands.short, subtract),
     }
 }
 

@@ -24,8 +24,9 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         [t.half, t.div_recursive, t.div_newton] = [190, 16, 62].map(limbs);
     } else if adx {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [26, 33, 420].map(limbs);
-        [t.half, t.div_recursive, t.div_newton] =
-            [58, 40, if avx2 { 150 } else { 1000 }].map(limbs);
+        [t.div_recursive, t.div_newton] = [40, if avx2 { 150 } else { 1000 }].map(limbs);
+        // The rows of a triangle take one limb at a time, and the whole product a word.
+        t.half = if size_of::<L>() == 8 { 58 } else { 5 };
     }
     // Without vector registers there are no doubles.
     if !cfg!(target_feature = "sse2") {
@@ -34,6 +35,11 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         }
         return t;
     }
+    if adx && crate::cpuid::is_zen_1_or_2() {
+        // Zen 1 was measured. Its rows are as fast as its strips, and its vectors are half as wide.
+        [t.karatsuba, t.div_recursive] = [30, 86].map(limbs);
+        t.div_newton = t.div_newton.max(limbs(222));
+    }
     let zen = crate::cpuid::is_zen_3_or_later();
     // Zen 4 was measured. Zen 3 and Zen 5 also add beside their multipliers, which suits the FFT.
     // Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
@@ -41,7 +47,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         (true, .., true) => [200, 200, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
         (_, true, true, true) => [70, 80, 26].map(limbs),
-        (_, true, true, false) => [84, 96, 36].map(limbs),
+        (_, true, true, false) => [86, 110, 38].map(limbs),
         (_, true, false, _) => [48, 44, 18],
         (_, false, true, _) => [520, 420, 125].map(limbs),
         (_, false, false, _) => return t,
@@ -49,8 +55,8 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, zen) {
         (true, _, true) => [7700, 15_000, 7700].map(limbs),
         (true, _, false) => [6000, 7000, 3000].map(limbs),
-        (_, true, true) => [26_000, 40_000, 20_000].map(limbs),
-        (_, true, false) => [17_000, 17_000, 8000].map(limbs),
+        (_, true, true) => [110_000, 110_000, 20_000].map(limbs),
+        (_, true, false) => [100_000, 100_000, 14_000].map(limbs),
         (_, false, _) => return t,
     };
     t

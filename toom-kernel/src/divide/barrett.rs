@@ -46,6 +46,15 @@ impl Barrett {
         Self::new(ops, len, quotient_len.div_ceil(blocks), blocks.saturating_mul(count))
     }
 
+    /// Whether it beats long division. Below the threshold that takes a reciprocal with several uses, and
+    /// products that are much cheaper than rows: by transforms, or by base cases that reach far beyond them.
+    pub(super) fn pays<L, K>(&self, ops: &Ops<'_, L, K>) -> bool {
+        self.len >= ops.limits.div_newton
+            || self.estimate.spectrum_len() > 0
+            || self.remainder.spectrum_len() > 0
+            || 3 * self.len < ops.limits.half
+    }
+
     pub(super) fn tables_len(&self) -> usize {
         self.estimate
             .spectrum_len()
@@ -80,6 +89,11 @@ impl Barrett {
         len < ops.limits.div_recursive.min(self.block / 4).max(1)
     }
 
+    /// A last block of under half takes less from the top of the reciprocal than from its transform.
+    fn estimate_for(&self, len: usize) -> FixedPlan {
+        if 2 * len < self.block { FixedPlan::plain(self.block + 1) } else { self.estimate }
+    }
+
     pub(super) fn need<L: Limb, K: Kernels<L>>(
         &self,
         ops: &Ops<'_, L, K>,
@@ -88,7 +102,7 @@ impl Barrett {
         let mut most = 0;
         for len in [self.block.min(quotient_len), quotient_len % self.block] {
             if !self.is_short(ops, len) {
-                let estimate = ops.top_need(&self.estimate, len + 1, len)?;
+                let estimate = ops.top_need(&self.estimate_for(len), len + 1, len)?;
                 most = most.max(
                     estimate
                         .max(ops.residue_need(&self.remainder, self.len + 1, len)?)
@@ -117,7 +131,12 @@ impl Barrett {
                 continue;
             }
             let (estimate, scratch) = scratch.split_at_mut(block.len() + 1);
-            ops.top(estimate, self.estimate.with(reciprocal, first), &window[self.len..], scratch);
+            ops.top(
+                estimate,
+                self.estimate_for(block.len()).with(reciprocal, first),
+                &window[self.len..],
+                scratch,
+            );
             block.copy_from_slice(&estimate[..block.len()]);
             ops.residue(window, self.len + 1, self.remainder.with(divisor, second), block, scratch);
 

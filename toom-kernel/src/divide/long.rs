@@ -8,6 +8,7 @@ use super::words::TwoLimbs;
 use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, is_less, sub_limb};
 use crate::limbs::portable;
+use crate::limbs::words::is_half_word;
 use crate::{Kernels, Limb};
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
@@ -29,18 +30,46 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         top: TwoLimbs<L>,
     ) -> bool {
         let overflows = self.reduce_top(window, divisor);
+        if is_half_word::<L>() && divisor.len() >= 8 && quotient.len() >= 4 {
+            let (even, odd) = quotient.split_at_mut(quotient.len() & !1);
+            self.by_limbs::<false>(odd, &mut window[even.len()..], divisor, top);
+            self.schoolbook_by_words(even, window, divisor);
+        } else if divisor.len() >= 10 && quotient.len() >= 6 {
+            self.by_limbs::<true>(quotient, window, divisor, top);
+        } else {
+            self.by_limbs::<false>(quotient, window, divisor, top);
+        }
+        overflows
+    }
+
+    /// Rows add faster than they subtract. If `ADDS`, they add to the complement of the window, which two more
+    /// passes make and undo.
+    #[inline]
+    fn by_limbs<const ADDS: bool>(
+        &self,
+        quotient: &mut [L],
+        window: &mut [L],
+        divisor: &[L],
+        top: TwoLimbs<L>,
+    ) {
+        let flipped = |limb: L| if ADDS { !limb } else { limb };
+        let flip = |limbs: &mut [L]| limbs.iter_mut().for_each(|limb| *limb = flipped(*limb));
         let lower = &divisor[..divisor.len() - 2];
         // The top two limbs of the remainder stay in registers.
         let mut high = [window[window.len() - 2], window[window.len() - 1]];
+        flip(window);
         for (index, quotient) in quotient.iter_mut().enumerate().rev() {
             let row = &mut window[index..][..divisor.len()];
             if high == top.divisor {
+                flip(row);
                 (*quotient, high) = self.largest_limb(row, high[0], divisor);
+                flip(row);
                 continue;
             }
             let (row, next) = row.split_at_mut(lower.len());
-            (*quotient, high) = top.step([next[0], high[0], high[1]]);
+            (*quotient, high) = top.step([flipped(next[0]), high[0], high[1]]);
             let borrow = match lower.len() {
+                _ if ADDS => self.kernels.add_mul(row, lower, *quotient),
                 0..=3 => portable::sub_mul(row, lower, *quotient),
                 _ => self.kernels.sub_mul(row, lower, *quotient),
             };
@@ -48,11 +77,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             let (first, negative) = high[1].overflowing_sub(&L::from_low_bits(borrow.into()));
             high = [second, first];
             if negative {
+                flip(row);
                 (*quotient, high) = (*quotient - L::ONE, self.add_back(row, high, divisor));
+                flip(row);
             }
         }
+        flip(&mut window[..lower.len()]);
         window[lower.len()..][..2].copy_from_slice(&high);
-        overflows
     }
 
     /// Where the top two limbs equal the divisor's, the quotient limb is β - 1.
@@ -90,7 +121,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// The limbs of quotient that each step of a long one finds.
     fn block(quotient_len: usize, divisor_len: usize) -> usize {
         // One limb over, as in 2n by n limbs, does not get a step of its own.
-        quotient_len.div_ceil(quotient_len.div_ceil(divisor_len / 2 + 1))
+        let block = quotient_len.div_ceil(quotient_len.div_ceil(divisor_len / 2 + 1));
+        if is_half_word::<L>() && divisor_len >= 16 { block.next_multiple_of(2) } else { block }
     }
 
     /// A quotient of k limbs comes from the top k limbs of the divisor, and is at most a few too large.

@@ -1,9 +1,11 @@
 //! Division with remainder.
 //!
 //! Both operands are shifted until the divisor's top bit is set, which [`words`], [`long`] and
-//! [`barrett`] all need.
+//! [`barrett`] all need. For a short quotient, [`by_top`] leaves them only the top limbs.
 
 mod barrett;
+mod by_top;
+mod by_words;
 mod long;
 mod plan;
 mod prepared;
@@ -16,8 +18,9 @@ pub use prepared::Divisor;
 pub(crate) use words::OneLimb;
 use words::TwoLimbs;
 
-use crate::arithmetic::{Need, Ops, at_least, or_panic, within_reach};
-use crate::limbs::arith::{clear, copy_padded, shift_left, shift_right, significant};
+use crate::arithmetic::{Need, Ops, at_least, or_panic, unpadded, within_reach};
+use crate::limbs::arith::{clear, copy_padded, is_less, shift_left, shift_right, significant};
+use crate::limbs::words::is_half_word;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -70,7 +73,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     ) -> Result<(), Error> {
         let divisor = significant(divisor);
         check_results(quotient, remainder, a, divisor.len())?;
-        if divide_if_plain(quotient, remainder, a, divisor) {
+        if divide_if_plain(quotient, remainder, significant(a), divisor) {
             return Ok(());
         }
         self.long_div_rem((quotient, remainder), a, divisor, scratch)
@@ -84,12 +87,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         divisor: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        self.run(
-            a.len(),
-            scratch,
-            move |ops| ops.divide_need(a.len(), divisor.len()),
-            move |ops, scratch| ops.divide(quotient, remainder, a, divisor, scratch),
-        )
+        unpadded([a, divisor], |a, divisor| {
+            self.run(
+                a.len(),
+                scratch,
+                |ops| ops.divide_need(a.len(), divisor.len()),
+                |ops, scratch| ops.divide(quotient, remainder, a, divisor, scratch),
+            )
+        })
     }
 }
 
@@ -135,6 +140,20 @@ fn in_window<L: Limb>(
     clear(above_remainder);
 }
 
+/// The longest divisor that needs no scratch.
+#[inline(always)]
+const fn max_plain_len<L: Limb>() -> usize {
+    if is_half_word::<L>() { by_words::MAX_SHORT_LEN } else { short::MAX_LEN }
+}
+
+/// Whether such a division repays copies of its operands in words, or is too long to do without.
+#[inline(always)]
+fn suits_words<L: Limb>(a_len: usize, divisor_len: usize) -> bool {
+    is_half_word::<L>()
+        && divisor_len <= max_plain_len::<L>().min(a_len)
+        && (divisor_len > short::MAX_LEN || a_len - divisor_len >= 4 && a_len >= 8)
+}
+
 /// Divides if that needs no scratch, and returns whether it did. The divisor has no leading zero.
 #[inline(always)]
 fn divide_if_plain<L: Limb>(
@@ -144,14 +163,20 @@ fn divide_if_plain<L: Limb>(
     divisor: &[L],
 ) -> bool {
     match *divisor {
+        _ if suits_words::<L>(a.len(), divisor.len()) => {
+            by_words::divide_short(quotient, remainder, a, divisor)
+        }
         [limb] => divide_plainly(quotient, remainder, a, Some(OneLimb::new(limb))),
         _ if a.len() < divisor.len() => divide_plainly(quotient, remainder, a, None),
+        _ if a.len() == divisor.len() && is_less(a, divisor) => {
+            divide_plainly(quotient, remainder, a, None)
+        }
         _ => return short::divide_if_short(quotient, remainder, a, divisor),
     }
     true
 }
 
-/// A dividend that is shorter than the divisor, or a divisor of one limb.
+/// A dividend that is less than the divisor, or a divisor of one limb.
 #[inline(always)]
 fn divide_plainly<L: Limb>(
     quotient: &mut [L],
@@ -183,10 +208,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline]
     fn divide_need(&self, a_len: usize, divisor_len: usize) -> Need {
         within_reach([a_len])?;
-        if divisor_len <= short::MAX_LEN || a_len < divisor_len {
+        if divisor_len <= max_plain_len::<L>() || a_len < divisor_len {
             return Ok(0);
         }
         let quotient_len = a_len + 1 - divisor_len;
+        if let Some(low) = by_top::low_len(quotient_len, divisor_len) {
+            return self.by_top_need(quotient_len, low);
+        }
         let is_short = self.suits_schoolbook(divisor_len);
         let inner = if is_short { 0 } else { self.long_divisor_need(quotient_len, divisor_len)? };
         Ok(inner.saturating_add(a_len + 1 + divisor_len))
@@ -207,6 +235,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         divisor: &[L],
         scratch: &mut [L],
     ) {
+        if let Some(low) = by_top::low_len(a.len() + 1 - divisor.len(), divisor.len()) {
+            return self.divide_by_top((quotient, remainder), a, divisor, low, scratch);
+        }
         let (shifted, scratch) = scratch.split_at_mut(divisor.len());
         let (shift, top) = normalize(shifted, divisor);
         in_window(

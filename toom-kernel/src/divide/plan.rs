@@ -27,11 +27,8 @@ impl Division {
             quotient_len.min(divisor_len) << (usize::from(blocks >= 2) + usize::from(blocks >= 5));
         let suits = len >= ops.limits.div_newton
             && quotient_len.min(divisor_len) >= ops.limits.div_recursive;
-        Self {
-            quotient_len,
-            divisor_len,
-            barrett: suits.then(|| Barrett::for_quotients(ops, quotient_len, divisor_len, count)),
-        }
+        let barrett = suits.then(|| Barrett::for_quotients(ops, quotient_len, divisor_len, count));
+        Self { quotient_len, divisor_len, barrett: barrett.filter(|plan| plan.pays(ops)) }
     }
 
     pub(crate) fn tables_len(&self) -> usize {

@@ -4,8 +4,13 @@ use core::ops::{Deref, DerefMut};
 
 use super::barrett::Barrett;
 use super::words::{OneLimb, TwoLimbs};
-use super::{check_results, divide_plainly, in_window, normalize, short};
-use crate::arithmetic::{Need, Ops, Rebind, at_least, check_scratch, or_panic, within_reach};
+use super::{
+    check_results, divide_if_plain, divide_plainly, in_window, max_plain_len, normalize,
+    suits_words,
+};
+use crate::arithmetic::{
+    Need, Ops, Rebind, at_least, check_scratch, or_panic, unpadded, within_reach,
+};
 use crate::limbs::arith::significant;
 use crate::partial::Storage;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
@@ -29,7 +34,7 @@ pub struct Divisor<L, M, K, S> {
     arithmetic: Arithmetic<L, M, K>,
     len: usize,
     method: Method<L>,
-    /// The shifted divisor, and then the tables.
+    /// The divisor; and with a reciprocal, the shifted divisor and the tables.
     storage: Storage<S>,
 }
 
@@ -37,12 +42,12 @@ pub struct Divisor<L, M, K, S> {
 #[allow(clippy::large_enum_variant, reason = "there is no allocator")]
 enum Method<L> {
     OneLimb(OneLimb<L>),
-    /// The divisor is kept as it is, for [`short`] division.
-    Short,
-    Long {
+    /// Nothing is worth preparing, or there was no room for it.
+    Plain,
+    Reciprocal {
         shift: u32,
         top: TwoLimbs<L>,
-        barrett: Option<Barrett>,
+        barrett: Barrett,
     },
 }
 
@@ -51,15 +56,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     fn plan_divisor(&self, len: usize) -> Result<(Option<Barrett>, usize, usize), Error> {
         within_reach([len])?;
         let ops = self.ops();
-        if len < ops.limits.div_recursive.max(short::MAX_LEN + 1) {
+        if len < ops.limits.div_recursive.max(max_plain_len::<L>() + 1) {
             return Ok((None, len, 0));
         }
         let plan = Barrett::new(&ops, len, len, usize::MAX);
         let need = plan.fill_need(&ops)?;
         // Without room to make the tables, there are none.
-        let fits = self.allows(len, need);
+        let fits = plan.pays(&ops) && self.allows(len, need);
         Ok(if fits {
-            (Some(plan), plan.tables_len().saturating_add(len), need)
+            (Some(plan), plan.tables_len().saturating_add(2 * len), need)
         } else {
             (None, len, 0)
         })
@@ -113,19 +118,17 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (barrett, storage_len, need) = self.plan_divisor(len)?;
         at_least("storage", &storage, storage_len)?;
         check_scratch(scratch, need)?;
-        let mut method = None;
-        let storage = Storage::new(storage, storage_len > 2 * len + 1, |storage| {
-            if (2..=short::MAX_LEN).contains(&len) {
-                storage[..len].copy_from_slice(divisor);
-                method = Some(Method::Short);
-            } else if len > 1 {
-                let (shifted, tables) = storage.split_at_mut(len);
+        let mut method =
+            if len == 1 { Method::OneLimb(OneLimb::new(lowest)) } else { Method::Plain };
+        let storage = Storage::new(storage, storage_len > 3 * len + 1, |storage| {
+            storage[..len].copy_from_slice(divisor);
+            if let Some(barrett) = barrett {
+                let (shifted, tables) = storage[len..].split_at_mut(len);
                 let (shift, top) = normalize(shifted, divisor);
-                barrett.inspect(|plan| plan.fill(&self.ops(), tables, shifted, top, scratch));
-                method = Some(Method::Long { shift, top, barrett });
+                barrett.fill(&self.ops(), tables, shifted, top, scratch);
+                method = Method::Reciprocal { shift, top, barrett };
             }
         });
-        let method = method.unwrap_or_else(|| Method::OneLimb(OneLimb::new(lowest)));
         Ok(Divisor { arithmetic: self, len, method, storage })
     }
 }
@@ -136,25 +139,22 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         self.len
     }
 
-    /// The plan, unless the division is better done as if nothing were prepared.
+    /// The method, unless a dividend of this length is better divided as if nothing were prepared.
     #[inline]
-    fn barrett(&self, ops: &Ops<'_, L, K>) -> Option<&Barrett> {
-        let Method::Long { barrett, .. } = &self.method else { return None };
-        barrett.as_ref().filter(|_| !ops.limits.is_lean)
+    fn method(&self, ops: &Ops<'_, L, K>, a_len: usize) -> &Method<L> {
+        let quotient_len = (a_len + 1).saturating_sub(self.len);
+        let is_long = quotient_len >= ops.limits.div_recursive.max(self.len / 4);
+        if is_long && !ops.limits.is_lean { &self.method } else { &Method::Plain }
     }
 
     fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
-        let Method::Long { .. } = &self.method else { return Ok(0) };
         within_reach([a_len])?;
-        let Some(quotient_len) = a_len.checked_sub(self.len).map(|len| len + 1) else {
-            return Ok(0);
-        };
-        let inner = match self.barrett(ops) {
-            Some(plan) => plan.need(ops, quotient_len)?,
-            None if ops.suits_schoolbook(self.len) => 0,
-            None => ops.long_divisor_need(quotient_len, self.len)?,
-        };
-        Ok(inner.saturating_add(a_len + 1))
+        match self.method(ops, a_len) {
+            Method::Reciprocal { barrett, .. } => {
+                Ok(barrett.need(ops, a_len + 1 - self.len)?.saturating_add(a_len + 1))
+            }
+            _ => ops.divide_need(a_len, self.len),
+        }
     }
 
     /// The scratch of [`div_rem`](Self::div_rem).
@@ -189,45 +189,47 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         scratch: &mut [L],
     ) -> Result<(), Error> {
         check_results(quotient, remainder, a, self.len)?;
-        match self.method {
-            Method::OneLimb(divisor) => divide_plainly(quotient, remainder, a, Some(divisor)),
-            _ if a.len() < self.len => divide_plainly(quotient, remainder, a, None),
-            Method::Short => {
-                short::divide_if_short(quotient, remainder, a, &self.storage.limbs()[..self.len]);
-            }
-            Method::Long { shift, top, .. } => {
-                return self.divide((quotient, remainder), a, (shift, top), scratch);
-            }
+        if let Method::OneLimb(divisor) = self.method
+            && !suits_words::<L>(a.len(), 1)
+        {
+            divide_plainly(quotient, remainder, significant(a), Some(divisor));
+        } else if !divide_if_plain(
+            quotient,
+            remainder,
+            significant(a),
+            &self.storage.limbs()[..self.len],
+        ) {
+            return self.long_div_rem((quotient, remainder), a, scratch);
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn divide(
+    fn long_div_rem(
         &self,
-        results: (&mut [L], &mut [L]),
+        (quotient, remainder): (&mut [L], &mut [L]),
         a: &[L],
-        (shift, top): (u32, TwoLimbs<L>),
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        let (divisor, tables) = self.storage.limbs().split_at(self.len);
-        let need = |ops: &Ops<'_, L, K>| self.need(ops, a.len());
-        self.arithmetic.run(a.len(), scratch, need, |ops, scratch| {
-            in_window(
-                results,
-                a,
-                (self.len, shift),
-                scratch,
-                |quotient, window, scratch| match self.barrett(ops) {
-                    Some(plan) => {
-                        plan.divide(ops, quotient, window, (divisor, top, tables), scratch)
-                    }
-                    None if ops.suits_schoolbook(self.len) => {
-                        _ = ops.schoolbook(quotient, window, divisor, top)
-                    }
-                    None => ops.by_long_divisor(quotient, window, divisor, top, scratch),
-                },
-            );
+        let (divisor, prepared) = self.storage.limbs().split_at(self.len);
+        unpadded([a, &[]], |a, _| {
+            let need = |ops: &Ops<'_, L, K>| self.need(ops, a.len());
+            self.arithmetic.run(a.len(), scratch, need, |ops, scratch| {
+                let &Method::Reciprocal { shift, top, ref barrett } = self.method(ops, a.len())
+                else {
+                    return ops.divide(quotient, remainder, a, divisor, scratch);
+                };
+                let (shifted, tables) = prepared.split_at(self.len);
+                in_window(
+                    (quotient, remainder),
+                    a,
+                    (self.len, shift),
+                    scratch,
+                    |quotient, window, scratch| {
+                        barrett.divide(ops, quotient, window, (shifted, top, tables), scratch);
+                    },
+                );
+            })
         })
     }
 }

@@ -46,6 +46,12 @@ impl<L: Limb> OneLimb<L> {
         }
     }
 
+    /// floor(`value`·β / divisor), for a value below the divisor.
+    #[inline(always)]
+    pub(crate) fn fraction(self, value: L) -> L {
+        self.step(value.unsigned_shl(self.shift), L::ZERO).0
+    }
+
     /// The bits that the shift moves out of `limb`.
     #[inline(always)]
     fn spill(self, limb: L) -> L {

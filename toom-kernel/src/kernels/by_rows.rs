@@ -1,5 +1,6 @@
 //! The base cases of partial products, by rows or unrolled, on any kernels.
 
+use crate::limbs::arith::{add_limb, sub_limb};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::{Kernels, Limb};
 
@@ -27,6 +28,35 @@ pub fn accumulate<L: Limb>(
         };
     }
     carry
+}
+
+/// The limbs of product in a block of [`accumulate_blocks`].
+const BLOCK: usize = 128;
+
+/// The same as [`accumulate`], for kernels whose whole product is faster than rows: by products on the stack.
+#[inline]
+pub fn accumulate_blocks<L: Limb>(
+    kernels: &(impl Kernels<L> + ?Sized),
+    acc: &mut [L],
+    a: &[L],
+    b: &[L],
+    subtract: bool,
+) -> bool {
+    let (long, short) = longer_first(a, b);
+    if !(3..=BLOCK / 2).contains(&short.len()) || long.len() < 12 {
+        return accumulate(kernels, acc, long, short, subtract);
+    }
+    let (mut buffer, step, mut overflows) = ([L::ZERO; BLOCK], (BLOCK - short.len()) & !1, false);
+    for (index, block) in long.chunks(step).enumerate() {
+        let product = &mut buffer[..block.len() + short.len()];
+        kernels.mul_basecase(product, block, short);
+        let (low, high) = acc[index * step..].split_at_mut(product.len());
+        overflows |= match subtract {
+            true => kernels.sub_assign(low, product) && sub_limb(high, L::ONE),
+            false => kernels.add_assign(low, product) && add_limb(high, L::ONE),
+        };
+    }
+    overflows
 }
 
 /// The low half of a product of `N` limbs by as many, unrolled.

@@ -155,4 +155,9 @@ pub trait Kernels<L: Limb>: Sync {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Portable;
 
-impl<L: Limb> Kernels<L> for Portable {}
+impl<L: Limb> Kernels<L> for Portable {
+    #[inline]
+    fn accumulate_basecase(&self, acc: &mut [L], a: &[L], b: &[L], subtract: bool) -> bool {
+        by_rows::accumulate_blocks(self, acc, a, b, subtract)
+    }
+}

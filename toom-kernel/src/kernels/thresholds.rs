@@ -2,6 +2,7 @@
 
 use crate::Limb;
 use crate::limbs::floats::HAS_DOUBLES;
+use crate::limbs::words::is_half_word;
 
 /// The length of the shorter operand, in limbs, from which each algorithm is used.
 ///
@@ -32,7 +33,7 @@ pub struct Thresholds {
     /// The same where the longer operand is at least 8 times the shorter. From twice, the
     /// threshold is midway between this and `fft`.
     pub fft_unbalanced: usize,
-    /// The NTT instead of any of these.
+    /// The NTT instead of any of these. With threads, which the FFT cannot use, it may start at a quarter of this.
     pub ntt: usize,
     /// The same for squares.
     pub ntt_sqr: usize,
@@ -48,13 +49,20 @@ pub struct Thresholds {
     pub radix: usize,
 }
 
+/// Without vectors, the FFT is ahead of the NTT as far as it reaches.
+const LAST_FFT_BYTES: usize = 1600 << 10;
+
 impl Thresholds {
     /// The thresholds of the [`Portable`](crate::Portable) kernels.
     #[must_use]
     pub const fn portable<L: Limb>() -> Self {
         // The NTT multiplies 64-bit words whatever the limb, which costs a 32-bit machine dearly.
         let [ntt, ntt_sqr, ntt_unbalanced] = match (L::BITS, usize::BITS) {
-            _ if HAS_DOUBLES => [(320 << 10) / size_of::<L>(); 3],
+            _ if HAS_DOUBLES => [
+                LAST_FFT_BYTES / size_of::<L>(),
+                LAST_FFT_BYTES / size_of::<L>(),
+                (320 << 10) / size_of::<L>(),
+            ],
             (64, _) => [1500, 800, 370],
             (_, 64) => [440, 400, 150],
             _ => [4000, 2400, 1000],
@@ -78,7 +86,7 @@ impl Thresholds {
             half: 60,
             div_recursive: 24,
             div_newton: 500,
-            radix: 30,
+            radix: if is_half_word::<L>() { 60 } else { 30 },
         }
     }
 }

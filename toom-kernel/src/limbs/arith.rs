@@ -58,10 +58,11 @@ pub(crate) fn fold_carry<L: Limb>(acc: &mut [L], carry: i64) -> bool {
 }
 
 /// `out = a`, padded with zeros.
+#[inline]
 pub(crate) fn copy_padded<L: Limb>(out: &mut [L], a: &[L]) {
     let (low, high) = out.split_at_mut(a.len());
     low.copy_from_slice(a);
-    high.fill(L::ZERO);
+    clear(high);
 }
 
 /// Marks a carry or borrow that a bound rules out.
@@ -115,14 +116,34 @@ pub(crate) fn shift_right<L: Limb>(out: &mut [L], a: &[L], bits: u32) {
 }
 
 /// `limbs` without its leading zeros.
-#[inline]
-pub(crate) fn significant<L: Limb>(mut limbs: &[L]) -> &[L] {
-    while let [rest @ .., top] = limbs
-        && top.is_zero()
-    {
-        limbs = rest;
+#[inline(always)]
+pub fn significant<L: Limb>(limbs: &[L]) -> &[L] {
+    #[cold]
+    fn scan<L: Limb>(limbs: &[L]) -> &[L] {
+        // Whole blocks are tested without a branch, which the compiler vectorises.
+        let is_zero =
+            |block: &&[L; 16]| block.iter().fold(L::ZERO, |any, &limb| any | limb).is_zero();
+        let limbs = &limbs
+            [..limbs.len() - 16 * limbs.as_rchunks().1.iter().rev().take_while(is_zero).count()];
+        &limbs[..limbs.iter().rposition(|limb| !limb.is_zero()).map_or(0, |top| top + 1)]
     }
-    limbs
+
+    match limbs {
+        [.., top] if !top.is_zero() => limbs,
+        [rest @ .., _] if rest.last().is_none_or(|top| !top.is_zero()) => rest,
+        _ => scan(limbs),
+    }
+}
+
+/// `digits`, the most significant first, without their leading zeros.
+#[inline(always)]
+pub fn significant_digits(digits: &[u8]) -> &[u8] {
+    if digits.first().is_none_or(|&first| first != 0) {
+        return digits;
+    }
+    let digits =
+        &digits[32 * digits.as_chunks().0.iter().take_while(|&&block| block == [0; 32]).count()..];
+    &digits[digits.iter().take_while(|&&digit| digit == 0).count()..]
 }
 
 /// The bits of `limbs`, not counting leading zeros.

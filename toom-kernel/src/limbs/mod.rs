@@ -5,3 +5,4 @@ pub(crate) mod floats;
 pub(crate) mod limb;
 pub(crate) mod operands;
 pub(crate) mod portable;
+pub(crate) mod words;

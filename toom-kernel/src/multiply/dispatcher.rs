@@ -2,6 +2,7 @@
 
 use core::iter;
 
+use super::by_residues::ByResidues;
 use super::multiplier::Extras;
 use super::plan::Plan;
 use super::planned;
@@ -25,6 +26,12 @@ const MAX_FRUGAL_LEN: usize = 1 << 13;
 
 /// The short operand from which any back end of the NTT is about as fast as Karatsuba, or faster.
 const MIN_NTT_BYTES: usize = 4 << 10;
+
+/// The product from which one FFT loses more to the cache than its [halves](ByResidues) cost.
+const MIN_RESIDUES_BYTES: usize = 640 << 10;
+
+/// The short operand below which the FFT is faster than two threads of any NTT.
+const MIN_THREADED_BYTES: usize = 128 << 10;
 
 /// Below this, a long operand is not worth a look at the threads, whatever their grain.
 const MIN_STRIPED_LEN: usize = 1 << 12;
@@ -58,6 +65,7 @@ enum Choice {
     Toom(usize),
     Stripes(Stripes),
     Fft(fft::Plan),
+    Residues(ByResidues),
     Ntt(Route),
 }
 
@@ -218,19 +226,40 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     }
 
     #[inline]
-    fn suits_ntt(&self, shape: Shape) -> bool {
+    fn suits_ntt(&self, shape: Shape, team: Team<'_>) -> bool {
         let t = &self.karatsuba().thresholds;
+        // The FFT has no threads, so those of the NTT overtake it sooner.
+        let has_threads = || team.for_bytes(shape.bytes::<L>()).threads() > 1;
         reaches(shape, [t.ntt, t.ntt_sqr, t.ntt_unbalanced])
+            || shape.short >= (MIN_THREADED_BYTES / size_of::<L>()).max(t.ntt / 4) && has_threads()
     }
 
     #[inline]
-    fn fft_plan(&self, shape: Shape, limit: usize) -> Option<fft::Plan> {
+    fn by_fft(&self, shape: Shape, team: Team<'_>, limit: usize) -> Option<(Choice, usize)> {
         let profile = self.karatsuba().kernels.transforms().fft_profile();
-        fft::Plan::new::<L>(
-            profile.filter(|_| self.suits_fft(shape) && !self.suits_ntt(shape))?,
-            shape,
-            limit,
-        )
+        let profile = profile.filter(|_| self.suits_fft(shape) && !self.suits_ntt(shape, team))?;
+        let whole = fft::Plan::new::<L>(profile, shape, limit);
+        let is_best =
+            |plan: &fft::Plan| plan.bytes() < MIN_RESIDUES_BYTES || shape.long / 4 >= shape.short;
+        let choose = |plan: fft::Plan| (Choice::Fft(plan), plan.scratch_len::<L>());
+        if whole.as_ref().is_some_and(is_best) {
+            return whole.map(choose);
+        }
+        self.by_residues(profile, shape, limit).or(whole.map(choose))
+    }
+
+    #[inline(never)]
+    fn by_residues(
+        &self,
+        profile: fft::Profile,
+        shape: Shape,
+        limit: usize,
+    ) -> Option<(Choice, usize)> {
+        let inner = |shape| {
+            self.choose(shape, Team::SOLO, self.scratch_limit).map_or(usize::MAX, |(_, need)| need)
+        };
+        let (way, need) = ByResidues::within::<L>(profile, shape, limit, inner)?;
+        Some((Choice::Residues(way), need))
     }
 
     #[inline(always)]
@@ -244,7 +273,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         !is_long(shape, team)
             && shape.short < self.karatsuba().thresholds.toom
             && !self.suits_fft(shape)
-            && !self.suits_ntt(shape)
+            && !self.suits_ntt(shape, team)
             && self.karatsuba().need(shape, Team::SOLO) <= self.scratch_limit
     }
 
@@ -255,18 +284,19 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         let frugal = || fits(Choice::Karatsuba, self.karatsuba().need(shape, team));
         let is_short = shape.short <= MAX_FRUGAL_LEN;
         let striped = || {
-            let stripes = Stripes::new::<L>(shape, team).filter(|_| !self.suits_ntt(shape))?;
+            let stripes =
+                Stripes::new::<L>(shape, team).filter(|_| !self.suits_ntt(shape, team))?;
             fits(Choice::Stripes(stripes), stripes.need(|piece| self.need(piece, Team::SOLO)))
         };
         if let Some(choice) = is_long(shape, team).then(striped).flatten() {
             return Some(choice);
         }
-        if let Some(plan) = self.fft_plan(shape, limit) {
-            return Some((Choice::Fft(plan), plan.scratch_len::<L>()));
+        if let Some(choice) = self.by_fft(shape, team, limit) {
+            return Some(choice);
         }
         // The NTT also stands in for an FFT that does not fit.
         let repays_ntt = |shape: Shape| {
-            self.suits_ntt(shape)
+            self.suits_ntt(shape, team)
                 || self.suits_fft(shape) && shape.short >= MIN_NTT_BYTES / size_of::<L>()
         };
         if repays_ntt(shape) {
@@ -353,6 +383,12 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
                     scratch,
                 );
             }
+            Ok(Choice::Residues(way)) => {
+                let inner = |out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]| {
+                    self.checked(out, operands, scratch, Team::SOLO);
+                };
+                way.multiply(&self.karatsuba().kernels, out, operands, scratch, &inner);
+            }
             Ok(Choice::Ntt(route)) => {
                 route.run(&self.karatsuba().kernels, out, operands, scratch, team)
             }
@@ -392,10 +428,10 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
             self.karatsuba().kernels.transforms().fft_profile().filter(|_| self.suits_fft(rival));
         let fft = || fft::Plan::for_request::<L>(profile?, request, limit).map(Plan::of_fft::<L>);
         let ntt = || ntt::Plan::for_request::<L>(request, team, limit).map(Plan::of_ntt::<L>);
-        if self.suits_ntt(shape) {
+        if self.suits_ntt(shape, team) {
             ntt()
         } else {
-            fft().or_else(|| (is_wrapped && self.suits_ntt(rival)).then(ntt)?)
+            fft().or_else(|| (is_wrapped && self.suits_ntt(rival, team)).then(ntt)?)
         }
     }
 

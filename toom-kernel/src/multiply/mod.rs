@@ -1,6 +1,7 @@
 //! Whole products: the trait, each algorithm, and the choice among them.
 
 pub(crate) mod algorithm;
+mod by_residues;
 pub(crate) mod dispatcher;
 pub(crate) mod fft;
 pub(crate) mod karatsuba;
@@ -8,6 +9,7 @@ pub(crate) mod multiplier;
 pub(crate) mod ntt;
 mod plan;
 mod planned;
+pub(crate) mod residues;
 pub(crate) mod schoolbook;
 mod slices;
 mod stripes;

@@ -102,7 +102,7 @@ impl Plan {
 
     #[inline]
     pub(super) fn of_fft<L: Limb>(plan: fft::Plan) -> Self {
-        let wrapped = plan.is_wrapped().then(|| Form::Negacyclic(plan.bytes() / size_of::<L>()));
+        let wrapped = plan.is_wrapped().then(|| Form::Negacyclic(plan.wrap::<L>()));
         Self {
             form: wrapped.unwrap_or(Form::Whole),
             scratch_lens: [plan.scratch_len::<L>(), plan.prepared().scratch_len::<L>()],

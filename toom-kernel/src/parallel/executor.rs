@@ -42,10 +42,11 @@ pub trait Executor: Sync {
     /// may call `run` in turn.
     fn run(&self, workers: usize, worker: &(dyn Fn() + Sync));
 
-    /// The bytes of product that make one more thread worth its start-up; asked once.
+    /// The bytes of product that make a second thread worth its start-up; asked once.
     ///
-    /// The NTT uses one thread for each grain of the product, and Toom-Cook, being slower, three.
-    /// A product that gets only one never reaches [`run`](Self::run).
+    /// The NTT takes that from two grains of product, and one more for each further quarter of a grain.
+    /// Toom-Cook, being slower, counts each byte three times. A product that gets only one thread never
+    /// reaches [`run`](Self::run).
     fn grain(&self) -> usize {
         192 << 10
     }

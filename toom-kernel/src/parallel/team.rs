@@ -47,7 +47,9 @@ impl<'a> Team<'a> {
         if self.threads == 1 {
             return self;
         }
-        self.at_most((bytes / self.grain.max(1)).min(Self::MAX_THREADS))
+        // Most of a grain pays for the wait until a helper runs, and further helpers wait side by side.
+        let quarters = bytes.saturating_mul(4) / self.grain.max(1);
+        self.at_most(quarters.saturating_sub(6).min(Self::MAX_THREADS))
     }
 
     pub(crate) fn at_most(self, threads: usize) -> Self {

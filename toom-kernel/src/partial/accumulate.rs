@@ -1,6 +1,6 @@
 //! `acc ±= a * b`.
 
-use crate::arithmetic::{Arithmetic, Need, Ops, at_least, or_panic, within_reach};
+use crate::arithmetic::{Arithmetic, Need, Ops, at_least, or_panic, unpadded, within_reach};
 use crate::limbs::arith::{add_limb, sub_limb};
 use crate::{Error, Kernels, Limb, Multiplier};
 
@@ -87,7 +87,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<bool, Error> {
         at_least("accumulator", acc, a.len() + b.len())?;
-        if self.is_short(a.len().min(b.len())) {
+        if let Some([a, b]) = self.short(a, b) {
             return Ok(self.ops().accumulate(acc, a, b, subtract, &mut []));
         }
         self.long_accumulate(acc, a, b, subtract, scratch)
@@ -102,12 +102,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         subtract: bool,
         scratch: &mut [L],
     ) -> Result<bool, Error> {
-        self.run(
-            a.len() + b.len(),
-            scratch,
-            move |ops| ops.accumulate_need(a.len(), b.len()),
-            move |ops, scratch| ops.accumulate(acc, a, b, subtract, scratch),
-        )
+        unpadded([a, b], |a, b| {
+            self.run(
+                a.len() + b.len(),
+                scratch,
+                |ops| ops.accumulate_need(a.len(), b.len()),
+                |ops, scratch| ops.accumulate(acc, a, b, subtract, scratch),
+            )
+        })
     }
 }
 

@@ -1,6 +1,6 @@
 //! The low limbs of a product, and the high ones.
 
-use crate::arithmetic::{Arithmetic, Need, Ops, check_scratch, or_panic, within_reach};
+use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
 use crate::kernels::by_rows::GUARD;
 use crate::limbs::arith::clear;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -10,7 +10,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn mul_low_scratch_len(&self, len: usize, a_len: usize, b_len: usize) -> usize {
-        self.size(len.max(a_len).max(b_len), move |ops| ops.low_need(len, a_len, b_len))
+        self.size(len, move |ops| ops.low_need(len, a_len, b_len))
     }
 
     /// `out = a * b` modulo β^`out.len()`, for any length.
@@ -46,23 +46,28 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        if !self.is_short(a.len().max(b.len())) {
-            return self.long_low(out, a, b, scratch);
+        let (len, ops) = (out.len(), self.ops());
+        let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
+        match self.short(a, b) {
+            Some([a, b]) if ops.low_need(len, a.len(), b.len())? <= scratch.len() => {
+                ops.low(out, a, b, scratch)
+            }
+            _ => self.long_low(out, a, b, scratch)?,
         }
-        check_scratch(scratch, self.ops().low_need(out.len(), a.len(), b.len())?)?;
-        self.ops().low(out, a, b, scratch);
         Ok(())
     }
 
     #[inline(never)]
     fn long_low(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
         let len = out.len();
-        self.run(
-            len.max(a.len()).max(b.len()),
-            scratch,
-            move |ops| ops.low_need(len, a.len(), b.len()),
-            move |ops, scratch| ops.low(out, a, b, scratch),
-        )
+        unpadded([a, b], |a, b| {
+            self.run(
+                len,
+                scratch,
+                |ops| ops.low_need(len, a.len(), b.len()),
+                |ops, scratch| ops.low(out, a, b, scratch),
+            )
+        })
     }
 
     /// The scratch of [`mul_high`](Self::mul_high) for `len` limbs: the product and its scratch.
@@ -102,23 +107,52 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         if out.len() > a.len() + b.len() {
             return Err(Error::OutputLength { expected: a.len() + b.len(), actual: out.len() });
         }
-        if !self.is_short(a.len().max(b.len())) {
-            return self.long_high(out, a, b, scratch);
+        let (whole_len, ops) = (a.len() + b.len(), self.ops());
+        match self.short(a, b) {
+            Some([a, b]) if a.len() + b.len() <= scratch.len() => {
+                let (out, zeros) =
+                    out.split_at_mut(out.len().saturating_sub(whole_len - a.len() - b.len()));
+                ops.high(out, a, b, scratch);
+                clear(zeros);
+                Ok(())
+            }
+            _ => self.long_high(out, a, b, scratch),
         }
-        check_scratch(scratch, self.ops().high_need(out.len(), a.len(), b.len())?)?;
-        self.ops().high(out, a, b, scratch);
-        Ok(())
     }
 
     #[inline(never)]
     fn long_high(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
-        let len = out.len();
-        self.run(
-            len.max(a.len()).max(b.len()),
-            scratch,
-            move |ops| ops.high_need(len, a.len(), b.len()),
-            move |ops, scratch| ops.high(out, a, b, scratch),
-        )
+        let whole_len = a.len() + b.len();
+        unpadded([a, b], |a, b| {
+            let len = out.len().saturating_sub(whole_len - a.len() - b.len());
+            let (out, zeros) = out.split_at_mut(len);
+            if len > 0 && !self.estimate_high(out, a, b, scratch) {
+                self.run(
+                    len.max(a.len()).max(b.len()),
+                    scratch,
+                    |ops| ops.high_need(len, a.len(), b.len()),
+                    |ops, scratch| ops.high(out, a, b, scratch),
+                )?;
+            }
+            clear(zeros);
+            Ok(())
+        })
+    }
+
+    /// Finds a few top limbs from the tops of the operands, without even sizing the whole product. Returns
+    /// whether that settles them, and touches `out` only if so.
+    fn estimate_high(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        let len = out.len() + GUARD;
+        let (a_top, b_top) = (top(a, len), top(b, len));
+        let is_few = 2 * (a_top.len() + b_top.len()) <= a.len() + b.len()
+            && len <= a_top.len() + b_top.len();
+        let Some((estimate, scratch)) = scratch.split_at_mut_checked(len).filter(|_| is_few) else {
+            return false;
+        };
+        let need = |ops: &Ops<'_, L, K>| ops.high_need(len, a_top.len(), b_top.len());
+        self.run(len, scratch, need, |ops, scratch| ops.high(estimate, a_top, b_top, scratch))
+            .is_ok()
+            && accept(out, estimate)
     }
 }
 
@@ -137,18 +171,28 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     pub(crate) fn low_need(&self, len: usize, a_len: usize, b_len: usize) -> Need {
         let (a_len, b_len) = (a_len.min(len), b_len.min(len));
         within_reach([a_len, b_len])?;
-        if self.suits_half(len, a_len, b_len) { Ok(0) } else { self.temporary_need(a_len, b_len) }
+        if a_len + b_len <= len {
+            self.product_need(a_len, b_len)
+        } else if self.suits_half(len, a_len, b_len) {
+            Ok(0)
+        } else {
+            self.temporary_need(a_len, b_len)
+        }
     }
 
     #[inline]
     pub(crate) fn low(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
         let (a, b) = (&a[..a.len().min(out.len())], &b[..b.len().min(out.len())]);
-        if self.suits_half(out.len(), a.len(), b.len()) {
-            return self.kernels.low_basecase(out, a, b);
+        match out.split_at_mut_checked(a.len() + b.len()) {
+            Some((product, above)) => {
+                self.product(product, a, b, scratch);
+                clear(above);
+            }
+            None => match self.suits_half(out.len(), a.len(), b.len()) {
+                true => self.kernels.low_basecase(out, a, b),
+                false => out.copy_from_slice(&self.temporary(a, b, scratch)[..out.len()]),
+            },
         }
-        let (low, rest) = out.split_at_mut(out.len().min(a.len() + b.len()));
-        low.copy_from_slice(&self.temporary(a, b, scratch)[..low.len()]);
-        clear(rest);
     }
 
     #[inline]
@@ -162,20 +206,38 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     #[inline]
     pub(crate) fn high(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+        if out.len() == a.len() + b.len() {
+            return self.product(out, a, b, scratch);
+        }
         let len = out.len() + GUARD;
-        let (a_top, b_top) = (&a[a.len().saturating_sub(len)..], &b[b.len().saturating_sub(len)..]);
+        let (a_top, b_top) = (top(a, len), top(b, len));
         let top_len = a_top.len() + b_top.len();
-        if self.suits_half(len, a_top.len(), b_top.len()) {
-            if self.kernels.high_basecase(out, a_top, b_top, scratch) {
-                return;
-            }
-        } else if top_len < a.len() + b.len() {
-            // Cutting the operands leaves out less than one unit of the second guard limb.
-            let estimate = &self.temporary(a_top, b_top, scratch)[top_len - len..];
-            if estimate[1] != L::max_value() {
-                return out.copy_from_slice(&estimate[GUARD..]);
-            }
+        if self.suits_half(len, a_top.len(), b_top.len())
+            && self.kernels.high_basecase(out, a_top, b_top, scratch)
+        {
+            return;
+        }
+        if top_len < a.len() + b.len()
+            && accept(out, &self.temporary(a_top, b_top, scratch)[top_len - len..])
+        {
+            return;
         }
         out.copy_from_slice(&self.temporary(a, b, scratch)[a.len() + b.len() - out.len()..]);
     }
+}
+
+#[inline(always)]
+fn top<L>(limbs: &[L], len: usize) -> &[L] {
+    &limbs[limbs.len().saturating_sub(len)..]
+}
+
+/// Copies the top limbs of a product of operands that were cut to the length of `estimate`, unless what was cut
+/// could carry into them. It is under two units of the first guard limb.
+#[inline(always)]
+fn accept<L: Limb>(out: &mut [L], estimate: &[L]) -> bool {
+    let is_sure = estimate[1] != L::max_value();
+    if is_sure {
+        out.copy_from_slice(&estimate[GUARD..]);
+    }
+    is_sure
 }

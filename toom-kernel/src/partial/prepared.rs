@@ -4,8 +4,9 @@ use core::ops::{Deref, DerefMut};
 
 use super::FixedPlan;
 use crate::arithmetic::{
-    Arithmetic, Need, Ops, Rebind, at_least, check_scratch, or_panic, within_reach,
+    Arithmetic, Need, Ops, Rebind, at_least, check_scratch, or_panic, unpadded, within_reach,
 };
+use crate::limbs::arith::{clear, significant};
 use crate::multiply::multiplier::check_lengths;
 use crate::transform::request::aligned_start;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -34,7 +35,8 @@ use crate::{Error, Kernels, Limb, Multiplier};
 pub struct Prepared<L, M, K, S> {
     arithmetic: Arithmetic<L, M, K>,
     plan: FixedPlan,
-    plain: FixedPlan,
+    /// The limbs of the operand with its leading zeros. `len` is without them, unless they are few and that takes more room.
+    padded_len: usize,
     len: usize,
     other_len: usize,
     storage: Storage<S>,
@@ -125,42 +127,49 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         other_len: usize,
         scratch: &mut [L],
     ) -> Result<Prepared<L, M, K, S>, Error> {
-        let (plan, len) = (self.plan_prepared(operand.len(), other_len)?, operand.len());
-        at_least("storage", &storage, plan.spectrum_len().saturating_add(len))?;
-        check_scratch(scratch, plan.transform_need())?;
+        let plan_in_room = |len: usize| {
+            let plan = self.plan_prepared(len, other_len)?;
+            at_least("storage", &storage, plan.spectrum_len().saturating_add(operand.len()))?;
+            check_scratch(scratch, plan.transform_need()).map(|()| (plan, len))
+        };
+        // Room is not monotone. Where it lacks for the significant limbs, no transform is better than a long one.
+        let len = significant(operand).len();
+        let (plan, len) = plan_in_room(len).or_else(|_| {
+            let padded = plan_in_room(operand.len())?;
+            Ok(if len < operand.len() - operand.len() / 4 {
+                (FixedPlan::plain(len), len)
+            } else {
+                padded
+            })
+        })?;
         let storage = Storage::new(storage, plan.spectrum_len() > 0, |storage| {
-            let (limbs, spectrum) = storage.split_at_mut(len);
+            let (limbs, spectrum) = storage.split_at_mut(operand.len());
             limbs.copy_from_slice(operand);
-            self.ops().prepare(&plan, limbs, spectrum, scratch);
+            self.ops().prepare(&plan, &limbs[..len], spectrum, scratch);
         });
-        Ok(Prepared {
-            arithmetic: self,
-            plan,
-            plain: FixedPlan::plain(len),
-            len,
-            other_len,
-            storage,
-        })
+        Ok(Prepared { arithmetic: self, plan, padded_len: operand.len(), len, other_len, storage })
     }
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<L, M, K, S> {
     /// The operand.
     pub fn limbs(&self) -> &[L] {
-        &self.storage.limbs()[..self.len]
+        &self.storage.limbs()[..self.padded_len]
     }
 
     /// The transform holds no longer operand, and does not pay for a much shorter product.
-    fn plan_for(&self, ops: &Ops<'_, L, K>, a_len: usize) -> &FixedPlan {
-        let suits = !ops.limits.is_lean
-            && a_len <= self.other_len
-            && 3 * (self.len + a_len) >= 2 * (self.len + self.other_len)
-            && a_len > 0;
-        if suits { &self.plan } else { &self.plain }
+    fn plan_for(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<&FixedPlan> {
+        let suits = (1..=self.other_len).contains(&a_len)
+            && 4 * (self.len + a_len) >= 3 * (self.len + self.other_len)
+            && 2 * a_len >= self.len.min(self.other_len);
+        (suits && self.plan.spectrum_len() > 0 && !ops.limits.is_lean).then_some(&self.plan)
     }
 
     fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
-        ops.whole_need(self.plan_for(ops, a_len), a_len)
+        match self.plan_for(ops, a_len) {
+            Some(plan) => ops.whole_need(plan, a_len),
+            None => ops.product_need(a_len, self.len),
+        }
     }
 
     /// The scratch of [`mul`](Self::mul).
@@ -188,16 +197,40 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
     /// As [`Multiplier::try_mul`].
     #[inline]
     pub fn try_mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
-        check_lengths(out.len(), a.len() + self.len, 0, 0)?;
-        let (limbs, spectrum) = self.storage.limbs().split_at(self.len);
-        self.arithmetic.run(
-            a.len().max(self.len),
-            scratch,
-            |ops| self.need(ops, a.len()),
-            |ops, scratch| {
-                ops.whole(out, self.plan_for(ops, a.len()).with(limbs, spectrum), a, scratch)
-            },
-        )
+        check_lengths(out.len(), a.len() + self.padded_len, 0, 0)?;
+        if let Some([a, b]) = self.arithmetic.short(a, &self.limbs()[..self.len]) {
+            let (product, above) = out.split_at_mut(a.len() + b.len());
+            self.arithmetic.ops().product(product, a, b, &mut []);
+            clear(above);
+            return Ok(());
+        }
+        self.long_mul(out, a, scratch)
+    }
+
+    #[inline(never)]
+    fn long_mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
+        let (limbs, spectrum) =
+            (&self.limbs()[..self.len], &self.storage.limbs()[self.padded_len..]);
+        unpadded([a, &[]], |a, _| {
+            let (out, above) = out.split_at_mut(a.len() + self.len);
+            self.arithmetic.run(
+                a.len().max(self.len),
+                scratch,
+                |ops| self.need(ops, a.len()),
+                |ops, scratch| match self.plan_for(ops, a.len()) {
+                    // Even where scratch lacks for a plain product, the transform need not read the zeros.
+                    Some(plan) => {
+                        let a = significant(a);
+                        let (product, above) = out.split_at_mut(a.len() + self.len);
+                        ops.whole(product, plan.with(limbs, spectrum), a, scratch);
+                        clear(above);
+                    }
+                    None => ops.product(out, a, limbs, scratch),
+                },
+            )?;
+            clear(above);
+            Ok(())
+        })
     }
 }
 
@@ -208,8 +241,8 @@ impl<'a, L: Limb, M: Multiplier<L>, K, N, S: Deref<Target = [L]>> Rebind<'a, N>
 
     #[inline]
     fn rebind(&'a self, kernels: N) -> Self::Rebound {
-        let Self { plan, plain, len, other_len, .. } = *self;
+        let Self { plan, padded_len, len, other_len, .. } = *self;
         let (arithmetic, storage) = (self.arithmetic.rebind(kernels), self.storage.borrowed());
-        Prepared { arithmetic, plan, plain, len, other_len, storage }
+        Prepared { arithmetic, plan, padded_len, len, other_len, storage }
     }
 }

@@ -3,10 +3,10 @@
 //! A cyclic plan, such as the NTT's, has that modulus itself. Otherwise an even length is halved, as β^2h - 1 is
 //! (β^h - 1)(β^h + 1): the first factor recurses, and the second is that of a negacyclic one, the FFT's.
 
-use crate::arithmetic::{Arithmetic, Need, Ops, check_scratch, or_panic, within_reach};
-use crate::kernels::arith::{add_shorter, sub_shorter};
-use crate::limbs::arith::{add_limb, copy_padded, expect_none, sub_limb};
+use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
+use crate::limbs::arith::clear;
 use crate::multiply::extras::{Plan, Request};
+use crate::multiply::residues;
 use crate::{Error, Kernels, Limb, Multiplier};
 
 /// A half has at least this many limbs.
@@ -76,11 +76,13 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<(), Error> {
         let (len, ops) = (out.len(), self.ops());
-        if (1..2 * MIN_HALF).contains(&len) && a.len().max(b.len()) <= len && self.is_short(len) {
-            check_scratch(scratch, a.len() + b.len())?;
-            ops.fold(out, ops.temporary(a, b, scratch));
-        } else {
-            self.long_wrapped(out, a, b, scratch)?;
+        match self.short(a, b) {
+            Some([a, b])
+                if ops.suits_whole(len, a.len(), b.len()) && a.len() + b.len() <= scratch.len() =>
+            {
+                ops.folded(out, a, b, scratch);
+            }
+            _ => self.long_wrapped(out, a, b, scratch)?,
         }
         if out.iter().all(|&limb| limb == L::max_value()) {
             out.fill(L::ZERO);
@@ -97,16 +99,36 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<(), Error> {
         let len = out.len();
-        self.run(
-            len.max(a.len()).max(b.len()),
-            scratch,
-            move |ops| ops.wrapped_need(len, a.len(), b.len()),
-            move |ops, scratch| ops.wrapped(out, a, b, scratch),
-        )
+        unpadded([a, b], |a, b| {
+            self.run(
+                len.max(a.len()).max(b.len()),
+                scratch,
+                |ops| ops.wrapped_need(len, a.len(), b.len()),
+                |ops, scratch| ops.wrapped(out, a, b, scratch),
+            )
+        })
     }
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// Whether a short product is best taken whole, with its operands as they are.
+    #[inline(always)]
+    fn suits_whole(&self, len: usize, a_len: usize, b_len: usize) -> bool {
+        /// The limb products that take as long as folding the operands first.
+        const FOLDING: usize = 64;
+
+        len > 0
+            && self.limits.is_short(a_len, b_len)
+            && a_len * b_len <= a_len.min(len) * b_len.min(len) + FOLDING
+            && (len < 2 * MIN_HALF || !Self::repays_halving(len, a_len, b_len))
+    }
+
+    /// Whether the operands are long enough for two products of half of `len` to be faster.
+    #[inline(always)]
+    fn repays_halving(len: usize, a_len: usize, b_len: usize) -> bool {
+        3 * (a_len.min(len) + b_len.min(len)) / 5 > len
+    }
+
     /// For operands of at most `len` limbs.
     fn method(&self, len: usize, a_len: usize, b_len: usize) -> Method {
         let transform = |len| self.plan(Request::Wrapped { len, exact: true });
@@ -119,7 +141,14 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
         let can_halve = len.is_multiple_of(2) && len / 2 >= MIN_HALF.max(self.limits.basecase / 4);
         match can_halve.then(|| transform(len / 2).filter(|half| !half.is_cyclic())) {
-            Some(half) if half.is_some() || 2 * (a_len + b_len) > 3 * len => Method::Halve(half),
+            Some(Some(half)) => Method::Halve(Some(half)),
+            // Two whole products by transforms of half the length take as long as one.
+            Some(None)
+                if Self::repays_halving(len, a_len, b_len)
+                    && self.plan(Request::Whole { fixed: len / 4, other: len / 4 }).is_none() =>
+            {
+                Method::Halve(None)
+            }
             _ => Method::Fold,
         }
     }
@@ -128,6 +157,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         within_reach([len])?;
         if len == 0 {
             return Err(Error::EmptyModulus);
+        }
+        if self.suits_whole(len, a_len, b_len) {
+            return Ok(a_len.saturating_add(b_len));
         }
         let folded = len * (usize::from(a_len > len) + usize::from(b_len > len));
         let (a_len, b_len, half) = (a_len.min(len), b_len.min(len), len / 2);
@@ -144,123 +176,55 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         Ok(need.saturating_add(folded))
     }
 
+    #[inline(always)]
+    fn folded(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+        match out.split_at_mut_checked(a.len() + b.len()) {
+            Some((product, above)) => {
+                self.product(product, a, b, scratch);
+                clear(above);
+            }
+            None => residues::fold(self.kernels, out, self.temporary(a, b, scratch)),
+        }
+    }
+
     /// Zero may come out as the modulus.
     fn wrapped(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+        if self.suits_whole(out.len(), a.len(), b.len()) {
+            return self.folded(out, a, b, scratch);
+        }
         let is_square = core::ptr::eq(a, b);
-        let (a, scratch) = self.shortened(a, out.len(), scratch);
-        let (b, scratch) =
-            if is_square { (a, scratch) } else { self.shortened(b, out.len(), scratch) };
+        let (a, scratch) = residues::shortened(self.kernels, a, out.len(), scratch);
+        let (b, scratch) = if is_square {
+            (a, scratch)
+        } else {
+            residues::shortened(self.kernels, b, out.len(), scratch)
+        };
         match self.method(out.len(), a.len(), b.len()) {
-            Method::Fold => self.fold(out, self.temporary(a, b, scratch)),
+            Method::Fold => self.folded(out, a, b, scratch),
             Method::Cyclic(transform) => {
                 self.planner().mul_planned(&transform, out, a, b, None, scratch);
             }
             Method::Halve(transform) => {
                 let (plus, minus) = out.split_at_mut(out.len() / 2);
                 self.wrapped(minus, a, b, scratch);
-                let is_minus_one = self.modulo_plus_one(plus, a, b, transform, scratch);
-                self.join_halves(out, is_minus_one);
+                let is_minus_one = residues::modulo_plus_one(
+                    self.kernels,
+                    plus,
+                    [a, b],
+                    scratch,
+                    |out, x, y, scratch| match transform {
+                        Some(transform) => {
+                            self.planner().mul_planned(&transform, out, x, y, None, scratch)
+                        }
+                        None => residues::fold_plus_one(
+                            self.kernels,
+                            out,
+                            self.temporary(x, y, scratch),
+                        ),
+                    },
+                );
+                residues::join_halves(self.kernels, out, is_minus_one);
             }
-        }
-    }
-
-    /// `a`, or if it is longer than `len`, its remainder at the start of `scratch`; and the rest.
-    fn shortened<'s>(
-        &self,
-        a: &'s [L],
-        len: usize,
-        scratch: &'s mut [L],
-    ) -> (&'s [L], &'s mut [L]) {
-        if a.len() <= len {
-            return (a, scratch);
-        }
-        let (folded, rest) = scratch.split_at_mut(len);
-        self.fold(folded, a);
-        (folded, rest)
-    }
-
-    /// `out = a` modulo β^`out.len()` - 1.
-    #[inline]
-    fn fold(&self, out: &mut [L], a: &[L]) {
-        let (first, rest) = a.split_at(a.len().min(out.len()));
-        copy_padded(out, first);
-        for part in rest.chunks(out.len()) {
-            let carry = add_shorter(self.kernels, out, part);
-            add_limb(out, L::from_low_bits(carry.into()));
-        }
-    }
-
-    /// `out = a`, of up to twice the length, modulo β^`out.len()` + 1. Returns whether that is -1.
-    fn fold_plus_one(&self, out: &mut [L], a: &[L]) -> bool {
-        let (low, high) = a.split_at(a.len().min(out.len()));
-        let borrow = if high.len() == out.len() {
-            self.kernels.sub(out, low, high)
-        } else {
-            copy_padded(out, low);
-            sub_shorter(self.kernels, out, high)
-        };
-        add_limb(out, L::from_low_bits(borrow.into()))
-    }
-
-    /// `out = a * b` modulo β^`out.len()` + 1. Returns whether that is -1, which leaves `out` zero.
-    fn modulo_plus_one(
-        &self,
-        out: &mut [L],
-        a: &[L],
-        b: &[L],
-        transform: Option<Plan>,
-        scratch: &mut [L],
-    ) -> bool {
-        let (is_square, len) = (core::ptr::eq(a, b), out.len());
-        let (factors, scratch) = scratch.split_at_mut(2 * len);
-        let (x, y) = factors.split_at_mut(len);
-        let x_is_minus_one = self.fold_plus_one(x, a);
-        let y_is_minus_one = if is_square { x_is_minus_one } else { self.fold_plus_one(y, b) };
-        if x_is_minus_one || y_is_minus_one {
-            out.fill(L::ZERO);
-            out[0] = L::from_low_bits((x_is_minus_one && y_is_minus_one).into());
-            let borrow =
-                !is_square && self.kernels.sub_assign(out, if x_is_minus_one { y } else { x });
-            return add_limb(out, L::from_low_bits(borrow.into()));
-        }
-        let y = if is_square { &*x } else { &*y };
-        match transform {
-            Some(transform) => self.planner().mul_planned(&transform, out, x, y, None, scratch),
-            None => self.fold_plus_one(out, self.temporary(x, y, scratch)),
-        }
-    }
-
-    /// From the remainders p and m modulo β^h + 1 and β^h - 1, in that order, to p + y·(β^h + 1),
-    /// where y is (m - p)/2 modulo β^h - 1.
-    fn join_halves(&self, out: &mut [L], p_is_minus_one: bool) {
-        let (p, y) = out.split_at_mut(out.len() / 2);
-        let mut borrow = self.kernels.sub_assign(y, p) || p_is_minus_one;
-        while borrow {
-            borrow = sub_limb(y, L::ONE);
-        }
-        let lowest_bit = y[0].unsigned_shl(L::BITS - 1);
-        self.kernels.shr(y, 1);
-        y[y.len() - 1] = y[y.len() - 1] | lowest_bit;
-        let carry = self.kernels.add_assign(p, y) || p_is_minus_one;
-        // y is all ones only if m is and p is zero, and then nothing is carried.
-        expect_none(add_limb(y, L::from_low_bits(carry.into())));
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::{Arithmetic, Schoolbook};
-
-    /// Zero modulo β - 1 comes in both of its forms.
-    #[test]
-    fn every_pair_of_remainders_is_joined() {
-        let arithmetic = Arithmetic::new(Schoolbook::<u8>::new());
-        for (plus, minus) in (0..=256u16).flat_map(|plus| (0..=255).map(move |minus| (plus, minus)))
-        {
-            let mut out = [plus as u8, minus];
-            arithmetic.ops().join_halves(&mut out, plus == 256);
-            let joined = u16::from_le_bytes(out);
-            assert_eq!((joined % 257, joined % 255), (plus, u16::from(minus) % 255));
         }
     }
 }

@@ -1,7 +1,11 @@
 //! A radix, and as many of its digits as fit one limb.
 
 use crate::limbs::arith::scale;
+use crate::limbs::words::{is_half_word, narrow};
 use crate::{Error, Limb};
+
+/// The most words of a leaf that is copied to the stack, where limbs are half as wide.
+pub(super) const LEAF_WORDS: usize = 64;
 
 /// Bits after the point in [`LOGS`].
 const POINT: u32 = 60;
@@ -31,6 +35,16 @@ static INVERSE_LOGS: [u64; 257] = {
     inverses
 };
 
+/// For each radix, the most digits whose power fits `bits`, and that power.
+const fn largest_powers(bits: u32) -> [(usize, u64); 257] {
+    let (mut table, mut radix) = ([(1, 0); 257], 2u64);
+    while radix < 256 {
+        let chunk = (u64::MAX >> (64 - bits)).ilog(radix);
+        (table[radix as usize], radix) = ((chunk as usize, radix.pow(chunk)), radix + 1);
+    }
+    table
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Base<L> {
     pub(super) radix: u32,
@@ -42,14 +56,11 @@ pub(super) struct Base<L> {
 impl<L: Limb> Base<L> {
     #[inline(always)]
     pub(super) fn new(radix: u32) -> Result<Self, Error> {
-        const fn largest_power(radix: u32, bits: u32) -> (usize, u64) {
-            let chunk = (u64::MAX >> (64 - bits)).ilog(radix as u64);
-            (chunk as usize, (radix as u64).pow(chunk))
-        }
         let (chunk, power) = match radix {
-            10 => const { largest_power(10, L::BITS) },
-            2..=256 if radix.is_power_of_two() => (1, 0),
-            2..=256 => largest_power(radix, L::BITS),
+            10 => const { largest_powers(L::BITS)[10] },
+            2..=256 => *const { &largest_powers(L::BITS) }
+                .get(radix as usize)
+                .expect("the table has every radix"),
             _ => return Err(Error::Radix { radix }),
         };
         Ok(Self { radix, chunk, power: L::from_low_bits(power) })
@@ -89,10 +100,18 @@ impl<L: Limb> Base<L> {
     #[inline(always)]
     fn value(self, digits: &[u8]) -> L {
         let (radix, mut value) = (u64::from(self.radix), 0);
-        let (singles, eights) =
-            if radix == 10 { digits.as_rchunks::<8>() } else { (digits, &[][..]) };
+        let (singles, eights) = digits.as_rchunks::<8>();
         for &digit in singles {
             value = value * radix + u64::from(digit);
+        }
+        if radix != 10 {
+            // Only the last product of each four waits for the four before.
+            let (square, pair) =
+                (radix * radix, |high, low| u64::from(high) * radix + u64::from(low));
+            for &[a, b, c, d] in eights.as_flattened().as_chunks().0 {
+                value = value * (square * square) + (pair(a, b) * square + pair(c, d));
+            }
+            return L::from_low_bits(value);
         }
         for &eight in eights {
             // Neighbours merge into pairs, fours and the eight, each in the place of the first.
@@ -104,37 +123,29 @@ impl<L: Limb> Base<L> {
         L::from_low_bits(value)
     }
 
-    /// The inverse of [`value`](Self::value), with leading zeros.
+    /// The same radix in words, if a leaf of `len` limbs is worth copying to those.
     #[inline(always)]
-    pub(super) fn write(self, digits: &mut [u8], value: L) {
-        let mut value: u64 = value.into();
-        if self.radix != 10 {
-            for digit in digits.iter_mut().rev() {
-                (*digit, value) =
-                    ((value % u64::from(self.radix)) as u8, value / u64::from(self.radix));
-            }
-            return;
-        }
-        let (singles, eights) = digits.as_rchunks_mut::<8>();
-        for eight in eights.iter_mut().rev() {
-            let x = (value % 100_000_000) as u32;
-            // The fields divide side by side: by 100 below 10,000, and by 10 below 100.
-            let fours = u64::from(x / 10_000) | u64::from(x % 10_000) << 32;
-            let hundreds = ((fours * 5243) >> 19) & 0x7f_0000_007f;
-            let pairs = hundreds | (fours - 100 * hundreds) << 16;
-            let tens = ((pairs * 103) >> 10) & 0x000f_000f_000f_000f;
-            (*eight, value) =
-                ((tens | (pairs - 10 * tens) << 8).to_le_bytes(), value / 100_000_000);
-        }
-        let mut value = value as u32;
-        for digit in singles.iter_mut().rev() {
-            (*digit, value) = ((value % 10) as u8, value / 10);
-        }
+    pub(super) fn in_words(self, len: usize) -> Option<Base<u64>> {
+        Base::new(self.radix)
+            .ok()
+            .filter(|_| is_half_word::<L>() && (5..2 * LEAF_WORDS).contains(&len))
     }
 
     /// Writes the value of `digits` to the start of `out`, a chunk at a time. Returns its length.
     #[inline(always)]
     pub(super) fn parse(self, out: &mut [L], digits: &[u8]) -> usize {
+        let Some(wide) = self.in_words(self.limbs_in(digits.len())) else {
+            return self.parse_in_limbs(out, digits);
+        };
+        let mut words = [0; LEAF_WORDS];
+        let count = wide.parse_in_limbs(&mut words, digits);
+        let len = 2 * count - usize::from(words[..count].last().is_some_and(|top| top >> 32 == 0));
+        narrow(&mut out[..len], &words);
+        len
+    }
+
+    #[inline(always)]
+    fn parse_in_limbs(self, out: &mut [L], digits: &[u8]) -> usize {
         match self.radix {
             // With a constant radix the loops over a chunk unroll.
             10 => Self::decimal().parse_chunks(out, digits),

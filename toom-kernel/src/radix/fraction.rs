@@ -10,6 +10,7 @@
 use core::ops::Range;
 
 use super::base::Base;
+use super::chunks::ChunkWriter;
 use super::tree::{Crew, Tree};
 use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, bit_len, expect_none, scale, top_bit};
@@ -140,11 +141,12 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
 #[inline(always)]
 fn by_multiplication<L: Limb>(base: Base<L>, digits: &mut [u8], fraction: &mut [L]) {
     let (first, chunks) = digits.split_at_mut(digits.len() % base.chunk);
-    base.write(first, scale(fraction, base.power_of(first.len()), L::ZERO));
+    let writer = ChunkWriter::new(base);
+    writer.write(first, scale(fraction, base.power_of(first.len()), L::ZERO));
     for (left, chunk) in
         (1..=chunks.len() / base.chunk).rev().zip(chunks.chunks_exact_mut(base.chunk))
     {
         let dropped = fraction.len().saturating_sub(left + 8 / size_of::<L>());
-        base.write(chunk, scale(&mut fraction[dropped..], base.power, L::ZERO));
+        writer.write(chunk, scale(&mut fraction[dropped..], base.power, L::ZERO));
     }
 }

@@ -1,11 +1,13 @@
 //! An integer to digits, from the root down: the halves of a node are its quotient and its remainder by
 //! radix^k. All nodes of a level share that divisor's reciprocal and transforms.
 
-use super::base::Base;
+use super::base::{Base, LEAF_WORDS};
+use super::chunks::ChunkWriter;
 use super::tree::{Crew, Tree};
 use crate::arithmetic::{Need, Ops};
-use crate::divide::{Division, OneLimb, normalize};
+use crate::divide::{Division, normalize};
 use crate::limbs::arith::{clear, copy_padded, shift_left, shift_right, significant};
+use crate::limbs::words::widen;
 use crate::{Kernels, Limb};
 
 impl<L: Limb> Tree<L> {
@@ -117,6 +119,14 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
 
 #[inline(always)]
 fn leaf<L: Limb>(base: Base<L>, digits: &mut [u8], limbs: &mut [L]) {
+    match base.in_words(limbs.len()) {
+        Some(wide) => leaf_in_limbs(wide, digits, widen(&mut [0; LEAF_WORDS], limbs)),
+        None => leaf_in_limbs(base, digits, limbs),
+    }
+}
+
+#[inline(always)]
+fn leaf_in_limbs<L: Limb>(base: Base<L>, digits: &mut [u8], limbs: &mut [L]) {
     match base.radix {
         10 => by_division(Base::decimal(), digits, limbs),
         _ => by_division(base, digits, limbs),
@@ -128,7 +138,7 @@ fn leaf<L: Limb>(base: Base<L>, digits: &mut [u8], limbs: &mut [L]) {
 fn by_division<L: Limb>(base: Base<L>, mut digits: &mut [u8], limbs: &mut [L]) {
     const AT_ONCE: usize = 3;
 
-    let (divisor, mut len) = (OneLimb::new(base.power), limbs.len());
+    let (writer @ ChunkWriter { divisor, .. }, mut len) = (ChunkWriter::new(base), limbs.len());
     while digits.len() > base.chunk {
         len = significant(&limbs[..len]).len();
         let (chunks, count) = match digits.len() > AT_ONCE * base.chunk {
@@ -138,8 +148,8 @@ fn by_division<L: Limb>(base: Base<L>, mut digits: &mut [u8], limbs: &mut [L]) {
         for &value in &chunks[..count] {
             let chunk;
             (digits, chunk) = digits.split_at_mut(digits.len() - base.chunk);
-            base.write(chunk, value);
+            writer.write(chunk, value);
         }
     }
-    base.write(digits, limbs.first().copied().unwrap_or(L::ZERO));
+    writer.write(digits, limbs.first().copied().unwrap_or(L::ZERO));
 }

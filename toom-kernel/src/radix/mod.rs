@@ -2,6 +2,7 @@
 
 mod base;
 mod binary;
+mod chunks;
 mod fraction;
 mod integer;
 mod parse;
@@ -9,8 +10,8 @@ mod tree;
 
 use base::Base;
 
-use crate::arithmetic::{Need, Ops, at_least, or_panic, within_reach};
-use crate::limbs::arith::{bit_len, significant};
+use crate::arithmetic::{Need, Ops, at_least, or_panic, unpadded, within_reach};
+use crate::limbs::arith::{bit_len, significant, significant_digits};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 /// Digits that suffice for any number of `len` limbs; `usize::MAX` for a radix not from 2 to 256.
@@ -85,12 +86,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let most = base.digits_in(bit_len(a));
         at_least("digit", digits, most)?;
         let digits = &mut digits[..most];
-        let need = move |ops: &Ops<'_, L, K>| {
-            ops.conversion_need(base, a.len(), |ops| ops.integer_need(base, a.len()))
-        };
-        self.run(a.len(), scratch, need, |ops, scratch| match radix.is_power_of_two() {
-            true => binary::format(digits, a, radix.ilog2(), 0),
-            false => ops.format_integer(base, digits, a, scratch),
+        unpadded([a, &[]], |a, _| {
+            let need = |ops: &Ops<'_, L, K>| {
+                ops.conversion_need(base, a.len(), |ops| ops.integer_need(base, a.len()))
+            };
+            self.run(a.len(), scratch, need, |ops, scratch| match radix.is_power_of_two() {
+                true => binary::format(digits, a, radix.ilog2(), 0),
+                false => ops.format_integer(base, digits, a, scratch),
+            })
         })?;
         let zeros = digits[..most - 1].iter().take_while(|&&digit| digit == 0).count();
         if zeros > 0 {
@@ -194,13 +197,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<usize, Error> {
         let base = Base::new(radix)?;
-        check_digits(digits, radix)?;
-        let zeros = digits.iter().take_while(|&&digit| digit == 0).count();
-        at_least("output", out, base.limbs_in(digits.len() - zeros))?;
+        let (padded, digits) = (digits, significant_digits(digits));
+        check_digits(digits, padded.len() - digits.len(), radix)?;
+        at_least("output", out, base.limbs_in(digits.len()))?;
         if !radix.is_power_of_two() && self.ops().is_leaf(base, digits.len()) {
             return Ok(self.ops().parse(base, out, digits, &mut []));
         }
+        // Scratch is not monotone, so that for the padded digits may be too little without the zeros.
         self.long_from_radix(out, digits, base, scratch)
+            .or_else(|_| self.long_from_radix(out, padded, base, scratch))
     }
 
     #[inline(never)]
@@ -242,8 +247,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 }
 
+/// For digits that follow this many `zeros`.
 #[inline]
-fn check_digits(digits: &[u8], radix: u32) -> Result<(), Error> {
+fn check_digits(digits: &[u8], zeros: usize, radix: u32) -> Result<(), Error> {
     // A pass with no early exit is vectorised.
     let largest = |digits: &[u8]| digits.iter().fold(0, |most, &digit| digit.max(most));
     let most = match digits.last_chunk::<16>() {
@@ -258,5 +264,5 @@ fn check_digits(digits: &[u8], radix: u32) -> Result<(), Error> {
         return Ok(());
     }
     let position = digits.iter().take_while(|&&digit| u32::from(digit) < radix).count();
-    Err(Error::Digit { position, digit: digits[position], radix })
+    Err(Error::Digit { position: zeros + position, digit: digits[position], radix })
 }

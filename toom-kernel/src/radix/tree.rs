@@ -120,15 +120,17 @@ pub(super) struct Crew<'a, L, K> {
 }
 
 impl<'a, L: Limb, K: Kernels<L>> Crew<'a, L, K> {
-    /// For `nodes` of `limbs` in all. Too few to go round take turns with all threads instead.
+    /// For `nodes` of `limbs` in all. They take turns with all threads instead, if that keeps more at work.
     pub(super) fn new(ops: &Ops<'a, L, K>, nodes: usize, limbs: usize) -> Self {
         let threads = ops.by.extras().and_then(|extras| extras.threads(limbs));
-        // A third of Toom-Cook's weight is that of a transform, and jobs may hold a user's multiplier too.
-        let bytes = limbs.saturating_mul(size_of::<L>()) / 3;
-        let side_by_side = threads.map(|lent| (lent.team.for_split(bytes), lent.sequential()));
-        let side_by_side = side_by_side.filter(|(team, _)| {
-            let threads = team.threads();
-            threads > 1 && (nodes >= 4 * threads || nodes.is_multiple_of(threads))
+        let bytes = limbs.saturating_mul(size_of::<L>());
+        let side_by_side = threads.and_then(|lent| {
+            // A third of Toom-Cook's weight is that of a transform, and jobs may hold a user's multiplier too.
+            let team = lent.team.for_split(bytes / 3).at_most(nodes);
+            let in_turn = lent.team.for_bytes(bytes / nodes).threads();
+            let rounds = nodes.div_ceil(team.threads());
+            let pays = nodes >= 4 * team.threads() || nodes >= rounds * in_turn;
+            (team.threads() > 1 && pays).then(|| (team, lent.sequential()))
         });
         Self { ops: Ops { by: side_by_side.map_or(ops.by, |(_, by)| by), ..*ops }, side_by_side }
     }

@@ -1,11 +1,9 @@
 //! Who does a call that is not plainly too small for us.
 
-use toom_std::{Extension, Native};
-
 use crate::functions::Function;
 use crate::loader::{self, Caller, Original};
 use crate::operations::Outcome;
-use crate::{host, report, settings};
+use crate::{host, report};
 
 pub struct Call {
     pub function: Function,
@@ -22,7 +20,7 @@ impl Call {
     pub fn attempt<T>(self, ours: impl FnOnce() -> Outcome<T> + Copy) -> Result<T, Original> {
         let route = loader::route(self.function, self.caller);
         if let Some(original) = route.original
-            && (self.limbs < route.from || !self.suits_us || self.is_in_trough())
+            && (self.limbs < route.from || !self.suits_us)
         {
             return Err(original);
         }
@@ -39,14 +37,6 @@ impl Call {
             }
             Err(cause) => Err(fallback().unwrap_or_else(|| give_up(self.function, cause))),
         }
-    }
-
-    /// Without vectors, the shortest NTTs are slower than GMP.
-    #[inline(always)]
-    fn is_in_trough(&self) -> bool {
-        (40_000..130_000).contains(&self.limbs)
-            && !Native::detect().has(Extension::Avx2)
-            && settings::get().min_limbs.is_none()
     }
 }
 

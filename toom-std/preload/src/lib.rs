@@ -5,11 +5,11 @@
 //!
 //! | Module | Job |
 //! | --- | --- |
-//! | [`exports`] | GMP's symbols, and their contracts |
-//! | [`call`] | decides who does a call |
-//! | [`operations`] | does it |
-//! | [`loader`] | finds the GMP that a caller would have reached without us |
-//! | [`host`] | leaves the process as it was |
+//! | `exports` | GMP's symbols, and their contracts |
+//! | `call` | decides who does a call |
+//! | `operations` | does it |
+//! | `loader` | finds the GMP that a caller would have reached without us |
+//! | `host` | leaves the process as it was |
 
 #![cfg(target_os = "linux")]
 

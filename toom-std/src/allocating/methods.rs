@@ -1,5 +1,7 @@
 //! Each operation, with its buffers allocated.
 
+use toom_kernel::backend::{significant, significant_digits};
+
 use super::scratch::Scratch;
 #[cfg(debug_host)]
 use crate::Native;
@@ -28,8 +30,21 @@ pub(super) fn zeros<L: Limb>(need: usize) -> Result<Vec<L>, Error> {
     try_zeroed(unless_refused(need))
 }
 
-fn significant_len<L: Limb>(limbs: &[L]) -> usize {
-    limbs.iter().rposition(|limb| !limb.is_zero()).map_or(0, |top| top + 1)
+/// Has `operation` work with the scratch that suffices for its significant limbs, which it nearly always does
+/// with; and if it is refused, which touches nothing, with that of `all`.
+#[inline(always)]
+fn with_scratch<L: Limb, T>(
+    significant: usize,
+    all: impl Fn() -> usize,
+    mut operation: impl FnMut(&mut [L]) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let mut need = significant;
+    loop {
+        match operation(scratch(need)?.limbs()) {
+            Err(_) if all() != need => need = all(),
+            outcome => return outcome,
+        }
+    }
 }
 
 /// Room for a quotient and a remainder.
@@ -39,76 +54,73 @@ fn results<L: Limb>(a: &[L], divisor_len: usize) -> Result<(Vec<L>, Vec<L>), Err
 
 compiled! {
     pub(super) fn add_mul<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, acc: &mut [L], a: &[L], b: &[L]) -> Result<bool, Error> {
-        by.try_add_mul(
-            acc,
-            a,
-            b,
-            scratch(by.add_mul_scratch_len(a.len(), b.len()))?.limbs(),
-        )
+        let need = |a: &[L], b: &[L]| by.add_mul_scratch_len(a.len(), b.len());
+        with_scratch(need(significant(a), significant(b)), || need(a, b), |scratch| by.try_add_mul(acc, a, b, scratch))
     }
 
     pub(super) fn sub_mul<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, acc: &mut [L], a: &[L], b: &[L]) -> Result<bool, Error> {
-        by.try_sub_mul(
-            acc,
-            a,
-            b,
-            scratch(by.add_mul_scratch_len(a.len(), b.len()))?.limbs(),
-        )
+        let need = |a: &[L], b: &[L]| by.add_mul_scratch_len(a.len(), b.len());
+        with_scratch(need(significant(a), significant(b)), || need(a, b), |scratch| by.try_sub_mul(acc, a, b, scratch))
     }
 
     pub(super) fn mul_low<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, a: &[L], b: &[L], len: usize) -> Result<Vec<L>, Error> {
-        let (mut out, need) = (try_zeroed(len)?, by.mul_low_scratch_len(len, a.len(), b.len()));
-        by.try_mul_low(&mut out, a, b, scratch(need)?.limbs()).map(|()| out)
+        let (mut out, need) = (try_zeroed(len)?, |a: &[L], b: &[L]| by.mul_low_scratch_len(len, a.len(), b.len()));
+        let (x, y) = (significant(&a[..a.len().min(len)]), significant(&b[..b.len().min(len)]));
+        with_scratch(need(x, y), || need(a, b), |scratch| by.try_mul_low(&mut out, a, b, scratch))?;
+        Ok(out)
     }
 
     pub(super) fn mul_high<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, a: &[L], b: &[L], len: usize) -> Result<Vec<L>, Error> {
-        let (mut out, need) =
-            (try_zeroed(len)?, by.mul_high_scratch_len(len, a.len(), b.len()));
-        by.try_mul_high(&mut out, a, b, scratch(need)?.limbs()).map(|()| out)
+        let (mut out, x, y) = (try_zeroed(len)?, significant(a).len(), significant(b).len());
+        // A few top limbs come from as many of each operand, with two more as a guard.
+        let top = len.saturating_sub(a.len() + b.len() - x - y).saturating_add(2);
+        let need = match 2 * (x.min(top) + y.min(top)) <= x + y {
+            true => by.mul_high_scratch_len(top, x.min(top), y.min(top)).saturating_add(top),
+            false => by.mul_high_scratch_len(top - 2, x, y),
+        };
+        let all = || by.mul_high_scratch_len(len, a.len(), b.len());
+        with_scratch(need, all, |scratch| by.try_mul_high(&mut out, a, b, scratch))?;
+        Ok(out)
     }
 
     pub(super) fn mul_wrapped<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, a: &[L], b: &[L], len: usize) -> Result<Vec<L>, Error> {
-        let (mut out, need) =
-            (try_zeroed(len)?, by.mul_wrapped_scratch_len(len, a.len(), b.len()));
-        by.try_mul_wrapped(&mut out, a, b, scratch(need)?.limbs()).map(|()| out)
+        let (mut out, need) = (try_zeroed(len)?, |a: &[L], b: &[L]| by.mul_wrapped_scratch_len(len, a.len(), b.len()));
+        with_scratch(need(significant(a), significant(b)), || need(a, b), |scratch| by.try_mul_wrapped(&mut out, a, b, scratch))?;
+        Ok(out)
     }
 
     pub(super) fn div_rem<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, a: &[L], b: &[L]) -> Result<(Vec<L>, Vec<L>), Error> {
-        let (mut quotient, mut remainder) = results(a, significant_len(b))?;
-        let need = by.div_rem_scratch_len(a.len(), b);
-        by.try_div_rem(&mut quotient, &mut remainder, a, b, scratch(need)?.limbs())?;
+        let (b, need) = (significant(b), |a: &[L], b| by.div_rem_scratch_len(a.len(), b));
+        let (mut quotient, mut remainder) = results(a, b.len())?;
+        let divide = |scratch: &mut [L]| by.try_div_rem(&mut quotient, &mut remainder, a, b, scratch);
+        with_scratch(need(significant(a), b), || need(a, b), divide)?;
         Ok((quotient, remainder))
     }
 
     pub(super) fn to_radix<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, a: &[L], radix: u32) -> Result<Vec<u8>, Error> {
-        let a = &a[..significant_len(a)];
-        let mut digits = zeros(max_digits::<L>(a.len(), radix))?;
-        let count = by.try_to_radix(
-            &mut digits,
-            a,
-            radix,
-            scratch(by.to_radix_scratch_len(a.len(), radix))?.limbs(),
-        )?;
+        let a = significant(a);
+        let (mut digits, need) = (zeros(max_digits::<L>(a.len(), radix))?, by.to_radix_scratch_len(a.len(), radix));
+        let count = by.try_to_radix(&mut digits, a, radix, scratch(need)?.limbs())?;
         digits.truncate(count);
         Ok(digits)
     }
 
-    pub(super) fn fraction_to_radix<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, fraction: &[L], radix: u32, count: usize) -> Result<Vec<u8>, Error> {
-        let (mut digits, need) =
-            (try_zeroed(count)?, by.fraction_to_radix_scratch_len(count, radix));
-        by
-            .try_fraction_to_radix(&mut digits, fraction, radix, scratch(need)?.limbs())
-            .map(|()| digits)
+    pub(super) fn fraction_to_radix<L, M, K>(
+        by: &Arithmetic<L, M, K> as Erased<L>,
+        fraction: &[L],
+        radix: u32,
+        count: usize,
+    ) -> Result<Vec<u8>, Error> {
+        let (mut digits, need) = (try_zeroed(count)?, by.fraction_to_radix_scratch_len(count, radix));
+        by.try_fraction_to_radix(&mut digits, fraction, radix, scratch(need)?.limbs())?;
+        Ok(digits)
     }
 
     pub(super) fn from_radix<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, digits: &[u8], radix: u32) -> Result<Vec<L>, Error> {
-        let mut out = zeros(max_limbs::<L>(digits.len(), radix))?;
-        let len = by.try_from_radix(
-            &mut out,
-            digits,
-            radix,
-            scratch(by.from_radix_scratch_len(digits.len(), radix))?.limbs(),
-        )?;
+        let (count, need) = (significant_digits(digits).len(), |count| by.from_radix_scratch_len(count, radix));
+        let mut out = zeros(max_limbs::<L>(count, radix))?;
+        let parse = |scratch: &mut [L]| by.try_from_radix(&mut out, digits, radix, scratch);
+        let len = with_scratch(need(count), || need(digits.len()), parse)?;
         out.truncate(len);
         Ok(out)
     }
@@ -117,8 +129,9 @@ compiled! {
         prepared: &Prepared<L, M, K, Vec<L>> as Prepared<L, &dyn Multiplier<L>, Native, &[L]>,
         a: &[L],
     ) -> Result<Vec<L>, Error> {
-        let mut out = try_zeroed(a.len() + prepared.limbs().len())?;
-        prepared.try_mul(&mut out, a, scratch(prepared.scratch_len(a.len()))?.limbs()).map(|()| out)
+        let (mut out, need) = (try_zeroed(a.len() + prepared.limbs().len())?, |a: &[L]| prepared.scratch_len(a.len()));
+        with_scratch(need(significant(a)), || need(a), |scratch| prepared.try_mul(&mut out, a, scratch))?;
+        Ok(out)
     }
 
     pub(super) fn div_rem_prepared<L, M, K>(
@@ -126,12 +139,8 @@ compiled! {
         a: &[L],
     ) -> Result<(Vec<L>, Vec<L>), Error> {
         let (mut quotient, mut remainder) = results(a, divisor.remainder_len())?;
-        divisor.try_div_rem(
-            &mut quotient,
-            &mut remainder,
-            a,
-            scratch(divisor.scratch_len(a.len()))?.limbs(),
-        )?;
+        let divide = |scratch: &mut [L]| divisor.try_div_rem(&mut quotient, &mut remainder, a, scratch);
+        with_scratch(divisor.scratch_len(significant(a).len()), || divisor.scratch_len(a.len()), divide)?;
         Ok((quotient, remainder))
     }
 }

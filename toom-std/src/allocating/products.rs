@@ -7,6 +7,10 @@ use crate::{Dispatcher, Error, Limb, Multiplier, Native, try_zeroed};
 
 // A plain dispatcher, unlike `Auto`, links no threads.
 compiled! {
+    fn trimmed<L>(limbs: &[L]) -> &[L] {
+        toom_kernel::backend::significant(limbs)
+    }
+
     fn best_product<L>(a: &[L], b: &[L]) -> Result<Vec<L>, Error> {
         try_mul_with(&Dispatcher::with_kernels(Native::detect()), a, b)
     }
@@ -122,9 +126,14 @@ pub fn try_mul_with<L: Limb>(
     a: &[L],
     b: &[L],
 ) -> Result<Vec<L>, Error> {
-    let mut scratch = Scratch::new(multiplier.try_scratch_len(a.len(), b.len())?)?;
     let mut out = try_zeroed(a.len() + b.len())?;
-    multiplier.mul(&mut out, a, b, scratch.limbs());
+    let need = |a: &[L], b: &[L]| multiplier.try_scratch_len(a.len(), b.len());
+    let (x, y) = (trimmed(a), trimmed(b));
+    let (x, y, need) = match need(x, y) {
+        Ok(need) => (x, y, need),
+        Err(_) => (a, b, need(a, b)?),
+    };
+    multiplier.mul(&mut out[..x.len() + y.len()], x, y, Scratch::new(need)?.limbs());
     Ok(out)
 }
 
@@ -142,8 +151,11 @@ pub fn try_sqr_with<L: Limb>(
     multiplier: &(impl Multiplier<L> + ?Sized),
     a: &[L],
 ) -> Result<Vec<L>, Error> {
-    let mut scratch = Scratch::new(multiplier.try_sqr_scratch_len(a.len())?)?;
-    let mut out = try_zeroed(2 * a.len())?;
-    multiplier.sqr(&mut out, a, scratch.limbs());
+    let (mut out, x) = (try_zeroed(2 * a.len())?, trimmed(a));
+    let (x, need) = match multiplier.try_sqr_scratch_len(x.len()) {
+        Ok(need) => (x, need),
+        Err(_) => (a, multiplier.try_sqr_scratch_len(a.len())?),
+    };
+    multiplier.sqr(&mut out[..2 * x.len()], x, Scratch::new(need)?.limbs());
     Ok(out)
 }

@@ -4,6 +4,7 @@
 
 #[path = "../../src/operations.rs"]
 mod operations;
+#[allow(dead_code, reason = "the other benchmark uses the rest")]
 #[path = "../../src/timing.rs"]
 mod timing;
 

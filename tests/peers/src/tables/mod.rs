@@ -7,6 +7,8 @@ pub mod libraries;
 pub mod limits;
 pub mod paper;
 pub mod products;
+pub mod projection;
+pub mod search;
 pub mod threads;
 pub mod wrappers;
 

@@ -2,6 +2,7 @@
 //! carry through different flags, so that two chains of additions run side by side.
 
 mod linear;
+mod one_chain;
 mod product;
 mod row;
 mod square;

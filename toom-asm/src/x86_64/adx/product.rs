@@ -6,6 +6,7 @@ use bytemuck::cast;
 
 use super::{Adx, Word};
 use crate::arch::mode::{ADD, SET};
+use crate::cpuid::is_zen_1_or_2;
 use crate::unwind::cfi;
 
 /// The widest strip whose partial sums fit in registers.
@@ -27,7 +28,21 @@ macro_rules! strips {
 
 static FIRST_STRIPS: [Strip; 2 * WIDTH - 1] = strips!(2 3 4; 5 6 7 8; 9 10 11 12 13 14 15 16);
 
+/// From this length, rows on one carry chain are faster than any strip, on the CPUs that take those.
+const ONE_CHAIN_ROW: usize = 40;
+
+#[inline(always)]
+fn suits_one_chain(long: usize) -> bool {
+    long >= ONE_CHAIN_ROW && is_zen_1_or_2()
+}
+
 impl Adx {
+    /// Whether a product of these lengths goes row by row.
+    #[inline(always)]
+    pub(in crate::arch) fn suits_rows(self, long: usize, short: usize) -> bool {
+        short < WIDTH && long >= NARROW_ROW * short || suits_one_chain(long)
+    }
+
     /// Multiplies if that takes one row or one short strip. Returns whether it did.
     #[inline(always)]
     pub(in crate::arch) fn multiply_if_one_strip<W: Word>(
@@ -39,7 +54,10 @@ impl Adx {
         assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         let strip = match (short, FIRST_STRIPS.get(short.len().wrapping_sub(2))) {
-            (_, Some(strip)) if long.len() < NARROW_ROW * short.len() || short.len() == WIDTH => {
+            (_, Some(strip))
+                if !self.suits_rows(long.len(), short.len())
+                    && (short.len() <= WIDTH || long.len() < NARROW_ROW * short.len()) =>
+            {
                 strip
             }
             (&[factor], _) => {
@@ -62,6 +80,10 @@ impl Adx {
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         if short.is_empty() {
             return out.fill(W::zeroed());
+        }
+        if suits_one_chain(long.len()) {
+            self.multiply_if_one_strip(&mut out[..=long.len()], long, &short[..1]);
+            return self.add_rows_on_one_chain(&mut out[1..], long, &short[1..]);
         }
         let widest = if long.len() < LONG_ROW { 2 * WIDTH } else { WIDTH };
         let first = short.len() - short.len().saturating_sub(widest).next_multiple_of(WIDTH);

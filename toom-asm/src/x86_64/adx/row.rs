@@ -4,6 +4,7 @@ use core::arch::naked_asm;
 
 use super::{Adx, Word, common_len};
 use crate::arch::mode::{ADD, SET, SUB};
+use crate::cpuid::is_zen_1_or_2;
 use crate::unwind::cfi;
 
 impl Adx {
@@ -16,6 +17,9 @@ impl Adx {
         factor: u64,
     ) -> u64 {
         let len = common_len(acc, a);
+        if MODE != SET && is_zen_1_or_2() {
+            return self.row_on_one_chain::<W, MODE>(acc, a, factor);
+        }
         // SAFETY: `self` proves the instructions, and both slices have `len` words.
         unsafe { row::<MODE>(acc.as_mut_ptr().cast(), a.as_ptr().cast(), factor, len) }
     }

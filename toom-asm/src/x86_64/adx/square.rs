@@ -15,9 +15,22 @@ use crate::unwind::cfi;
 
 type Square = unsafe extern "sysv64" fn(*mut u64, *const u64, usize);
 
-static SHORT: [Square; 9] = [
-    short::<1>, short::<2>, three, short::<4>, short::<5>, short::<6>, short::<7>, short::<8>,
+static SHORT: [Square; 15] = [
+    short::<1>,
+    short::<2>,
+    three,
+    short::<4>,
+    short::<5>,
+    short::<6>,
+    short::<7>,
+    short::<8>,
     short::<9>,
+    short::<10>,
+    short::<11>,
+    short::<12>,
+    short::<13>,
+    short::<14>,
+    short::<15>,
 ];
 
 /// Longer squares belong to Karatsuba.

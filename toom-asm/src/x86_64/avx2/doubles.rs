@@ -19,9 +19,9 @@ pub(in crate::arch) struct Cutter {
 }
 
 /// For each size of digit, `bytes` and `up`.
-static CUTS: [([u8; 32], [u32; 8]); 7] = {
-    let (mut table, mut index) = ([([0; 32], [0; 8]); 7], 0);
-    while index < 7 * 32 {
+static CUTS: [([u8; 32], [u32; 8]); 8] = {
+    let (mut table, mut index) = ([([0; 32], [0; 8]); 8], 0);
+    while index < 8 * 32 {
         let (size, digit, byte) = (index / 32, index / 4 % 8, index % 4);
         let bits = Cutter::MIN_BITS + size;
         let (below, half) = (7 + digit * bits, 7 + digit / 4 * 4 * bits);
@@ -33,7 +33,7 @@ static CUTS: [([u8; 32], [u32; 8]); 7] = {
 };
 
 impl Cutter {
-    const MIN_BITS: usize = 14;
+    const MIN_BITS: usize = 13;
 
     #[inline(always)]
     pub(in crate::arch) fn new(bits: u32) -> Self {

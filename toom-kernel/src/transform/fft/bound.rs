@@ -8,7 +8,7 @@ use super::lanes::Profile;
 use super::roots::MAX_LAYERS;
 use crate::transform::length::Length;
 
-pub(super) const MIN_BITS: u32 = 14;
+pub(super) const MIN_BITS: u32 = 13;
 pub(super) const MAX_BITS: u32 = 20;
 
 /// One rounding of each part of a complex number.

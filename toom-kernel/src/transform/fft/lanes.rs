@@ -49,7 +49,7 @@ pub trait Doubles: Words {
     /// `c - a * b`.
     fn neg_mul_add(self, a: Self::Real, b: Self::Real, c: Self::Real) -> Self::Real;
 
-    /// The constants for digits of `bits`, which is from 14 to 20.
+    /// The constants for digits of `bits`, which is from 13 to 20.
     fn cutter(self, bits: u32) -> Self::Cutter;
 
     /// Eight balanced digits from bit 8 of `window` up, in the first 8 / `WIDTH` vectors. A digit is

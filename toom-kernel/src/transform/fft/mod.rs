@@ -1,6 +1,6 @@
 //! An exact product by a complex FFT on doubles.
 //!
-//! The operands are cut into balanced digits of 14 to 20 bits, the coefficients of two polynomials.
+//! The operands are cut into balanced digits of 13 to 20 bits, the coefficients of two polynomials.
 //! Their product modulo x^N - i holds 2N real coefficients in N complex points. As in the NTT, that
 //! modulus is split again and again, down to *leaves* of degree 4 to 7 that are multiplied directly.
 //!
@@ -31,4 +31,5 @@ pub(crate) mod product;
 mod roots;
 mod transform;
 
+pub(crate) use lanes::Profile;
 pub(crate) use plan::Plan;

@@ -100,6 +100,33 @@ impl Plan {
         )
     }
 
+    /// The wrapped plans on both sides of half a product of `bytes`, the cheaper first. What twice the shorter
+    /// leaves over is at most a ninth of the product, and costs double.
+    pub(crate) fn near_half(profile: Profile, bytes: usize) -> [Option<Self>; 2] {
+        let least = bytes.min(4 * MAX_BYTES) / 9 * 4;
+        let widest = |length: Length| {
+            let bits = max_bits(profile, length, 2 * length.points())?;
+            Some(Self { profile, length, bits, lead: 0, buffers: 2, wrapped: true })
+        };
+        let mut plans = lengths(profile, least / (MAX_BITS as usize / 4))
+            .map_while(widest)
+            .filter(|plan| (least..bytes).contains(&plan.bytes()));
+        let mut plans = [plans.next(), plans.next()];
+        let cost = |plan: Self| {
+            let covered = plan.bytes().max(bytes - plan.bytes()) as u64;
+            plan.cost(1) * covered / plan.bytes() as u64
+        };
+        if plans[1].is_some_and(|longer| Some(cost(longer)) < plans[0].map(cost)) {
+            plans.swap(0, 1);
+        }
+        plans
+    }
+
+    /// The wrapped plan for half as many bytes.
+    pub(crate) fn halved(&self) -> Option<Self> {
+        Self::wrapped(self.profile, self.bytes() / 2, true)
+    }
+
     /// The shortest transform that holds the product, or all but a few top limbs of it. Those wrap
     /// around, and a product of that many limbs by as many tells them apart.
     fn whole(profile: Profile, long: usize, short: usize, buffers: usize) -> Option<Self> {
@@ -170,9 +197,14 @@ impl Plan {
         self.wrapped
     }
 
-    /// The n, if a product of `len` limbs comes out modulo β^n + 1.
+    /// The n of its modulus, β^n + 1.
+    pub(crate) fn wrap<L>(&self) -> usize {
+        self.bytes() / size_of::<L>()
+    }
+
+    /// That n, if a product of `len` limbs comes out modulo β^n + 1.
     pub(crate) fn wrap_within<L>(&self, len: usize) -> Option<usize> {
-        Some(self.bytes() / size_of::<L>()).filter(|&wrap| self.lead == 0 && wrap <= len)
+        Some(self.wrap::<L>()).filter(|&wrap| self.lead == 0 && wrap <= len)
     }
 
     /// The bytes of all 2N digits.

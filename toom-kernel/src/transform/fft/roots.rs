@@ -3,11 +3,11 @@
 //! An *angle* a stands for the root e(a / TURN), where e(t) = exp(2πit).
 
 /// The most layers of a transform. Its leaves have angles that are odd.
-pub(super) const MAX_LAYERS: u32 = 15;
+pub(super) const MAX_LAYERS: u32 = 16;
 
 pub(super) const TURN: u32 = 4 << MAX_LAYERS;
 
-const FINE_STEPS: usize = 256;
+const FINE_STEPS: usize = 512;
 const COARSE_STEPS: usize = TURN as usize / FINE_STEPS;
 
 /// The root of each multiple of `FINE_STEPS`, correctly rounded.

@@ -1,6 +1,6 @@
 //! The multiplier that the flags ask for, with its threads and its scratch.
 
-use toom_std::{Arithmetic, Multiplier, Native, ScopedThreads, ToomCook};
+use toom_std::{Arithmetic, Auto, Multiplier, Native, ScopedThreads, ToomCook};
 
 use super::inner::{Boxed, Inner};
 use super::scratch::Scratch;
@@ -8,6 +8,10 @@ use super::threads::Threads;
 use crate::limits::{or_exit, zeroed};
 
 pub type Operations<'a> = Arithmetic<u64, &'a dyn Multiplier<u64>, Native>;
+
+fn operations(by: &dyn Multiplier<u64>) -> Operations<'_> {
+    Arithmetic::new(by).with_kernels(Native::detect())
+}
 
 /// Computes for any number of threads at once.
 pub struct Engine {
@@ -58,7 +62,7 @@ impl Engine {
 
     /// Lends `work` the library's other operations, likewise.
     pub fn with_operations<T>(&self, limbs: usize, work: impl FnOnce(Operations<'_>) -> T) -> T {
-        self.with_multiplier(limbs, |by| work(Arithmetic::new(by).with_kernels(Native::detect())))
+        self.with_multiplier(limbs, |by| work(operations(by)))
     }
 
     /// The limbs of scratch that [`mul`](Self::mul) takes.
@@ -110,14 +114,25 @@ impl Engine {
 
     /// The quotient of `a / divisor`, where the divisor has no leading zero and is not the longer.
     pub fn quotient(&self, a: &[u64], divisor: &[u64]) -> Vec<u64> {
+        /// From this length, the division is the peak of memory. Keeping no transform costs it about a tenth.
+        const MIN_LEAN_LEN: usize = 1 << 20;
+
         let (mut quotient, mut remainder) =
             (zeroed(a.len() + 1 - divisor.len()), zeroed(divisor.len()));
-        self.with_operations(a.len(), |ops| {
+        let mut divide = |ops: Operations<'_>| {
             let need = ops.div_rem_scratch_len(a.len(), divisor);
             self.scratch.lend(need, |scratch| {
                 ops.div_rem(&mut quotient, &mut remainder, a, divisor, scratch)
             });
-        });
+        };
+        if a.len() >= MIN_LEAN_LEN && self.inner == Inner::Auto && self.ways.is_none() {
+            self.threads.lend(usize::MAX, |threads| {
+                let by = Auto::new().with_threads(threads).with_scratch_limit(11 * a.len() / 2);
+                divide(operations(&by));
+            });
+        } else {
+            self.with_operations(a.len(), divide);
+        }
         quotient
     }
 }

@@ -105,11 +105,12 @@ impl Float {
     }
 
     /// `self / divisor`, where the divisor is not zero.
-    pub fn div(&self, divisor: &Self, engine: &Engine, precision: usize) -> Self {
+    pub fn div(self, divisor: &Self, engine: &Engine, precision: usize) -> Self {
         let (divisor, exponent) = divisor.leading(precision);
         let bottom = self.top() - (precision + divisor.len()) as isize;
-        let quotient = engine.quotient(&self.window(bottom, precision + divisor.len()), divisor);
-        Self::new(quotient, bottom - exponent, precision)
+        let dividend = self.window(bottom, precision + divisor.len());
+        drop(self);
+        Self::new(engine.quotient(&dividend, divisor), bottom - exponent, precision)
     }
 
     pub fn add(self, other: &Self, precision: usize) -> Self {

@@ -72,7 +72,7 @@ mod tests {
         {
             for (numerator, divisor) in shapes(50).iter().flat_map(|n| shapes(len).map(|d| (n, d)))
             {
-                let quotient = numerator.div(&divisor, &engine, precision);
+                let quotient = numerator.clone().div(&divisor, &engine, precision);
                 assert!(is_close(quotient.mul(&divisor, &engine, 1000), numerator, 4, precision));
             }
         }

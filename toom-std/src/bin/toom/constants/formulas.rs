@@ -32,7 +32,7 @@ pub fn pi(engine: &Engine, precision: usize) -> Float {
     let Sum { q, t, .. } =
         Series { term, terms: terms(precision, 47.11), alternates: true }.sum(engine, precision);
     let inverse_sum = q.value.div(&t.value, engine, precision);
-    drop((q, t));
+    drop(t);
     inverse_sum.mul(&sqrt(engine, 426_880 * 426_880 * 10_005, precision), engine, precision)
 }
 

@@ -35,7 +35,7 @@ fn bessel_ratios(engine: &Engine, n: u64, precision: usize) -> (Float, Float) {
     let term = |k: u64| Term { weight: 1, p: [n, n], q: [k.max(1), k.max(1), 1], q_slope: k };
     let terms = 49_707 * n / 10_000 + 2;
     let Sum { q, t, .. } = Series { term, terms, alternates: false }.sum(engine, precision);
-    let divide = |a: &Float, b, precision| a.div(b, engine, precision);
+    let divide = |a: &Float, b, precision| a.truncated(precision + 1).div(b, engine, precision);
     let s_over_i = divide(&q.slope, &q.value, precision)
         .sub(&divide(&t.slope, &t.value, precision), precision);
 

@@ -1,0 +1,65 @@
+//! What more cores than this machine has could give at most.
+
+use std::sync::Mutex;
+
+use toom_peers::operations::new;
+use toom_peers::timing::seconds;
+use toom_std::conformance::Pattern;
+use toom_std::{Arithmetic, Dispatcher, Executor, Native, ScopedThreads, Sequential};
+
+use crate::report::{count, duration, header, row};
+
+const CORES: usize = 16;
+
+/// Does each parallel step on the calling thread, and adds up the seconds that its workers would save.
+struct Imagined {
+    saved: Mutex<f64>,
+    grain: usize,
+}
+
+impl Imagined {
+    fn saved(&self) -> std::sync::MutexGuard<'_, f64> {
+        self.saved.lock().expect("no holder panics")
+    }
+
+    /// The time of `work`, less what its parallel steps would save.
+    fn time(&self, work: impl FnOnce()) -> f64 {
+        let before = *self.saved();
+        seconds(work) - (*self.saved() - before)
+    }
+}
+
+impl Executor for Imagined {
+    fn threads(&self) -> usize {
+        CORES
+    }
+
+    fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+        let time = self.time(worker);
+        *self.saved() += time - time / workers as f64;
+    }
+
+    fn grain(&self) -> usize {
+        self.grain
+    }
+}
+
+pub fn sixteen_cores(max_limbs: usize, kernels: Native) {
+    let len = max_limbs.min(1_000_000);
+    let title = format!("A projection to {CORES} cores, at {} limbs", count(len));
+    header(&title, &["Operation", "One thread", "`with_threads`", "A pool"]);
+    let (twice, by) = (Pattern::Random.limbs(2 * len, 1), Dispatcher::with_kernels(kernels));
+    let grains = [usize::MAX, ScopedThreads::new(CORES).grain(), Sequential.grain()];
+    let executors = grains.map(|grain| Imagined { saved: Mutex::default(), grain });
+    for name in ["products", "division", "to_decimal", "from_decimal"] {
+        let mut works = executors.each_ref().map(|cores| {
+            new::with(name, Arithmetic::new(by.with_executor(cores)).with_kernels(kernels), &twice)
+        });
+        let mut best = [f64::INFINITY; 3];
+        for turn in (0..3).cycle().take(9) {
+            best[turn] = executors[turn].time(|| works[turn](1)).min(best[turn]);
+        }
+        let gains = best[1..].iter().map(|time| format!("{:.1}", best[0] / time));
+        row([name.to_string(), duration(best[0])].into_iter().chain(gains));
+    }
+}

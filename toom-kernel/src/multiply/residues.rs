@@ -1,0 +1,109 @@
+//! Remainders modulo β^h - 1 and β^h + 1, and that modulo their product, β^2h - 1.
+
+use crate::kernels::arith::{add_shorter, sub_shorter};
+use crate::limbs::arith::{add_limb, copy_padded, expect_none, sub_limb};
+use crate::{Kernels, Limb};
+
+/// `out = a` modulo β^`out.len()` - 1. A multiple of that gives the modulus, unless it is zero.
+#[inline]
+pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
+    let len = out.len();
+    let mut parts = a.chunks(len);
+    if a.len() >= 2 * len {
+        let carry = kernels.add(out, &a[..len], &a[len..2 * len]);
+        add_limb(out, L::from_low_bits(carry.into()));
+        parts.nth(1);
+    } else {
+        copy_padded(out, parts.next().unwrap_or_default());
+    }
+    for part in parts {
+        let carry = add_shorter(kernels, out, part);
+        add_limb(out, L::from_low_bits(carry.into()));
+    }
+}
+
+/// `a`, or if it is longer than `len`, its [`fold`] at the start of `scratch`; and the rest of that.
+pub(crate) fn shortened<'s, L: Limb>(
+    kernels: &impl Kernels<L>,
+    a: &'s [L],
+    len: usize,
+    scratch: &'s mut [L],
+) -> (&'s [L], &'s mut [L]) {
+    if a.len() <= len {
+        return (a, scratch);
+    }
+    let (folded, rest) = scratch.split_at_mut(len);
+    fold(kernels, folded, a);
+    (folded, rest)
+}
+
+/// `out = a`, of up to twice the length, modulo β^`out.len()` + 1. Returns whether that is -1.
+pub(crate) fn fold_plus_one<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) -> bool {
+    let (low, high) = a.split_at(a.len().min(out.len()));
+    let borrow = if high.len() == out.len() {
+        kernels.sub(out, low, high)
+    } else {
+        copy_padded(out, low);
+        sub_shorter(kernels, out, high)
+    };
+    add_limb(out, L::from_low_bits(borrow.into()))
+}
+
+/// `out = a * b` modulo β^`out.len()` + 1, for operands of up to twice that length. Returns whether that is
+/// -1, which leaves `out` zero.
+///
+/// `multiply` does the same for factors of at most that length, with the scratch after twice as many limbs.
+#[inline(always)]
+pub(crate) fn modulo_plus_one<L: Limb>(
+    kernels: &impl Kernels<L>,
+    out: &mut [L],
+    [a, b]: [&[L]; 2],
+    scratch: &mut [L],
+    multiply: impl FnOnce(&mut [L], &[L], &[L], &mut [L]) -> bool,
+) -> bool {
+    let (is_square, len) = (core::ptr::eq(a, b), out.len());
+    let (factors, scratch) = scratch.split_at_mut(2 * len);
+    let (x, y) = factors.split_at_mut(len);
+    let x_is_minus_one = fold_plus_one(kernels, x, a);
+    let y_is_minus_one = if is_square { x_is_minus_one } else { fold_plus_one(kernels, y, b) };
+    if x_is_minus_one || y_is_minus_one {
+        out.fill(L::ZERO);
+        out[0] = L::from_low_bits((x_is_minus_one && y_is_minus_one).into());
+        let borrow = !is_square && kernels.sub_assign(out, if x_is_minus_one { y } else { x });
+        return add_limb(out, L::from_low_bits(borrow.into()));
+    }
+    multiply(out, x, if is_square { x } else { y }, scratch)
+}
+
+/// From the remainders p and m modulo β^h + 1 and β^h - 1, in that order, to p + y·(β^h + 1),
+/// where y is (m - p)/2 modulo β^h - 1.
+pub(crate) fn join_halves<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], p_is_minus_one: bool) {
+    let (p, y) = out.split_at_mut(out.len() / 2);
+    let mut borrow = kernels.sub_assign(y, p) || p_is_minus_one;
+    while borrow {
+        borrow = sub_limb(y, L::ONE);
+    }
+    let lowest_bit = y[0].unsigned_shl(L::BITS - 1);
+    kernels.shr(y, 1);
+    y[y.len() - 1] = y[y.len() - 1] | lowest_bit;
+    let carry = kernels.add_assign(p, y) || p_is_minus_one;
+    // y is all ones only if m is and p is zero, and then nothing is carried.
+    expect_none(add_limb(y, L::from_low_bits(carry.into())));
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Portable;
+
+    /// Zero modulo β - 1 comes in both of its forms.
+    #[test]
+    fn every_pair_of_remainders_is_joined() {
+        for (plus, minus) in (0..=256u16).flat_map(|plus| (0..=255).map(move |minus| (plus, minus)))
+        {
+            let mut out = [plus as u8, minus];
+            super::join_halves(&Portable, &mut out, plus == 256);
+            let joined = u16::from_le_bytes(out);
+            assert_eq!((joined % 257, joined % 255), (plus, u16::from(minus) % 255));
+        }
+    }
+}
