@@ -53,6 +53,13 @@ impl Diet {
     }
 }
 
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// Lends `work` the same operations, with products that keep to `cap` if they can.
+    pub(crate) fn capped<T>(&self, cap: usize, work: impl FnOnce(&Ops<'_, L, K>) -> T) -> T {
+        work(&Diet { cap, has_reciprocal: true }.on(self).ops())
+    }
+}
+
 /// What the [`Ops`] of a diet refer to.
 pub(super) struct Lean<'a, L, K> {
     by: Capped<'a, L, K>,

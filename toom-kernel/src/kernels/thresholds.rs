@@ -49,8 +49,8 @@ pub struct Thresholds {
     pub radix: usize,
 }
 
-/// Without vectors, the FFT is ahead of the NTT as far as it reaches.
-const LAST_FFT_BYTES: usize = 1600 << 10;
+/// Without vectors, the FFT is ahead as far as it reaches. From here, only the NTT is lean enough.
+const LAST_FFT_BYTES: usize = 1_600_000;
 
 impl Thresholds {
     /// The thresholds of the [`Portable`](crate::Portable) kernels.

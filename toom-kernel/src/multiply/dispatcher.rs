@@ -30,6 +30,9 @@ const MIN_NTT_BYTES: usize = 4 << 10;
 /// The product from which one FFT loses more to the cache than its [halves](ByResidues) cost.
 const MIN_RESIDUES_BYTES: usize = 640 << 10;
 
+/// The most scratch of an FFT that other operations may plan on. They have bounds of their own to keep.
+const MAX_FFT_PLAN_BYTES: usize = 7 << 20;
+
 /// The short operand below which the FFT is faster than two threads of any NTT.
 const MIN_THREADED_BYTES: usize = 128 << 10;
 
@@ -426,12 +429,16 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
         };
         let profile =
             self.karatsuba().kernels.transforms().fft_profile().filter(|_| self.suits_fft(rival));
-        let fft = || fft::Plan::for_request::<L>(profile?, request, limit).map(Plan::of_fft::<L>);
+        let fft_limit = limit.min(MAX_FFT_PLAN_BYTES / size_of::<L>());
+        let fft =
+            || fft::Plan::for_request::<L>(profile?, request, fft_limit).map(Plan::of_fft::<L>);
         let ntt = || ntt::Plan::for_request::<L>(request, team, limit).map(Plan::of_ntt::<L>);
+        // Half of an NTT is no slower than a whole product by the FFT, and is leaner.
+        let is_long = rival.bytes::<L>() > MIN_RESIDUES_BYTES && profile.is_some();
         if self.suits_ntt(shape, team) {
             ntt()
         } else {
-            fft().or_else(|| (is_wrapped && self.suits_ntt(rival, team)).then(ntt)?)
+            fft().or_else(|| (is_wrapped && (is_long || self.suits_ntt(rival, team))).then(ntt)?)
         }
     }
 

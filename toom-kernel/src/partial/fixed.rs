@@ -180,7 +180,26 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     pub(crate) fn middle_need(&self, plan: &FixedPlan, limbs: &Range<usize>, other: usize) -> Need {
         let wrapped = plan.transform.map_or(0, |t| plan.transform_need().saturating_add(t.wrap()));
-        Ok(self.low_need(limbs.end, plan.len, other)?.saturating_add(limbs.end).max(wrapped))
+        let low = self.for_middle(plan, other, |ops| ops.low_need(limbs.end, plan.len, other))?;
+        Ok(low.saturating_add(limbs.end).max(wrapped))
+    }
+
+    /// Lends `work` the operations for a middle by a whole product. Beside a transform that is rare, so a long one
+    /// gets no more scratch than an NTT takes.
+    fn for_middle<T>(
+        &self,
+        plan: &FixedPlan,
+        other: usize,
+        work: impl FnOnce(&Ops<'_, L, K>) -> T,
+    ) -> T {
+        const LONG: usize = 1 << 15;
+
+        let len = plan.len + other;
+        if plan.transform.is_some() && len >= LONG {
+            self.capped(len / 2 * 9, work)
+        } else {
+            work(self)
+        }
     }
 
     /// The given `limbs` of the product, somewhere in `scratch`.
@@ -209,7 +228,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             }
         }
         let (product, scratch) = scratch.split_at_mut(limbs.end);
-        self.low(product, fixed.limbs, other, scratch);
+        self.for_middle(fixed.plan, other.len(), |ops| {
+            ops.low(product, fixed.limbs, other, scratch)
+        });
         &product[limbs.start..]
     }
 }
