@@ -33,10 +33,15 @@ install_tools() {
   has_target wasm32-wasip1 || apt_install wasi-libc
 }
 
-# Debian's is too old for this edition of Rust.
+# Debian's is too old for this edition of Rust. conda-forge's saves minutes of compiling, where it can be had.
 install_cargo_c() {
-  command -v cargo-cinstall >/dev/null ||
+  command -v cargo-cinstall >/dev/null && return
+  if command -v micromamba >/dev/null && timeout 120 micromamba create --quiet --yes -p "$TOOLS/cargo-c" -c conda-forge cargo-c; then
+    mkdir -p "$TOOLS/bin"
+    ln -sf "$TOOLS/cargo-c/bin/cargo-cinstall" "$TOOLS/bin"
+  else
     cargo install --quiet --locked --debug --root "$TOOLS" cargo-c@0.10.15 --bin cargo-cinstall
+  fi
 }
 
 # Debian's compiler, with the library's source and its builds for i686 and aarch64. It is unpacked

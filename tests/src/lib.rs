@@ -8,37 +8,37 @@ pub mod support;
 mod allocating;
 #[cfg(test)]
 mod arithmetic;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod conformance;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod errors;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod extras;
 #[cfg(test)]
 mod fft;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod guard_pages;
 #[cfg(test)]
 mod host;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod integrations;
 #[cfg(test)]
 mod kernels;
 #[cfg(test)]
 mod lanes;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod layers;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod limits;
 #[cfg(test)]
 mod ntt;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod parallel;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod properties;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod scratch;
-#[cfg(test)]
+#[cfg(all(test, feature = "all"))]
 mod toom_cook;
 
 /// Runs the examples in the manual. Those of docs/embedding.md run in the peers workspace.

@@ -34,8 +34,14 @@ fn in_turns(mut works: Vec<Work<'_>>, batch: f64, turns: usize) -> Vec<f64> {
     // Finding the batch size is also the warm-up.
     let batches: Vec<(u64, f64)> = (works.iter_mut())
         .map(|work| {
-            let mut sizes = (0..).map(|k| 1 << k).map(|count| (count, seconds(|| work(count))));
-            sizes.find(|&(_, elapsed)| elapsed > batch).expect("time passes")
+            let mut search = || {
+                let mut sizes = (0..).map(|k| 1 << k).map(|count| (count, seconds(|| work(count))));
+                sizes.find(|&(_, elapsed)| elapsed > batch).expect("time passes")
+            };
+            // A first call may fault pages in, or be compiled as it runs, and so pass for a whole batch.
+            Some(search())
+                .filter(|&(count, elapsed)| count > 1 || elapsed > 0.1)
+                .unwrap_or_else(search)
         })
         .collect();
     let round: f64 = batches.iter().map(|&(_, elapsed)| elapsed).filter(|&time| time <= ONCE).sum();

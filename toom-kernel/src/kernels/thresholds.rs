@@ -71,6 +71,7 @@ impl Thresholds {
             _ if !HAS_DOUBLES => [usize::MAX; 3],
             (64, 64) => [170, 110, 65],
             (64, _) => [32, 32, 12],
+            _ if cfg!(target_family = "wasm") => [100, 80, 40],
             _ => [88, 72, 40],
         };
         Self {

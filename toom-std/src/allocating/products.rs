@@ -3,7 +3,10 @@
 use super::or_panic;
 use super::scratch::Scratch;
 use crate::compiled::compiled;
-use crate::{Dispatcher, Error, Limb, Multiplier, Native, try_zeroed};
+use crate::{Dispatcher, Error, Kernels, Limb, Multiplier, Native, try_zeroed};
+
+/// Shorter operands are in the base case of any kernels, and would feel the making of a dispatcher.
+const SHORT: usize = 26;
 
 // A plain dispatcher, unlike `Auto`, links no threads.
 compiled! {
@@ -12,11 +15,21 @@ compiled! {
     }
 
     fn best_product<L>(a: &[L], b: &[L]) -> Result<Vec<L>, Error> {
-        try_mul_with(&Dispatcher::with_kernels(Native::detect()), a, b)
+        if a.len().max(b.len()) >= SHORT {
+            return try_mul_with(&Dispatcher::with_kernels(Native::detect()), a, b);
+        }
+        let (mut out, a, b) = (try_zeroed(a.len() + b.len())?, trimmed(a), trimmed(b));
+        Native::detect().mul_basecase(&mut out[..a.len() + b.len()], a, b);
+        Ok(out)
     }
 
     fn best_square<L>(a: &[L]) -> Result<Vec<L>, Error> {
-        try_sqr_with(&Dispatcher::with_kernels(Native::detect()), a)
+        if a.len() >= SHORT {
+            return try_sqr_with(&Dispatcher::with_kernels(Native::detect()), a);
+        }
+        let (mut out, a) = (try_zeroed(2 * a.len())?, trimmed(a));
+        Native::detect().sqr_basecase(&mut out[..2 * a.len()], a);
+        Ok(out)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Speed as a multiple of the last release's, for each family of kernels.
 //!
-//! Arguments: the names of operations and of families, `each` to print every length, and the longest length.
+//! Arguments: the names of operations and of families, `each` to print every length, and the longest length
+//! or ranges of lengths, such as `20000..120000`.
 
 #[path = "../../src/operations.rs"]
 mod operations;
@@ -39,7 +40,11 @@ fn main() {
     let has = |word: &str| args.iter().any(|arg| arg == word);
     let longest = args.iter().find_map(|arg| arg.parse().ok()).unwrap_or(usize::MAX);
     println!("Kernels: {:?}", toom_std::Native::detect());
-    let ranges: Vec<_> = RANGES.into_iter().filter(|&(first, _)| first <= longest).collect();
+    let range = |(first, last): (&str, &str)| first.parse().ok().zip(last.parse().ok());
+    let mut ranges: Vec<_> = args.iter().filter_map(|arg| range(arg.split_once("..")?)).collect();
+    if ranges.is_empty() {
+        ranges.extend(RANGES.into_iter().filter(|&(first, _)| first <= longest));
+    }
     let columns: String =
         ranges.iter().map(|(first, last)| format!(" {first} to {last} |")).collect();
     println!("\nGeometric means, and the worst length.\n\n| Operation | Family |{columns}");
