@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 
 use lean::Diet;
 
-use crate::limbs::arith::significant;
+use crate::limbs::arith::{clear, significant};
 use crate::limbs::operands::Operands;
 use crate::multiply::extras::{Extras, Plan, Request};
 use crate::multiply::multiplier::addressable;
@@ -201,9 +201,13 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         Ok(work(&ops, scratch))
     }
 
-    /// The operands without their leading zeros, if their product then stays in the base case.
+    /// The operands, if their product stays in the base case once any long run of leading zeros is dropped.
     #[inline(always)]
     pub(crate) fn short<'a>(&self, a: &'a [L], b: &'a [L]) -> Option<[&'a [L]; 2]> {
+        // The shortest would lose more to the test than zeros can cost them.
+        if (a.len() | b.len()) < self.limits.basecase.min(8) {
+            return Some([a, b]);
+        }
         let (a, b) = (significant(a), significant(b));
         self.limits.is_short(a.len(), b.len()).then_some([a, b])
     }
@@ -345,6 +349,14 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (product, scratch) = scratch.split_at_mut(a.len() + b.len());
         self.product(product, a, b, scratch);
         product
+    }
+
+    /// `out = a * b`, where `out` may be longer.
+    #[inline(always)]
+    pub(crate) fn padded_product(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+        let (product, above) = out.split_at_mut(a.len() + b.len());
+        self.product(product, a, b, scratch);
+        clear(above);
     }
 
     #[inline(always)]

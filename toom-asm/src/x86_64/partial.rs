@@ -1,7 +1,7 @@
 //! The base cases of partial products, which are the same for both limb types.
 
 use toom_kernel::backend::{Operands, by_rows};
-use toom_kernel::{Kernels, Limb, Portable};
+use toom_kernel::{Kernels, Limb};
 
 use super::Arch;
 use super::adx::Adx;
@@ -59,8 +59,15 @@ where
         adx.suits_rows(long_words, short_words)
             && !(short_words >= 7 && kernels.0.has(Extension::Ifma))
     };
-    if long.len() <= 2 {
-        by_rows::accumulate(&Portable, acc, long, short, subtract)
+    if let ([low, high], &[a], &[b]) = (&mut *acc, long, short) {
+        // acc - x = !(!acc + x), with the same carry.
+        let flip = if subtract { L::max_value() } else { L::ZERO };
+        let (sum, carry) = a.wide_mul_add(b, *low ^ flip, L::ZERO);
+        let (top, overflows) = (*high ^ flip).overflowing_add(&carry);
+        (*low, *high) = (sum ^ flip, top ^ flip);
+        overflows
+    } else if acc.len() <= 16 && short_words > 1 {
+        on_stack::<L, 16>(kernels, acc, operands, subtract)
     } else if short_words <= 1 || Adx::new(kernels.0).is_some_and(suits_rows) {
         by_rows(kernels, acc, long, short, subtract)
     } else {
@@ -85,8 +92,7 @@ where
         return carry;
     }
     match acc.len() {
-        ..=16 => on_stack::<L, 16>(kernels, acc, operands, subtract),
-        17..=64 => on_stack::<L, 64>(kernels, acc, operands, subtract),
+        ..=64 => on_stack::<L, 64>(kernels, acc, operands, subtract),
         _ => by_rows::accumulate_blocks(kernels, acc, operands.long, operands.short, subtract),
     }
 }

@@ -240,28 +240,34 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
         let (shifted, scratch) = scratch.split_at_mut(divisor.len());
         let (shift, top) = normalize(shifted, divisor);
-        in_window(
-            (quotient, remainder),
-            a,
-            (divisor.len(), shift),
-            scratch,
-            |quotient, window, scratch| {
-                if self.suits_schoolbook(divisor.len()) {
-                    // A step is saved where the top limb of the quotient is plainly zero.
-                    let skip = usize::from(a[a.len() - 1] < divisor[divisor.len() - 1]);
-                    let len = quotient.len() - skip;
-                    clear(&mut quotient[len..]);
-                    self.schoolbook(
-                        &mut quotient[..len],
-                        &mut window[..len + divisor.len()],
-                        shifted,
-                        top,
-                    );
-                } else {
-                    self.by_long_divisor(quotient, window, shifted, top, scratch);
-                }
-            },
-        );
+        self.divide_shifted((quotient, remainder), a, (shifted, shift, top), scratch);
+    }
+
+    /// The same, for a divisor as [`normalize`] leaves it.
+    #[inline(always)]
+    fn divide_shifted(
+        &self,
+        results: (&mut [L], &mut [L]),
+        a: &[L],
+        (divisor, shift, top): (&[L], u32, TwoLimbs<L>),
+        scratch: &mut [L],
+    ) {
+        in_window(results, a, (divisor.len(), shift), scratch, |quotient, window, scratch| {
+            if self.suits_schoolbook(divisor.len()) {
+                // A step is saved where the top limb of the quotient is plainly zero.
+                let skip = usize::from(a[a.len() - 1] < top.divisor[1].unsigned_shr(shift));
+                let len = quotient.len() - skip;
+                clear(&mut quotient[len..]);
+                self.schoolbook(
+                    &mut quotient[..len],
+                    &mut window[..len + divisor.len()],
+                    divisor,
+                    top,
+                );
+            } else {
+                self.by_long_divisor(quotient, window, divisor, top, scratch);
+            }
+        });
     }
 
     fn by_long_divisor(

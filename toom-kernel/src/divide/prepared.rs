@@ -3,6 +3,7 @@
 use core::ops::{Deref, DerefMut};
 
 use super::barrett::Barrett;
+use super::by_top;
 use super::words::{OneLimb, TwoLimbs};
 use super::{
     check_results, divide_if_plain, divide_plainly, in_window, max_plain_len, normalize,
@@ -34,7 +35,7 @@ pub struct Divisor<L, M, K, S> {
     arithmetic: Arithmetic<L, M, K>,
     len: usize,
     method: Method<L>,
-    /// The divisor; and with a reciprocal, the shifted divisor and the tables.
+    /// The divisor; and if it is long, the shifted divisor and any tables.
     storage: Storage<S>,
 }
 
@@ -42,12 +43,13 @@ pub struct Divisor<L, M, K, S> {
 #[allow(clippy::large_enum_variant, reason = "there is no allocator")]
 enum Method<L> {
     OneLimb(OneLimb<L>),
-    /// Nothing is worth preparing, or there was no room for it.
-    Plain,
-    Reciprocal {
+    /// Division in registers shifts for itself.
+    Short,
+    /// With no reciprocal if that does not pay, or there was no room to make it.
+    Long {
         shift: u32,
         top: TwoLimbs<L>,
-        barrett: Barrett,
+        barrett: Option<Barrett>,
     },
 }
 
@@ -56,8 +58,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     fn plan_divisor(&self, len: usize) -> Result<(Option<Barrett>, usize, usize), Error> {
         within_reach([len])?;
         let ops = self.ops();
-        if len < ops.limits.div_recursive.max(max_plain_len::<L>() + 1) {
+        if len <= max_plain_len::<L>() {
             return Ok((None, len, 0));
+        }
+        if len < ops.limits.div_recursive {
+            return Ok((None, 2 * len, 0));
         }
         let plan = Barrett::new(&ops, len, len, usize::MAX);
         let need = plan.fill_need(&ops)?;
@@ -66,7 +71,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         Ok(if fits {
             (Some(plan), plan.tables_len().saturating_add(2 * len), need)
         } else {
-            (None, len, 0)
+            (None, 2 * len, 0)
         })
     }
 
@@ -119,14 +124,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         at_least("storage", &storage, storage_len)?;
         check_scratch(scratch, need)?;
         let mut method =
-            if len == 1 { Method::OneLimb(OneLimb::new(lowest)) } else { Method::Plain };
+            if len == 1 { Method::OneLimb(OneLimb::new(lowest)) } else { Method::Short };
         let storage = Storage::new(storage, storage_len > 3 * len + 1, |storage| {
             storage[..len].copy_from_slice(divisor);
-            if let Some(barrett) = barrett {
+            if len > max_plain_len::<L>() {
                 let (shifted, tables) = storage[len..].split_at_mut(len);
                 let (shift, top) = normalize(shifted, divisor);
-                barrett.fill(&self.ops(), tables, shifted, top, scratch);
-                method = Method::Reciprocal { shift, top, barrett };
+                barrett.inspect(|plan| plan.fill(&self.ops(), tables, shifted, top, scratch));
+                method = Method::Long { shift, top, barrett };
             }
         });
         Ok(Divisor { arithmetic: self, len, method, storage })
@@ -139,21 +144,21 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         self.len
     }
 
-    /// The method, unless a dividend of this length is better divided as if nothing were prepared.
+    /// The reciprocal, unless the quotient of a dividend of this length is too short for it.
     #[inline]
-    fn method(&self, ops: &Ops<'_, L, K>, a_len: usize) -> &Method<L> {
+    fn reciprocal(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<&Barrett> {
+        let Method::Long { barrett: Some(barrett), .. } = &self.method else { return None };
         let quotient_len = (a_len + 1).saturating_sub(self.len);
         let is_long = quotient_len >= ops.limits.div_recursive.max(self.len / 4);
-        if is_long && !ops.limits.is_lean { &self.method } else { &Method::Plain }
+        (is_long && !ops.limits.is_lean).then_some(barrett)
     }
 
+    #[inline]
     fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
         within_reach([a_len])?;
-        match self.method(ops, a_len) {
-            Method::Reciprocal { barrett, .. } => {
-                Ok(barrett.need(ops, a_len + 1 - self.len)?.saturating_add(a_len + 1))
-            }
-            _ => ops.divide_need(a_len, self.len),
+        match self.reciprocal(ops, a_len) {
+            Some(barrett) => Ok(barrett.need(ops, a_len + 1 - self.len)?.saturating_add(a_len + 1)),
+            None => ops.divide_need(a_len, self.len),
         }
     }
 
@@ -212,23 +217,29 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         scratch: &mut [L],
     ) -> Result<(), Error> {
         let (divisor, prepared) = self.storage.limbs().split_at(self.len);
+        let Method::Long { shift, top, .. } = self.method else {
+            unreachable!("a short divisor needs no scratch")
+        };
+        let (shifted, tables) = prepared.split_at(self.len);
         unpadded([a, &[]], |a, _| {
             let need = |ops: &Ops<'_, L, K>| self.need(ops, a.len());
             self.arithmetic.run(a.len(), scratch, need, |ops, scratch| {
-                let &Method::Reciprocal { shift, top, ref barrett } = self.method(ops, a.len())
-                else {
-                    return ops.divide(quotient, remainder, a, divisor, scratch);
-                };
-                let (shifted, tables) = prepared.split_at(self.len);
-                in_window(
-                    (quotient, remainder),
-                    a,
-                    (self.len, shift),
-                    scratch,
-                    |quotient, window, scratch| {
-                        barrett.divide(ops, quotient, window, (shifted, top, tables), scratch);
-                    },
-                );
+                let results = (&mut *quotient, &mut *remainder);
+                if let Some(barrett) = self.reciprocal(ops, a.len()) {
+                    in_window(
+                        results,
+                        a,
+                        (self.len, shift),
+                        scratch,
+                        |quotient, window, scratch| {
+                            barrett.divide(ops, quotient, window, (shifted, top, tables), scratch);
+                        },
+                    );
+                } else if let Some(low) = by_top::low_len(a.len() + 1 - self.len, self.len) {
+                    ops.divide_by_top(results, a, divisor, low, scratch);
+                } else {
+                    ops.divide_shifted(results, a, (shifted, shift, top), scratch);
+                }
             })
         })
     }

@@ -44,8 +44,20 @@ pub fn accumulate_blocks<L: Limb>(
 ) -> bool {
     let (long, short) = longer_first(a, b);
     if !(3..=BLOCK / 2).contains(&short.len()) || long.len() < 12 {
-        return accumulate(kernels, acc, long, short, subtract);
+        accumulate(kernels, acc, long, short, subtract)
+    } else {
+        blocks(kernels, acc, long, short, subtract)
     }
+}
+
+#[inline(never)]
+fn blocks<L: Limb>(
+    kernels: &(impl Kernels<L> + ?Sized),
+    acc: &mut [L],
+    long: &[L],
+    short: &[L],
+    subtract: bool,
+) -> bool {
     let (mut buffer, step, mut overflows) = ([L::ZERO; BLOCK], (BLOCK - short.len()) & !1, false);
     for (index, block) in long.chunks(step).enumerate() {
         let product = &mut buffer[..block.len() + short.len()];

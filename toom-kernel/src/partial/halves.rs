@@ -49,8 +49,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (len, ops) = (out.len(), self.ops());
         let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
         match self.short(a, b) {
-            Some([a, b]) if ops.low_need(len, a.len(), b.len())? <= scratch.len() => {
-                ops.low(out, a, b, scratch)
+            Some([a, b]) if a.len() + b.len() > len && ops.suits_half(len, a.len(), b.len()) => {
+                ops.kernels.low_basecase(out, a, b);
+            }
+            Some([a, b]) if a.len() + b.len() <= len.max(scratch.len()) => {
+                ops.low_of_whole(out, a, b, scratch)
             }
             _ => self.long_low(out, a, b, scratch)?,
         }
@@ -183,15 +186,18 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline]
     pub(crate) fn low(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
         let (a, b) = (&a[..a.len().min(out.len())], &b[..b.len().min(out.len())]);
-        match out.split_at_mut_checked(a.len() + b.len()) {
-            Some((product, above)) => {
-                self.product(product, a, b, scratch);
-                clear(above);
-            }
-            None => match self.suits_half(out.len(), a.len(), b.len()) {
-                true => self.kernels.low_basecase(out, a, b),
-                false => out.copy_from_slice(&self.temporary(a, b, scratch)[..out.len()]),
-            },
+        if a.len() + b.len() > out.len() && self.suits_half(out.len(), a.len(), b.len()) {
+            self.kernels.low_basecase(out, a, b);
+        } else {
+            self.low_of_whole(out, a, b, scratch);
+        }
+    }
+
+    fn low_of_whole(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+        if a.len() + b.len() <= out.len() {
+            self.padded_product(out, a, b, scratch);
+        } else {
+            out.copy_from_slice(&self.temporary(a, b, scratch)[..out.len()]);
         }
     }
 
@@ -206,9 +212,6 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     #[inline]
     pub(crate) fn high(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
-        if out.len() == a.len() + b.len() {
-            return self.product(out, a, b, scratch);
-        }
         let len = out.len() + GUARD;
         let (a_top, b_top) = (top(a, len), top(b, len));
         let top_len = a_top.len() + b_top.len();

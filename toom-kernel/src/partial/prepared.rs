@@ -199,9 +199,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
     pub fn try_mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
         check_lengths(out.len(), a.len() + self.padded_len, 0, 0)?;
         if let Some([a, b]) = self.arithmetic.short(a, &self.limbs()[..self.len]) {
-            let (product, above) = out.split_at_mut(a.len() + b.len());
-            self.arithmetic.ops().product(product, a, b, &mut []);
-            clear(above);
+            self.arithmetic.ops().padded_product(out, a, b, &mut []);
             return Ok(());
         }
         self.long_mul(out, a, scratch)

@@ -4,7 +4,6 @@
 //! (β^h - 1)(β^h + 1): the first factor recurses, and the second is that of a negacyclic one, the FFT's.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
-use crate::limbs::arith::clear;
 use crate::multiply::extras::{Plan, Request};
 use crate::multiply::residues;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -145,7 +144,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             // Two whole products by transforms of half the length take as long as one.
             Some(None)
                 if Self::repays_halving(len, a_len, b_len)
-                    && self.plan(Request::Whole { fixed: len / 4, other: len / 4 }).is_none() =>
+                    && (len / 4 < self.limits.basecase
+                        || self
+                            .plan(Request::Whole { fixed: len / 4, other: len / 4 })
+                            .is_none()) =>
             {
                 Method::Halve(None)
             }
@@ -178,12 +180,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     #[inline(always)]
     fn folded(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
-        match out.split_at_mut_checked(a.len() + b.len()) {
-            Some((product, above)) => {
-                self.product(product, a, b, scratch);
-                clear(above);
-            }
-            None => residues::fold(self.kernels, out, self.temporary(a, b, scratch)),
+        if a.len() + b.len() <= out.len() {
+            self.padded_product(out, a, b, scratch);
+        } else {
+            residues::fold(self.kernels, out, self.temporary(a, b, scratch));
         }
     }
 

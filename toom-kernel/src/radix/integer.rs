@@ -61,11 +61,10 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         a: &[L],
         scratch: &mut [L],
     ) {
-        if let Some(tree) = self.integer_tree(base, a.len()) {
-            return self.format_by_halves(&tree, digits, a, scratch);
+        match self.integer_tree(base, a.len()) {
+            Some(tree) => self.format_by_halves(&tree, digits, a, scratch),
+            None => format_leaf(base, digits, a, scratch),
         }
-        scratch[..a.len()].copy_from_slice(a);
-        leaf(base, digits, &mut scratch[..a.len()]);
     }
 
     fn format_by_halves(&self, tree: &Tree<L>, digits: &mut [u8], a: &[L], scratch: &mut [L]) {
@@ -115,6 +114,13 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
             clear(above);
         });
     }
+}
+
+/// [`Ops::format_integer`] without a tree. The scratch is as long as `a`.
+#[inline]
+pub(super) fn format_leaf<L: Limb>(base: Base<L>, digits: &mut [u8], a: &[L], scratch: &mut [L]) {
+    scratch[..a.len()].copy_from_slice(a);
+    leaf(base, digits, &mut scratch[..a.len()]);
 }
 
 #[inline(always)]

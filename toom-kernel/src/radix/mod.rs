@@ -86,20 +86,36 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let most = base.digits_in(bit_len(a));
         at_least("digit", digits, most)?;
         let digits = &mut digits[..most];
-        unpadded([a, &[]], |a, _| {
-            let need = |ops: &Ops<'_, L, K>| {
-                ops.conversion_need(base, a.len(), |ops| ops.integer_need(base, a.len()))
-            };
-            self.run(a.len(), scratch, need, |ops, scratch| match radix.is_power_of_two() {
-                true => binary::format(digits, a, radix.ilog2(), 0),
-                false => ops.format_integer(base, digits, a, scratch),
-            })
-        })?;
+        let (ops, limbs) = (self.ops(), significant(a));
+        if !radix.is_power_of_two() && limbs.len() <= ops.limits.radix.min(scratch.len()) {
+            integer::format_leaf(base, digits, limbs, scratch);
+        } else {
+            self.long_to_radix(digits, a, base, scratch)?;
+        }
         let zeros = digits[..most - 1].iter().take_while(|&&digit| digit == 0).count();
         if zeros > 0 {
             digits.copy_within(zeros.., 0);
         }
         Ok(most - zeros)
+    }
+
+    #[inline(never)]
+    fn long_to_radix(
+        &self,
+        digits: &mut [u8],
+        a: &[L],
+        base: Base<L>,
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
+        unpadded([a, &[]], |a, _| {
+            let need = |ops: &Ops<'_, L, K>| {
+                ops.conversion_need(base, a.len(), |ops| ops.integer_need(base, a.len()))
+            };
+            self.run(a.len(), scratch, need, |ops, scratch| match base.radix.is_power_of_two() {
+                true => binary::format(digits, a, base.radix.ilog2(), 0),
+                false => ops.format_integer(base, digits, a, scratch),
+            })
+        })
     }
 
     /// The scratch of [`fraction_to_radix`](Self::fraction_to_radix) for `digits`: none for a power of two.

@@ -37,7 +37,7 @@ fn suits_one_chain(long: usize) -> bool {
 }
 
 impl Adx {
-    /// Whether a product of these lengths goes row by row.
+    /// Whether a product of these lengths is no faster than its rows.
     #[inline(always)]
     pub(in crate::arch) fn suits_rows(self, long: usize, short: usize) -> bool {
         short < WIDTH && long >= NARROW_ROW * short || suits_one_chain(long)
@@ -54,10 +54,7 @@ impl Adx {
         assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         let strip = match (short, FIRST_STRIPS.get(short.len().wrapping_sub(2))) {
-            (_, Some(strip))
-                if !self.suits_rows(long.len(), short.len())
-                    && (short.len() <= WIDTH || long.len() < NARROW_ROW * short.len()) =>
-            {
+            (_, Some(strip)) if long.len() < NARROW_ROW * short.len() || short.len() == WIDTH => {
                 strip
             }
             (&[factor], _) => {
