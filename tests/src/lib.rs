@@ -12,7 +12,7 @@ mod arithmetic;
 mod conformance;
 #[cfg(all(test, feature = "all"))]
 mod errors;
-#[cfg(all(test, feature = "all"))]
+#[cfg(test)]
 mod extras;
 #[cfg(test)]
 mod fft;

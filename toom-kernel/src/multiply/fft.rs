@@ -13,12 +13,12 @@ use crate::{Kernels, Limb, Multiplier, Ntt, Portable};
 /// Multiplies by a complex FFT on doubles, exactly: the size of its digits follows from a proved
 /// bound on the rounding errors, whatever floating-point settings the host has made.
 ///
-/// It is the fastest method from about a hundred limbs to some thousands. Squaring saves one
+/// It is the fastest method from about a hundred limbs to thousands, or without IFMA 40,000. Squaring saves one
 /// transform in three, and a very unbalanced product transforms the short operand once. Scratch is
 /// up to 24 operand sizes, and 48 KiB.
 ///
-/// It hands a product to the [`Ntt`] if the shorter operand is beyond its longest transform, of
-/// 392 KiB, or if the kernels have no FFT. [`Portable`] has one on x86 with SSE2, x86_64, aarch64
+/// It hands a product to the [`Ntt`] if that is beyond its longest transform, of
+/// 1,456 KiB, with a shorter operand of over a quarter of that, or if the kernels have no FFT. [`Portable`] has one on x86 with SSE2, x86_64, aarch64
 /// and WebAssembly.
 ///
 /// ```

@@ -55,6 +55,7 @@ pub fn mul(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Outcome<()> {
     })
 }
 
+#[cfg(target_arch = "x86_64")]
 pub fn mul_low(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Outcome<()> {
     with_operations(|by| {
         let need = by.mul_low_scratch_len(out.len(), a.len(), b.len());
@@ -64,6 +65,7 @@ pub fn mul_low(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Outcome<()> {
 
 /// `out` is as long as the modulus, or as the product if that is shorter. Only a zero operand gives zero:
 /// any other multiple of the modulus gives the modulus.
+#[cfg(target_arch = "x86_64")]
 pub fn mul_wrapped(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Outcome<()> {
     if out.len() == a.len() + b.len() {
         return mul(out, a, b);
