@@ -12,7 +12,7 @@ use crate::operations::{
     Subject, add, check_division, check_partial, check_radix, dirty, extreme_remainders,
     just_reaching, trimmed,
 };
-use crate::support::{Pretend, for_every_limb, native_back_ends, random, thresholds};
+use crate::support::{Pretend, for_every_limb, native_back_ends, random, sampled, thresholds};
 
 /// Thresholds at which operands of a few limbs reach recursion, Newton's method and halving.
 fn lowered(div_recursive: usize, div_newton: usize, radix: usize) -> Thresholds {
@@ -64,7 +64,7 @@ fn lengths() -> impl Iterator<Item = usize> {
 fn partial_products_match_the_whole() {
     fn check<L: Limb>() {
         with_every_subject::<L>(|subject, seed| {
-            for (seed, n) in (seed << 16..).zip(lengths()) {
+            for (seed, n) in sampled((seed << 16..).zip(lengths()), seed) {
                 let (a, b, ones) =
                     (random::<L>(n, seed), pattern(n, seed), vec![L::max_value(); 2 * n + 1]);
                 check_partial(subject, &a, &random(n, !seed), &random(2 * n, seed + 1), n);
@@ -79,8 +79,9 @@ fn partial_products_match_the_whole() {
                 // The dropped half of this product is one carry away from the high one.
                 check_partial(subject, &ones[..n], &ones[1..=n], &a, n);
             }
-            check_partial(subject, &random(3000, 1), &random(130, 2), &[], 1500);
-            check_partial(subject, &random(130, 1), &random(3000, 2), &[], 64);
+            for (a_len, b_len, len) in sampled([(3000, 130, 1500), (130, 3000, 64)], seed) {
+                check_partial(subject, &random(a_len, 1), &random(b_len, 2), &[], len);
+            }
         });
     }
     for_every_limb!(check);
@@ -121,7 +122,7 @@ fn wrapped_products_of_special_remainders() {
 fn division_undoes_a_product_and_a_remainder() {
     fn check<L: Limb>() {
         with_every_subject::<L>(|subject, seed| {
-            for (seed, n) in (seed << 16..).zip(lengths().skip(1)) {
+            for (seed, n) in sampled((seed << 16..).zip(lengths().skip(1)), seed) {
                 let mut divisor =
                     if seed % 2 == 0 { random::<L>(n, seed) } else { pattern(n, seed) };
                 if trimmed(&divisor).is_empty() {
@@ -225,9 +226,8 @@ fn digit_strings(len: usize, radix: u32, seed: u64) -> [Vec<u8>; 5] {
 fn decimals_convert_both_ways() {
     fn check<L: Limb>() {
         with_every_subject::<L>(|subject, seed| {
-            for len in
-                (0..45).chain([76, 77, 200, 607, 608, 609, 1217, 2500, 400 * L::BITS as usize / 3])
-            {
+            let long = [76, 77, 200, 607, 608, 609, 1217, 2500, 400 * L::BITS as usize / 3];
+            for len in sampled((0..45).chain(long), seed) {
                 digit_strings(len, 10, seed + len as u64)
                     .iter()
                     .for_each(|digits| check_radix(subject, digits, 10));
@@ -242,7 +242,7 @@ fn every_radix_converts_both_ways() {
     fn check<L: Limb>() {
         let by = Dispatcher::with_kernels(Native::detect());
         let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(Native::detect());
-        for radix in 2..=256 {
+        for radix in sampled(2..=256, L::BITS.ilog2().into()) {
             let subject = subject.with_thresholds(lowered(4, 8, 1 + radix as usize % 7));
             for len in [0, 1, 7, 8, 9 + radix as usize % 30, 130 + radix as usize % 9] {
                 digit_strings(len, radix, radix.into())

@@ -9,7 +9,7 @@ use toom_std::{
     RecursiveToom, Schoolbook, ToomCook,
 };
 
-use crate::support::{Pretend, for_every_limb, thresholds};
+use crate::support::{Pretend, for_every_limb, sampled, thresholds};
 
 #[test]
 fn our_multipliers_conform() {
@@ -25,7 +25,7 @@ fn our_multipliers_conform() {
             &Ntt::with_kernels(native),
             &Dispatcher::new().with_thresholds(lowered).with_executor(Pretend(2)),
         ];
-        for multiplier in multipliers {
+        for multiplier in sampled(multipliers, L::BITS.ilog2().into()) {
             Suite::new().with_max_len(90).check_multiplier(multiplier).unwrap();
         }
     }

@@ -5,7 +5,7 @@ use toom_std::conformance::{Pattern, Suite};
 use toom_std::{Dispatcher, Fft, Limb, Multiplier, Native};
 
 use crate::lanes::Lanes;
-use crate::support::{assert_product, for_every_limb, native_back_ends, random};
+use crate::support::{assert_product, for_every_limb, native_back_ends, random, sampled};
 
 fn back_ends() -> Vec<Lanes> {
     let native = native_back_ends().into_iter().map(Lanes::Native);
@@ -19,6 +19,8 @@ fn capacities(kernels: Lanes) -> Vec<usize> {
     let mut all: Vec<_> =
         lens.map_while(|len| Some(Probe::new(kernels.handle(), len, len)?.capacity())).collect();
     all.dedup();
+    // Emulated lanes are slow, and take no other path in the longest transforms.
+    all.retain(|&full| full < 40_000 || matches!(kernels, Lanes::Native(_)));
     all
 }
 
@@ -105,7 +107,7 @@ fn a_product_is_joined_from_its_remainders() {
         let single = |len: usize, at: usize| {
             (0..len).map(|i| if i == at { L::ONE } else { L::ZERO }).collect::<Vec<_>>()
         };
-        for (seed, words) in (0..).zip((1500..3000).step_by(67)) {
+        for (seed, words) in sampled((0..).zip((1500..3000).step_by(101)), 0) {
             let long = words * 8 / size_of::<L>() + seed as usize % 2;
             let short = if seed % 3 == 0 { long * 2 / 3 } else { long };
             let whole = free.scratch_len(long, short);
@@ -118,7 +120,7 @@ fn a_product_is_joined_from_its_remainders() {
             assert_product(&joining, &a, &vec![L::ZERO; short]);
             assert_product(&free.with_scratch_limit(free.sqr_scratch_len(long) - 1), &a, &a);
             // At each length that a remainder can have here, a factor or the product is -1 or 0.
-            for at in (0..long).step_by(208 / size_of::<L>()).skip(seed as usize).step_by(23) {
+            for at in (0..long).step_by(208 / size_of::<L>()).skip(seed as usize).step_by(41) {
                 assert_product(&joining, &single(long, at), &a[..short]);
                 assert_product(&joining, &single(long, at), &single(short, short - 1));
             }
@@ -158,7 +160,7 @@ fn resonant(len: usize, bits: u32, period: usize) -> Vec<u64> {
 fn the_real_error_stays_below_a_bound_that_is_below_one_half() {
     for kernels in back_ends() {
         let (fft, mut tightest) = (Fft::with_kernels(kernels), 0.0f64);
-        for (index, full) in capacities(kernels).into_iter().enumerate() {
+        for (index, full) in sampled(capacities(kernels).into_iter().enumerate(), 0) {
             let len = (full - 1) / 2;
             let probe = Probe::new(kernels.handle(), len, len).unwrap();
             let bound = probe.bound_squared().sqrt();

@@ -19,6 +19,12 @@ macro_rules! for_every_limb {
 #[cfg(test)]
 pub(crate) use for_every_limb;
 
+/// All of `cases`; or if `TOOM_ONE_CASE_IN` was set for the build, that share, which `turn` picks.
+pub fn sampled<T>(cases: impl IntoIterator<Item = T>, turn: u64) -> impl Iterator<Item = T> {
+    let stride = option_env!("TOOM_ONE_CASE_IN").map_or(1, |n| n.parse().expect("it is a number"));
+    cases.into_iter().skip(turn as usize % stride).step_by(stride)
+}
+
 /// Seeded random limbs.
 pub fn random<L: Limb>(len: usize, seed: u64) -> Vec<L> {
     Pattern::Random.limbs(len, seed)
