@@ -10,7 +10,7 @@ use crate::support::{assert_product, for_every_limb, native_back_ends, random, s
 fn back_ends() -> Vec<Lanes> {
     let native = native_back_ends().into_iter().map(Lanes::Native);
     let has_fft = Probe::new(Lanes::Native(Native::detect()).handle(), 1, 1).is_some();
-    native.chain([Lanes::Four, Lanes::Eight]).filter(|_| has_fft).collect()
+    native.chain(Lanes::EMULATED.iter().copied()).filter(|_| has_fft).collect()
 }
 
 /// The limbs of product that fill each transform.

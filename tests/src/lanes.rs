@@ -1,5 +1,6 @@
 //! The paths of the vector back ends, on any machine.
 
+#[cfg(feature = "lanes")]
 use toom_kernel::backend::{BackEnd, Doubles, PortableLanes};
 use toom_std::{Kernels, Limb, Native, Transforms};
 
@@ -7,13 +8,23 @@ use toom_std::{Kernels, Limb, Native, Transforms};
 #[derive(Clone, Copy, Debug)]
 pub enum Lanes {
     Native(Native),
+    #[cfg(feature = "lanes")]
     Four,
+    #[cfg(feature = "lanes")]
     Eight,
 }
 
 impl Lanes {
+    pub const EMULATED: &[Self] = &[
+        #[cfg(feature = "lanes")]
+        Self::Four,
+        #[cfg(feature = "lanes")]
+        Self::Eight,
+    ];
+
     /// Its transforms.
     pub fn handle(self) -> Transforms {
+        #[cfg(feature = "lanes")]
         fn emulated<const W: usize>() -> &'static BackEnd {
             &const {
                 BackEnd {
@@ -25,7 +36,9 @@ impl Lanes {
         }
         match self {
             Self::Native(native) => Kernels::<u64>::transforms(&native),
+            #[cfg(feature = "lanes")]
             Self::Four => emulated::<4>().handle(),
+            #[cfg(feature = "lanes")]
             Self::Eight => emulated::<8>().handle(),
         }
     }

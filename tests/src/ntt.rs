@@ -7,8 +7,10 @@ use crate::lanes::Lanes;
 use crate::support::{Pretend, assert_product, native_back_ends, random};
 
 fn back_ends<L: Limb>() -> Vec<Box<dyn Multiplier<L>>> {
-    let mut all: Vec<Box<dyn Multiplier<L>>> =
-        vec![Box::new(Ntt::with_kernels(Lanes::Four)), Box::new(Ntt::with_kernels(Lanes::Eight))];
+    let mut all: Vec<Box<dyn Multiplier<L>>> = Vec::new();
+    for &lanes in Lanes::EMULATED {
+        all.push(Box::new(Ntt::with_kernels(lanes)));
+    }
     for kernels in native_back_ends() {
         all.push(Box::new(Ntt::with_kernels(kernels)));
     }
