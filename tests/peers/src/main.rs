@@ -1,4 +1,4 @@
-//! The benchmark. Each table is printed as Markdown, as it stands in docs/performance.md.
+//! The benchmark. Each table is printed as Markdown; docs/performance.md has the method.
 
 mod plot;
 mod report;
