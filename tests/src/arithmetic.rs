@@ -150,6 +150,10 @@ fn on_bytes(t: Thresholds) -> Arithmetic<u8, Schoolbook<u8>> {
     Arithmetic::new(Schoolbook::new()).with_thresholds(t)
 }
 
+fn value_of_bytes(limbs: &[u8]) -> u128 {
+    limbs.iter().rev().fold(0, |high, &limb| high << 8 | u128::from(limb))
+}
+
 /// Every divisor of one and two limbs, with dividends around multiples of it.
 #[test]
 fn short_byte_divisors_exhaustively() {
@@ -176,6 +180,23 @@ fn short_byte_divisors_exhaustively() {
     }
 }
 
+/// With bytes for limbs, an estimate is often one too large, and the remainder often starts as the divisor does.
+#[test]
+fn long_division_corrects_its_estimates() {
+    let subject = Allocating::new(on_bytes(lowered(99, 99, 1)));
+    for seed in sampled(0..20_000, 0) {
+        let (a, mut divisor) =
+            (pattern::<u8>(16, seed), random::<u8>(5 + seed as usize % 6, !seed));
+        *divisor.last_mut().unwrap() |= 1 << (seed % 8);
+        let (quotient, remainder) = subject.div_rem(&a, &divisor).unwrap();
+        let (a, divisor) = (value_of_bytes(&a), value_of_bytes(&divisor));
+        assert_eq!(
+            (value_of_bytes(&quotient), value_of_bytes(&remainder)),
+            (a / divisor, a % divisor)
+        );
+    }
+}
+
 /// Every number whose limbs are extreme, by every method.
 #[test]
 fn extreme_byte_operands_exhaustively() {
@@ -186,8 +207,7 @@ fn extreme_byte_operands_exhaustively() {
     };
     for t in [lowered(99, 99, 1), lowered(4, 99, 1), lowered(4, 4, 1)] {
         let subject = Allocating::new(on_bytes(t));
-        let value =
-            |limbs: &[u8]| limbs.iter().rev().fold(0, |high, &limb| high << 8 | u128::from(limb));
+        let value = value_of_bytes;
         for (divisor, quotient) in numbers(5).flat_map(|d| numbers(3).map(move |q| (d.clone(), q)))
         {
             let (d, q) =
@@ -228,13 +248,36 @@ fn decimals_convert_both_ways() {
         with_every_subject::<L>(|subject, seed| {
             let long = [76, 77, 200, 607, 608, 609, 1217, 2500, 400 * L::BITS as usize / 3];
             for len in sampled((0..45).chain(long), seed) {
-                digit_strings(len, 10, seed + len as u64)
+                // The references are quadratic, so the subjects share the longest strings out.
+                let step = if len < 2500 { 1 } else { 3 };
+                for digits in digit_strings(len, 10, seed + len as u64)
                     .iter()
-                    .for_each(|digits| check_radix(subject, digits, 10));
+                    .skip(seed as usize % step)
+                    .step_by(step)
+                {
+                    check_radix(subject, digits, 10);
+                }
             }
         });
     }
     for_every_limb!(check);
+}
+
+/// Every length that the known powers of ten serve, and each of those powers.
+#[test]
+fn short_decimals_are_cut_anywhere() {
+    fn check<L: Limb>() {
+        let around = [154, 308, 597, 1233, 2466].into_iter().flat_map(|digits| digits..digits + 2);
+        for (seed, len) in sampled((0..).zip((200..5200).step_by(19).chain(around)), 0) {
+            for digits in &digit_strings(len, 10, seed)[..4] {
+                let value = toom_std::from_radix::<L>(digits, 10).unwrap();
+                let zeros = digits.iter().take_while(|&&digit| digit == 0).count().min(len - 1);
+                assert!(toom_std::to_radix(&value, 10) == digits[zeros..], "{len} digits");
+            }
+        }
+    }
+    check::<u32>();
+    check::<u64>();
 }
 
 #[test]

@@ -68,17 +68,25 @@ fn accumulate_by_pairs(
     let Some(adx) = Adx::new(kernels.0) else {
         return by_rows::accumulate(kernels, acc, long, short, subtract);
     };
-    // One row of whole words is the step of long division.
-    let (&[first, second], (words, [])) = (short, long.as_chunks::<2>()) else {
-        return accumulate_any(adx, acc, long, short, subtract);
+    // One row is the step of long division.
+    let &[first, second] = short else { return accumulate_any(adx, acc, long, short, subtract) };
+    let ((words, odd), factor): (_, u64) = (long.as_chunks::<2>(), cast([first, second]));
+    let (low, top) = acc.split_at_mut(2 * words.len());
+    let mut high = match subtract {
+        true => adx.row::<Pair, { mode::SUB }>(pairs_mut(low), words, factor),
+        false => adx.row::<Pair, { mode::ADD }>(pairs_mut(low), words, factor),
     };
-    let (low, top) = pairs_mut(acc).split_at_mut(words.len());
-    let (factor, before): (u64, u64) = (cast([first, second]), cast(top[0]));
-    let (after, carry) = match subtract {
-        true => before.overflowing_sub(adx.row::<Pair, { mode::SUB }>(low, words, factor)),
-        false => before.overflowing_add(adx.row::<Pair, { mode::ADD }>(low, words, factor)),
-    };
-    top[0] = cast(after);
+    if let &[limb] = odd {
+        let flip = if subtract { u32::MAX } else { 0 };
+        let sum =
+            u128::from(limb) * u128::from(factor) + u128::from(high) + u128::from(top[0] ^ flip);
+        (top[0], high) = (sum as u32 ^ flip, (sum >> 32) as u64);
+    }
+    let top: &mut Pair = top.last_chunk_mut().expect("the accumulator is as long as both operands");
+    let before: u64 = cast(*top);
+    let (after, carry) =
+        if subtract { before.overflowing_sub(high) } else { before.overflowing_add(high) };
+    *top = cast(after);
     carry
 }
 

@@ -4,6 +4,7 @@
 //! and divisor together, and its low limbs become the remainder. Each function returns the bit of the
 //! quotient above its limbs.
 
+use super::ahead::top_words;
 use super::words::TwoLimbs;
 use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, is_less, sub_limb};
@@ -22,7 +23,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     /// Each limb comes from the top three of the window, and is at most one too large.
     #[inline]
-    pub(super) fn schoolbook(
+    pub(crate) fn schoolbook(
         &self,
         quotient: &mut [L],
         window: &mut [L],
@@ -32,44 +33,51 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let overflows = self.reduce_top(window, divisor);
         if is_half_word::<L>() && divisor.len() >= 8 && quotient.len() >= 4 {
             let (even, odd) = quotient.split_at_mut(quotient.len() & !1);
-            self.by_limbs::<false>(odd, &mut window[even.len()..], divisor, top);
-            self.schoolbook_by_words(even, window, divisor);
-        } else if divisor.len() >= 10 && quotient.len() >= 6 {
-            self.by_limbs::<true>(quotient, window, divisor, top);
+            self.by_limbs(odd, &mut window[even.len()..], divisor, top);
+            self.by_words(even, window, divisor, top, top_words(divisor));
+        } else if divisor.len() >= 5 && quotient.len() >= 3 {
+            self.by_words(quotient, window, divisor, top, top);
         } else {
-            self.by_limbs::<false>(quotient, window, divisor, top);
+            self.by_limbs(quotient, window, divisor, top);
         }
         overflows
     }
 
-    /// Rows add faster than they subtract. If `ADDS`, they add to the complement of the window, which two more
-    /// passes make and undo.
+    /// [Runs ahead](super::ahead) wherever it can, in words of one limb or two.
     #[inline]
-    fn by_limbs<const ADDS: bool>(
+    fn by_words<W: Limb>(
         &self,
-        quotient: &mut [L],
+        mut quotient: &mut [L],
         window: &mut [L],
         divisor: &[L],
         top: TwoLimbs<L>,
+        top_words: TwoLimbs<W>,
     ) {
-        let flipped = |limb: L| if ADDS { !limb } else { limb };
-        let flip = |limbs: &mut [L]| limbs.iter_mut().for_each(|limb| *limb = flipped(*limb));
+        while !quotient.is_empty() {
+            let window = &mut window[..quotient.len() + divisor.len()];
+            let mut left = self.run_ahead(quotient, window, divisor, top_words);
+            if left == quotient.len() {
+                left -= size_of::<W>() / size_of::<L>();
+                self.by_limbs(&mut quotient[left..], &mut window[left..], divisor, top);
+            }
+            quotient = &mut quotient[..left];
+        }
+    }
+
+    #[inline(never)]
+    fn by_limbs(&self, quotient: &mut [L], window: &mut [L], divisor: &[L], top: TwoLimbs<L>) {
         let lower = &divisor[..divisor.len() - 2];
         // The top two limbs of the remainder stay in registers.
         let mut high = [window[window.len() - 2], window[window.len() - 1]];
-        flip(window);
         for (index, quotient) in quotient.iter_mut().enumerate().rev() {
             let row = &mut window[index..][..divisor.len()];
             if high == top.divisor {
-                flip(row);
                 (*quotient, high) = self.largest_limb(row, high[0], divisor);
-                flip(row);
                 continue;
             }
             let (row, next) = row.split_at_mut(lower.len());
-            (*quotient, high) = top.step([flipped(next[0]), high[0], high[1]]);
+            (*quotient, high) = top.step([next[0], high[0], high[1]]);
             let borrow = match lower.len() {
-                _ if ADDS => self.kernels.add_mul(row, lower, *quotient),
                 0..=3 => portable::sub_mul(row, lower, *quotient),
                 _ => self.kernels.sub_mul(row, lower, *quotient),
             };
@@ -77,12 +85,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             let (first, negative) = high[1].overflowing_sub(&L::from_low_bits(borrow.into()));
             high = [second, first];
             if negative {
-                flip(row);
                 (*quotient, high) = (*quotient - L::ONE, self.add_back(row, high, divisor));
-                flip(row);
             }
         }
-        flip(&mut window[..lower.len()]);
         window[lower.len()..][..2].copy_from_slice(&high);
     }
 
@@ -126,7 +131,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     /// A quotient of k limbs comes from the top k limbs of the divisor, and is at most a few too large.
-    pub(super) fn recursive(
+    pub(crate) fn recursive(
         &self,
         quotient: &mut [L],
         window: &mut [L],

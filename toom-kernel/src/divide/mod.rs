@@ -3,6 +3,7 @@
 //! Both operands are shifted until the divisor's top bit is set, which [`words`], [`long`] and
 //! [`barrett`] all need. For a short quotient, [`by_top`] leaves them only the top limbs.
 
+mod ahead;
 mod barrett;
 mod by_top;
 mod by_words;
@@ -15,8 +16,7 @@ mod words;
 
 pub(crate) use plan::Division;
 pub use prepared::Divisor;
-pub(crate) use words::OneLimb;
-use words::TwoLimbs;
+pub(crate) use words::{OneLimb, TwoLimbs};
 
 use crate::arithmetic::{Need, Ops, at_least, or_panic, unpadded, within_reach};
 use crate::limbs::arith::{clear, copy_padded, is_less, shift_left, shift_right, significant};
@@ -200,7 +200,7 @@ fn divide_plainly<L: Limb>(
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// One level of recursion alone does not repay its planning.
     #[inline]
-    fn suits_schoolbook(&self, divisor_len: usize) -> bool {
+    pub(crate) fn suits_schoolbook(&self, divisor_len: usize) -> bool {
         divisor_len - divisor_len / 3 <= self.limits.div_recursive
             && divisor_len < self.limits.div_newton
     }

@@ -1,13 +1,13 @@
 //! An integer to digits, from the root down: the halves of a node are its quotient and its remainder by
 //! radix^k. All nodes of a level share that divisor's reciprocal and transforms.
 
-use super::base::{Base, LEAF_WORDS};
-use super::chunks::ChunkWriter;
+use super::base::Base;
+use super::ladder;
+use super::leaf::leaf;
 use super::tree::{Crew, Tree};
 use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, normalize};
 use crate::limbs::arith::{clear, copy_padded, shift_left, shift_right, significant};
-use crate::limbs::words::widen;
 use crate::{Kernels, Limb};
 
 impl<L: Limb> Tree<L> {
@@ -18,13 +18,56 @@ impl<L: Limb> Tree<L> {
 }
 
 impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
-    /// `None` where dividing by a limb again and again is faster. That is slower than a product by a
-    /// limb, so leaves are shorter than in the other conversions.
-    #[inline]
-    fn integer_tree(&self, base: Base<L>, len: usize) -> Option<Tree<L>> {
-        let digits = || base.digits_in(len as u64 * u64::from(L::BITS));
-        (len > self.limits.radix)
-            .then(|| Tree::new(base, digits(), self.limits.radix - self.limits.radix / 4))
+    /// The scratch for `len` limbs, if they are too few for a tree.
+    #[inline(always)]
+    pub(super) fn short_need(&self, base: Base<L>, len: usize) -> Option<usize> {
+        match self.suits_ladder(base, len) {
+            true => Some(len + ladder::need(len)),
+            false => (len <= self.limits.radix).then_some(len),
+        }
+    }
+
+    /// [`format_integer`](Self::format_integer) without a tree.
+    #[inline(always)]
+    pub(super) fn format_short(
+        &self,
+        base: Base<L>,
+        digits: &mut [u8],
+        a: &[L],
+        scratch: &mut [L],
+    ) {
+        let (limbs, scratch) = scratch.split_at_mut(a.len());
+        limbs.copy_from_slice(a);
+        self.format_in_place(base, digits, limbs, scratch);
+    }
+
+    #[inline(always)]
+    fn format_in_place(
+        &self,
+        base: Base<L>,
+        digits: &mut [u8],
+        limbs: &mut [L],
+        scratch: &mut [L],
+    ) {
+        match self.suits_ladder(base, limbs.len()) {
+            true => self.climb_down(digits, limbs, scratch),
+            false => leaf(base, digits, limbs),
+        }
+    }
+
+    /// Division by a limb is slower than a product by one, so leaves that take it are shorter than in the other
+    /// conversions. Nodes share a reciprocal, which soon beats the ladder.
+    fn integer_tree(&self, base: Base<L>, len: usize) -> Tree<L> {
+        let by_limb = self.limits.radix - self.limits.radix / 4;
+        let leaf = self.ladder_reach(base).map_or(by_limb, |reach| by_limb.max(reach / 3));
+        Tree::new(base, base.digits_in(len as u64 * u64::from(L::BITS)), leaf)
+    }
+
+    /// The threads that take the leaves, and the scratch of each.
+    fn plan_leaves(&self, tree: &Tree<L>) -> (Crew<'a, L, K>, usize) {
+        let len = tree.node_len(0);
+        let each = if self.suits_ladder(tree.base, len) { ladder::need(len) } else { 0 };
+        (Crew::new(self, 1 << tree.levels, len << tree.levels), each)
     }
 
     /// How nodes are cut into two at `level`.
@@ -37,11 +80,13 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
 
     #[inline]
     pub(super) fn integer_need(&self, base: Base<L>, len: usize) -> Need {
-        self.integer_tree(base, len).map_or(Ok(len), |tree| self.halving_need(&tree))
+        self.short_need(base, len)
+            .map_or_else(|| self.halving_need(&self.integer_tree(base, len)), Ok)
     }
 
     fn halving_need(&self, tree: &Tree<L>) -> Need {
-        let mut most = 0;
+        let (crew, each) = self.plan_leaves(tree);
+        let mut most = crew.need(0, each);
         for level in 0..tree.levels {
             let ((crew, plan), len) = (self.plan_halves(tree, level), tree.divisor_len(level));
             let each = plan.need(&crew.ops)?.saturating_add(len + tree.node_len(level));
@@ -61,9 +106,9 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         a: &[L],
         scratch: &mut [L],
     ) {
-        match self.integer_tree(base, a.len()) {
-            Some(tree) => self.format_by_halves(&tree, digits, a, scratch),
-            None => format_leaf(base, digits, a, scratch),
+        match self.short_need(base, a.len()) {
+            Some(_) => self.format_short(base, digits, a, scratch),
+            None => self.format_by_halves(&self.integer_tree(base, a.len()), digits, a, scratch),
         }
     }
 
@@ -77,9 +122,10 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
             (powers, power) = powers.split_at_mut(powers.len() - tree.power_len(level));
             self.halve(tree, level, significant(power), slots, scratch);
         }
-        let crew = Crew::new(self, 1 << tree.levels, slots.len());
         let leaves = slots.chunks_mut(tree.node_len(0)).zip(digits.rchunks_mut(tree.leaf));
-        crew.for_each(leaves, &mut [], |_, (limbs, digits), _| leaf(tree.base, digits, limbs));
+        self.plan_leaves(tree).0.for_each(leaves, scratch, |ops, (limbs, digits), scratch| {
+            ops.format_in_place(tree.base, digits, limbs, scratch);
+        });
     }
 
     /// Cuts every node above `level`. The limbs below the power's zeros belong to the remainder as they are.
@@ -114,48 +160,4 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
             clear(above);
         });
     }
-}
-
-/// [`Ops::format_integer`] without a tree. The scratch is as long as `a`.
-#[inline]
-pub(super) fn format_leaf<L: Limb>(base: Base<L>, digits: &mut [u8], a: &[L], scratch: &mut [L]) {
-    scratch[..a.len()].copy_from_slice(a);
-    leaf(base, digits, &mut scratch[..a.len()]);
-}
-
-#[inline(always)]
-fn leaf<L: Limb>(base: Base<L>, digits: &mut [u8], limbs: &mut [L]) {
-    match base.in_words(limbs.len()) {
-        Some(wide) => leaf_in_limbs(wide, digits, widen(&mut [0; LEAF_WORDS], limbs)),
-        None => leaf_in_limbs(base, digits, limbs),
-    }
-}
-
-#[inline(always)]
-fn leaf_in_limbs<L: Limb>(base: Base<L>, digits: &mut [u8], limbs: &mut [L]) {
-    match base.radix {
-        10 => by_division(Base::decimal(), digits, limbs),
-        _ => by_division(base, digits, limbs),
-    }
-}
-
-/// Each remainder by the largest power in a limb is a chunk of digits, from the last on.
-#[inline(always)]
-fn by_division<L: Limb>(base: Base<L>, mut digits: &mut [u8], limbs: &mut [L]) {
-    const AT_ONCE: usize = 3;
-
-    let (writer @ ChunkWriter { divisor, .. }, mut len) = (ChunkWriter::new(base), limbs.len());
-    while digits.len() > base.chunk {
-        len = significant(&limbs[..len]).len();
-        let (chunks, count) = match digits.len() > AT_ONCE * base.chunk {
-            true => (divisor.divide_repeatedly::<AT_ONCE>(&mut limbs[..len]), AT_ONCE),
-            false => ([divisor.divide_repeatedly::<1>(&mut limbs[..len])[0]; AT_ONCE], 1),
-        };
-        for &value in &chunks[..count] {
-            let chunk;
-            (digits, chunk) = digits.split_at_mut(digits.len() - base.chunk);
-            writer.write(chunk, value);
-        }
-    }
-    writer.write(digits, limbs.first().copied().unwrap_or(L::ZERO));
 }

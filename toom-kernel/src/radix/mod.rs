@@ -5,6 +5,8 @@ mod binary;
 mod chunks;
 mod fraction;
 mod integer;
+mod ladder;
+mod leaf;
 mod parse;
 mod tree;
 
@@ -87,8 +89,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         at_least("digit", digits, most)?;
         let digits = &mut digits[..most];
         let (ops, limbs) = (self.ops(), significant(a));
-        if !radix.is_power_of_two() && limbs.len() <= ops.limits.radix.min(scratch.len()) {
-            integer::format_leaf(base, digits, limbs, scratch);
+        let fits = |need| need <= scratch.len();
+        if !radix.is_power_of_two() && ops.short_need(base, limbs.len()).is_some_and(fits) {
+            ops.format_short(base, digits, limbs, scratch);
         } else {
             self.long_to_radix(digits, a, base, scratch)?;
         }
