@@ -3,6 +3,7 @@
 
 TOOLS=${XDG_CACHE_HOME:-$HOME/.cache}/toom-ci
 DEBIAN_RUST=$TOOLS/debian-rust
+GMP_LIBRARIES=$TOOLS/gmp-libraries
 CROSS_TARGETS=(
   i686-unknown-linux-gnu aarch64-unknown-linux-gnu s390x-unknown-linux-gnu
   thumbv6m-none-eabi wasm32-unknown-unknown wasm32-wasip1 x86_64-unknown-none
@@ -27,20 +28,42 @@ install_tools() {
   apt_install g++ m4 make shellcheck valgrind qemu-user gcc-12-multilib libgmp-dev libmpfr-dev libssl-dev libcurl4-openssl-dev zlib1g-dev pkg-config \
     {gcc-aarch64-linux-gnu,libc6-dev-arm64-cross} {gcc-s390x-linux-gnu,libc6-dev-s390x-cross}
   command -v cargo-fuzz >/dev/null || cargo install --quiet --locked --debug --root "$TOOLS" cargo-fuzz
+  install_gmp
   command -v npm >/dev/null || apt_install npm
   # Without a route to its server, rustup waits rather than fails.
   [[ -e $DEBIAN_RUST/complete ]] || timeout 30 rustup target add "${CROSS_TARGETS[@]}" || unpack_debian_rust
   has_target wasm32-wasip1 || apt_install wasi-libc
 }
 
-# Debian's is too old for this edition of Rust. conda-forge's saves minutes of compiling, where it can be had.
+# from_conda FOLDER PACKAGE...: Debian's cargo-c and GMP are too old, and each takes minutes to compile.
+from_conda() {
+  command -v micromamba >/dev/null && timeout 120 micromamba create --quiet --yes -p "$TOOLS/$1" -c conda-forge "${@:2}"
+}
+
 install_cargo_c() {
   command -v cargo-cinstall >/dev/null && return
-  if command -v micromamba >/dev/null && timeout 120 micromamba create --quiet --yes -p "$TOOLS/cargo-c" -c conda-forge cargo-c; then
+  if from_conda cargo-c cargo-c; then
     mkdir -p "$TOOLS/bin"
     ln -sf "$TOOLS/cargo-c/bin/cargo-cinstall" "$TOOLS/bin"
   else
     cargo install --quiet --locked --debug --root "$TOOLS" cargo-c@0.10.15 --bin cargo-cinstall
+  fi
+}
+
+# Only these two libraries are lent out, so that the C runtime stays the system's.
+install_gmp() {
+  [[ ! -d $GMP_LIBRARIES ]] && from_conda gmp 'gmp>=6.3' 'mpfr>=4.2.2' || return 0
+  mkdir "$GMP_LIBRARIES"
+  ln -s "$TOOLS"/gmp/lib/lib{gmp,mpfr}.so* "$GMP_LIBRARIES"
+}
+
+# with_gmp COMMAND ARGS...: cargo, on that GMP if there is one. Otherwise gmp-mpfr-sys builds its own.
+with_gmp() {
+  if [[ -d $GMP_LIBRARIES ]]; then
+    CPATH=$TOOLS/gmp/include LIBRARY_PATH=$GMP_LIBRARIES LD_LIBRARY_PATH=$GMP_LIBRARIES \
+      cargo "$1" --features gmp-mpfr-sys/use-system-libs "${@:2}"
+  else
+    cargo "$@"
   fi
 }
 
