@@ -89,6 +89,10 @@ unpack_debian_rust() {
   touch "$DEBIAN_RUST/complete"
 }
 
+has_history() {
+  [[ $(git rev-parse --is-shallow-repository 2>/dev/null) == false ]]
+}
+
 has_target() {
   [[ -d $(rustc --print sysroot)/lib/rustlib/$1 ]]
 }

@@ -5,7 +5,11 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;
 
-static TOOM: LazyLock<PathBuf> = LazyLock::new(|| {
+/// The program that `TOOM_COMMAND` names, or else a release build of this tree's.
+static TOOM: LazyLock<PathBuf> =
+    LazyLock::new(|| std::env::var_os("TOOM_COMMAND").map_or_else(build, PathBuf::from));
+
+fn build() -> PathBuf {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args([
@@ -21,7 +25,7 @@ static TOOM: LazyLock<PathBuf> = LazyLock::new(|| {
     ]);
     assert!(cargo.current_dir(&root).status().unwrap().success(), "toom did not build");
     root.join("target/release/toom")
-});
+}
 
 pub fn toom(args: &str) -> Command {
     let mut command = Command::new(&*TOOM);
