@@ -10,23 +10,8 @@ use super::words::TwoLimbs;
 use crate::arithmetic::Ops;
 use crate::limbs::arith::sub_limb;
 use crate::limbs::limb::sub_with_borrow;
-use crate::limbs::words::{narrow, word};
+use crate::limbs::words::{load, store};
 use crate::{Kernels, Limb};
-
-/// The word, of one limb or two, at `index`.
-#[inline(always)]
-fn load<W: Limb, L: Limb>(limbs: &[L], index: usize) -> W {
-    let per_word = size_of::<W>() / size_of::<L>();
-    W::from_low_bits(word(&limbs[index * per_word..][..per_word]))
-}
-
-#[inline(always)]
-fn store<W: Limb, L: Limb>(limbs: &mut [L], index: usize, value: W) {
-    match size_of::<W>() / size_of::<L>() {
-        1 => limbs[index] = L::from_low_bits(value.into()),
-        _ => narrow(&mut limbs[2 * index..][..2], &[value.into()]),
-    }
-}
 
 #[inline(always)]
 fn flip<L: Limb>(limbs: &mut [L]) {

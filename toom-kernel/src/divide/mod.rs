@@ -6,7 +6,6 @@
 mod ahead;
 mod barrett;
 mod by_top;
-mod by_words;
 mod long;
 mod plan;
 mod prepared;
@@ -20,7 +19,6 @@ pub(crate) use words::{OneLimb, TwoLimbs};
 
 use crate::arithmetic::{Need, Ops, at_least, or_panic, unpadded, within_reach};
 use crate::limbs::arith::{clear, copy_padded, is_less, shift_left, shift_right, significant};
-use crate::limbs::words::is_half_word;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -140,20 +138,6 @@ fn in_window<L: Limb>(
     clear(above_remainder);
 }
 
-/// The longest divisor that needs no scratch.
-#[inline(always)]
-const fn max_plain_len<L: Limb>() -> usize {
-    if is_half_word::<L>() { by_words::MAX_SHORT_LEN } else { short::MAX_LEN }
-}
-
-/// Whether such a division repays copies of its operands in words, or is too long to do without.
-#[inline(always)]
-fn suits_words<L: Limb>(a_len: usize, divisor_len: usize) -> bool {
-    is_half_word::<L>()
-        && divisor_len <= max_plain_len::<L>().min(a_len)
-        && (divisor_len > short::MAX_LEN || a_len - divisor_len >= 4 && a_len >= 8)
-}
-
 /// Divides if that needs no scratch, and returns whether it did. The divisor has no leading zero.
 #[inline(always)]
 fn divide_if_plain<L: Limb>(
@@ -162,39 +146,12 @@ fn divide_if_plain<L: Limb>(
     a: &[L],
     divisor: &[L],
 ) -> bool {
-    match *divisor {
-        _ if suits_words::<L>(a.len(), divisor.len()) => {
-            by_words::divide_short(quotient, remainder, a, divisor)
-        }
-        [limb] => divide_plainly(quotient, remainder, a, Some(OneLimb::new(limb))),
-        _ if a.len() < divisor.len() => divide_plainly(quotient, remainder, a, None),
-        _ if a.len() == divisor.len() && is_less(a, divisor) => {
-            divide_plainly(quotient, remainder, a, None)
-        }
-        _ => return short::divide_if_short(quotient, remainder, a, divisor),
+    if a.len() < divisor.len() || a.len() == divisor.len() && is_less(a, divisor) {
+        copy_padded(remainder, a);
+        clear(quotient);
+        return true;
     }
-    true
-}
-
-/// A dividend that is less than the divisor, or a divisor of one limb.
-#[inline(always)]
-fn divide_plainly<L: Limb>(
-    quotient: &mut [L],
-    remainder: &mut [L],
-    a: &[L],
-    divisor: Option<OneLimb<L>>,
-) {
-    match divisor {
-        Some(divisor) => {
-            remainder[0] = divisor.divide(quotient, a);
-            clear(&mut quotient[a.len()..]);
-            clear(&mut remainder[1..]);
-        }
-        None => {
-            copy_padded(remainder, a);
-            clear(quotient);
-        }
-    }
+    short::divide_if_short(quotient, remainder, a, divisor)
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
@@ -208,7 +165,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline]
     fn divide_need(&self, a_len: usize, divisor_len: usize) -> Need {
         within_reach([a_len])?;
-        if divisor_len <= max_plain_len::<L>() || a_len < divisor_len {
+        if divisor_len <= short::max_len::<L>() || a_len < divisor_len {
             return Ok(0);
         }
         let quotient_len = a_len + 1 - divisor_len;

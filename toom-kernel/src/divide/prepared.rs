@@ -3,16 +3,13 @@
 use core::ops::{Deref, DerefMut};
 
 use super::barrett::Barrett;
-use super::by_top;
 use super::words::{OneLimb, TwoLimbs};
-use super::{
-    check_results, divide_if_plain, divide_plainly, in_window, max_plain_len, normalize,
-    suits_words,
-};
+use super::{by_top, check_results, divide_if_plain, in_window, normalize, short};
 use crate::arithmetic::{
     Need, Ops, Rebind, at_least, check_scratch, or_panic, unpadded, within_reach,
 };
 use crate::limbs::arith::significant;
+use crate::limbs::words::{is_half_word, load_top};
 use crate::partial::Storage;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
@@ -43,6 +40,8 @@ pub struct Divisor<L, M, K, S> {
 #[allow(clippy::large_enum_variant, reason = "there is no allocator")]
 enum Method<L> {
     OneLimb(OneLimb<L>),
+    /// One or two limbs that the machine takes as a word.
+    OneWord(OneLimb<u64>),
     /// Division in registers shifts for itself.
     Short,
     /// With no reciprocal if that does not pay, or there was no room to make it.
@@ -58,7 +57,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     fn plan_divisor(&self, len: usize) -> Result<(Option<Barrett>, usize, usize), Error> {
         within_reach([len])?;
         let ops = self.ops();
-        if len <= max_plain_len::<L>() {
+        if len <= short::max_len::<L>() {
             return Ok((None, len, 0));
         }
         if len < ops.limits.div_recursive {
@@ -123,11 +122,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (barrett, storage_len, need) = self.plan_divisor(len)?;
         at_least("storage", &storage, storage_len)?;
         check_scratch(scratch, need)?;
-        let mut method =
-            if len == 1 { Method::OneLimb(OneLimb::new(lowest)) } else { Method::Short };
+        let mut method = match len {
+            1 | 2 if is_half_word::<L>() => Method::OneWord(OneLimb::new(load_top(divisor, 0))),
+            1 => Method::OneLimb(OneLimb::new(lowest)),
+            _ => Method::Short,
+        };
         let storage = Storage::new(storage, storage_len > 3 * len + 1, |storage| {
             storage[..len].copy_from_slice(divisor);
-            if len > max_plain_len::<L>() {
+            if len > short::max_len::<L>() {
                 let (shifted, tables) = storage[len..].split_at_mut(len);
                 let (shift, top) = normalize(shifted, divisor);
                 barrett.inspect(|plan| plan.fill(&self.ops(), tables, shifted, top, scratch));
@@ -194,17 +196,16 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         scratch: &mut [L],
     ) -> Result<(), Error> {
         check_results(quotient, remainder, a, self.len)?;
-        if let Method::OneLimb(divisor) = self.method
-            && !suits_words::<L>(a.len(), 1)
-        {
-            divide_plainly(quotient, remainder, significant(a), Some(divisor));
-        } else if !divide_if_plain(
-            quotient,
-            remainder,
-            significant(a),
-            &self.storage.limbs()[..self.len],
-        ) {
-            return self.long_div_rem((quotient, remainder), a, scratch);
+        let trimmed = significant(a);
+        match self.method {
+            Method::OneLimb(divisor) if !is_half_word::<L>() => {
+                short::by_one_word(quotient, remainder, trimmed, divisor)
+            }
+            Method::OneWord(divisor) if is_half_word::<L>() => {
+                short::by_one_word(quotient, remainder, trimmed, divisor)
+            }
+            _ if divide_if_plain(quotient, remainder, trimmed, &self.storage.limbs()[..self.len]) => {}
+            _ => return self.long_div_rem((quotient, remainder), a, scratch),
         }
         Ok(())
     }

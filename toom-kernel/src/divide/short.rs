@@ -1,13 +1,23 @@
-//! Division by a few limbs, with the remainder in registers.
+//! Division by a few words, with the remainder in registers. A word is a limb, or a pair that the machine
+//! takes as one.
 
-use super::normalize;
+use core::array::from_fn;
+use core::mem::replace;
+
+use super::words::{OneLimb, TwoLimbs};
 use crate::Limb;
-use crate::limbs::arith::{clear, is_less, shift_right};
+use crate::limbs::arith::{is_less, shift_right};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::limbs::portable::sub_mul;
+use crate::limbs::words::{is_half_word, load, load_top, per_word, store, store_top};
+
+const MAX_WORDS: usize = 8;
 
 /// The longest divisor here.
-pub(super) const MAX_LEN: usize = 8;
+#[inline(always)]
+pub(super) const fn max_len<L: Limb>() -> usize {
+    if is_half_word::<L>() { 2 * MAX_WORDS } else { MAX_WORDS }
+}
 
 /// Divides if the divisor, which has no leading zero and is not the longer, is short enough. Returns
 /// whether it did.
@@ -18,57 +28,120 @@ pub(super) fn divide_if_short<L: Limb>(
     a: &[L],
     divisor: &[L],
 ) -> bool {
+    if const { is_half_word::<L>() } {
+        divide_in_words::<L, u64>(quotient, remainder, a, divisor)
+    } else {
+        divide_in_words::<L, L>(quotient, remainder, a, divisor)
+    }
+}
+
+#[inline(always)]
+fn divide_in_words<L: Limb, W: Limb>(
+    quotient: &mut [L],
+    remainder: &mut [L],
+    a: &[L],
+    divisor: &[L],
+) -> bool {
     type Divide<L> = fn(&mut [L], &mut [L], &[L], &[L]);
     macro_rules! functions {
-        ($($n:literal)*) => { &const { [$(divide::<L, $n> as Divide<L>),*] } };
+        ($($n:literal)*) => { &const { [$(divide::<L, W, $n> as Divide<L>),*] } };
     }
-    let functions: &[Divide<L>; MAX_LEN - 1] = functions!(2 3 4 5 6 7 8);
-    let function = functions.get(divisor.len().wrapping_sub(2));
+    let words = divisor.len().div_ceil(per_word::<W, L>());
+    if words == 1 {
+        by_one_word(quotient, remainder, a, OneLimb::new(load_top::<W, L>(divisor, 0)));
+        return true;
+    }
+    let functions: &[Divide<L>; MAX_WORDS - 1] = functions!(2 3 4 5 6 7 8);
+    let function = functions.get(words.wrapping_sub(2));
     function.map(|divide| divide(quotient, remainder, a, divisor)).is_some()
 }
 
+#[inline(always)]
+pub(super) fn by_one_word<L: Limb, W: Limb>(
+    quotient: &mut [L],
+    remainder: &mut [L],
+    a: &[L],
+    divisor: OneLimb<W>,
+) {
+    store_top(remainder, 0, divisor.divide(quotient, a));
+}
+
+/// The top `N` words.
+#[inline(always)]
+fn top_words<L: Limb, W: Limb, const N: usize>(limbs: &[L]) -> [W; N] {
+    let (lower, top) = limbs.split_at((N - 1) * per_word::<W, L>());
+    from_fn(|k| if k < N - 1 { load(lower, k) } else { load_top(top, 0) })
+}
+
 /// The schoolbook method of [`long`](super::long).
-#[allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
-fn divide<L: Limb, const N: usize>(
+fn divide<L: Limb, W: Limb, const N: usize>(
     quotient: &mut [L],
     remainder: &mut [L],
     a: &[L],
     divisor: &[L],
 ) {
-    let mut shifted = [L::ZERO; N];
-    let (shift, top) = normalize(&mut shifted, &divisor[..N]);
-    let join =
-        |high: L, low: L| high.unsigned_shl(shift) | (low >> 1).unsigned_shr(L::BITS - 1 - shift);
-    let limb = |index: usize| a.get(index).copied().unwrap_or(L::ZERO);
-    let shifted_limb = |index: usize| join(limb(index), limb(index.wrapping_sub(1)));
+    let mut index = a.len().div_ceil(per_word::<W, L>()) - N;
+    let (lower, upper) = a.split_at(index * per_word::<W, L>());
+    let [upper, divisor] = [top_words::<L, W, N>(upper), top_words(divisor)];
+    // A product shifts a word into two, where double shifts are slow on AMD's CPUs.
+    let bits = divisor[N - 1].leading_zeros();
+    let shift = |word: W| word.wide_mul_add(W::ONE.unsigned_shl(bits), W::ZERO, W::ZERO);
+    let shift_all = |words: [W; N], mut spill: W| {
+        let shifted = from_fn(|k| {
+            let (low, high) = shift(words[k]);
+            low | replace(&mut spill, high)
+        });
+        (shifted, spill)
+    };
+    let (shifted, _): ([W; N], _) = shift_all(divisor, W::ZERO);
+    let top = TwoLimbs::new(shifted[N - 2], shifted[N - 1]);
+    let below = |index: usize| shift(index.checked_sub(1).map_or(W::ZERO, |k| load(lower, k)));
+    let (mut next, spill) = below(index);
+    let (mut rest, high) = shift_all(upper, spill);
 
-    // If the top of the dividend is below the divisor, the first limb of the quotient is zero.
-    let len = a.len() - N + usize::from(!is_less(&a[a.len() - N..], &divisor[..N]));
-    let mut rest: [L; N] = core::array::from_fn(|k| shifted_limb(len + k));
-    let (quotient, above) = quotient.split_at_mut(len);
-    for (index, quotient) in quotient.iter_mut().enumerate().rev() {
-        let high = rest[N - 1];
-        rest = core::array::from_fn(|k| if k == 0 { shifted_limb(index) } else { rest[k - 1] });
-        // Where the top two limbs equal the divisor's, the quotient limb is β - 1.
-        if N > 2 && [rest[N - 1], high] == top.divisor {
-            *quotient = L::max_value();
-            sub_mul(&mut rest, &shifted, *quotient);
-            continue;
-        }
-        let (estimate, [second, first]) = top.step([rest[N - 2], rest[N - 1], high]);
-        let borrow = sub_mul(&mut rest[..N - 2], &shifted[..N - 2], estimate);
-        let (second, borrow) = second.overflowing_sub(&borrow);
-        let (first, negative) = sub_with_borrow(first, L::ZERO, borrow);
-        (*quotient, rest[N - 2], rest[N - 1]) = (estimate, second, first);
-        if negative {
-            let mut carry = false;
-            for k in 0..N {
-                (rest[k], carry) = add_with_carry(rest[k], shifted[k], carry);
-            }
-            *quotient = estimate - L::ONE;
-        }
+    let first = if is_less(&upper, &divisor) { W::ZERO } else { step(&mut rest, high, &shifted, top) };
+    store_top(quotient, index, first);
+    while index > 0 {
+        index -= 1;
+        let ((low, spill), high) = (below(index), rest[N - 1]);
+        let incoming = replace(&mut next, low) | spill;
+        rest = from_fn(|k| if k == 0 { incoming } else { rest[k - 1] });
+        store(quotient, index, step(&mut rest, high, &shifted, top));
     }
-    shift_right(&mut remainder[..N], &rest, shift);
-    clear(above);
-    clear(&mut remainder[N..]);
+    let mut words = [W::ZERO; N];
+    shift_right(&mut words, &rest, bits);
+    let (lower, upper) = remainder.split_at_mut((N - 1) * per_word::<W, L>());
+    (0..N - 1).for_each(|k| store(lower, k, words[k]));
+    store_top(upper, 0, words[N - 1]);
+}
+
+/// Takes the largest multiple of `divisor` from `rest` and the limb above it, and returns its factor.
+#[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
+fn step<L: Limb, const N: usize>(rest: &mut [L; N], high: L, divisor: &[L; N], top: TwoLimbs<L>) -> L {
+    // Where the top two limbs equal the divisor's, the quotient limb is β - 1.
+    if N > 2 && high == top.divisor[1] && rest[N - 1] == top.divisor[0] {
+        // -(β - 1)·divisor = divisor - β·divisor.
+        let (mut carry, mut borrow) = (false, false);
+        for k in 0..N {
+            (rest[k], carry) = add_with_carry(rest[k], divisor[k], carry);
+        }
+        for k in 1..N {
+            (rest[k], borrow) = sub_with_borrow(rest[k], divisor[k - 1], borrow);
+        }
+        return L::max_value();
+    }
+    let (estimate, [second, first]) = top.step([rest[N - 2], rest[N - 1], high]);
+    let borrow = sub_mul(&mut rest[..N - 2], &divisor[..N - 2], estimate);
+    let (second, borrow) = second.overflowing_sub(&borrow);
+    let (first, negative) = sub_with_borrow(first, L::ZERO, borrow);
+    (rest[N - 2], rest[N - 1]) = (second, first);
+    if negative {
+        let mut carry = false;
+        for k in 0..N {
+            (rest[k], carry) = add_with_carry(rest[k], divisor[k], carry);
+        }
+        return estimate - L::ONE;
+    }
+    estimate
 }

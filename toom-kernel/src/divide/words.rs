@@ -6,14 +6,24 @@ use core::hint::select_unpredictable;
 
 use crate::Limb;
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
+use crate::limbs::words::{load, load_top, per_word, store, store_top};
 
 /// A divisor of one limb, shifted until its top bit is set.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OneLimb<L> {
     divisor: L,
     shift: u32,
-    /// floor((β² - 1) / divisor) - β.
     reciprocal: L,
+}
+
+/// floor((β² - 1) / divisor) - β, for a divisor whose top bit is set.
+#[inline(always)]
+fn reciprocal<L: Limb>(divisor: L) -> L {
+    let (high, low): (u64, u64) = ((!divisor).into(), L::max_value().into());
+    L::from_low_bits(match L::BITS {
+        64 => ((u128::from(high) << 64 | u128::from(low)) / u128::from(divisor.into())) as u64,
+        bits => (high << (bits % 64) | low) / divisor.into(),
+    })
 }
 
 impl<L: Limb> OneLimb<L> {
@@ -22,12 +32,7 @@ impl<L: Limb> OneLimb<L> {
     pub(crate) fn new(divisor: L) -> Self {
         let shift = divisor.leading_zeros();
         let divisor = divisor.unsigned_shl(shift);
-        let (high, low): (u64, u64) = ((!divisor).into(), L::max_value().into());
-        let reciprocal = match L::BITS {
-            64 => ((u128::from(high) << 64 | u128::from(low)) / u128::from(divisor.into())) as u64,
-            bits => (high << (bits % 64) | low) / divisor.into(),
-        };
-        Self { divisor, shift, reciprocal: L::from_low_bits(reciprocal) }
+        Self { divisor, shift, reciprocal: reciprocal(divisor) }
     }
 
     /// The quotient and remainder of `high·β + low`, where `high` is below the shifted divisor.
@@ -58,18 +63,23 @@ impl<L: Limb> OneLimb<L> {
         (limb >> 1).unsigned_shr(L::BITS - 1 - self.shift)
     }
 
-    /// `quotient = a / divisor`, for equal lengths. Returns the remainder.
+    /// `quotient = a / divisor`, padded with zeros, in words of one limb or two. Returns the remainder.
     #[inline]
-    pub(crate) fn divide(self, quotient: &mut [L], a: &[L]) -> L {
-        let ([lowest, upper @ ..], [lower @ .., top]) = (&mut quotient[..a.len()], a) else {
-            return L::ZERO;
-        };
-        let (mut rest, mut limb) = (self.spill(*top), *top);
-        for (quotient, &below) in upper.iter_mut().zip(lower).rev() {
-            (*quotient, rest) = self.step(rest, limb.unsigned_shl(self.shift) | self.spill(below));
-            limb = below;
+    pub(super) fn divide<H: Limb>(self, quotient: &mut [H], a: &[H]) -> L {
+        let last = a.len().div_ceil(per_word::<L, H>()).saturating_sub(1);
+        let top = load_top(a, last);
+        let below = |index: usize| index.checked_sub(1).map_or(L::ZERO, |index| load(a, index));
+        let mut word = below(last);
+        let (high, low) = (self.spill(top), top.unsigned_shl(self.shift) | self.spill(word));
+        let is_zero = high == L::ZERO && low < self.divisor;
+        let (first, mut rest) = if is_zero { (L::ZERO, low) } else { self.step(high, low) };
+        store_top(quotient, last, first);
+        for index in (0..last).rev() {
+            let shifted = core::mem::replace(&mut word, below(index)).unsigned_shl(self.shift);
+            let found;
+            (found, rest) = self.step(rest, shifted | self.spill(word));
+            store(quotient, index, found);
         }
-        (*lowest, rest) = self.step(rest, limb.unsigned_shl(self.shift));
         rest.unsigned_shr(self.shift)
     }
 
@@ -119,7 +129,7 @@ impl<L: Limb> TwoLimbs<L> {
     /// Lowers the top limb's reciprocal until its product with both limbs is below β³.
     #[inline(always)]
     pub(crate) fn new(low: L, high: L) -> Self {
-        let mut reciprocal = OneLimb::new(high).reciprocal;
+        let mut reciprocal = reciprocal(high);
         // The second limb of (β + reciprocal)·divisor; each carry out of it is an excess.
         let (mut second, carry) = high.wrapping_mul(&reciprocal).overflowing_add(&low);
         let twice = carry && second >= high;

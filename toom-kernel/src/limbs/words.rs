@@ -1,16 +1,59 @@
 //! Pairs of 32-bit limbs as the words of a 64-bit machine, which does a quarter as many products on those.
 
+use super::arith::clear;
 use crate::Limb;
 
-/// Whether two limbs make a word of this machine. The rest of this module is only for such limbs.
+/// Whether two limbs make a word of this machine.
 #[inline(always)]
 pub(crate) const fn is_half_word<L: Limb>() -> bool {
     L::BITS == 32 && usize::BITS == 64
 }
 
+/// How many limbs make a `W`, which is the limb itself or such a word.
+#[inline(always)]
+pub(crate) const fn per_word<W, L>() -> usize {
+    size_of::<W>() / size_of::<L>()
+}
+
+/// The word at `index`.
+#[inline(always)]
+pub(crate) fn load<W: Limb, L: Limb>(limbs: &[L], index: usize) -> W {
+    W::from_low_bits(word(&limbs[index * per_word::<W, L>()..][..per_word::<W, L>()]))
+}
+
+/// The word at `index`, where the limbs may end inside it or before it.
+#[inline(always)]
+pub(crate) fn load_top<W: Limb, L: Limb>(limbs: &[L], index: usize) -> W {
+    match limbs.get(index * per_word::<W, L>()..).unwrap_or_default() {
+        top if top.len() >= per_word::<W, L>() => load(top, 0),
+        top => W::from_low_bits(word(top)),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn store<W: Limb, L: Limb>(limbs: &mut [L], index: usize, value: W) {
+    match per_word::<W, L>() {
+        1 => limbs[index] = L::from_low_bits(value.into()),
+        _ => narrow(&mut limbs[2 * index..][..2], &[value.into()]),
+    }
+}
+
+/// Stores as much of the word as there is room for, and zeros above it.
+#[inline(always)]
+pub(crate) fn store_top<W: Limb, L: Limb>(limbs: &mut [L], index: usize, value: W) {
+    let top = &mut limbs[index * per_word::<W, L>()..];
+    match top.split_at_mut_checked(per_word::<W, L>()) {
+        Some((word, above)) => {
+            store(word, 0, value);
+            clear(above);
+        }
+        None => top.iter_mut().for_each(|limb| *limb = L::from_low_bits(value.into())),
+    }
+}
+
 /// The value of up to two limbs.
 #[inline(always)]
-pub(crate) fn word<L: Limb>(limbs: &[L]) -> u64 {
+fn word<L: Limb>(limbs: &[L]) -> u64 {
     let half = |index: usize| limbs.get(index).map_or(0, |&limb| limb.into());
     half(0) | half(1) << 32
 }
