@@ -146,6 +146,28 @@ fn division_undoes_a_product_and_a_remainder() {
     for_every_limb!(check);
 }
 
+/// The estimate from the top is furthest off where a small top limb has only ones below it.
+#[test]
+fn short_quotients_of_every_top_bit() {
+    fn check<L: Limb>() {
+        let by = Schoolbook::new();
+        let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(Native::detect());
+        for (len, bits) in
+            (1..=19).flat_map(|len| (0..L::BITS as usize).map(move |bits| (len, bits)))
+        {
+            let mut divisor = vec![L::max_value(); len];
+            divisor[len - 1] = L::ONE << bits;
+            let largest = L::max_value() / (divisor[len - 1] + L::ONE);
+            for quotient in [&[L::ONE][..], &[largest], &[L::max_value(), largest]] {
+                for remainder in extreme_remainders(&divisor) {
+                    check_division(subject, quotient, &divisor, &remainder);
+                }
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
 fn on_bytes(t: Thresholds) -> Arithmetic<u8, Schoolbook<u8>> {
     Arithmetic::new(Schoolbook::new()).with_thresholds(t)
 }

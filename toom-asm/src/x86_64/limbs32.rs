@@ -1,31 +1,39 @@
 //! The kernels for `u32` limbs: the 64-bit kernels on pairs of limbs, then the odd limb on top.
 
-use bytemuck::cast;
-use toom_kernel::backend::{Operands, by_rows};
+use toom_kernel::backend::Operands;
 use toom_kernel::{Kernels, Limb, Portable};
 
 use super::Arch;
 use super::adx::Adx;
+use super::basecase::{product, square};
 use super::mode;
 use super::multiply_on_ifma;
+use crate::Native;
 
 type Pair = [u32; 2];
 
+/// The longest product with an odd limb that is faster a limb at a time than by its three parts.
+const MAX_PORTABLE: usize = 7;
+
+#[inline(always)]
 fn pairs(limbs: &[u32]) -> &[Pair] {
     limbs.as_chunks().0
 }
 
+#[inline(always)]
 fn pairs_mut(limbs: &mut [u32]) -> &mut [Pair] {
     limbs.as_chunks_mut().0
 }
 
 /// The top limbs, if the common length is odd.
+#[inline(always)]
 fn odd_tops<'a>(acc: &'a mut [u32], a: &[u32]) -> Option<(&'a mut u32, u32)> {
     assert!(acc.len() == a.len(), "the slices differ in length");
     acc.as_chunks_mut::<2>().1.first_mut().zip(a.last().copied())
 }
 
 /// `out = a ± b`, or `out ±= b` without `a`.
+#[inline(always)]
 fn add_or_sub<const SUB: bool>(adx: Adx, out: &mut [u32], a: Option<&[u32]>, b: &[u32]) -> bool {
     if let Some((top, a_top)) = a.and_then(|a| odd_tops(out, a)) {
         *top = a_top;
@@ -40,6 +48,7 @@ fn add_or_sub<const SUB: bool>(adx: Adx, out: &mut [u32], a: Option<&[u32]>, b: 
 }
 
 /// Finishes `acc ±= a * factor` on the odd limb, if there is one, and returns the carry.
+#[inline(always)]
 fn add_to_top<const SUB: bool>(acc: &mut [u32], a: &[u32], factor: u32, carry: u32) -> u32 {
     let Some((top, a_top)) = odd_tops(acc, a) else { return carry };
     // top - x = !(!top + x), with the same carry.
@@ -56,61 +65,44 @@ fn add_mul<const SUB: bool>(adx: Adx, acc: &mut [u32], a: &[u32], factor: u32) -
     add_to_top::<SUB>(acc, a, factor, carry)
 }
 
-/// `acc ±= long * short`, with a row for each pair of `short`.
+/// `acc ±= long * short`, returning the carry.
 #[inline(always)]
-fn accumulate_by_pairs(
-    kernels: &Arch,
-    acc: &mut [u32],
-    long: &[u32],
-    short: &[u32],
-    subtract: bool,
-) -> bool {
-    let Some(adx) = Adx::new(kernels.0) else {
-        return by_rows::accumulate(kernels, acc, long, short, subtract);
-    };
-    // One row is the step of long division.
-    let &[first, second] = short else { return accumulate_any(adx, acc, long, short, subtract) };
-    let ((words, odd), factor): (_, u64) = (long.as_chunks::<2>(), cast([first, second]));
-    let (low, top) = acc.split_at_mut(2 * words.len());
-    let mut high = match subtract {
-        true => adx.row::<Pair, { mode::SUB }>(pairs_mut(low), words, factor),
-        false => adx.row::<Pair, { mode::ADD }>(pairs_mut(low), words, factor),
-    };
-    if let &[limb] = odd {
-        let flip = if subtract { u32::MAX } else { 0 };
-        let sum =
-            u128::from(limb) * u128::from(factor) + u128::from(high) + u128::from(top[0] ^ flip);
-        (top[0], high) = (sum as u32 ^ flip, (sum >> 32) as u64);
+fn accumulate(adx: Adx, acc: &mut [u32], long: &[u32], short: &[u32], subtract: bool) -> bool {
+    match *short {
+        _ if (long.len() | short.len()) & 1 == 0 => {
+            adx.accumulate(pairs_mut(acc), pairs(long), pairs(short), subtract)
+        }
+        _ if subtract => accumulate_odd::<true>(adx, acc, long, short),
+        _ => accumulate_odd::<false>(adx, acc, long, short),
     }
-    let top: &mut Pair = top.last_chunk_mut().expect("the accumulator is as long as both operands");
-    let before: u64 = cast(*top);
-    let (after, carry) =
-        if subtract { before.overflowing_sub(high) } else { before.overflowing_add(high) };
-    *top = cast(after);
-    carry
 }
 
+/// Takes the pairs, then a row for each odd limb.
 #[inline(never)]
-fn accumulate_any(adx: Adx, acc: &mut [u32], long: &[u32], short: &[u32], subtract: bool) -> bool {
-    let value =
-        |limbs: &[u32]| limbs.iter().rev().fold(0, |high, &limb| high << 32 | u128::from(limb));
-    let (even, odd) = long.split_at(long.len() & !1);
-    let mut carry = false;
-    for (index, factor) in short.chunks(2).enumerate() {
-        let (low, top) = acc[2 * index..][..long.len() + factor.len()].split_at_mut(even.len());
-        let factor = value(factor);
-        let row =
-            if subtract { Adx::row::<_, { mode::SUB }> } else { Adx::row::<_, { mode::ADD }> };
-        let high = row(adx, pairs_mut(low), pairs(even), factor as u64);
-        // The row before carries into the limb above `long`. The sum fits `top`, which has at most three limbs.
-        let rest = u128::from(high) + value(odd) * factor + (u128::from(carry) << (32 * odd.len()));
-        let mut sum = if subtract { value(top).wrapping_sub(rest) } else { value(top) + rest };
-        for limb in top {
-            (*limb, sum) = (sum as u32, sum >> 32);
-        }
-        carry = sum != 0;
+fn accumulate_odd<const SUB: bool>(adx: Adx, acc: &mut [u32], long: &[u32], short: &[u32]) -> bool {
+    let (long_even, short_even) = (long.len() & !1, short.len() & !1);
+    let low = pairs_mut(&mut acc[..long_even + short_even]);
+    let mut carry = u128::from(adx.accumulate(low, pairs(long), pairs(short), SUB));
+    if let Some(&top) = long.get(long_even) {
+        let row = &mut acc[long_even..][..short_even];
+        carry += u128::from(add_mul::<SUB>(adx, row, &short[..short_even], top));
     }
-    carry
+    let mut last = 0;
+    if let Some(&top) = short.get(short_even) {
+        last = add_mul::<SUB>(adx, &mut acc[short_even..][..long.len()], long, top);
+    }
+    // The last row ends a limb further up if `long` is odd.
+    carry += u128::from(last) << (32 * (long.len() & 1));
+    for limb in &mut acc[long_even + short_even..] {
+        let overflows;
+        (*limb, overflows) = if SUB {
+            limb.overflowing_sub(carry as u32)
+        } else {
+            limb.overflowing_add(carry as u32)
+        };
+        carry = (carry >> 32) + u128::from(overflows);
+    }
+    carry != 0
 }
 
 /// Multiplies the pairs, then adds a row for each odd limb.
@@ -141,21 +133,25 @@ fn add_odd_rows(adx: Adx, out: &mut [u32], a: &[u32], b: &[u32]) {
 }
 
 impl Kernels<u32> for Arch {
+    #[inline]
     fn add(&self, out: &mut [u32], a: &[u32], b: &[u32]) -> bool {
         let Some(adx) = Adx::new(self.0) else { return Portable.add(out, a, b) };
         add_or_sub::<false>(adx, out, Some(a), b)
     }
 
+    #[inline]
     fn sub(&self, out: &mut [u32], a: &[u32], b: &[u32]) -> bool {
         let Some(adx) = Adx::new(self.0) else { return Portable.sub(out, a, b) };
         add_or_sub::<true>(adx, out, Some(a), b)
     }
 
+    #[inline]
     fn add_assign(&self, acc: &mut [u32], a: &[u32]) -> bool {
         let Some(adx) = Adx::new(self.0) else { return Portable.add_assign(acc, a) };
         add_or_sub::<false>(adx, acc, None, a)
     }
 
+    #[inline]
     fn sub_assign(&self, acc: &mut [u32], a: &[u32]) -> bool {
         let Some(adx) = Adx::new(self.0) else { return Portable.sub_assign(acc, a) };
         add_or_sub::<true>(adx, acc, None, a)
@@ -194,21 +190,35 @@ impl Kernels<u32> for Arch {
         Portable.div_exact(top, divisor);
     }
 
-    super::partial::methods!(u32, accumulate_by_pairs);
+    super::partial::methods!(u32, accumulate);
 
-    #[inline]
+    #[inline(always)]
     fn mul_basecase(&self, out: &mut [u32], a: &[u32], b: &[u32]) {
-        if !multiply_on_ifma(self.0, out, Operands::product(a, b)) {
-            let Some(adx) = Adx::new(self.0) else { return Portable.mul_basecase(out, a, b) };
-            basecase(adx, out, Operands::product(a, b));
-        }
+        product::<_, Pair>(self.0, out, a, b, long_product);
     }
 
-    #[inline]
+    #[inline(always)]
     fn sqr_basecase(&self, out: &mut [u32], a: &[u32]) {
-        if !multiply_on_ifma(self.0, out, Operands::square(a)) {
-            let Some(adx) = Adx::new(self.0) else { return Portable.sqr_basecase(out, a) };
-            basecase(adx, out, Operands::square(a));
+        square::<_, Pair>(self.0, out, a, long_square);
+    }
+}
+
+#[inline(never)]
+fn long_product(native: Native, out: &mut [u32], a: &[u32], b: &[u32]) {
+    match Adx::new(native) {
+        _ if multiply_on_ifma(native, out, Operands::product(a, b)) => {}
+        Some(adx) if a.len() + b.len() > MAX_PORTABLE => {
+            basecase(adx, out, Operands::product(a, b))
         }
+        _ => Portable.mul_basecase(out, a, b),
+    }
+}
+
+#[inline(never)]
+fn long_square(native: Native, out: &mut [u32], a: &[u32]) {
+    match Adx::new(native) {
+        _ if multiply_on_ifma(native, out, Operands::square(a)) => {}
+        Some(adx) if 2 * a.len() > MAX_PORTABLE => basecase(adx, out, Operands::square(a)),
+        _ => Portable.sqr_basecase(out, a),
     }
 }

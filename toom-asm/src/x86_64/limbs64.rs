@@ -1,14 +1,14 @@
 //! The kernels for `u64` limbs.
 
-use toom_kernel::backend::{Operands, by_rows};
-use toom_kernel::{Kernels, Limb, Portable, Transforms};
+use toom_kernel::backend::Operands;
+use toom_kernel::{Kernels, Portable, Transforms};
 
 use super::Arch;
 use super::adx::Adx;
+use super::basecase::{product, square};
 use super::mode::{ADD, SUB};
 use super::multiply_on_ifma;
-use super::thresholds::repays_ifma;
-use crate::{Extension, Native};
+use crate::Native;
 
 /// The portable loops behind a call, which keeps the rest small enough to inline.
 struct OutOfLine;
@@ -80,26 +80,16 @@ impl Kernels<u64> for Arch {
         adx.div_exact(acc, divisor);
     }
 
-    super::partial::methods!(u64, by_rows::accumulate);
+    super::partial::methods!(u64, Adx::accumulate);
 
     #[inline(always)]
     fn mul_basecase(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        match Adx::new(self.0) {
-            _ if multiply_if_tiny(out, a, b) => {}
-            Some(adx)
-                if !takes_ifma(self.0, Operands::product(a, b))
-                    && adx.multiply_if_one_strip(out, a, b) => {}
-            _ => product(self.0, out, a, b),
-        }
+        product::<_, u64>(self.0, out, a, b, long_product);
     }
 
     #[inline(always)]
     fn sqr_basecase(&self, out: &mut [u64], a: &[u64]) {
-        match Adx::new(self.0) {
-            _ if multiply_if_tiny(out, a, a) => {}
-            Some(adx) if !takes_ifma(self.0, Operands::square(a)) => adx.sqr(out, a),
-            _ => square(self.0, out, a),
-        }
+        square::<_, u64>(self.0, out, a, long_square);
     }
 
     #[inline]
@@ -114,35 +104,8 @@ impl Kernels<u64> for Arch {
     }
 }
 
-#[inline(always)]
-fn takes_ifma(native: Native, operands: Operands<'_, u64>) -> bool {
-    repays_ifma(operands) && native.has(Extension::Ifma)
-}
-
-/// Multiplies one or two limbs by one or two, which takes less than a call. Returns whether it did.
-#[inline(always)]
-fn multiply_if_tiny(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    match (out, a, b) {
-        ([w0, w1], &[a0], &[b0]) => (*w0, *w1) = a0.wide_mul_add(b0, 0, 0),
-        ([w0, w1, w2], &[a0, a1], &[b0]) => {
-            let carry;
-            (*w0, carry) = a0.wide_mul_add(b0, 0, 0);
-            (*w1, *w2) = a1.wide_mul_add(b0, 0, carry);
-        }
-        ([w0, w1, w2, w3], &[a0, a1], &[b0, b1]) => {
-            let (low, carry) = a0.wide_mul_add(b0, 0, 0);
-            let (middle, high) = a1.wide_mul_add(b0, 0, carry);
-            let (middle, carry) = a0.wide_mul_add(b1, middle, 0);
-            (*w0, *w1, (*w2, *w3)) = (low, middle, a1.wide_mul_add(b1, high, carry));
-        }
-        _ => return false,
-    }
-    true
-}
-
-/// What is too long to be worth inlining.
 #[inline(never)]
-fn product(native: Native, out: &mut [u64], a: &[u64], b: &[u64]) {
+fn long_product(native: Native, out: &mut [u64], a: &[u64], b: &[u64]) {
     match Adx::new(native) {
         _ if multiply_on_ifma(native, out, Operands::product(a, b)) => {}
         Some(adx) => adx.mul(out, a, b),
@@ -151,7 +114,7 @@ fn product(native: Native, out: &mut [u64], a: &[u64], b: &[u64]) {
 }
 
 #[inline(never)]
-fn square(native: Native, out: &mut [u64], a: &[u64]) {
+fn long_square(native: Native, out: &mut [u64], a: &[u64]) {
     match Adx::new(native) {
         _ if multiply_on_ifma(native, out, Operands::square(a)) => {}
         Some(adx) => adx.sqr(out, a),

@@ -3,6 +3,7 @@
 mod adx;
 #[cfg(target_feature = "sse2")]
 mod avx2;
+mod basecase;
 #[cfg(target_feature = "sse2")]
 mod ifma;
 mod limbs32;

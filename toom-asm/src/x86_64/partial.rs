@@ -7,10 +7,10 @@ use super::Arch;
 use super::adx::Adx;
 #[cfg(target_feature = "sse2")]
 use super::ifma::Ifma;
-use crate::Extension;
+use super::thresholds::takes_ifma;
 
 macro_rules! methods {
-    ($limb:ty, $by_rows:path) => {
+    ($limb:ty, $on_adx:path) => {
         #[inline]
         fn accumulate_basecase(
             &self,
@@ -19,7 +19,7 @@ macro_rules! methods {
             b: &[$limb],
             subtract: bool,
         ) -> bool {
-            super::partial::accumulate(self, acc, Operands::product(a, b), subtract, $by_rows)
+            super::partial::accumulate(self, acc, Operands::product(a, b), subtract, $on_adx)
         }
 
         #[inline]
@@ -42,23 +42,17 @@ macro_rules! methods {
 
 pub(super) use methods;
 
-/// `by_rows` takes a word of the short operand at a time.
 #[inline(always)]
 pub(super) fn accumulate<L: Limb>(
     kernels: &Arch,
     acc: &mut [L],
     operands @ Operands { long, short, .. }: Operands<'_, L>,
     subtract: bool,
-    by_rows: impl FnOnce(&Arch, &mut [L], &[L], &[L], bool) -> bool,
+    on_adx: impl FnOnce(Adx, &mut [L], &[L], &[L], bool) -> bool,
 ) -> bool
 where
     Arch: Kernels<L>,
 {
-    let [long_words, short_words] = [long, short].map(|limbs| size_of_val(limbs).div_ceil(8));
-    let suits_rows = |adx: Adx| {
-        adx.suits_rows(long_words, short_words)
-            && !(short_words >= 7 && kernels.0.has(Extension::Ifma))
-    };
     if let ([low, high], &[a], &[b]) = (&mut *acc, long, short) {
         // acc - x = !(!acc + x), with the same carry.
         let flip = if subtract { L::max_value() } else { L::ZERO };
@@ -66,10 +60,8 @@ where
         let (top, overflows) = (*high ^ flip).overflowing_add(&carry);
         (*low, *high) = (sum ^ flip, top ^ flip);
         overflows
-    } else if acc.len() <= 16 && short_words > 1 {
-        on_stack::<L, 16>(kernels, acc, operands, subtract)
-    } else if short_words <= 1 || Adx::new(kernels.0).is_some_and(suits_rows) {
-        by_rows(kernels, acc, long, short, subtract)
+    } else if let Some(adx) = Adx::new(kernels.0).filter(|_| !takes_ifma(kernels.0, operands)) {
+        on_adx(adx, acc, long, short, subtract)
     } else {
         accumulate_products(kernels, acc, operands, subtract)
     }
@@ -92,7 +84,11 @@ where
         return carry;
     }
     match acc.len() {
-        ..=64 => on_stack::<L, 64>(kernels, acc, operands, subtract),
+        _ if operands.short.len() <= 1 => {
+            by_rows::accumulate(kernels, acc, operands.long, operands.short, subtract)
+        }
+        ..=16 => on_stack::<L, 16>(kernels, acc, operands, subtract),
+        17..=64 => on_stack::<L, 64>(kernels, acc, operands, subtract),
         _ => by_rows::accumulate_blocks(kernels, acc, operands.long, operands.short, subtract),
     }
 }

@@ -12,6 +12,11 @@ pub(super) fn repays_ifma<L>(Operands { long, short, square }: Operands<'_, L>) 
     if square { short >= 16 } else { long + short >= 24 && short >= 7 }
 }
 
+#[inline(always)]
+pub(super) fn takes_ifma<L>(native: Native, operands: Operands<'_, L>) -> bool {
+    repays_ifma(operands) && native.has(Extension::Ifma)
+}
+
 #[inline]
 pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     let [adx, avx2, ifma] =

@@ -1,24 +1,50 @@
 //! A quotient that is much shorter than the divisor, from the top limbs of both operands.
 //!
-//! For a quotient of q limbs, the top q + 1 of the divisor are at least β^q. The quotient by them alone is
+//! For a quotient of q limbs, the top q + 1 or more of the divisor are at least β^q. The quotient by them alone is
 //! then the true one, or one more. The limbs below are neither shifted nor divided: they take one product.
 
-use super::divide_if_plain;
+use super::{divide_if_plain, short};
 use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{clear, expect_none, significant, sub_limb};
+use crate::limbs::words::is_half_word;
 use crate::{Kernels, Limb};
 
 /// The low limbs of the divisor to leave out, if that pays.
 #[inline]
-pub(super) fn low_len(quotient_len: usize, divisor_len: usize) -> Option<usize> {
-    (2 * quotient_len < divisor_len).then(|| divisor_len - quotient_len - 1)
+pub(super) fn low_len<L: Limb>(quotient_len: usize, divisor_len: usize) -> Option<usize> {
+    // Whole words, where a word is two limbs.
+    let odd = usize::from(is_half_word::<L>());
+    (2 * quotient_len < divisor_len).then(|| (divisor_len - quotient_len - 1) & !odd)
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    pub(super) fn by_top_need(&self, quotient_len: usize, low: usize) -> Need {
+    pub(super) fn by_top_need(&self, quotient_len: usize, divisor_len: usize, low: usize) -> Need {
+        let top_len = divisor_len - low;
         Ok(self
-            .divide_need(2 * quotient_len, quotient_len + 1)?
+            .divide_need(quotient_len + top_len - 1, top_len)?
             .max(self.accumulate_need(quotient_len, low)?))
+    }
+
+    /// Divides with no plan if the quotient has a few limbs, and returns whether it did. The operands have no
+    /// leading zeros, and the divisor is not the longer, and is beyond [`short`].
+    #[inline(always)]
+    pub(super) fn divide_if_close(
+        &self,
+        results: (&mut [L], &mut [L]),
+        a: &[L],
+        divisor: &[L],
+    ) -> bool {
+        let quotient_len = a.len() + 1 - divisor.len();
+        let is_few = quotient_len < self.limits.basecase.min(short::max_len::<L>() / 2);
+        let Some(mut low) = low_len::<L>(quotient_len, divisor.len()).filter(|_| is_few) else {
+            return false;
+        };
+        // The estimate need only be below the top of the divisor. Here one limb is at least √β, and it is less.
+        if quotient_len == 1 && divisor[divisor.len() - 1].leading_zeros() < L::BITS / 2 {
+            low = (divisor.len() - 1) & !usize::from(is_half_word::<L>());
+        }
+        self.divide_by_top(results, a, divisor, low, &mut []);
+        true
     }
 
     pub(super) fn divide_by_top(
@@ -31,7 +57,6 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     ) {
         let ((a_low, a_top), (divisor_low, divisor_top)) = (a.split_at(low), divisor.split_at(low));
         let (remainder, above) = remainder.split_at_mut(divisor.len());
-        remainder[..low].copy_from_slice(a_low);
         if !divide_if_plain(quotient, &mut remainder[low..], a_top, divisor_top) {
             self.divide(quotient, &mut remainder[low..], a_top, divisor_top, scratch);
         }
@@ -39,7 +64,15 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         // In the base case, which needs no scratch at any length, a zero on top would cost a row.
         let estimate =
             if estimate.len() < self.limits.basecase { significant(estimate) } else { estimate };
-        if self.accumulate(remainder, estimate, divisor_low, true, scratch) {
+        let is_negative = if matches!(estimate, &[limb] if limb == L::ONE) {
+            // The most common quotient of Euclid's algorithm.
+            let (bottom, top) = remainder.split_at_mut(low);
+            self.kernels.sub(bottom, a_low, divisor_low) && sub_limb(top, L::ONE)
+        } else {
+            remainder[..low].copy_from_slice(a_low);
+            self.accumulate(remainder, estimate, divisor_low, true, scratch)
+        };
+        if is_negative {
             expect_none(sub_limb(quotient, L::ONE));
             let _ = self.kernels.add_assign(remainder, divisor);
         }

@@ -85,6 +85,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         divisor: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
+        if self.ops().divide_if_close((quotient, remainder), significant(a), divisor) {
+            return Ok(());
+        }
         unpadded([a, divisor], |a, divisor| {
             self.run(
                 a.len(),
@@ -169,8 +172,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return Ok(0);
         }
         let quotient_len = a_len + 1 - divisor_len;
-        if let Some(low) = by_top::low_len(quotient_len, divisor_len) {
-            return self.by_top_need(quotient_len, low);
+        if let Some(low) = by_top::low_len::<L>(quotient_len, divisor_len) {
+            return self.by_top_need(quotient_len, divisor_len, low);
         }
         let is_short = self.suits_schoolbook(divisor_len);
         let inner = if is_short { 0 } else { self.long_divisor_need(quotient_len, divisor_len)? };
@@ -192,7 +195,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         divisor: &[L],
         scratch: &mut [L],
     ) {
-        if let Some(low) = by_top::low_len(a.len() + 1 - divisor.len(), divisor.len()) {
+        if let Some(low) = by_top::low_len::<L>(a.len() + 1 - divisor.len(), divisor.len()) {
             return self.divide_by_top((quotient, remainder), a, divisor, low, scratch);
         }
         let (shifted, scratch) = scratch.split_at_mut(divisor.len());

@@ -201,10 +201,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
             Method::OneLimb(divisor) if !is_half_word::<L>() => {
                 short::by_one_word(quotient, remainder, trimmed, divisor)
             }
-            Method::OneWord(divisor) if is_half_word::<L>() => {
+            Method::OneWord(divisor) if is_half_word::<L>() && trimmed.len() > 2 => {
                 short::by_one_word(quotient, remainder, trimmed, divisor)
             }
-            _ if divide_if_plain(quotient, remainder, trimmed, &self.storage.limbs()[..self.len]) => {}
+            _ if divide_if_plain(
+                quotient,
+                remainder,
+                trimmed,
+                &self.storage.limbs()[..self.len],
+            ) => {}
             _ => return self.long_div_rem((quotient, remainder), a, scratch),
         }
         Ok(())
@@ -221,6 +226,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         let Method::Long { shift, top, .. } = self.method else {
             unreachable!("a short divisor needs no scratch")
         };
+        if self.arithmetic.ops().divide_if_close((quotient, remainder), significant(a), divisor) {
+            return Ok(());
+        }
         let (shifted, tables) = prepared.split_at(self.len);
         unpadded([a, &[]], |a, _| {
             let need = |ops: &Ops<'_, L, K>| self.need(ops, a.len());
@@ -236,7 +244,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
                             barrett.divide(ops, quotient, window, (shifted, top, tables), scratch);
                         },
                     );
-                } else if let Some(low) = by_top::low_len(a.len() + 1 - self.len, self.len) {
+                } else if let Some(low) = by_top::low_len::<L>(a.len() + 1 - self.len, self.len) {
                     ops.divide_by_top(results, a, divisor, low, scratch);
                 } else {
                     ops.divide_shifted(results, a, (shifted, shift, top), scratch);

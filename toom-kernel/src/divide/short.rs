@@ -99,7 +99,8 @@ fn divide<L: Limb, W: Limb, const N: usize>(
     let (mut next, spill) = below(index);
     let (mut rest, high) = shift_all(upper, spill);
 
-    let first = if is_less(&upper, &divisor) { W::ZERO } else { step(&mut rest, high, &shifted, top) };
+    let first =
+        if is_less(&upper, &divisor) { W::ZERO } else { step(&mut rest, high, &shifted, top) };
     store_top(quotient, index, first);
     while index > 0 {
         index -= 1;
@@ -118,7 +119,12 @@ fn divide<L: Limb, W: Limb, const N: usize>(
 /// Takes the largest multiple of `divisor` from `rest` and the limb above it, and returns its factor.
 #[inline(always)]
 #[allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
-fn step<L: Limb, const N: usize>(rest: &mut [L; N], high: L, divisor: &[L; N], top: TwoLimbs<L>) -> L {
+fn step<L: Limb, const N: usize>(
+    rest: &mut [L; N],
+    high: L,
+    divisor: &[L; N],
+    top: TwoLimbs<L>,
+) -> L {
     // Where the top two limbs equal the divisor's, the quotient limb is β - 1.
     if N > 2 && high == top.divisor[1] && rest[N - 1] == top.divisor[0] {
         // -(β - 1)·divisor = divisor - β·divisor.

@@ -1,6 +1,6 @@
 //! The base cases of partial products, by rows or unrolled, on any kernels.
 
-use crate::limbs::arith::{add_limb, sub_limb};
+use crate::limbs::arith::{add_limb, copy_padded, sub_limb};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::{Kernels, Limb};
 
@@ -71,6 +71,8 @@ fn blocks<L: Limb>(
     overflows
 }
 
+const MAX_TRIANGLE: usize = 10;
+
 /// The low half of a product of `N` limbs by as many, unrolled.
 fn triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
     let (out, a, b, mut sum) = (&mut out[..N], &a[..N], &b[..N], [L::ZERO; 3]);
@@ -99,6 +101,12 @@ pub fn low<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L]
     }
     triangles!(1 2 3 4 5 6 7 8 9 10);
     let (long, short) = longer_first(a, b);
+    // Rows this short lose more to their calls than they save.
+    if long.len() + short.len() <= 2 * MAX_TRIANGLE {
+        let product = &mut [L::ZERO; 2 * MAX_TRIANGLE][..long.len() + short.len()];
+        kernels.mul_basecase(product, long, short);
+        return copy_padded(out, &product[..out.len().min(product.len())]);
+    }
     out.fill(L::ZERO);
     for (index, &factor) in short.iter().enumerate() {
         let len = long.len().min(out.len() - index);

@@ -30,8 +30,8 @@ pub struct Thresholds {
     pub fft: usize,
     /// The same for squares.
     pub fft_sqr: usize,
-    /// The same where the longer operand is at least 8 times the shorter. From twice, the
-    /// threshold is midway between this and `fft`.
+    /// The same where the longer operand is at least 8 times the shorter. Below that ratio the
+    /// threshold rises towards `fft`, and for a very long operand it is a quarter lower.
     pub fft_unbalanced: usize,
     /// The NTT instead of any of these. With threads, which the FFT cannot use, it may start at a quarter of this.
     pub ntt: usize,

@@ -36,7 +36,7 @@ const MAX_FFT_PLAN_BYTES: usize = 7 << 20;
 /// The short operand below which the FFT is faster than two threads of any NTT.
 const MIN_THREADED_BYTES: usize = 128 << 10;
 
-/// Below this, a long operand is not worth a look at the threads, whatever their grain.
+/// Below this, a long operand by a short one is not worth a look at the threads or at the FFT.
 const MIN_STRIPED_LEN: usize = 1 << 12;
 
 /// The best algorithm at every size: the base case, Karatsuba, Toom-Cook, the FFT or the NTT.
@@ -217,15 +217,18 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     #[inline]
     fn suits_fft(&self, shape: Shape) -> bool {
         let t = &self.karatsuba().thresholds;
+        let (Shape { long, short, .. }, lopsided) = (shape, t.fft_unbalanced);
+        let between = |part: usize| lopsided.saturating_add(t.fft.saturating_sub(lopsided) / part);
         // Its time follows the mean length, and that of the others the product of the lengths.
-        let balanced = match shape.long / 2 < shape.short {
-            true => t
-                .fft
-                .saturating_sub((shape.long - shape.short) / 2)
-                .max(t.fft.min(t.fft_unbalanced)),
-            false => t.fft.midpoint(t.fft_unbalanced),
+        let balanced = match long / 2 < short {
+            true => t.fft.saturating_sub((long - short) / 2).max(t.fft.min(lopsided)),
+            false if long / 3 < short => between(3),
+            false => between(6),
         };
-        reaches(shape, [balanced, t.fft_sqr, t.fft_unbalanced])
+        // Many blocks share the transform of the short operand, and the plan.
+        let is_very_long = long >= MIN_STRIPED_LEN && long / 64 >= short;
+        let unbalanced = if is_very_long { lopsided - lopsided / 4 } else { lopsided };
+        reaches(shape, [balanced, t.fft_sqr, unbalanced])
     }
 
     #[inline]
@@ -350,7 +353,9 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
 
     #[inline]
     fn try_need(&self, shape: Shape, team: Team<'_>) -> Result<usize, Error> {
-        if self.is_small(shape) && !is_long(shape, team) {
+        if self.is_small(shape)
+            && (shape.long < MIN_STRIPED_LEN || !is_long(shape, team) && !self.suits_fft(shape))
+        {
             Ok(0)
         } else {
             self.decide(shape, team).map(|(_, need)| need)

@@ -6,6 +6,7 @@ use super::slices;
 use crate::kernels::arith::{abs_diff, add_shorter};
 use crate::limbs::arith::{add_limb, sub_limb};
 use crate::limbs::operands::{Operands, Shape};
+use crate::limbs::words::is_half_word;
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
 use crate::multiply::schoolbook::basecase;
 use crate::parallel::Team;
@@ -125,6 +126,22 @@ impl<K> Recursion<'_, K> {
         long > short && short / 3 < threshold / 2 && 2 * short - long < threshold / 2
     }
 
+    /// The length of the low halves. Whole words are a fifth faster, so it takes those where they fit.
+    #[inline(always)]
+    fn half<L: Limb>(&self, shape: Shape, scratch_len: usize) -> usize {
+        let half = shape.long.div_ceil(2);
+        if !is_half_word::<L>() || half.is_multiple_of(2) || half < 8 {
+            return half;
+        }
+        // No product of at most `len` limbs takes more than the balanced one does with plain halves.
+        let (mut len, mut need) = (half + 1, 2 * (half + 1));
+        while !self.is_basecase(Shape { long: len, short: len, ..shape }) {
+            len = len.div_ceil(2);
+            need += 2 * len;
+        }
+        half + usize::from(need <= scratch_len && shape.product_len() > 3 * (half + 1))
+    }
+
     #[inline(always)]
     fn multiply<L: Limb>(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L])
     where
@@ -158,7 +175,7 @@ impl<K> Recursion<'_, K> {
         K: Kernels<L>,
     {
         let Operands { long, short, square } = operands;
-        let half = long.len().div_ceil(2);
+        let half = self.half::<L>(operands.shape(), scratch.len());
         let ((a0, a1), (b0, b1)) = (long.split_at(half), short.split_at(half));
         let (middle, scratch) = scratch.split_at_mut(2 * half);
         let (low, high) = out.split_at_mut(2 * half);

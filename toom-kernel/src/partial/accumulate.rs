@@ -77,7 +77,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         self.checked_accumulate(acc, a, b, true, scratch)
     }
 
-    #[inline]
+    #[inline(always)]
     fn checked_accumulate(
         &self,
         acc: &mut [L],
@@ -88,7 +88,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     ) -> Result<bool, Error> {
         at_least("accumulator", acc, a.len() + b.len())?;
         if let Some([a, b]) = self.short(a, b) {
-            return Ok(self.ops().accumulate(acc, a, b, subtract, &mut []));
+            let (low, high) = acc.split_at_mut(a.len() + b.len());
+            return Ok(self.ops().kernels.accumulate_basecase(low, a, b, subtract)
+                && carry_on(high, subtract));
         }
         self.long_accumulate(acc, a, b, subtract, scratch)
     }
@@ -140,7 +142,11 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         } else {
             self.kernels.add_assign(low, self.temporary(a, b, scratch))
         };
-        let carry = L::from_low_bits(carry.into());
-        if subtract { sub_limb(high, carry) } else { add_limb(high, carry) }
+        carry && carry_on(high, subtract)
     }
+}
+
+#[inline(always)]
+fn carry_on<L: Limb>(high: &mut [L], subtract: bool) -> bool {
+    if subtract { sub_limb(high, L::ONE) } else { add_limb(high, L::ONE) }
 }

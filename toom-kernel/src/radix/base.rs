@@ -5,7 +5,20 @@ use crate::limbs::words::{is_half_word, narrow};
 use crate::{Error, Limb};
 
 /// The most words of a leaf that is copied to the stack, where limbs are half as wide.
-pub(super) const LEAF_WORDS: usize = 64;
+const LEAF_WORDS: usize = 64;
+
+/// Lends `work` at least `len` words for such a leaf. A short one does not pay for clearing them all.
+#[inline(always)]
+pub(super) fn on_stack<T>(len: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
+    let (mut few, mut all);
+    work(if len <= 8 {
+        few = [0; 8];
+        &mut few
+    } else {
+        all = [0; LEAF_WORDS];
+        &mut all
+    })
+}
 
 /// Bits after the point in [`LOGS`].
 const POINT: u32 = 60;
@@ -128,7 +141,7 @@ impl<L: Limb> Base<L> {
     pub(super) fn in_words(self, len: usize) -> Option<Base<u64>> {
         Base::new(self.radix)
             .ok()
-            .filter(|_| is_half_word::<L>() && (5..2 * LEAF_WORDS).contains(&len))
+            .filter(|_| is_half_word::<L>() && (4..2 * LEAF_WORDS).contains(&len))
     }
 
     /// Writes the value of `digits` to the start of `out`, a chunk at a time. Returns its length.
@@ -137,11 +150,13 @@ impl<L: Limb> Base<L> {
         let Some(wide) = self.in_words(self.limbs_in(digits.len())) else {
             return self.parse_in_limbs(out, digits);
         };
-        let mut words = [0; LEAF_WORDS];
-        let count = wide.parse_in_limbs(&mut words, digits);
-        let len = 2 * count - usize::from(words[..count].last().is_some_and(|top| top >> 32 == 0));
-        narrow(&mut out[..len], &words);
-        len
+        on_stack(wide.limbs_in(digits.len()), |words| {
+            let count = wide.parse_in_limbs(words, digits);
+            let len =
+                2 * count - usize::from(words[..count].last().is_some_and(|top| top >> 32 == 0));
+            narrow(&mut out[..len], words);
+            len
+        })
     }
 
     #[inline(always)]
@@ -160,7 +175,13 @@ impl<L: Limb> Base<L> {
 
     #[inline(always)]
     fn parse_chunks(self, out: &mut [L], digits: &[u8]) -> usize {
-        let (first, rest) = digits.split_at(digits.len() % self.chunk);
+        // Few digits have no time for a divide instruction.
+        let odd = match digits.len().checked_sub(self.chunk) {
+            None => digits.len(),
+            Some(rest) if rest < self.chunk => rest,
+            Some(rest) => rest % self.chunk,
+        };
+        let (first, mut rest) = digits.split_at(odd);
         let mut len = 0;
         let mut push = |value: L| {
             let carry = scale(&mut out[..len], self.power, value);
@@ -169,7 +190,7 @@ impl<L: Limb> Base<L> {
             }
         };
         push(self.value(first));
-        for chunk in rest.chunks_exact(self.chunk) {
+        while let Some(chunk) = rest.split_off(..self.chunk) {
             push(self.value(chunk));
         }
         len

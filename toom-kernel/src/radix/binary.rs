@@ -13,8 +13,7 @@ fn fields(bits: u32) -> [(u64, u32, u32); 3] {
 /// Fills `out` from `digits`, whose value fits it.
 pub(super) fn parse<L: Limb>(out: &mut [L], digits: &[u8], bits: u32) {
     let (first, eights) = digits.as_rchunks::<8>();
-    let mut padded = [0; 8];
-    padded[8 - first.len()..].copy_from_slice(first);
+    let padded = first.iter().fold(0, |high, &digit| high << 8 | u64::from(digit)).to_be_bytes();
     let (fields, mut limbs) = (fields(bits), out.iter_mut());
     let (mut pending, mut count) = (0u128, 0);
     for eight in eights.iter().rev().chain([&padded]) {
@@ -59,5 +58,8 @@ pub(super) fn format<L: Limb>(digits: &mut [u8], limbs: &[L], bits: u32, skip: i
     };
     let (first, eights) = digits.as_rchunks_mut::<8>();
     eights.iter_mut().rev().for_each(|digits| *digits = eight());
-    first.copy_from_slice(&eight()[8 - first.len()..]);
+    if !first.is_empty() {
+        let mut rest = u64::from_be_bytes(eight());
+        first.iter_mut().rev().for_each(|digit| (*digit, rest) = (rest as u8, rest >> 8));
+    }
 }

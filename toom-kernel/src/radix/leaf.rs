@@ -1,6 +1,6 @@
 //! The shortest integers to digits, by division by one limb again and again.
 
-use super::base::{Base, LEAF_WORDS};
+use super::base::{Base, on_stack};
 use super::chunks::ChunkWriter;
 use crate::Limb;
 use crate::limbs::arith::significant;
@@ -10,7 +10,9 @@ use crate::limbs::words::widen;
 #[inline(always)]
 pub(super) fn leaf<L: Limb>(base: Base<L>, digits: &mut [u8], limbs: &mut [L]) {
     match base.in_words(limbs.len()) {
-        Some(wide) => leaf_in_limbs(wide, digits, widen(&mut [0; LEAF_WORDS], limbs)),
+        Some(wide) => on_stack(limbs.len().div_ceil(2), |words| {
+            leaf_in_limbs(wide, digits, widen(words, limbs))
+        }),
         None => leaf_in_limbs(base, digits, limbs),
     }
 }

@@ -90,7 +90,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let digits = &mut digits[..most];
         let (ops, limbs) = (self.ops(), significant(a));
         let fits = |need| need <= scratch.len();
-        if !radix.is_power_of_two() && ops.short_need(base, limbs.len()).is_some_and(fits) {
+        if radix.is_power_of_two() {
+            binary::format(digits, limbs, radix.ilog2(), 0);
+        } else if ops.short_need(base, limbs.len()).is_some_and(fits) {
             ops.format_short(base, digits, limbs, scratch);
         } else {
             self.long_to_radix(digits, a, base, scratch)?;
@@ -114,9 +116,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             let need = |ops: &Ops<'_, L, K>| {
                 ops.conversion_need(base, a.len(), |ops| ops.integer_need(base, a.len()))
             };
-            self.run(a.len(), scratch, need, |ops, scratch| match base.radix.is_power_of_two() {
-                true => binary::format(digits, a, base.radix.ilog2(), 0),
-                false => ops.format_integer(base, digits, a, scratch),
+            self.run(a.len(), scratch, need, |ops, scratch| {
+                ops.format_integer(base, digits, a, scratch)
             })
         })
     }
@@ -219,7 +220,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (padded, digits) = (digits, significant_digits(digits));
         check_digits(digits, padded.len() - digits.len(), radix)?;
         at_least("output", out, base.limbs_in(digits.len()))?;
-        if !radix.is_power_of_two() && self.ops().is_leaf(base, digits.len()) {
+        if radix.is_power_of_two() {
+            binary::parse(out, digits, radix.ilog2());
+            return Ok(significant(out).len());
+        }
+        if self.ops().is_leaf(base, digits.len()) {
             return Ok(self.ops().parse(base, out, digits, &mut []));
         }
         // Scratch is not monotone, so that for the padded digits may be too little without the zeros.
@@ -235,13 +240,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         base: Base<L>,
         scratch: &mut [L],
     ) -> Result<usize, Error> {
-        let radix = base.radix;
         let need = move |ops: &Ops<'_, L, K>| ops.digits_need(base, digits.len(), Ops::parse_need);
         self.run(base.limbs_in(digits.len()), scratch, need, move |ops, scratch| {
-            if radix.is_power_of_two() {
-                binary::parse(out, digits, radix.ilog2());
-                return significant(out).len();
-            }
             ops.parse(base, out, digits, scratch)
         })
     }

@@ -1,11 +1,13 @@
 //! Kernels on MULX, which multiplies without touching the flags, and on ADCX and ADOX, which
 //! carry through different flags, so that two chains of additions run side by side.
 
+mod accumulate;
 mod linear;
 mod one_chain;
 mod product;
 mod row;
 mod square;
+mod strips;
 
 use crate::{Extension, Native};
 

@@ -1,0 +1,118 @@
+//! A product that is added to a number or taken from it, with no temporary.
+
+use bytemuck::cast;
+
+use super::product::{Strip, suits_one_chain};
+use super::strips::{WIDTH, strip};
+use super::{Adx, Word};
+use crate::arch::mode::{ADD, SUB};
+
+macro_rules! strips {
+    ($($width:literal)*) => {
+        [$([strip::<$width, ADD, true>, strip::<$width, SUB, true>]),*]
+    };
+}
+
+static STRIPS: [[Strip; 2]; WIDTH - 1] = strips!(2 3 4 5 6 7 8);
+
+/// `acc ±= word`, returning the carry.
+#[inline(always)]
+fn ripple<W: Word>(acc: &mut [W], mut word: u64, subtract: bool) -> bool {
+    for acc in acc {
+        let before: u64 = cast(*acc);
+        let (after, carry) =
+            if subtract { before.overflowing_sub(word) } else { before.overflowing_add(word) };
+        (*acc, word) = (cast(after), carry.into());
+        if !carry {
+            break;
+        }
+    }
+    word != 0
+}
+
+impl Adx {
+    /// `acc ±= long * short`, returning the carry. `acc` is as long as both.
+    #[inline(always)]
+    pub(in crate::arch) fn accumulate<W: Word>(
+        self,
+        acc: &mut [W],
+        long: &[W],
+        short: &[W],
+        subtract: bool,
+    ) -> bool {
+        match short.len() {
+            2..=WIDTH if !self.prefers_rows(long.len(), short.len(), subtract) => {
+                self.accumulate_strip(acc, long, short, subtract)
+            }
+            1 => self.accumulate_row(acc, long, short[0], subtract),
+            _ => self.accumulate_parts(acc, long, short, subtract),
+        }
+    }
+
+    /// A row that subtracts is up to half as slow again as one that adds, and a strip hardly slower.
+    #[inline(always)]
+    fn prefers_rows(self, long: usize, short: usize, subtract: bool) -> bool {
+        if subtract && short > 2 { suits_one_chain(long) } else { self.suits_rows(long, short) }
+    }
+
+    #[inline(never)]
+    fn accumulate_parts<W: Word>(
+        self,
+        acc: &mut [W],
+        long: &[W],
+        short: &[W],
+        subtract: bool,
+    ) -> bool {
+        assert!(
+            acc.len() == long.len() + short.len(),
+            "the output is not as long as both operands"
+        );
+        // The sum is under twice the range of `acc`, so at most one part overflows it.
+        let (mut done, mut overflows) = (0, false);
+        while done < short.len() {
+            let left = short.len() - done;
+            if left == 1 || self.prefers_rows(long.len(), left, subtract) {
+                overflows |= self.accumulate_row(&mut acc[done..], long, short[done], subtract);
+                done += 1;
+                continue;
+            }
+            // Two strips share what is left, where the second would be narrow.
+            let width =
+                if (WIDTH + 1..2 * WIDTH).contains(&left) { left / 2 } else { left.min(WIDTH) };
+            let (low, high) = acc[done..].split_at_mut(long.len() + width);
+            let carry = self.accumulate_strip(low, long, &short[done..][..width], subtract);
+            overflows |= ripple(high, carry.into(), subtract);
+            done += width;
+        }
+        overflows
+    }
+
+    #[inline(always)]
+    fn accumulate_row<W: Word>(self, acc: &mut [W], long: &[W], factor: W, subtract: bool) -> bool {
+        let (low, high) = acc.split_at_mut(long.len());
+        let carry = match subtract {
+            true => self.row::<W, SUB>(low, long, cast(factor)),
+            false => self.row::<W, ADD>(low, long, cast(factor)),
+        };
+        ripple(high, carry, subtract)
+    }
+
+    #[inline(always)]
+    fn accumulate_strip<W: Word>(
+        self,
+        acc: &mut [W],
+        long: &[W],
+        short: &[W],
+        subtract: bool,
+    ) -> bool {
+        assert!(
+            acc.len() == long.len() + short.len() && !long.is_empty(),
+            "the output is not as long as both operands"
+        );
+        let strip = STRIPS[short.len() - 2][usize::from(subtract)];
+        let (acc, factors) = (acc.as_mut_ptr().cast(), short.as_ptr().cast());
+        // SAFETY: `self` proves the instructions. The strip is as wide as `short`, `long` is not empty,
+        // and `acc` is as long as both.
+        unsafe { strip(acc, factors, long.as_ptr().cast(), long.len()) != 0 }
+    }
+}
