@@ -68,12 +68,12 @@ fn add_mul<const SUB: bool>(adx: Adx, acc: &mut [u32], a: &[u32], factor: u32) -
 /// `acc ±= long * short`, returning the carry.
 #[inline(always)]
 fn accumulate(adx: Adx, acc: &mut [u32], long: &[u32], short: &[u32], subtract: bool) -> bool {
-    match *short {
-        _ if (long.len() | short.len()) & 1 == 0 => {
-            adx.accumulate(pairs_mut(acc), pairs(long), pairs(short), subtract)
-        }
-        _ if subtract => accumulate_odd::<true>(adx, acc, long, short),
-        _ => accumulate_odd::<false>(adx, acc, long, short),
+    if (long.len() | short.len()) & 1 == 0 {
+        adx.accumulate(pairs_mut(acc), pairs(long), pairs(short), subtract)
+    } else if subtract {
+        accumulate_odd::<true>(adx, acc, long, short)
+    } else {
+        accumulate_odd::<false>(adx, acc, long, short)
     }
 }
 

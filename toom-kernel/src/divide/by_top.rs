@@ -12,9 +12,13 @@ use crate::{Kernels, Limb};
 /// The low limbs of the divisor to leave out, if that pays.
 #[inline]
 pub(super) fn low_len<L: Limb>(quotient_len: usize, divisor_len: usize) -> Option<usize> {
-    // Whole words, where a word is two limbs.
-    let odd = usize::from(is_half_word::<L>());
-    (2 * quotient_len < divisor_len).then(|| (divisor_len - quotient_len - 1) & !odd)
+    (2 * quotient_len < divisor_len).then(|| in_whole_words::<L>(divisor_len - quotient_len - 1))
+}
+
+/// Rounds a count of limbs down, where a word is two.
+#[inline(always)]
+fn in_whole_words<L: Limb>(len: usize) -> usize {
+    len & !usize::from(is_half_word::<L>())
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
@@ -41,7 +45,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         };
         // The estimate need only be below the top of the divisor. Here one limb is at least √β, and it is less.
         if quotient_len == 1 && divisor[divisor.len() - 1].leading_zeros() < L::BITS / 2 {
-            low = (divisor.len() - 1) & !usize::from(is_half_word::<L>());
+            low = in_whole_words::<L>(divisor.len() - 1);
         }
         self.divide_by_top(results, a, divisor, low, &mut []);
         true

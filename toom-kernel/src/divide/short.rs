@@ -128,10 +128,8 @@ fn step<L: Limb, const N: usize>(
     // Where the top two limbs equal the divisor's, the quotient limb is β - 1.
     if N > 2 && high == top.divisor[1] && rest[N - 1] == top.divisor[0] {
         // -(β - 1)·divisor = divisor - β·divisor.
-        let (mut carry, mut borrow) = (false, false);
-        for k in 0..N {
-            (rest[k], carry) = add_with_carry(rest[k], divisor[k], carry);
-        }
+        add_wrapping(rest, divisor);
+        let mut borrow = false;
         for k in 1..N {
             (rest[k], borrow) = sub_with_borrow(rest[k], divisor[k - 1], borrow);
         }
@@ -143,11 +141,17 @@ fn step<L: Limb, const N: usize>(
     let (first, negative) = sub_with_borrow(first, L::ZERO, borrow);
     (rest[N - 2], rest[N - 1]) = (second, first);
     if negative {
-        let mut carry = false;
-        for k in 0..N {
-            (rest[k], carry) = add_with_carry(rest[k], divisor[k], carry);
-        }
+        add_wrapping(rest, divisor);
         return estimate - L::ONE;
     }
     estimate
+}
+
+#[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
+fn add_wrapping<L: Limb, const N: usize>(rest: &mut [L; N], divisor: &[L; N]) {
+    let mut carry = false;
+    for k in 0..N {
+        (rest[k], carry) = add_with_carry(rest[k], divisor[k], carry);
+    }
 }

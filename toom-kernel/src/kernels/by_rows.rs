@@ -1,6 +1,6 @@
 //! The base cases of partial products, by rows or unrolled, on any kernels.
 
-use crate::limbs::arith::{add_limb, copy_padded, sub_limb};
+use crate::limbs::arith::{carry_on, copy_padded};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::{Kernels, Limb};
 
@@ -63,10 +63,11 @@ fn blocks<L: Limb>(
         let product = &mut buffer[..block.len() + short.len()];
         kernels.mul_basecase(product, block, short);
         let (low, high) = acc[index * step..].split_at_mut(product.len());
-        overflows |= match subtract {
-            true => kernels.sub_assign(low, product) && sub_limb(high, L::ONE),
-            false => kernels.add_assign(low, product) && add_limb(high, L::ONE),
+        let carry = match subtract {
+            true => kernels.sub_assign(low, product),
+            false => kernels.add_assign(low, product),
         };
+        overflows |= carry && carry_on(high, subtract);
     }
     overflows
 }

@@ -30,6 +30,12 @@ pub(crate) fn sub_limb<L: Limb>(acc: &mut [L], mut limb: L) -> bool {
     limb != L::ZERO
 }
 
+/// `acc ±= 1`, returning the carry.
+#[inline(always)]
+pub(crate) fn carry_on<L: Limb>(acc: &mut [L], subtract: bool) -> bool {
+    if subtract { sub_limb(acc, L::ONE) } else { add_limb(acc, L::ONE) }
+}
+
 /// Whether `a < b`, for equal lengths.
 #[inline]
 pub(crate) fn is_less<L: Limb>(a: &[L], b: &[L]) -> bool {

@@ -1,7 +1,7 @@
 //! `acc ±= a * b`.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, at_least, or_panic, unpadded, within_reach};
-use crate::limbs::arith::{add_limb, sub_limb};
+use crate::limbs::arith::carry_on;
 use crate::{Error, Kernels, Limb, Multiplier};
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -144,9 +144,4 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         };
         carry && carry_on(high, subtract)
     }
-}
-
-#[inline(always)]
-fn carry_on<L: Limb>(high: &mut [L], subtract: bool) -> bool {
-    if subtract { sub_limb(high, L::ONE) } else { add_limb(high, L::ONE) }
 }
