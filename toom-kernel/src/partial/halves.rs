@@ -5,6 +5,9 @@ use crate::kernels::by_rows::GUARD;
 use crate::limbs::arith::clear;
 use crate::{Error, Kernels, Limb, Multiplier};
 
+/// The longest product for which no estimate of the top limbs pays.
+const MAX_WHOLE_HIGH: usize = 12;
+
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// The scratch of [`mul_low`](Self::mul_low) for `len` limbs: at most the product and its scratch.
     #[must_use]
@@ -111,6 +114,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             return Err(Error::OutputLength { expected: a.len() + b.len(), actual: out.len() });
         }
         let (whole_len, ops) = (a.len() + b.len(), self.ops());
+        if whole_len <= scratch.len().min(MAX_WHOLE_HIGH) && ops.limits.is_short(a.len(), b.len()) {
+            out.copy_from_slice(&ops.temporary(a, b, scratch)[whole_len - out.len()..]);
+            return Ok(());
+        }
         match self.short(a, b) {
             Some([a, b]) if a.len() + b.len() <= scratch.len() => {
                 let (out, zeros) =

@@ -13,6 +13,9 @@ use crate::{Kernels, Limb};
 /// The words up to which a leaf is faster.
 const LEAF_WORDS: usize = 12;
 
+/// The same for a number that is not yet on the ladder. Up to here, one rung costs more than it saves.
+const SINGLE_LEAF_WORDS: usize = 15;
+
 /// The words beyond which the rungs are too short.
 const MAX_WORDS: usize = 256;
 
@@ -96,7 +99,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     #[inline(always)]
     pub(super) fn suits_ladder(&self, base: Base<L>, len: usize) -> bool {
-        len > limbs_of::<L>(LEAF_WORDS) && self.ladder_reach(base).is_some_and(|reach| len <= reach)
+        len > limbs_of::<L>(SINGLE_LEAF_WORDS)
+            && self.ladder_reach(base).is_some_and(|reach| len <= reach)
     }
 
     /// Fills `digits` from `limbs`, which it destroys. They fit, and are within the ladder's reach.
