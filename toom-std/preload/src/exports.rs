@@ -13,45 +13,21 @@ use toom_std::backend::from_c;
 use crate::call::Call;
 use crate::functions::Function;
 use crate::host::memory::with_limbs;
-use crate::loader::{Caller, Linked, Original, Source};
+use crate::loader::{Caller, Linked, Original, Source, export};
 use crate::operations::{self, BAD_ARGUMENTS, Outcome, SHORT};
 use crate::{Limb, Size, report};
 
 type In = *const Limb;
 type Out = *mut Limb;
 
-/// Exports a symbol that goes on to `$entry`, with the address of its caller after its own arguments.
-macro_rules! export {
-    ($symbol:ident($($arg:ident: $type:ty),*) -> $result:ty, $entry:ident) => {
-        #[cfg(target_arch = "x86_64")]
-        #[unsafe(naked)]
-        #[unsafe(no_mangle)]
-        unsafe extern "C-unwind" fn $symbol($($arg: $type),*) -> $result {
-            std::arch::naked_asm!(
-                ".cfi_startproc",
-                "movq xmm0, [rsp]",
-                "jmp {}",
-                ".cfi_endproc",
-                sym $entry,
-            )
-        }
-
-        #[cfg(not(target_arch = "x86_64"))]
-        #[unsafe(no_mangle)]
-        unsafe extern "C-unwind" fn $symbol($($arg: $type),*) -> $result {
-            // SAFETY: the contract is the same.
-            unsafe { $entry($($arg,)* Caller::UNKNOWN) }
-        }
-    };
-}
-
 /// `by` is the size of a call, and `if` says whether we are faster on its shape. `first` may end a call
-/// that is for GMP, and `short` one that is for us.
+/// that is for GMP, and `short` one that is for us. `at once` is `first` for the stub that [`export`] makes.
 macro_rules! replace {
     ($(
         $(#[$attribute:meta])*
         fn $symbol:ident($($arg:ident: $type:ty),*) -> $result:ty: $function:ident, by $limbs:expr,
         $(if $suits:expr,)?
+        $(at once $base_case:ident $lines:tt,)?
         $(first |$routes:ident| $shortcut:block, short $short:block,)?
         ours $ours:block
     )*) => {$(
@@ -62,7 +38,7 @@ macro_rules! replace {
 
             const FUNCTION: Function = Function::$function;
 
-            export!($symbol($($arg: $type),*) -> $result, entry);
+            export!($symbol($($arg: $type),*) -> $result, entry $(, FUNCTION, $base_case $lines)?);
 
             #[inline(always)]
             unsafe fn forward(original: Original, $($arg: $type),*) -> $result {
@@ -131,6 +107,17 @@ macro_rules! replace {
 // The internal functions are left to GMP wherever their caller, and so its version, cannot be known.
 replace! {
     fn __gmpn_mul(out: Out, a: In, a_len: Size, b: In, b_len: Size) -> Limb: Mul, by b_len,
+    at once mul_basecase [
+        "lea r9, [rdx + r8]",
+        "lea r9, [rdi + 8*r9 - 8]",
+        "push r9",
+        ".cfi_adjust_cfa_offset 8",
+        "call rax",
+        "pop rax",
+        ".cfi_adjust_cfa_offset -8",
+        "mov rax, [rax]",
+        "ret"
+    ],
     first |routes| {
         if let Some(base_case) = routes.mul_basecase(a_len) {
             base_case(out, a, a_len, b, b_len);
@@ -154,6 +141,7 @@ replace! {
     ours { product((out, 2 * len), (a, len), (b, len), operations::mul) }
 
     fn __gmpn_sqr(out: Out, a: In, len: Size) -> (): Sqr, by len,
+    at once sqr_basecase ["jmp rax"],
     first |routes| {
         if let Some(base_case) = routes.sqr_basecase(len) {
             base_case(out, a, len);

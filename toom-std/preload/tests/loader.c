@@ -29,6 +29,9 @@ static void compute(void *gmp) {
     FROM(gmp, __gmpz_divexact)(copy, power, modulus);
     FROM(gmp, __gmpz_tdiv_q)(power, power, copy);
     CHECK(!FROM(gmp, __gmpz_cmp)(power, modulus));
+    FROM(gmp, __gmpz_mul)(power, modulus, copy);
+    FROM(gmp, __gmpz_ui_pow_ui)(copy, 9, exponent);
+    CHECK(!FROM(gmp, __gmpz_cmp)(power, copy));
   }
 }
 

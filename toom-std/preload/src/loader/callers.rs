@@ -26,22 +26,23 @@ impl Caller {
     }
 }
 
-struct Entry {
-    epoch: AtomicUsize,
-    start: AtomicUsize,
-    len: AtomicUsize,
-    routes: SharedRoutes,
+/// The [`stub`](super::stub) reads the first one too.
+pub struct Entry {
+    pub epoch: AtomicUsize,
+    pub start: AtomicUsize,
+    pub len: AtomicUsize,
+    pub routes: SharedRoutes,
 }
 
 const UNUSED: usize = 0;
 const BEING_WRITTEN: usize = usize::MAX;
 
-static ENTRIES: [Entry; 64] = [const {
+pub static ENTRIES: [Entry; 64] = [const {
     let [start, len] = [AtomicUsize::new(0), AtomicUsize::new(0)];
     Entry { epoch: AtomicUsize::new(UNUSED), start, len, routes: SharedRoutes::empty() }
 }; 64];
 
-static EPOCH: AtomicUsize = AtomicUsize::new(UNUSED + 1);
+pub static EPOCH: AtomicUsize = AtomicUsize::new(UNUSED + 1);
 
 /// The calls of `dlclose` that are under way. Nothing is kept meanwhile.
 static CLOSING: AtomicUsize = AtomicUsize::new(0);

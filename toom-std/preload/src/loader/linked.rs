@@ -14,7 +14,7 @@ use crate::functions::{ALL, Function};
 static FOUND: Kept<(Routes, [usize; 2])> = Kept::new();
 
 /// The same from the first call on, so that the report can tell whether there was one.
-static ROUTES: SharedRoutes = SharedRoutes::empty();
+pub static ROUTES: SharedRoutes = SharedRoutes::empty();
 static SPAN: [AtomicUsize; 2] = [const { AtomicUsize::new(0) }; 2];
 
 #[derive(Clone, Copy)]

@@ -4,12 +4,13 @@
 //! at load. For a GMP that comes later, the [`search`] reads the tables of the loaded [`objects`] itself,
 //! and [`callers`] keeps its answers until something is unloaded.
 
-mod callers;
+pub mod callers;
 mod gmp;
-mod linked;
+pub mod linked;
 mod objects;
-mod routes;
+pub mod routes;
 mod search;
+mod stub;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -17,6 +18,7 @@ pub use callers::Caller;
 pub use gmp::Versions;
 pub use linked::{Linked, link};
 pub use routes::{Original, Route, Source};
+pub(crate) use stub::export;
 
 use crate::functions::Function;
 use crate::host::shielded;

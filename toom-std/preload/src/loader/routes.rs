@@ -40,12 +40,13 @@ impl Routes {
 /// [`Routes`] that one thread may fill while others read.
 pub struct SharedRoutes {
     functions: [Below<Original>; ALL.len()],
-    mul_basecase: Below<MulBasecase>,
-    sqr_basecase: Below<SqrBasecase>,
+    pub mul_basecase: Below<MulBasecase>,
+    pub sqr_basecase: Below<SqrBasecase>,
 }
 
-/// A function for sizes below a limit, which is zero if there is none.
-struct Below<F> {
+/// A function for sizes below a limit, which is zero if there is none. Assembly reads it as two words.
+#[repr(C)]
+pub struct Below<F> {
     limit: AtomicUsize,
     function: AtomicCell<Option<F>>,
 }
@@ -77,6 +78,11 @@ impl SharedRoutes {
             mul_basecase: Below::none(),
             sqr_basecase: Below::none(),
         }
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    pub const fn offset_of(function: Function) -> usize {
+        std::mem::offset_of!(Self, functions) + function as usize * size_of::<Below<Original>>()
     }
 
     pub fn fill(&self, routes: &Routes) {
