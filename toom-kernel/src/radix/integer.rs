@@ -73,7 +73,8 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     /// How nodes are cut into two at `level`.
     fn plan_halves(&self, tree: &Tree<L>, level: u32) -> (Crew<'a, L, K>, Division) {
         let (len, nodes) = (tree.node_len(level), 1 << (tree.levels - level - 1));
-        let crew = Crew::new(self, nodes, 2 * nodes * len);
+        // The products of a division are no longer than its divisor.
+        let crew = Crew::for_products(self, nodes, 2 * nodes * len, tree.divisor_len(level));
         let plan = Division::new(&crew.ops, len, tree.divisor_len(level), nodes);
         (crew, plan)
     }

@@ -120,14 +120,24 @@ pub(super) struct Crew<'a, L, K> {
 }
 
 impl<'a, L: Limb, K: Kernels<L>> Crew<'a, L, K> {
-    /// For `nodes` of `limbs` in all. They take turns with all threads instead, if that keeps more at work.
+    /// For `nodes` of `limbs` in all, which are each one product, or none.
     pub(super) fn new(ops: &Ops<'a, L, K>, nodes: usize, limbs: usize) -> Self {
+        Self::for_products(ops, nodes, limbs, limbs / nodes)
+    }
+
+    /// The nodes take turns with all threads instead, if products of `product_len` keep more at work.
+    pub(super) fn for_products(
+        ops: &Ops<'a, L, K>,
+        nodes: usize,
+        limbs: usize,
+        product_len: usize,
+    ) -> Self {
         let threads = ops.by.extras().and_then(|extras| extras.threads(limbs));
         let bytes = limbs.saturating_mul(size_of::<L>());
         let side_by_side = threads.and_then(|lent| {
             // A third of Toom-Cook's weight is that of a transform, and jobs may hold a user's multiplier too.
             let team = lent.team.for_split(bytes / 3).at_most(nodes);
-            let in_turn = lent.team.for_bytes(bytes / nodes).threads();
+            let in_turn = lent.team.for_bytes(product_len.saturating_mul(size_of::<L>())).threads();
             let rounds = nodes.div_ceil(team.threads());
             let pays = nodes >= 4 * team.threads() || nodes >= rounds * in_turn;
             (team.threads() > 1 && pays).then(|| (team, lent.sequential()))
