@@ -205,7 +205,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[inline(always)]
     pub(crate) fn short<'a>(&self, a: &'a [L], b: &'a [L]) -> Option<[&'a [L]; 2]> {
         // The shortest would lose more to the test than zeros can cost them.
-        if (a.len() | b.len()) < self.limits.basecase.min(8) {
+        if (a.len() | b.len()) < self.limits.basecase.min(4) {
             return Some([a, b]);
         }
         let (a, b) = (significant(a), significant(b));

@@ -3,10 +3,13 @@
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
 use crate::kernels::by_rows::GUARD;
 use crate::limbs::arith::clear;
+use crate::limbs::words::is_half_word;
 use crate::{Error, Kernels, Limb, Multiplier};
 
 /// The longest product for which no estimate of the top limbs pays.
-const MAX_WHOLE_HIGH: usize = 12;
+const fn max_whole_high<L: Limb>() -> usize {
+    if is_half_word::<L>() { 32 } else { 12 }
+}
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// The scratch of [`mul_low`](Self::mul_low) for `len` limbs: at most the product and its scratch.
@@ -57,6 +60,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             }
             Some([a, b]) if a.len() + b.len() <= len.max(scratch.len()) => {
                 ops.low_of_whole(out, a, b, scratch)
+            }
+            // With their zeros they needed no scratch, so there may be none.
+            Some([x, y]) if ops.suits_half(len, a.len(), b.len()) => {
+                ops.kernels.low_basecase(out, x, y);
             }
             _ => self.long_low(out, a, b, scratch)?,
         }
@@ -114,7 +121,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             return Err(Error::OutputLength { expected: a.len() + b.len(), actual: out.len() });
         }
         let (whole_len, ops) = (a.len() + b.len(), self.ops());
-        if whole_len <= scratch.len().min(MAX_WHOLE_HIGH) && ops.limits.is_short(a.len(), b.len()) {
+        if whole_len <= scratch.len().min(max_whole_high::<L>())
+            && ops.limits.is_short(a.len(), b.len())
+        {
             out.copy_from_slice(&ops.temporary(a, b, scratch)[whole_len - out.len()..]);
             return Ok(());
         }

@@ -79,7 +79,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// With no transform if its scratch would be over the budget.
     fn plan_prepared(&self, len: usize, other_len: usize) -> Result<FixedPlan, Error> {
         within_reach([len, other_len])?;
-        let plan = self.ops().plan_whole(len, other_len, usize::MAX);
+        // A far shorter operand is faster block by block, by its own transform.
+        let uses = if other_len < len / 32 { 1 } else { usize::MAX };
+        let plan = self.ops().plan_whole(len, other_len, uses);
         let fits = self.allows(len.max(other_len), plan.transform_need());
         Ok(if fits { plan } else { FixedPlan::plain(len) })
     }

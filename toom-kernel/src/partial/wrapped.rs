@@ -110,15 +110,16 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    /// Whether a short product is best taken whole, with its operands as they are.
+    /// Whether a product in the base case is best taken whole, with its operands as they are.
     #[inline(always)]
     fn suits_whole(&self, len: usize, a_len: usize, b_len: usize) -> bool {
-        /// The limb products that take as long as folding the operands first.
-        const FOLDING: usize = 64;
-
+        // The limb products that take as long as folding the operands first.
+        let folding = 64 + len / 2;
+        let most = a_len.min(len).saturating_mul(b_len.min(len)).saturating_add(folding);
         len > 0
-            && self.limits.is_short(a_len, b_len)
-            && a_len * b_len <= a_len.min(len) * b_len.min(len) + FOLDING
+            && (self.limits.is_short(a_len, b_len)
+                || a_len.min(b_len) < self.limits.basecase.min(4))
+            && a_len.saturating_mul(b_len) <= most
             && (len < 2 * MIN_HALF || !Self::repays_halving(len, a_len, b_len))
     }
 
@@ -132,7 +133,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     fn method(&self, len: usize, a_len: usize, b_len: usize) -> Method {
         let transform = |len| self.plan(Request::Wrapped { len, exact: true });
         let is_short = len < self.limits.basecase.min(2 * MIN_HALF);
-        if is_short || a_len + b_len <= len || a_len.min(b_len) < len / 8 {
+        let hardly_wraps = a_len + b_len <= len + (len / 5).min(64);
+        if is_short || hardly_wraps || a_len.min(b_len) < len / 8 {
             return Method::Fold;
         }
         if let Some(cyclic) = transform(len).filter(Plan::is_cyclic) {
@@ -156,12 +158,12 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     fn wrapped_need(&self, len: usize, a_len: usize, b_len: usize) -> Need {
-        within_reach([len])?;
+        within_reach([len, a_len, b_len])?;
         if len == 0 {
             return Err(Error::EmptyModulus);
         }
         if self.suits_whole(len, a_len, b_len) {
-            return Ok(a_len.saturating_add(b_len));
+            return self.temporary_need(a_len, b_len);
         }
         let folded = len * (usize::from(a_len > len) + usize::from(b_len > len));
         let (a_len, b_len, half) = (a_len.min(len), b_len.min(len), len / 2);

@@ -109,6 +109,20 @@ impl<L: Limb> Base<L> {
         }
     }
 
+    /// Fills `out` with radix^`digits` << `shift`, which is below a limb.
+    pub(super) fn shifted_power(self, out: &mut [L], mut digits: usize, shift: u32) {
+        out.fill(L::ZERO);
+        out[0] = L::ONE.unsigned_shl(shift);
+        let mut len = 1;
+        while digits > 0 {
+            let carry = scale(&mut out[..len], self.power_of(digits.min(self.chunk)), L::ZERO);
+            if !carry.is_zero() {
+                (out[len], len) = (carry, len + 1);
+            }
+            digits = digits.saturating_sub(self.chunk);
+        }
+    }
+
     /// The value of at most a chunk of digits.
     #[inline(always)]
     fn value(self, digits: &[u8]) -> L {

@@ -1,6 +1,7 @@
 //! Radixes that are powers of two, in linear time.
 
 use crate::Limb;
+use crate::limbs::words::{is_half_word, load_top};
 
 /// For digits of `bits`, the masks of every other digit, pair and four, each with the distance to its
 /// neighbour when packed and when spread over bytes.
@@ -32,22 +33,27 @@ pub(super) fn parse<L: Limb>(out: &mut [L], digits: &[u8], bits: u32) {
 
 /// Fills `digits` from the bits of `limbs`, starting `skip` bits up, with zeros on both sides.
 pub(super) fn format<L: Limb>(digits: &mut [u8], limbs: &[L], bits: u32, skip: i64) {
-    let (width, fields) = (i64::from(L::BITS), fields(bits));
+    if const { is_half_word::<L>() } {
+        format_words::<L, u64>(digits, limbs, bits, skip);
+    } else {
+        format_words::<L, L>(digits, limbs, bits, skip);
+    }
+}
+
+#[inline(always)]
+fn format_words<L: Limb, W: Limb>(digits: &mut [u8], limbs: &[L], bits: u32, skip: i64) {
+    let (width, fields) = (i64::from(W::BITS), fields(bits));
     let mut index = skip.div_euclid(width);
     let mut next = || {
         index += 1;
-        u128::from(
-            usize::try_from(index - 1)
-                .ok()
-                .and_then(|at| limbs.get(at))
-                .map_or(0, |&limb| limb.into()),
-        )
+        let word = usize::try_from(index - 1).map_or(W::ZERO, |at| load_top(limbs, at));
+        u128::from(word.into())
     };
     let offset = skip.rem_euclid(width) as u32;
-    let (mut pending, mut count) = (next() >> offset, L::BITS - offset);
+    let (mut pending, mut count) = (next() >> offset, W::BITS - offset);
     let mut eight = || {
         while count < 8 * bits {
-            (pending, count) = (pending | next() << count, count + L::BITS);
+            (pending, count) = (pending | next() << count, count + W::BITS);
         }
         let split = |x: u64, &(mask, packed, spread): &(u64, u32, u32)| {
             (x & mask) | (x >> packed & mask) << spread

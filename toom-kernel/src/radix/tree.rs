@@ -6,9 +6,9 @@
 
 use core::ops::Range;
 
-use super::base::Base;
+use super::base::{Base, on_stack};
 use crate::arithmetic::{Need, Ops};
-use crate::limbs::arith::scale;
+use crate::limbs::words::narrow;
 use crate::parallel::Team;
 use crate::{Kernels, Limb, Multiplier};
 
@@ -53,15 +53,13 @@ impl<L: Limb> Tree<L> {
     pub(super) fn first_power(&self, out: &mut [L]) {
         let twos = self.base.radix.trailing_zeros();
         let odd = Base::<L>::new(self.base.radix >> twos).expect("the radix is no power of two");
-        out.fill(L::ZERO);
-        out[0] = L::ONE << (self.leaf * twos as usize % L::BITS as usize);
-        let (mut len, mut left) = (1, self.leaf);
-        while left > 0 {
-            let carry = scale(&mut out[..len], odd.power_of(left.min(odd.chunk)), L::ZERO);
-            if !carry.is_zero() {
-                (out[len], len) = (carry, len + 1);
-            }
-            left = left.saturating_sub(odd.chunk);
+        let shift = (self.leaf * twos as usize % L::BITS as usize) as u32;
+        match odd.in_words(out.len()) {
+            Some(wide) => on_stack(out.len().div_ceil(2), |words| {
+                wide.shifted_power(words, self.leaf, shift);
+                narrow(out, words);
+            }),
+            None => odd.shifted_power(out, self.leaf, shift),
         }
     }
 
