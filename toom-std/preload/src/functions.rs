@@ -34,10 +34,10 @@ functions! {
     TdivQr: c"__gmpn_tdiv_qr", internal: false, [48, 240, 4000];
     GetStr: c"__gmpn_get_str", internal: false, [8, 500, 8000];
     SetStr: c"__gmpn_set_str", internal: false, [6, 400, 8000];
-    MulloN: c"__gmpn_mullo_n", internal: true, [16, 160, 4000];
-    Sqrlo: c"__gmpn_sqrlo", internal: true, [28, 240, 4000];
-    MulmodBnm1: c"__gmpn_mulmod_bnm1", internal: true, [24, 400, 8000];
-    SqrmodBnm1: c"__gmpn_sqrmod_bnm1", internal: true, [48, 400, 8000];
+    MulloN: c"__gmpn_mullo_n", internal: true, [16, 260, 4000];
+    Sqrlo: c"__gmpn_sqrlo", internal: true, [28, 320, 4000];
+    MulmodBnm1: c"__gmpn_mulmod_bnm1", internal: true, [24, 1000, 8000];
+    SqrmodBnm1: c"__gmpn_sqrmod_bnm1", internal: true, [48, 1000, 8000];
     DivQ: c"__gmpn_div_q", internal: true, [160, 600, 8000];
     MuDivapprQ: c"__gmpn_mu_divappr_q", internal: true, [160, 600, 8000];
 }
