@@ -9,7 +9,9 @@ use toom_std::{Executor, Extension, Limb, Multiplier, Native, Schoolbook, Thresh
 #[cfg(test)]
 macro_rules! for_every_limb {
     ($function:ident $(, $arg:expr)*) => {{
+        #[cfg(feature = "narrow")]
         $function::<u8>($($arg),*);
+        #[cfg(feature = "narrow")]
         $function::<u16>($($arg),*);
         $function::<u32>($($arg),*);
         $function::<u64>($($arg),*);
