@@ -2,6 +2,8 @@
 
 #[path = "../../tests/src/operations.rs"]
 pub mod operations;
+#[path = "../../tests/src/residues.rs"]
+pub mod residues;
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 
@@ -108,7 +110,7 @@ impl Ways {
 
 /// Thresholds so low that small operands reach every algorithm.
 #[derive(Arbitrary, Clone, Copy, Debug, Hash)]
-pub struct Lowered([u8; 9], [u8; 4]);
+pub struct Lowered([u8; 9], [u8; 5]);
 
 impl Lowered {
     pub fn thresholds(self) -> Thresholds {
@@ -124,7 +126,7 @@ impl Lowered {
             t.ntt_sqr,
             t.ntt_unbalanced,
         ] = self.0.map(usize::from);
-        [t.half, t.div_recursive, t.div_newton, t.radix] = self.1.map(usize::from);
+        [t.half, t.div_recursive, t.div_newton, t.radix, t.div_modular] = self.1.map(usize::from);
         t
     }
 }

@@ -8,6 +8,7 @@ use std::{ptr, slice};
 use toom_std::conformance::reference_product;
 use toom_std::{Arithmetic, Fft, Kernels, Limb, Multiplier, Native, Ntt, Portable, Schoolbook};
 
+use crate::residues::reference_power;
 use crate::support::random;
 
 /// A multiple of every page size, with room for the largest buffer here.
@@ -81,6 +82,15 @@ fn check<L: Limb>(kernels: Native, at_end: bool) {
         );
         assert_eq!(acc, expected);
 
+        if len > 0 {
+            // With a modulus of all ones, the inverse is 1 in as many bits.
+            let (modulus, mut product) =
+                (second.place(&vec![L::max_value(); len], at_end), random(2 * len, 4));
+            kernels.reduce_basecase(acc, fourth.place(&product, at_end), modulus, 1);
+            Portable.reduce_basecase(&mut expected, &mut product, modulus, 1);
+            assert_eq!(acc, expected);
+        }
+
         let out = third.place(&random(2 * len, 3), at_end);
         kernels.sqr_basecase(out, a);
         assert_eq!(out, reference_product(a, a));
@@ -104,6 +114,22 @@ fn check<L: Limb>(kernels: Native, at_end: bool) {
             partial.mul_high(half, a, b, scratch);
             assert!(product.ends_with(half));
         }
+    }
+    for len in (1..=60).chain([100, 130]) {
+        let (a, b) =
+            (first.place(&random::<L>(len, 1), at_end), second.place(&random(len, 2), at_end));
+        b[0] = b[0] | L::ONE;
+        let (subject, job) =
+            (Arithmetic::new(Schoolbook::new()).with_kernels(kernels), [&*a, &a[..1], b]);
+        let (jobs, expected) = ([job; 8], reference_power(job));
+        let scratch = fourth.place(&random(subject.pow_mod_scratch_len(1, b), 4), at_end);
+        let out = third.place(a, at_end);
+        subject.pow_mod(out, a, job[1], b, scratch);
+        assert_eq!(out, expected);
+        let scratch = fourth.place(&random(subject.pow_mod_many_scratch_len(&jobs), 4), at_end);
+        let mut outs: Vec<_> = third.place(&random(8 * len, 3), at_end).chunks_mut(len).collect();
+        subject.pow_mod_many(&mut outs, &jobs, scratch);
+        assert!(outs.iter().all(|out| **out == expected));
     }
     let transforms: [&dyn Multiplier<L>; 2] =
         [&Ntt::with_kernels(kernels), &Fft::with_kernels(kernels)];

@@ -56,6 +56,36 @@ macro_rules! bridge_tests {
             }
 
             #[test]
+            fn powers_match_the_librarys_own() {
+                let small = [0, 1, 2, 3, 6].map(BigUint::from as fn(u8) -> _);
+                let unsigned = [&small[..], &numbers()[1..4]].concat();
+                let signed: Vec<_> =
+                    unsigned.iter().cloned().map(BigInt::from).flat_map(|a| [-&a, a]).collect();
+                for (base, exponent) in
+                    signed.iter().flat_map(|a| unsigned.iter().map(move |e| (a, e)))
+                {
+                    for modulus in &signed[2..] {
+                        let (a, m) = (base.magnitude(), modulus.magnitude());
+                        assert_eq!(bigint::modpow(a, exponent, m), a.modpow(exponent, m));
+                        let exponent = exponent.clone().into();
+                        assert_eq!(
+                            bigint::modpow(base, &exponent, modulus),
+                            base.modpow(&exponent, modulus)
+                        );
+                    }
+                }
+                let refusal = |exponent: i8, modulus: i8| {
+                    crate::support::panic_message(|| {
+                        drop(bigint::modpow(&signed[3], &exponent.into(), &modulus.into()))
+                    })
+                };
+                assert_eq!(
+                    [refusal(-1, 5), refusal(1, 0)],
+                    ["the exponent is negative", "the modulus is zero"]
+                );
+            }
+
+            #[test]
             fn text_is_refused_where_the_library_refuses_it() {
                 let texts =
                     ["", "-", "+", "+-1", "-+1", "--1", "_1", "1_", "-0", "+0_7", " 1", "1é"]

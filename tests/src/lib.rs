@@ -2,6 +2,7 @@
 
 pub mod float_modes;
 pub mod operations;
+pub mod residues;
 pub mod support;
 
 #[cfg(test)]
@@ -30,6 +31,8 @@ mod lanes;
 mod layers;
 #[cfg(all(test, feature = "all"))]
 mod limits;
+#[cfg(test)]
+mod modular;
 #[cfg(test)]
 mod ntt;
 #[cfg(all(test, feature = "all"))]

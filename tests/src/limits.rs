@@ -45,6 +45,38 @@ fn needs<L: Limb>(subject: Subject<'_, L>, n: usize, dividend: usize, ones: &[L]
     needs
 }
 
+/// The scratch of powers by a modulus of this length: an odd one, and one that is half zeros.
+fn power_needs<L: Limb>(subject: Subject<'_, L>, odd: &[L]) -> Vec<usize> {
+    let even = [&vec![L::ZERO; odd.len() / 2], &odd[odd.len() / 2..]].concat();
+    let mut needs = vec![subject.pow_mod_many_scratch_len(&[[odd; 3]])];
+    for modulus in [odd, &even] {
+        needs.push(subject.pow_mod_scratch_len(odd.len(), modulus));
+        needs.push(subject.prepare_modulus_scratch_len(modulus));
+        if odd.len() < 1000 {
+            needs.push(
+                Allocating::new(subject)
+                    .prepare_modulus(modulus)
+                    .unwrap()
+                    .pow_scratch_len(odd.len()),
+            );
+        }
+    }
+    needs
+}
+
+#[test]
+fn a_power_keeps_a_limit_of_fourteen_operand_sizes() {
+    let ones = vec![1u64; 500_000];
+    for (kernels, n) in
+        native_back_ends().into_iter().flat_map(|k| lengths(ones.len()).map(move |n| (k, n)))
+    {
+        let limit = 14 * n + 128;
+        let by: &dyn Multiplier<u64> = &Dispatcher::with_kernels(kernels).with_scratch_limit(limit);
+        let needs = power_needs(Arithmetic::new(by).with_kernels(kernels), &ones[..n]);
+        assert!(needs.iter().all(|&need| need <= limit), "{n} limbs: {needs:?}");
+    }
+}
+
 #[test]
 fn ten_operand_sizes_do_for_every_operation() {
     fn check<L: Limb>(kernels: Native, threads: usize) {
@@ -127,7 +159,8 @@ fn one_arena_serves_every_operation_over_any_multiplier() {
             let (subject, mut before) =
                 (Arithmetic::new(by).with_kernels(native).with_thresholds(t), 0);
             for n in lengths(ones.len()).filter(|n| !(300..3000).contains(n) || index == 0) {
-                let (needs, arena) = (needs(subject, n, n, &ones), subject.max_scratch_len(n));
+                let (mut needs, arena) = (needs(subject, n, n, &ones), subject.max_scratch_len(n));
+                needs.extend(power_needs(subject, &ones[..n]));
                 assert!(
                     before <= arena && needs.iter().all(|&need| need <= arena),
                     "{index}, {n}: {needs:?}"

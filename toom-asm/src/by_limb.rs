@@ -1,7 +1,7 @@
 //! Makes [`Native`] a `Kernels<L>` for every `L`, so that generic code needs no further bound.
 
 use bytemuck::{cast_slice as words, cast_slice_mut as words_mut};
-use toom_kernel::{Kernels, Limb, Portable, Thresholds, Transforms};
+use toom_kernel::{Kernels, Limb, Portable, Powers, Thresholds, Transforms};
 
 use crate::Native;
 use crate::arch::{self, Arch};
@@ -101,6 +101,21 @@ impl<L: Limb> Kernels<L> for Native {
             words(b),
             words_mut(scratch)
         ))
+    }
+
+    #[inline(always)]
+    fn reduce_basecase(&self, out: &mut [L], product: &mut [L], modulus: &[L], inverse: u64) {
+        by_limb!(self, |k: W| k.reduce_basecase(
+            words_mut::<L, W>(out),
+            words_mut(product),
+            words(modulus),
+            inverse
+        ));
+    }
+
+    #[inline]
+    fn powers(&self) -> Powers {
+        Kernels::<u64>::powers(&Arch(*self))
     }
 
     #[inline]

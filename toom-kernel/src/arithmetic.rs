@@ -4,7 +4,7 @@ mod lean;
 
 use core::marker::PhantomData;
 
-use lean::Diet;
+pub(crate) use lean::Diet;
 
 use crate::limbs::arith::{clear, significant};
 use crate::limbs::operands::Operands;
@@ -13,7 +13,7 @@ use crate::multiply::multiplier::addressable;
 use crate::multiply::schoolbook::basecase;
 use crate::{Error, Kernels, Limb, Multiplier, Portable, Thresholds};
 
-/// Partial products, division and radix conversion, over any [`Multiplier`].
+/// Partial products, division, radix conversion and modular powers, over any [`Multiplier`].
 ///
 /// Large operands spend their time in that multiplier, and gain from its speed and its threads.
 /// Small ones stay in the [`Kernels`]. Each operation comes as three methods:
@@ -43,9 +43,10 @@ use crate::{Error, Kernels, Limb, Multiplier, Portable, Thresholds};
 /// | A prepared divisor: storage | 14n | 20n |
 /// | An integer to or from digits | 10n | 13n |
 /// | A fraction to digits | 10n | 19n |
+/// | A modular power, with up to 1 MiB more for its table | 24n | 36n |
 ///
 /// Under the multiplier's [scratch limit](crate::Dispatcher::with_scratch_limit), each operation takes a
-/// slower method that keeps within it. With `u32` and `u64` limbs, 10n can always be met. Where no method fits,
+/// slower method that keeps within it. With `u32` and `u64` limbs, 10n can always be met, or 14n for a power. Where no method fits,
 /// it takes the leanest; it fails only where the limit refuses one of its products.
 ///
 /// # Example
@@ -76,6 +77,7 @@ pub(crate) struct Limits {
     pub(crate) div_recursive: usize,
     pub(crate) div_newton: usize,
     pub(crate) radix: usize,
+    pub(crate) div_modular: usize,
     /// The multiplier's limit.
     scratch: usize,
     /// Whether the operation is short of scratch, and so should not use what was prepared.
@@ -91,6 +93,7 @@ impl Limits {
             div_recursive: t.div_recursive.min(t.div_newton).max(4),
             div_newton: t.div_newton.max(4),
             radix: t.radix.clamp(1, 1 << 10),
+            div_modular: t.div_modular.clamp(2, 1 << 12),
             scratch,
             is_lean: false,
         }
@@ -139,8 +142,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// that [`max_limbs`](crate::max_limbs) gives for them, and what is prepared has storage of its own.
     ///
     /// It covers the multiplier's whole products too, if that states a bound or its scratch grows steadily.
-    /// It is 6 `len` more than the multiplier's [bound](Extras::scratch_bound), or 10 `len` if that is more,
-    /// and 64 limbs. Under a scratch limit, it is at most the greater of that limit and the latter.
+    /// It is 12 `len` more than the multiplier's [bound](Extras::scratch_bound), or 16 `len` if that is more; and
+    /// 128 limbs; and for the table of a power 64 `len`, up to 1 MiB. Under a scratch limit, it is at most the
+    /// greater of that limit and 14 `len` + 128. For a batch of powers, `len` is that of all moduli together.
     ///
     /// ```
     /// use toom_kernel::{Arithmetic, Dispatcher};
@@ -152,7 +156,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// ```
     #[must_use]
     pub fn max_scratch_len(&self, len: usize) -> usize {
-        let most = self.ops().budget(len, usize::MAX).max(always_enough(len));
+        let most = self.ops().power_budget(len, usize::MAX).max(always_enough_for_powers(len));
         within_reach([len]).and_then(|()| addressable::<L>(most)).unwrap_or(usize::MAX)
     }
 
@@ -268,6 +272,12 @@ fn always_enough(len: usize) -> usize {
     len.saturating_mul(10).saturating_add(64)
 }
 
+/// The leanest power is within this. It has the modulus twice, the base, the result twice, and a product
+/// with 3 times its length of scratch.
+fn always_enough_for_powers(len: usize) -> usize {
+    len.saturating_mul(14).saturating_add(128)
+}
+
 /// An [`Arithmetic`] with its multiplier's type erased, so that the algorithms are compiled once.
 pub(crate) struct Ops<'a, L, K> {
     pub(crate) by: &'a dyn Multiplier<L>,
@@ -299,6 +309,17 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         };
         let products = self.by.extras().and_then(|extras| extras.scratch_bound(len));
         with_own(products.unwrap_or_else(sampled)).max(always_enough(len)).min(self.limits.scratch)
+    }
+
+    /// The same for a power, which keeps its modulus and a table beside the scratch of its steps.
+    #[inline]
+    pub(crate) fn power_budget(&self, len: usize, wanted: usize) -> usize {
+        let table = len.saturating_mul(64).min((1 << 20) / size_of::<L>());
+        let own = len.saturating_mul(6).saturating_add(table).saturating_add(64);
+        let least = always_enough(len);
+        let steps =
+            if wanted <= least.saturating_add(own) { least } else { self.budget(len, wanted) };
+        steps.saturating_add(own).min(self.limits.scratch)
     }
 
     /// What an operation that would take `usual` has to give up, and what it then takes.

@@ -61,6 +61,10 @@ pub enum Error {
     DivisionByZero,
     /// A wrapped product was asked for modulo β^0 - 1, which is zero.
     EmptyModulus,
+    /// The modulus is zero.
+    ZeroModulus,
+    /// A slice has not the length of this modulus's residues, or holds something that none of them does.
+    Residue,
     /// The radix is not from 2 to 256.
     Radix {
         /// The radix that was given.
@@ -113,6 +117,8 @@ impl fmt::Display for Error {
             }
             Self::DivisionByZero => f.write_str("the divisor is zero"),
             Self::EmptyModulus => f.write_str("a wrapped product needs at least one limb"),
+            Self::ZeroModulus => f.write_str("the modulus is zero"),
+            Self::Residue => f.write_str("an operand is not a residue of this modulus"),
             Self::Radix { radix } => write!(f, "the radix must be from 2 to 256, not {radix}"),
             Self::TextRadix { radix } => {
                 write!(f, "the radix of text must be from 2 to 36, not {radix}")

@@ -21,6 +21,7 @@
 //! | pick one algorithm | [`Schoolbook`], [`Karatsuba`], [`RecursiveToom`], [`Fft`], [`Ntt`] |
 //! | split once over any other multiplier | [`ToomCook`] |
 //! | accumulate, take part of a product, divide, or convert digits | [`Arithmetic`] |
+//! | compute with residues, and raise them to powers | [`Arithmetic::pow_mod`], [`Modulus`] |
 //! | offer it your own wrapped or prepared products | [`extras`] |
 //! | replace the loops over limbs | [`Kernels`]; the `toom-asm` crate has them for x86 |
 //! | use several cores | [`Executor`]; the `toom-std` crate has two |
@@ -35,6 +36,7 @@ mod divide;
 mod error;
 mod kernels;
 mod limbs;
+mod modular;
 mod multiply;
 mod parallel;
 mod partial;
@@ -44,9 +46,11 @@ mod transform;
 pub use arithmetic::Arithmetic;
 pub use divide::Divisor;
 pub use error::Error;
+pub use kernels::powers::Powers;
 pub use kernels::thresholds::Thresholds;
 pub use kernels::{Kernels, Portable};
 pub use limbs::limb::Limb;
+pub use modular::Modulus;
 pub use multiply::dispatcher::Dispatcher;
 pub use multiply::extras;
 pub use multiply::fft::Fft;
@@ -66,10 +70,12 @@ pub use transform::Transforms;
 pub mod backend {
     pub use crate::arithmetic::Rebind;
     pub use crate::kernels::by_rows;
+    pub use crate::kernels::powers::PowerBackEnd;
     pub use crate::limbs::arith::{significant, significant_digits};
     pub use crate::limbs::floats::with_default_floats;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::limbs::operands::Operands;
+    pub use crate::modular::digits::{Digits, lanes_step, serial_step};
     pub use crate::transform::BackEnd;
     pub use crate::transform::fft::lanes::{DigitWindow, Doubles};
     pub use crate::transform::fft::probe::Probe;

@@ -52,7 +52,7 @@ impl<L: Limb> Auto<L> {
         Self(self.0.sequential().with_thresholds(thresholds).with_executor(*self.0.executor()))
     }
 
-    /// Partial products, division and radix conversion over this multiplier, with the same kernels,
+    /// Partial products, division, radix conversion and powers over this multiplier, with the same kernels,
     /// thresholds and scratch limit.
     #[must_use]
     #[inline]

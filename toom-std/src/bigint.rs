@@ -1,4 +1,4 @@
-//! Products, division and strings for num-bigint's integers. They pay from about 16 limbs, copies
+//! Products, division, powers and strings for num-bigint's integers. They pay from about 16 limbs, copies
 //! included.
 //!
 //! Feature `num-bigint` serves version 0.5, and `num-bigint-04` version 0.4.
@@ -11,7 +11,7 @@
 //! ```
 
 use crate::allocating::or_panic;
-use crate::{Auto, Error, Multiplier};
+use crate::{Auto, Error, Kernels, Multiplier, Native};
 
 /// `BigUint` or `BigInt`. The trait is sealed.
 pub trait Integer: sealed::Parts {}
@@ -85,6 +85,32 @@ pub fn try_div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T), Error> {
         from_limbs(a.is_negative() != b.is_negative(), quotient),
         from_limbs(a.is_negative(), remainder),
     ))
+}
+
+/// **Not constant-time: never give it a private key.** `base^exponent mod modulus`, as num-bigint's own `modpow`
+/// gives it: the result is zero or has the sign of the modulus.
+///
+/// ```
+/// use num_bigint::BigInt;
+///
+/// assert_eq!(toom_std::bigint::modpow(&BigInt::from(-2), &3.into(), &5.into()), 2.into());
+/// ```
+///
+/// # Panics
+///
+/// If the exponent is negative or the modulus is zero, as num-bigint does; or if memory runs out.
+#[must_use]
+#[track_caller]
+pub fn modpow<T: Integer>(base: &T, exponent: &T, modulus: &T) -> T {
+    assert!(!exponent.is_negative(), "the exponent is negative");
+    let (exponent, mut limbs) = (exponent.limbs(), modulus.limbs());
+    let power = crate::pow_mod(&base.limbs(), &exponent, &limbs);
+    let is_negative = base.is_negative() && exponent.first().is_some_and(|low| low % 2 == 1);
+    if is_negative == modulus.is_negative() || power.iter().all(|&limb| limb == 0) {
+        return from_limbs(is_negative, power);
+    }
+    let _ = Native::detect().sub_assign(&mut limbs, &power);
+    from_limbs(modulus.is_negative(), limbs)
 }
 
 /// `a` in decimal.

@@ -6,7 +6,7 @@
 //! assert_eq!(toom_std::mul(&[u64::MAX, 1], &[2]), [u64::MAX - 1, 3, 0]);
 //! ```
 //!
-//! [`mul`], [`div_rem`], [`to_radix`] and the other functions allocate. To keep your own buffers, use
+//! [`mul`], [`div_rem`], [`to_radix`], [`pow_mod`] and the other functions allocate. To keep your own buffers, use
 //! threads or cap memory, take an [`Auto`] and its [`Arithmetic`]. Everything from [`toom_kernel`] and
 //! [`toom_asm`] is re-exported, so that one dependency is enough.
 //!
@@ -41,8 +41,9 @@ mod rayon_pool;
 mod scoped_threads;
 
 pub use allocating::operations::{
-    add_mul, div_rem, from_radix, mul_high, mul_low, mul_wrapped, sub_mul, to_radix, try_div_rem,
-    try_mul_high, try_mul_low, try_mul_wrapped, try_to_radix, wrapped_len,
+    add_mul, div_rem, from_radix, mul_high, mul_low, mul_wrapped, pow_mod, pow_mod_many, sub_mul,
+    to_radix, try_div_rem, try_mul_high, try_mul_low, try_mul_wrapped, try_pow_mod,
+    try_pow_mod_many, try_to_radix, wrapped_len,
 };
 pub use allocating::products::{
     mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with,
@@ -57,7 +58,7 @@ pub use rayon_pool::RayonPool;
 pub use scoped_threads::ScopedThreads;
 pub use toom_asm::{Extension, Native};
 pub use toom_kernel::{
-    Arithmetic, Dispatcher, Divisor, Error, Executor, Fft, Karatsuba, Kernels, Limb, Multiplier,
-    Ntt, Parallel, Portable, Prepared, RecursiveToom, Schoolbook, Sequential, Thresholds, ToomCook,
-    Transforms, extras, max_digits, max_limbs,
+    Arithmetic, Dispatcher, Divisor, Error, Executor, Fft, Karatsuba, Kernels, Limb, Modulus,
+    Multiplier, Ntt, Parallel, Portable, Powers, Prepared, RecursiveToom, Schoolbook, Sequential,
+    Thresholds, ToomCook, Transforms, extras, max_digits, max_limbs,
 };

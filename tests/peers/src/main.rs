@@ -8,8 +8,8 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 use tables::{
-    arithmetic, c_library, constants, libraries, limits, paper, products, projection, search,
-    threads, wrappers,
+    arithmetic, c_library, constants, libraries, limits, paper, powers, products, projection,
+    search, threads, wrappers,
 };
 use toom_std::{Extension, Native};
 
@@ -27,6 +27,8 @@ enum Table {
     Partial,
     /// Division and radix conversion
     Arithmetic,
+    /// Modular powers, one by one and in batches
+    Powers,
     /// Short calls of the C library
     C,
     /// Two threads
@@ -62,7 +64,7 @@ struct Args {
     /// Draw the sizes table, at many more sizes, to this SVG file
     #[arg(long)]
     plot: Option<PathBuf>,
-    /// Run the partial and arithmetic tables without AVX-512 IFMA
+    /// Run the partial, arithmetic and powers tables without AVX-512 IFMA
     #[arg(long)]
     no_ifma: bool,
     #[command(flatten)]
@@ -85,6 +87,7 @@ fn main() {
             Table::Kernels => products::kernels(max_limbs),
             Table::Partial => arithmetic::partial(kernels, max_limbs),
             Table::Arithmetic => arithmetic::beside_gmp(kernels, max_limbs),
+            Table::Powers => powers::beside_peers(kernels, max_limbs),
             Table::C => c_library::short_calls(),
             Table::Threads => threads::two(max_limbs),
             Table::Projection => projection::sixteen_cores(max_limbs, kernels),

@@ -8,7 +8,7 @@ use toom_peers::command::{output, toom};
 use toom_peers::contenders::biguint;
 use toom_peers::mpfr;
 use toom_std::conformance::Pattern;
-use toom_std::{Auto, Dispatcher, Native, mul, mul_with};
+use toom_std::{Allocating, Arithmetic, Auto, Dispatcher, Native, mul, mul_with};
 
 fn integer(limbs: &[u64]) -> Integer {
     Integer::from_digits(limbs, Order::Lsf)
@@ -33,6 +33,36 @@ fn products_match_gmp() {
                 let product = mul_with(&Dispatcher::with_kernels(kernels), &a, &b);
                 assert!(integer(&product) == expected, "{long} by {short} on {kernels:?}");
             }
+        }
+    }
+}
+
+/// Every length of bits up to where digits take over, then those around each multiple of a digit or a limb.
+#[test]
+fn powers_match_gmp() {
+    let is_edge = |bits: &usize| *bits < 600 || (bits + 3) % 52 < 4 || (bits + 1) % 64 < 3;
+    let lengths = (1..7000).filter(is_edge).chain([7168, 10_240, 16_001, 65_536, 300_000]);
+    for ((seed, bits), pattern) in (0..).zip(lengths).zip(Pattern::ALL.iter().cycle()) {
+        let mut modulus = integer(&pattern.limbs(bits.div_ceil(64), seed)).keep_bits(bits as u32);
+        modulus.set_bit(0, seed % 7 > 0).set_bit(bits as u32 - 1, true);
+        let base = Pattern::Random.limbs([bits / 64 + 1, 1, bits / 20][seed as usize % 3], seed);
+        let exponent = Pattern::Random.limbs(1 + usize::from(bits < 2000), !seed);
+        let job = [&base[..], &exponent, &modulus.to_digits(Order::Lsf)];
+        let expected = integer(&base).pow_mod(&integer(&exponent), &modulus).unwrap();
+        for kernels in Native::detect().subsets() {
+            let by = Allocating::new(
+                Arithmetic::new(Dispatcher::with_kernels(kernels)).with_kernels(kernels),
+            );
+            assert!(
+                integer(&by.pow_mod(job[0], job[1], job[2]).unwrap()) == expected,
+                "{bits} bits on {kernels:?}"
+            );
+        }
+        if bits < 4200 && seed % 4 == 0 {
+            assert!(
+                toom_std::pow_mod_many(&[job; 8]).iter().all(|power| integer(power) == expected),
+                "{bits} bits"
+            );
         }
     }
 }

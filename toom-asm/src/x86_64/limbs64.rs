@@ -1,7 +1,7 @@
 //! The kernels for `u64` limbs.
 
 use toom_kernel::backend::Operands;
-use toom_kernel::{Kernels, Portable, Transforms};
+use toom_kernel::{Kernels, Portable, Powers, Transforms};
 
 use super::Arch;
 use super::adx::Adx;
@@ -31,6 +31,7 @@ out_of_line! {
     sub_assign(acc: &mut [u64], a: &[u64]) -> bool;
     add_mul(acc: &mut [u64], a: &[u64], factor: u64) -> u64;
     sub_mul(acc: &mut [u64], a: &[u64], factor: u64) -> u64;
+    reduce_basecase(out: &mut [u64], product: &mut [u64], modulus: &[u64], inverse: u64) -> ();
 }
 
 impl Kernels<u64> for Arch {
@@ -90,6 +91,23 @@ impl Kernels<u64> for Arch {
     #[inline(always)]
     fn sqr_basecase(&self, out: &mut [u64], a: &[u64]) {
         square::<_, u64>(self.0, out, a, long_square);
+    }
+
+    #[inline(always)]
+    fn reduce_basecase(&self, out: &mut [u64], product: &mut [u64], modulus: &[u64], inverse: u64) {
+        match Adx::new(self.0) {
+            Some(adx) => adx.reduce(out, product, modulus, inverse),
+            None => OutOfLine.reduce_basecase(out, product, modulus, inverse),
+        }
+    }
+
+    #[inline]
+    fn powers(&self) -> Powers {
+        #[cfg(target_feature = "sse2")]
+        if let Some(ifma) = super::ifma::Ifma::new(self.0) {
+            return ifma.powers();
+        }
+        Kernels::<u64>::powers(&Portable)
     }
 
     #[inline]

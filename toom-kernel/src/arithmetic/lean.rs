@@ -10,7 +10,7 @@ use crate::{Karatsuba, Kernels, Limb, Multiplier};
 
 /// How much an operation gives up.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Diet {
+pub(crate) struct Diet {
     /// The most scratch of one product.
     cap: usize,
     /// Whether division may keep a reciprocal.
@@ -20,7 +20,7 @@ pub(super) struct Diet {
 impl Diet {
     /// The fastest with which `need` is within `limit`, or else the leanest, and that need. `None` if
     /// `usual`, the need without any, is no more.
-    pub(super) fn choose<L: Limb, K: Kernels<L>>(
+    pub(crate) fn choose<L: Limb, K: Kernels<L>>(
         ops: &Ops<'_, L, K>,
         [usual, limit]: [usize; 2],
         need: &dyn Fn(&Ops<'_, L, K>) -> Need,
@@ -54,6 +54,17 @@ impl Diet {
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// Lends `work` the same operations, on `diet` if there is one.
+    #[inline(always)]
+    pub(crate) fn on_diet<T>(
+        &self,
+        diet: Option<Diet>,
+        work: impl FnOnce(&Ops<'_, L, K>) -> T,
+    ) -> T {
+        let lean = diet.map(|diet| diet.on(self));
+        work(&lean.as_ref().map_or(Ops { ..*self }, Lean::ops))
+    }
+
     /// Lends `work` the same operations, with products that keep to `cap` if they can.
     pub(crate) fn capped<T>(&self, cap: usize, work: impl FnOnce(&Ops<'_, L, K>) -> T) -> T {
         work(&Diet { cap, has_reciprocal: true }.on(self).ops())

@@ -6,7 +6,7 @@ use crate::arithmetic::{Need, Ops};
 use crate::{Kernels, Limb};
 
 /// How `count` divisions of one shape by one divisor are done. They share its tables.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Division {
     quotient_len: usize,
     divisor_len: usize,
@@ -29,6 +29,12 @@ impl Division {
             && quotient_len.min(divisor_len) >= ops.limits.div_recursive;
         let barrett = suits.then(|| Barrett::for_quotients(ops, quotient_len, divisor_len, count));
         Self { quotient_len, divisor_len, barrett: barrett.filter(|plan| plan.pays(ops)) }
+    }
+
+    /// For so many quotients as long as the divisor that a whole reciprocal costs nothing.
+    pub(crate) fn repeated<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> Self {
+        let barrett = Some(Barrett::new(ops, len, len, usize::MAX)).filter(|plan| plan.pays(ops));
+        Self { quotient_len: len, divisor_len: len, barrett }
     }
 
     pub(crate) fn tables_len(&self) -> usize {

@@ -1,4 +1,4 @@
-//! The base cases of partial products, by rows or unrolled, on any kernels.
+//! The base cases of partial products and of reduction, by rows or unrolled, on any kernels.
 
 use crate::limbs::arith::{carry_on, copy_padded};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
@@ -147,4 +147,24 @@ pub fn high<L: Limb>(
     out.copy_from_slice(&estimate[GUARD..]);
     // What each row leaves out is below one unit of the second limb, as is the cutting of the operands.
     (!estimate[1]).into() > short.len() as u64
+}
+
+/// See `Kernels::reduce_basecase`. Each row clears a limb, whose place then keeps the row's carry.
+#[inline]
+pub fn reduce<L: Limb>(
+    kernels: &(impl Kernels<L> + ?Sized),
+    out: &mut [L],
+    product: &mut [L],
+    modulus: &[L],
+    inverse: u64,
+) {
+    let len = modulus.len();
+    for index in 0..len {
+        let factor = product[index].wrapping_mul(&L::from_low_bits(inverse));
+        product[index] = kernels.add_mul(&mut product[index..][..len], modulus, factor);
+    }
+    let (carries, high) = product.split_at(len);
+    if kernels.add(out, carries, high) {
+        let _ = kernels.sub_assign(out, modulus);
+    }
 }

@@ -2,15 +2,16 @@
 
 pub(crate) mod arith;
 pub mod by_rows;
+pub(crate) mod powers;
 pub(crate) mod thresholds;
 
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::limbs::portable;
-use crate::{Limb, Thresholds, Transforms};
+use crate::{Limb, Powers, Thresholds, Transforms};
 
 /// The inner loops. Every method has a portable body, so override those that you can beat: most time goes
-/// to the base case. Only the base cases of partial products call other methods, which are
-/// [`add_mul`](Self::add_mul) and [`sub_mul`](Self::sub_mul).
+/// to the base case. Only the base cases of partial products and of reduction call other methods: the
+/// linear passes, such as [`add_mul`](Self::add_mul).
 ///
 /// Slices may be empty. The slices of a linear pass have equal lengths, and a shift is below
 /// [`Limb::BITS`]; the shipped kernels panic otherwise. `toom_std::conformance` checks an
@@ -133,6 +134,23 @@ pub trait Kernels<L: Limb>: Sync {
     #[inline]
     fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
         by_rows::high(self, out, a, b, scratch)
+    }
+
+    /// Montgomery's reduction in quadratic time. `modulus` is odd, `inverse` is -1/`modulus` modulo 2^64, and
+    /// `out` is as long, with n limbs. `product` has 2n, and is left holding anything.
+    ///
+    /// With q below β^n such that `product + q * modulus` is a multiple of β^n, `out` is that sum over β^n;
+    /// less `modulus` if it would not fit.
+    #[inline]
+    fn reduce_basecase(&self, out: &mut [L], product: &mut [L], modulus: &[L], inverse: u64) {
+        by_rows::reduce(self, out, product, modulus, inverse);
+    }
+
+    /// The vector code for modular powers. Return that of `toom_asm::Native` to have AVX-512. It must be
+    /// the same at every call.
+    #[inline]
+    fn powers(&self) -> Powers {
+        Powers::NONE
     }
 
     /// The vector code for the FFT and the NTT. Return that of `toom_asm::Native` to have AVX2 and

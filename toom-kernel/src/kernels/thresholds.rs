@@ -47,6 +47,8 @@ pub struct Thresholds {
     pub div_newton: usize,
     /// Radix conversion by halving, instead of a limb at a time.
     pub radix: usize,
+    /// Division instead of Montgomery's reduction, by the odd part of a modulus.
+    pub div_modular: usize,
 }
 
 /// Without vectors, the FFT is ahead as far as it reaches. From here, only the NTT is lean enough.
@@ -88,6 +90,7 @@ impl Thresholds {
             div_recursive: 24,
             div_newton: 500,
             radix: if is_half_word::<L>() { 60 } else { 30 },
+            div_modular: 160,
         }
     }
 }

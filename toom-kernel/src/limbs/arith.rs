@@ -161,6 +161,20 @@ pub(crate) fn bit_len<L: Limb>(limbs: &[L]) -> u64 {
         .map_or(0, |top| limbs.len() as u64 * u64::from(L::BITS) - u64::from(top.leading_zeros()))
 }
 
+/// From 1 to 64 bits of `limbs`, from bit `at` on. Zeros follow the limbs.
+#[inline(always)]
+pub(crate) fn bit_field<L: Limb>(limbs: &[L], at: u64, count: u32) -> u64 {
+    let (mut index, offset) =
+        ((at / u64::from(L::BITS)) as usize, (at % u64::from(L::BITS)) as u32);
+    let limb = |index: usize| limbs.get(index).map_or(0, |&limb| limb.into());
+    let (mut field, mut known) = (limb(index) >> offset, L::BITS - offset);
+    while known < count {
+        index += 1;
+        (field, known) = (field | limb(index) << known, known + L::BITS);
+    }
+    field & u64::MAX >> (64 - count)
+}
+
 #[inline]
 pub(crate) fn top_bit<L: Limb>(limbs: &[L]) -> bool {
     limbs.last().is_some_and(|top| top.leading_zeros() == 0)

@@ -1,5 +1,7 @@
 //! Each operation, with its buffers allocated.
 
+use std::cmp::Reverse;
+
 use toom_kernel::backend::{significant, significant_digits};
 
 use super::scratch::Scratch;
@@ -45,6 +47,16 @@ fn with_scratch<L: Limb, T>(
             outcome => return outcome,
         }
     }
+}
+
+/// `collect`, reporting a lack of memory.
+fn try_list<T>(items: impl ExactSizeIterator<Item = Result<T, Error>>) -> Result<Vec<T>, Error> {
+    let (mut list, bytes) = (Vec::new(), items.len().saturating_mul(size_of::<T>()));
+    list.try_reserve_exact(items.len()).map_err(|_| Error::OutOfMemory { bytes })?;
+    for item in items {
+        list.push(item?);
+    }
+    Ok(list)
 }
 
 /// Room for a quotient and a remainder.
@@ -123,6 +135,26 @@ compiled! {
         let len = with_scratch(need(count), || need(digits.len()), parse)?;
         out.truncate(len);
         Ok(out)
+    }
+
+    pub(super) fn pow_mod<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, base: &[L], exponent: &[L], modulus: &[L]) -> Result<Vec<L>, Error> {
+        let mut out = try_zeroed(significant(modulus).len())?;
+        // A modulus of one word seldom needs any, and sizing would take a tenth of its time.
+        let need = || by.pow_mod_scratch_len(significant(exponent).len(), modulus);
+        let first = if size_of_val(modulus) <= 8 { 0 } else { need() };
+        with_scratch(first, need, |scratch| by.try_pow_mod(&mut out, base, exponent, modulus, scratch))?;
+        Ok(out)
+    }
+
+    pub(super) fn pow_mod_many<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, jobs: &[[&[L]; 3]]) -> Result<Vec<Vec<L>>, Error> {
+        let mut results = try_list(jobs.iter().map(|job| try_zeroed(significant(job[2]).len())))?;
+        // Like jobs then share a group, and the longest start first.
+        let mut pairs = try_list(results.iter_mut().zip(jobs).map(Ok))?;
+        pairs.sort_unstable_by_key(|(out, job)| Reverse((out.len(), significant(job[1]).len())));
+        let jobs = try_list(pairs.iter().map(|(_, job)| Ok(**job)))?;
+        let mut outs = try_list(pairs.into_iter().map(|(out, _)| Ok(&mut out[..])))?;
+        by.try_pow_mod_many(&mut outs, &jobs, scratch(by.pow_mod_many_scratch_len(&jobs))?.limbs())?;
+        Ok(results)
     }
 
     pub(super) fn mul_prepared<L, M, K>(

@@ -8,7 +8,7 @@ pub(crate) mod scratch;
 
 use methods::{scratch, zeros};
 
-use crate::{Arithmetic, Divisor, Error, Kernels, Limb, Multiplier, Native, Prepared};
+use crate::{Arithmetic, Divisor, Error, Kernels, Limb, Modulus, Multiplier, Native, Prepared};
 
 /// The operations of an [`Arithmetic`], on any multiplier, with results in new vectors.
 ///
@@ -116,6 +116,35 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
     #[allow(clippy::wrong_self_convention, reason = "it pairs with `to_radix`")]
     pub fn from_radix(&self, digits: &[u8], radix: u32) -> Result<Vec<L>, Error> {
         methods::from_radix(&self.0, digits, radix)
+    }
+
+    /// **Not constant-time.** [`Arithmetic::pow_mod`], into the least length that it takes.
+    ///
+    /// # Errors
+    ///
+    /// Those of its `try_` form, and [`Error::OutOfMemory`].
+    pub fn pow_mod(&self, base: &[L], exponent: &[L], modulus: &[L]) -> Result<Vec<L>, Error> {
+        methods::pow_mod(&self.0, base, exponent, modulus)
+    }
+
+    /// **Not constant-time.** [`Arithmetic::pow_mod_many`], with the results in the order of the jobs.
+    ///
+    /// # Errors
+    ///
+    /// Those of its `try_` form, and [`Error::OutOfMemory`].
+    pub fn pow_mod_many(&self, jobs: &[[&[L]; 3]]) -> Result<Vec<Vec<L>>, Error> {
+        methods::pow_mod_many(&self.0, jobs)
+    }
+
+    /// **Not constant-time.** [`Arithmetic::prepare_modulus`].
+    ///
+    /// # Errors
+    ///
+    /// Those of its `try_` form, and [`Error::OutOfMemory`].
+    pub fn prepare_modulus(self, modulus: &[L]) -> Result<Modulus<L, M, K, Vec<L>>, Error> {
+        let (storage, need) =
+            (zeros(self.0.modulus_len(modulus))?, self.0.prepare_modulus_scratch_len(modulus));
+        self.0.try_prepare_modulus(storage, modulus, scratch(need)?.limbs())
     }
 
     /// [`Arithmetic::prepare`], for [`mul_prepared`].

@@ -1,4 +1,4 @@
-//! Partial products, division and radix conversion by the best algorithms, on one thread.
+//! Partial products, division, radix conversion and powers by the best algorithms, on one thread.
 
 use super::or_panic;
 use crate::compiled::compiled;
@@ -35,6 +35,8 @@ mod best {
         fn div_rem(a: &[L], b: &[L]) -> (Vec<L>, Vec<L>);
         fn to_radix(a: &[L], radix: u32) -> Vec<u8>;
         fn from_radix(digits: &[u8], radix: u32) -> Vec<L>;
+        fn pow_mod(base: &[L], exponent: &[L], modulus: &[L]) -> Vec<L>;
+        fn pow_mod_many(jobs: &[[&[L]; 3]]) -> Vec<Vec<L>>;
     }
 
     compiled! {
@@ -212,4 +214,58 @@ pub fn try_to_radix<L: Limb>(a: &[L], radix: u32) -> Result<Vec<u8>, Error> {
 /// [`Error::Radix`], [`Error::Digit`], [`Error::OutOfMemory`] or [`Error::TooLarge`].
 pub fn from_radix<L: Limb>(digits: &[u8], radix: u32) -> Result<Vec<L>, Error> {
     best::from_radix(digits, radix)
+}
+
+/// **Not constant-time: never give it a private key.** `base^exponent mod modulus`, in as many limbs as the
+/// modulus has after its leading zeros.
+///
+/// The base may have any length, and 0^0 is 1 before it is reduced.
+///
+/// ```
+/// assert_eq!(toom_std::pow_mod(&[2u64], &[10], &[1000]), [24]);
+/// ```
+///
+/// # Panics
+///
+/// Where [`try_pow_mod`] returns an error.
+#[must_use]
+#[track_caller]
+pub fn pow_mod<L: Limb>(base: &[L], exponent: &[L], modulus: &[L]) -> Vec<L> {
+    or_panic(try_pow_mod(base, exponent, modulus))
+}
+
+/// **Not constant-time.** [`pow_mod`], reporting failure.
+///
+/// # Errors
+///
+/// [`Error::ZeroModulus`], [`Error::OutOfMemory`] or [`Error::TooLarge`].
+pub fn try_pow_mod<L: Limb>(base: &[L], exponent: &[L], modulus: &[L]) -> Result<Vec<L>, Error> {
+    best::pow_mod(base, exponent, modulus)
+}
+
+/// **Not constant-time: never give it a private key.** [`pow_mod`] for each `[base, exponent, modulus]`, in order.
+///
+/// With AVX-512 IFMA, jobs of like lengths run eight at a time. For threads, see [`Allocating::pow_mod_many`].
+///
+/// ```
+/// let jobs: [[&[u64]; 3]; 2] = [[&[2], &[10], &[1000]], [&[3], &[4], &[0, 1]]];
+/// assert_eq!(toom_std::pow_mod_many(&jobs), [vec![24], vec![81, 0]]);
+/// ```
+///
+/// # Panics
+///
+/// Where [`try_pow_mod_many`] returns an error.
+#[must_use]
+#[track_caller]
+pub fn pow_mod_many<L: Limb>(jobs: &[[&[L]; 3]]) -> Vec<Vec<L>> {
+    or_panic(try_pow_mod_many(jobs))
+}
+
+/// **Not constant-time.** [`pow_mod_many`], reporting failure.
+///
+/// # Errors
+///
+/// Those of [`try_pow_mod`], for any of the jobs.
+pub fn try_pow_mod_many<L: Limb>(jobs: &[[&[L]; 3]]) -> Result<Vec<Vec<L>>, Error> {
+    best::pow_mod_many(jobs)
 }

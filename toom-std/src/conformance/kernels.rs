@@ -3,7 +3,7 @@
 use super::Pattern;
 use super::failure::{Failure, attempt, compare};
 use super::fenced::Fenced;
-use super::reference::{combination, reference_product, shifted_right};
+use super::reference::{combination, reduced, reference_product, shifted_right};
 use crate::{Kernels, Limb};
 
 /// Checks every kernel on one set of inputs.
@@ -56,6 +56,8 @@ pub fn check_kernels_on<L: Limb>(
         k.sub_mul(acc, b, factor)
     })?;
 
+    check.reduction(k, [a, b])?;
+
     let bits = scalar as u32 % L::BITS;
     let shifted_left = reference_product(a, &[L::ONE << bits as usize]);
     check.run("shl", [a, &[]], a, &shifted_left, |acc, _, _| k.shl(acc, bits))?;
@@ -99,6 +101,27 @@ impl Check {
             if len >= 2 {
                 self.high_half(k, [a, b], product, &acc[..len - 2])?;
             }
+        }
+        Ok(())
+    }
+
+    /// Each operand is the modulus once, made odd. Both together are the product.
+    fn reduction<L: Limb>(&self, k: &impl Kernels<L>, [a, b]: [&[L]; 2]) -> Result<(), Failure> {
+        for mut modulus in [a, b].map(<[L]>::to_vec).into_iter().filter(|it| !it.is_empty()) {
+            modulus[0] = modulus[0] | L::ONE;
+            let product = [a, b].concat();
+            let (expected, inverse) = reduced(&product, &modulus);
+            attempt("reduce_basecase", [&product, &modulus], || {
+                let [.., first, second, third] = self.scalar.to_le_bytes().map(usize::from);
+                let (mut out, mut given) =
+                    (Fenced::dirty(a.len(), first), Fenced::holding(&product, second));
+                let fenced = Fenced::holding(&modulus, third);
+                k.reduce_basecase(out.get_mut(), given.get_mut(), fenced.get(), inverse);
+                out.check_fences("the output")?;
+                given.check_fences("the product")?;
+                fenced.check_unchanged("the modulus", &modulus)?;
+                compare(out.get(), &expected)
+            })?;
         }
         Ok(())
     }

@@ -69,3 +69,25 @@ pub(super) fn wrapped<L: Limb>(a: &[L], len: usize, wrap: i128) -> Vec<L> {
     }
     sums.into_iter().chain([carry]).map(|limb| L::from_low_bits(limb as u64)).collect()
 }
+
+/// What `Kernels::reduce_basecase` gives, and the inverse that it takes.
+pub(super) fn reduced<L: Limb>(product: &[L], modulus: &[L]) -> (Vec<L>, u64) {
+    let low = modulus.iter().take(8 / size_of::<L>()).rev();
+    let low = low.fold(0u128, |high, &limb| high << L::BITS | u128::from(limb.into())) as u64;
+    // Every odd number to the power 2^63 is 1.
+    let inverse =
+        (0..63).fold(1u64, |power, _| power.wrapping_mul(power).wrapping_mul(low)).wrapping_neg();
+    let mut sum: Vec<u128> = product.iter().map(|&limb| limb.into().into()).chain([0]).collect();
+    let (len, mask) = (modulus.len(), (1 << L::BITS) - 1);
+    for i in 0..len {
+        let (factor, mut carry) = ((sum[i] * u128::from(inverse)) & mask, 0);
+        for (j, sum) in sum[i..].iter_mut().enumerate() {
+            carry += *sum + factor * modulus.get(j).map_or(0, |&limb| u128::from(limb.into()));
+            (*sum, carry) = (carry & mask, carry >> L::BITS);
+        }
+    }
+    let high: Vec<L> = sum[len..].iter().map(|&limb| L::from_low_bits(limb as u64)).collect();
+    let mut out = combination(&high[..len], -1, modulus, high[len]);
+    out.pop();
+    (out, inverse)
+}

@@ -6,6 +6,7 @@ pub mod constants;
 pub mod libraries;
 pub mod limits;
 pub mod paper;
+pub mod powers;
 pub mod products;
 pub mod projection;
 pub mod search;

@@ -5,7 +5,7 @@ use toom_peers::timing::race;
 use toom_std::conformance::Pattern;
 use toom_std::extras::Extras;
 use toom_std::{
-    Arithmetic, Auto, Dispatcher, Kernels, Multiplier, Native, ScopedThreads, Thresholds,
+    Arithmetic, Auto, Dispatcher, Kernels, Multiplier, Native, Powers, ScopedThreads, Thresholds,
     Transforms,
 };
 
@@ -52,6 +52,8 @@ forward! {
     accumulate_basecase(acc: &mut [u64], a: &[u64], b: &[u64], subtract: bool) -> bool;
     low_basecase(out: &mut [u64], a: &[u64], b: &[u64]) -> ();
     high_basecase(out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) -> bool;
+    reduce_basecase(out: &mut [u64], product: &mut [u64], modulus: &[u64], inverse: u64) -> ();
+    powers() -> Powers;
     thresholds() -> Thresholds;
     transforms() -> Transforms;
 }

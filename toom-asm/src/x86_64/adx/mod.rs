@@ -5,6 +5,7 @@ mod accumulate;
 mod linear;
 mod one_chain;
 mod product;
+mod reduce;
 mod row;
 mod square;
 mod strips;

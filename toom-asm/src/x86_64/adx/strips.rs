@@ -25,6 +25,8 @@ macro_rules! each_register {
     };
 }
 
+pub(super) use each_register;
+
 /// [`strip`] with no loop and no saved register where `len` is `N`. For that, the lowest word of the
 /// window stays in `out`.
 ///

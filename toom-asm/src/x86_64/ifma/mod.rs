@@ -6,6 +6,7 @@ mod doubles;
 mod halves;
 mod karatsuba;
 mod lanes;
+mod powers;
 mod recent;
 mod tiles;
 mod unrolled;

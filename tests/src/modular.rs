@@ -1,0 +1,321 @@
+//! Residues and powers are right for every modulus, by every method.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use num_bigint::BigUint;
+use toom_kernel::backend::{PortableLanes, PowerBackEnd, lanes_step, serial_step};
+use toom_std::conformance::Pattern;
+use toom_std::{
+    Allocating, Arithmetic, Auto, Dispatcher, Error, Executor, Kernels, Limb, Multiplier, Native,
+    Powers, Schoolbook,
+};
+
+use crate::float_modes::{MODES, in_mode};
+use crate::operations::{Subject, dirty};
+use crate::residues::{
+    check_batch, check_power, check_steps, in_digits, limbs_of, number, reference_power,
+};
+use crate::support::{for_every_limb, native_back_ends, random, sampled, thresholds};
+
+/// Has exactly `bits`. The seed picks all ones, one over a power of two, or a pattern.
+fn odd_modulus<L: Limb>(bits: u64, seed: u64) -> Vec<L> {
+    let (one, len) = (BigUint::from(1u8), bits.div_ceil(L::BITS.into()) as usize);
+    let pattern = [Pattern::Ones, Pattern::Zero, Pattern::Random, Pattern::Runs, Pattern::Extremes]
+        [seed as usize % 5];
+    limbs_of(
+        &((number(&pattern.limbs::<L>(len, seed)) % (&one << bits)) | &one << (bits - 1) | one),
+    )
+}
+
+/// 0, 1, 2, one limb, m - 1, m, a multiple of a factor of m, and random ones of its length and beyond.
+fn base<L: Limb>(modulus: &[L], seed: u64) -> Vec<L> {
+    match seed % 11 {
+        small @ 0..=2 => vec![L::from_low_bits(small), L::ZERO],
+        3 => random(1, seed),
+        4 => limbs_of(&(number(modulus) - 1u8)),
+        5 => modulus.to_vec(),
+        6 => limbs_of(&(number(modulus) / 3u8)),
+        7 => random(3 * modulus.len() + 20, seed),
+        _ => random(modulus.len(), seed),
+    }
+}
+
+fn exponent<L: Limb>(seed: u64) -> Vec<L> {
+    match seed % 13 {
+        small @ 0..=3 => vec![L::from_low_bits(small), L::ZERO],
+        4 => limbs_of(&65_537u32.into()),
+        5 => Pattern::Runs.limbs(24 / size_of::<L>(), seed),
+        _ => limbs_of(&(random::<u64>(1, seed)[0] >> (seed % 50)).into()),
+    }
+}
+
+fn on<L: Limb>(by: &dyn Multiplier<L>, kernels: Native) -> Subject<'_, L> {
+    Arithmetic::new(by).with_kernels(kernels)
+}
+
+fn check_all<L: Limb>(subject: Subject<'_, L>, modulus: &[L], seed: u64) {
+    let (a, e) = (base(modulus, seed), exponent(seed));
+    check_power(subject, [&a, &e, modulus]);
+    check_steps(subject, [&a, &base(modulus, seed / 11)], &e, modulus);
+}
+
+#[test]
+fn every_length_of_modulus_is_right_in_every_family() {
+    fn check<L: Limb>() {
+        let families: Vec<_> = Native::detect().subsets().collect();
+        for (seed, bits) in
+            sampled((0..).zip((1..=u64::from(L::BITS) * 21).flat_map(|bits| [bits; 2])), 0)
+        {
+            let (kernels, odd) =
+                (families[seed as usize / 3 % families.len()], odd_modulus::<L>(bits, seed));
+            let twos = if seed % 4 == 0 {
+                [1, 2, seed / 4 % 70, seed / 4 % 700][seed as usize / 4 % 4]
+            } else {
+                0
+            };
+            let modulus =
+                [limbs_of(&(number(&odd) << twos)), vec![L::ZERO; seed as usize % 3]].concat();
+            check_all(on(&Dispatcher::with_kernels(kernels), kernels), &modulus, seed);
+        }
+    }
+    for_every_limb!(check);
+}
+
+#[test]
+fn every_power_of_two_is_a_modulus() {
+    fn check<L: Limb>() {
+        for (seed, bits) in sampled((0..).zip((0..200).flat_map(|bits| [bits; 3])), 0) {
+            let (modulus, subject) = (
+                limbs_of(&(BigUint::from(1u8) << bits)),
+                on::<L>(const { &Schoolbook::new() }, Native::detect()),
+            );
+            check_all(subject, &modulus, seed);
+            // An even base reaches zero at this very exponent, and an odd one loses its top bits.
+            let (edge, long) = (
+                limbs_of(&(bits + 1 - bits.min(seed % 3)).into()),
+                random(30 / size_of::<L>(), seed),
+            );
+            check_power(subject, [&[L::from_low_bits(6)], &edge, &modulus]);
+            check_power(subject, [&[L::from_low_bits(3), L::ONE], &long, &modulus]);
+        }
+    }
+    for_every_limb!(check);
+}
+
+#[test]
+fn division_serves_any_length_with_low_thresholds() {
+    fn check<L: Limb>() {
+        for seed in sampled(0..300, 0) {
+            let mut t = thresholds(4, 40, [50, 1000][seed as usize % 2]);
+            (t.div_modular, t.div_recursive, t.div_newton) =
+                (0, 4, [4, 9, 1000][seed as usize % 3]);
+            let bits = 1 + seed * 7919 % (40 * u64::from(L::BITS));
+            let modulus =
+                limbs_of(&(number(&odd_modulus::<L>(bits, seed)) << (seed % 7 / 6 * seed)));
+            check_all(
+                on::<L>(&Auto::new().with_thresholds(t), Native::detect()).with_thresholds(t),
+                &modulus,
+                seed,
+            );
+        }
+    }
+    for_every_limb!(check);
+}
+
+#[test]
+fn long_moduli_are_right_in_every_floating_point_mode_and_under_a_limit() {
+    for kernels in native_back_ends() {
+        let edge = Kernels::<u64>::thresholds(&kernels).div_modular as u64;
+        let lens = [39, 40, 41, edge - 1, edge, edge + 1, 300, 700];
+        for ((seed, len), &mode) in sampled((2..).zip(lens).zip(MODES.iter().cycle()), 0) {
+            let (modulus, by) =
+                (odd_modulus::<u64>(64 * len - seed % 2, seed), Dispatcher::with_kernels(kernels));
+            let (a, even) = (random(len as usize, seed), [&[0; 90], &modulus[..]].concat());
+            in_mode(mode, || check_power(on(&by, kernels), [&a, &[0x5ed], &modulus]));
+            check_power(on(&by, kernels), [&[3], &[0xf_5ed3], &modulus]);
+            let frugal = by.with_scratch_limit(12 * a.len());
+            check_steps(on(&frugal, kernels), [&a, &modulus[1..]], &[0x5ed], &even);
+            check_power(on(&frugal, kernels), [&a, &[0x5ed], &modulus]);
+        }
+    }
+}
+
+#[test]
+fn every_width_of_window_is_right() {
+    let (modulus, a) = (odd_modulus::<u64>(130, 2), random(3, 1));
+    for (len, pattern) in [1, 2, 5, 12, 30, 90]
+        .into_iter()
+        .flat_map(|len| Pattern::ALL.iter().map(move |it| (len, it)))
+    {
+        check_power(
+            on(&Schoolbook::new(), Native::detect()),
+            [&a, &pattern.limbs(len, 7), &modulus],
+        );
+    }
+}
+
+/// The lengths around each point where the spare bits of a digit run out.
+fn around_digits(last: u64) -> impl Iterator<Item = (u64, u64)> {
+    (0..).zip((190..last).filter(|bits| (bits + 3) % 52 < 4))
+}
+
+#[test]
+fn powers_in_digits_are_right_across_every_count_of_digits() {
+    fn check<L: Limb>(bits: u64, seed: u64) {
+        let (modulus, by) = (odd_modulus::<L>(bits, seed), Schoolbook::new());
+        let job = [&base(&modulus, seed)[..], &limbs_of(&(2 + seed % 90).into()), &modulus];
+        check_power(in_digits(&by), job);
+        check_power(on(&by, Native::detect()), job);
+    }
+    for (seed, bits) in sampled(around_digits(6720), 0) {
+        if seed % 3 == 0 { check::<u32>(bits, seed) } else { check::<u64>(bits, seed) }
+    }
+    // A power that is a multiple of the modulus leaves the form as the modulus itself.
+    let root = number(&odd_modulus::<u64>(300, 2));
+    let job = [&limbs_of::<u64>(&root)[..], &[0xffff_ffff], &limbs_of(&(&root * &root))];
+    check_power(in_digits(&Schoolbook::new()), job);
+    check_batch(in_digits(&Schoolbook::new()), &[job; 8]);
+}
+
+#[test]
+fn batches_are_right_across_every_count_of_blocks() {
+    fn check<L: Limb>(bits: u64, seed: u64) {
+        let job = |lane: u64| {
+            let modulus = odd_modulus::<L>(bits - lane % 3, seed + lane);
+            let exponent = random::<u64>(1, seed + lane)[0] >> (46 + lane / 7) | 1 << 16;
+            [base(&modulus, seed + lane), limbs_of(&exponent.into()), modulus]
+        };
+        let owned: Vec<_> = (0..8 + seed % 2).map(job).collect();
+        let jobs: Vec<_> = owned.iter().map(|job| job.each_ref().map(Vec::as_slice)).collect();
+        check_batch(in_digits(&Schoolbook::new()), &jobs);
+        check_batch(on(&Schoolbook::new(), Native::detect()), &jobs);
+    }
+    for (seed, bits) in
+        sampled(around_digits(4200).filter(|(_, bits)| bits < &260 || (bits + 3) % 260 < 4), 0)
+    {
+        if seed % 3 == 0 { check::<u32>(bits, seed) } else { check::<u64>(bits, seed) }
+    }
+}
+
+#[test]
+fn vectors_take_only_the_jobs_that_suit_them() {
+    static STEPS: [AtomicUsize; 2] = [const { AtomicUsize::new(0) }; 2];
+    static COUNTING: PowerBackEnd = PowerBackEnd {
+        serial: |x, y, m, inverse, digits| {
+            STEPS[0].fetch_add(1, Relaxed);
+            serial_step(PortableLanes::<8>, x, y, m, inverse, digits);
+        },
+        lanes: |x, y, m, inverses, columns| {
+            STEPS[1].fetch_add(1, Relaxed);
+            lanes_step(PortableLanes::<8>, x, y, m, inverses, columns);
+        },
+    };
+    struct Counting;
+    impl Kernels<u64> for Counting {
+        fn powers(&self) -> Powers {
+            COUNTING.handle()
+        }
+    }
+
+    let (modulus, a, long) = (odd_modulus(1024, 2), random(16, 1), random(6, 2));
+    let used = |exponents: &[&[u64]]| {
+        let jobs: Vec<_> = exponents.iter().map(|&exponent| [&a, exponent, &modulus]).collect();
+        check_batch(
+            Arithmetic::new(&Schoolbook::new() as &dyn Multiplier<u64>).with_kernels(Counting),
+            &jobs,
+        );
+        STEPS.each_ref().map(|steps| steps.swap(0, Relaxed) > 0)
+    };
+    assert_eq!(used(&[&long[..]; 2]), [true, false]);
+    assert_eq!(
+        used(&[&long, &long, &long, &long[1..], &long[5..], &[2], &[], &[3]][..]),
+        [true, false]
+    );
+    assert_eq!(
+        used(&[&long, &long, &long, &long[1..], &long, &long, &[], &long][..]),
+        [false, true]
+    );
+    assert_eq!(used(&[&long[..]; 9]), [true, true]);
+}
+
+#[test]
+fn a_mixed_batch_keeps_its_order_and_is_shared_among_threads() {
+    struct Counted(AtomicUsize);
+    impl Executor for Counted {
+        fn threads(&self) -> usize {
+            3
+        }
+
+        fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+            self.0.fetch_max(workers, Relaxed);
+            worker();
+        }
+
+        fn grain(&self) -> usize {
+            1000
+        }
+    }
+
+    let job = |seed: u64| {
+        let modulus = limbs_of::<u64>(
+            &(number(&odd_modulus::<u64>([256, 30, 700, 250][seed as usize % 4], seed))
+                << (seed % 9 / 8)),
+        );
+        [
+            base(&modulus, seed),
+            if seed % 5 == 0 { exponent(seed) } else { random(2, seed) },
+            modulus,
+        ]
+    };
+    let owned: Vec<_> = (0..75).map(job).collect();
+    let jobs: Vec<_> = owned.iter().map(|job| job.each_ref().map(Vec::as_slice)).collect();
+    let executor = Counted(AtomicUsize::new(0));
+    check_batch(in_digits(&Dispatcher::new().with_executor(&executor)), &jobs);
+    assert_eq!(executor.0.into_inner(), 3);
+    assert!(
+        toom_std::pow_mod_many(&jobs).into_iter().eq(jobs.iter().map(|&job| reference_power(job)))
+    );
+    assert!(toom_std::pow_mod_many::<u64>(&[]).is_empty());
+}
+
+#[test]
+fn a_refused_power_names_its_cause_and_writes_nothing() {
+    let (subject, mut out, mut other) = (Auto::<u64>::new().arithmetic(), [7; 2], [7; 2]);
+    let scratch = &mut dirty(1000);
+    for zero in [&[][..], &[0, 0]] {
+        assert_eq!(
+            subject.try_pow_mod(&mut out, &[2], &[], zero, scratch),
+            Err(Error::ZeroModulus)
+        );
+        assert_eq!(toom_std::try_pow_mod(&[2], &[1], zero), Err(Error::ZeroModulus));
+        assert_eq!(Allocating::new(subject).prepare_modulus(zero).err(), Some(Error::ZeroModulus));
+        let jobs = [[&[2][..], &[1], &[5]], [&[2], &[1], zero]];
+        assert_eq!(
+            subject.try_pow_mod_many(&mut [&mut out, &mut other], &jobs, scratch),
+            Err(Error::ZeroModulus)
+        );
+        assert_eq!(toom_std::try_pow_mod_many(&jobs), Err(Error::ZeroModulus));
+    }
+    let short = |name, needed, actual| Err(Error::ShortBuffer { name, needed, actual });
+    assert_eq!(subject.try_pow_mod(&mut out, &[2], &[1], &[1; 3], scratch), short("output", 3, 2));
+    assert_eq!(
+        subject.try_pow_mod_many(&mut [&mut out], &[[&[1][..]; 3]; 2], scratch),
+        short("results", 2, 1)
+    );
+    let refusal = subject.try_pow_mod(&mut out, &[2], &[1], &[1; 2], &mut []);
+    assert!(matches!(refusal, Err(Error::ScratchLength { actual: 0, .. })));
+    assert_eq!([out, other], [[7; 2]; 2]);
+}
+
+#[test]
+#[cfg(panic = "unwind")]
+fn what_is_no_residue_is_refused() {
+    for len in [3, 400] {
+        let modulus =
+            Allocating::new(Auto::new().arithmetic()).prepare_modulus(&vec![5u64; len]).unwrap();
+        for mut foreign in [vec![u64::MAX; len], vec![0; len + 1]] {
+            let step = || modulus.sqr_assign(&mut foreign, &mut dirty(modulus.scratch_len()));
+            assert_eq!(crate::support::panic_message(step), Error::Residue.to_string());
+        }
+    }
+}

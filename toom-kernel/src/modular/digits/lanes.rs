@@ -1,0 +1,151 @@
+//! Up to eight powers at once, each in a lane of its own. All take the same steps, so windows are fixed.
+
+use core::ops::RangeInclusive;
+
+use super::lanes_step::BLOCK;
+use super::{BITS, MAX_DIGITS, WIDTH, aligned, digits_for, gather, room_for, spread};
+use crate::arithmetic::Ops;
+use crate::kernels::powers::PowerBackEnd;
+use crate::limbs::arith::{bit_field, bit_len, clear, significant};
+use crate::modular::odd::OddPlan;
+use crate::{Kernels, Limb};
+
+/// Moduli with as many blocks of digits share a class, and may share a group.
+pub(in crate::modular) const CLASSES: usize = 16;
+
+/// Shorter moduli waste too much of a block.
+const MODULUS_BITS: RangeInclusive<u64> = 193..=(CLASSES * BLOCK) as u64 * BITS as u64 - 2;
+
+const MAX_WINDOW: u32 = 5;
+
+const _: () = assert!(CLASSES * BLOCK <= MAX_DIGITS);
+
+/// The plan for one class.
+#[derive(Clone, Copy)]
+pub(in crate::modular) struct Group {
+    back_end: &'static PowerBackEnd,
+    digits: usize,
+}
+
+impl Group {
+    /// If the kernels have vectors that suit `modulus`.
+    pub(in crate::modular) fn new<L: Limb>(
+        kernels: &impl Kernels<L>,
+        modulus: &[L],
+    ) -> Option<Self> {
+        let (back_end, bits) = (kernels.powers().0?, bit_len(modulus));
+        (MODULUS_BITS.contains(&bits) && modulus[0].trailing_zeros() == 0)
+            .then(|| Self { back_end, digits: digits_for(bits).next_multiple_of(BLOCK) })
+    }
+
+    pub(in crate::modular) fn class(self) -> usize {
+        self.digits / BLOCK - 1
+    }
+
+    /// Whether `jobs` are faster together than one by one. Together they take as long as a few of the longest
+    /// that the class could hold; and as more of them where one alone has vectors too.
+    pub(in crate::modular) fn pays<L: Limb>(self, jobs: &[[&[L]; 3]]) -> bool {
+        let break_even = [3, 3, 4, 5, 5, 6, 6].get(self.class()).unwrap_or(&7);
+        let work = |digits: usize, exponent: &[L]| {
+            (digits * digits) as u128 * u128::from(bit_len(exponent))
+        };
+        let apart: u128 = jobs.iter().map(|&[_, e, m]| work(digits_for(bit_len(m)), e)).sum();
+        let longest = jobs.iter().map(|&[_, e, _]| work(self.digits, e)).max().unwrap_or(0);
+        // A few bits do not repay a table, nor the moves between lanes.
+        apart >= break_even * longest && longest >= work(self.digits, &[L::ONE]) * 16
+    }
+
+    /// What one modulus is prepared with.
+    fn widest<L: Limb>(self) -> OddPlan {
+        OddPlan::montgomery::<L>((self.digits * BITS as usize).div_ceil(L::BITS as usize))
+    }
+
+    /// The limbs of set-up, which has storage, a residue and a division.
+    fn set_up_len<L: Limb>(self) -> usize {
+        let plan = self.widest::<L>();
+        plan.storage_len() + plan.width + plan.window_len()
+    }
+
+    /// The scratch with windows of `width`: the inverses, the moduli, two residues, a product, and the table.
+    pub(in crate::modular) fn need<L: Limb>(self, width: u32) -> usize {
+        self.set_up_len::<L>() + room_for::<L>(WIDTH * (1 + self.digits * (5 + (1 << width))))
+    }
+
+    /// The best for an exponent of `bits`.
+    pub(in crate::modular) fn window(bits: u64) -> u32 {
+        (1..=MAX_WINDOW).min_by_key(|&width| (1 << width) + bits / u64::from(width)).unwrap_or(1)
+    }
+
+    /// Does up to eight `jobs`, of which one has an exponent. `scratch` is enough for windows of one bit.
+    pub(in crate::modular) fn run<L: Limb, K: Kernels<L>>(
+        self,
+        ops: &Ops<'_, L, K>,
+        outs: &mut [&mut [L]],
+        places: &[usize],
+        jobs: &[[&[L]; 3]],
+        scratch: &mut [L],
+    ) {
+        let bits = jobs.iter().map(|job| bit_len(job[1])).max().unwrap_or(0);
+        let width = (1..=Self::window(bits)).rfind(|&width| self.need::<L>(width) <= scratch.len());
+        let (width, len) = (width.expect("there is scratch for one bit"), self.digits * WIDTH);
+        let (set_up, scratch) = scratch.split_at_mut(self.set_up_len::<L>());
+        let words = &mut aligned(scratch)[..WIDTH + len * (5 + (1 << width))];
+        // Lanes with no job work on zeros.
+        words[..WIDTH + 7 * len].fill(0);
+        let (inverses, words) = words.split_at_mut(WIDTH);
+        let (moduli, words) = words.split_at_mut(len);
+        let (x, words) = words.split_at_mut(len);
+        let (y, words) = words.split_at_mut(len);
+        let (columns, table) = words.split_at_mut(2 * len);
+
+        for (lane, &[base, _, modulus]) in jobs.iter().enumerate() {
+            let plan = OddPlan::montgomery::<L>(significant(modulus).len());
+            let (storage, rest) = set_up.split_at_mut(plan.storage_len());
+            let (residue, rest) = rest.split_at_mut(plan.width);
+            let constants = plan.prepare(ops, storage, (modulus, 0), rest);
+            for (entry, value) in table.chunks_mut(len).zip([&[L::ONE], significant(base)]) {
+                let shift = self.digits as u64 * u64::from(BITS);
+                plan.on(ops, &constants, storage).remainder(residue, value, shift, rest);
+                spread(&mut entry[lane..], WIDTH, residue);
+            }
+            spread(&mut moduli[lane..], WIDTH, modulus);
+            inverses[lane] = constants.inverse;
+        }
+
+        let mut step = |x: &mut [u64], y: Option<&[u64]>| {
+            (self.back_end.lanes)(x, y, moduli, inverses, columns)
+        };
+        for index in 2..1 << width {
+            table.copy_within((index - 1) * len..index * len, index * len);
+            let (known, entry) = table.split_at_mut(index * len);
+            step(&mut entry[..len], Some(&known[len..][..len]));
+        }
+        let select = |out: &mut [u64], window: u64| {
+            for (lane, job) in jobs.iter().enumerate() {
+                let index = bit_field(job[1], window * u64::from(width), width) as usize;
+                let entry = table[index * len..][..len].as_chunks::<WIDTH>().0;
+                for (out, digit) in out.as_chunks_mut::<WIDTH>().0.iter_mut().zip(entry) {
+                    out[lane % WIDTH] = digit[lane % WIDTH];
+                }
+            }
+        };
+        let top = (bits - 1) / u64::from(width);
+        select(x, top);
+        for window in (0..top).rev() {
+            // Early, since a vector cannot be loaded from stores that are still on their way.
+            select(y, window);
+            (0..width).for_each(|_| step(x, None));
+            step(x, Some(y));
+        }
+        y.fill(0);
+        y[..WIDTH].fill(1);
+        step(x, Some(y));
+
+        for (lane, (&place, job)) in places.iter().zip(jobs).enumerate() {
+            gather(outs[place], &x[lane..], WIDTH);
+            if significant(outs[place]) == significant(job[2]) {
+                clear(outs[place]);
+            }
+        }
+    }
+}

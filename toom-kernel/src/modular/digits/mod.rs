@@ -1,0 +1,104 @@
+//! Montgomery's form in digits of 52 bits, for vectors that multiply those: one power across the lanes
+//! ([`serial`]), or one in each ([`lanes`]).
+//!
+//! With d digits, R = 2^(52d) is at least 4m. Then (a·b + q·m)/R is below 2m for any a and b below 2m, so no step
+//! subtracts. A product by 1 leaves the form, and is at most m.
+//!
+//! Sums are carried only at the end of a step. Each column takes under 4d + 1 terms below 2^52, so it fits
+//! 64 bits up to [`MAX_DIGITS`].
+
+#![allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
+
+pub(super) mod lanes;
+mod lanes_step;
+pub(super) mod serial;
+
+use core::array::from_fn;
+
+pub use lanes_step::lanes_step;
+pub use serial::serial_step;
+
+use crate::Limb;
+use crate::limbs::arith::bit_field;
+use crate::transform::request::{ALIGNMENT, aligned_start};
+use crate::transform::words::{PortableLanes, Words};
+
+const BITS: u32 = 52;
+const MASK: u64 = (1 << BITS) - 1;
+const MAX_DIGITS: usize = (1 << (64 - BITS)) / 4 - 1;
+
+/// The lanes of a vector.
+pub(super) const WIDTH: usize = 8;
+
+/// Vectors of eight digits. A product ignores all but the low 52 bits of its factors.
+pub trait Digits: Words {
+    /// `acc` plus the low 52 bits of `a * b`.
+    fn add_low(self, acc: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// `acc` plus the high 52 bits of `a * b`.
+    fn add_high(self, acc: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The lanes of `a` moved down by one, with the first lane of `after` as the last.
+    fn shift_out(self, a: Self::Vector, after: Self::Vector) -> Self::Vector;
+
+    /// The first lane.
+    fn first(self, a: Self::Vector) -> u64;
+}
+
+impl Digits for PortableLanes<WIDTH> {
+    fn add_low(self, acc: [u64; WIDTH], a: [u64; WIDTH], b: [u64; WIDTH]) -> [u64; WIDTH] {
+        from_fn(|i| acc[i] + (a[i].wrapping_mul(b[i]) & MASK))
+    }
+
+    fn add_high(self, acc: [u64; WIDTH], a: [u64; WIDTH], b: [u64; WIDTH]) -> [u64; WIDTH] {
+        from_fn(|i| acc[i] + (a[i] & MASK).wide_mul_add(b[i] << (64 - BITS), 0, 0).1)
+    }
+
+    fn shift_out(self, a: [u64; WIDTH], after: [u64; WIDTH]) -> [u64; WIDTH] {
+        from_fn(|i| if i + 1 < WIDTH { a[i + 1] } else { after[0] })
+    }
+
+    fn first(self, a: [u64; WIDTH]) -> u64 {
+        a[0]
+    }
+}
+
+/// The digits for a modulus of `bits`, with two to spare.
+#[inline]
+const fn digits_for(bits: u64) -> usize {
+    (bits + 2).div_ceil(BITS as u64) as usize
+}
+
+/// The limbs that hold `words` wherever they start.
+#[inline]
+const fn room_for<L>(words: usize) -> usize {
+    (8 * words + ALIGNMENT) / size_of::<L>()
+}
+
+/// The whole words of `room` from its first cache line.
+fn aligned<L: Limb>(room: &mut [L]) -> &mut [u64] {
+    let bytes: &mut [u8] = bytemuck::cast_slice_mut(room);
+    let start = aligned_start(bytes);
+    let len = (bytes.len() - start) & !7;
+    bytemuck::cast_slice_mut(&mut bytes[start..][..len])
+}
+
+/// Fills every `stride`th of `digits` from `limbs`.
+fn spread<L: Limb>(digits: &mut [u64], stride: usize, limbs: &[L]) {
+    for (digit, at) in digits.iter_mut().step_by(stride).zip((0..).step_by(BITS as usize)) {
+        *digit = bit_field(limbs, at, BITS);
+    }
+}
+
+/// Fills `limbs` from every `stride`th of `digits`.
+fn gather<L: Limb>(limbs: &mut [L], digits: &[u64], stride: usize) {
+    let (mut digits, mut pending, mut count) = (digits.iter().step_by(stride), 0u128, 0);
+    for limb in limbs {
+        while count < L::BITS {
+            pending |= u128::from(digits.next().copied().unwrap_or(0)) << count;
+            count += BITS;
+        }
+        (*limb, pending, count) =
+            (L::from_low_bits(pending as u64), pending >> L::BITS, count - L::BITS);
+    }
+}

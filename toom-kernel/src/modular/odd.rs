@@ -1,0 +1,251 @@
+//! Residues of the odd part of a modulus, m.
+//!
+//! A short one has Montgomery's form: x is kept as x·β^w, for a width of w limbs. Its reduction is lazy. A product
+//! of two numbers below β^w, with a multiple of m below β^w·m, is under β^w·(β^w + m). So one subtraction makes
+//! the quotient fit w limbs again; and if a factor was below m, the quotient is below 2m.
+//!
+//! A long one keeps plain remainders, and divides by a prepared reciprocal.
+
+use crate::arithmetic::{Need, Ops};
+use crate::divide::{Division, TwoLimbs, normalize};
+use crate::limbs::arith::{
+    bit_field, bit_len, clear, copy_padded, expect_none, is_less, shift_right, significant,
+};
+use crate::limbs::limb::inverse;
+use crate::limbs::words::is_half_word;
+use crate::{Kernels, Limb};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct OddPlan {
+    /// The significant limbs.
+    pub(super) len: usize,
+    /// The limbs of a residue.
+    pub(super) width: usize,
+    division: Option<Division>,
+}
+
+/// What is prepared beside the storage.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Constants<L> {
+    /// -1/m modulo 2^64.
+    pub(super) inverse: u64,
+    shift: u32,
+    top: TwoLimbs<L>,
+}
+
+impl OddPlan {
+    /// For many products if `is_repeated`, or else for a few.
+    #[inline]
+    pub(super) fn new<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        len: usize,
+        is_repeated: bool,
+    ) -> Self {
+        if len < ops.limits.div_modular {
+            return Self::montgomery::<L>(len);
+        }
+        let division = if is_repeated {
+            Division::repeated(ops, len)
+        } else {
+            Division::new(ops, len, len, 2)
+        };
+        Self { len, width: len, division: Some(division) }
+    }
+
+    /// Its width is whole words, so that the kernels can reduce by those.
+    #[inline]
+    pub(super) fn montgomery<L: Limb>(len: usize) -> Self {
+        Self { len, width: len + (len & usize::from(is_half_word::<L>())), division: None }
+    }
+
+    /// The limbs that the modulus is shifted to fill. Long division needs two.
+    #[inline]
+    fn divisor_len(&self) -> usize {
+        self.len.max(2)
+    }
+
+    /// The most limbs of quotient that one division finds.
+    #[inline]
+    fn quotient_len(&self) -> usize {
+        if self.division.is_some() { self.len } else { self.len + 16 }
+    }
+
+    #[inline]
+    pub(super) fn storage_len(&self) -> usize {
+        let tables = self.division.as_ref().map_or(0, Division::tables_len);
+        tables.saturating_add(self.width + self.divisor_len())
+    }
+
+    /// The scratch of [`Odd::remainder`], but for that of a planned division.
+    #[inline]
+    pub(super) fn window_len(&self) -> usize {
+        self.divisor_len() + 2 * self.quotient_len()
+    }
+
+    /// The scratch of preparing, and of each step.
+    #[inline]
+    pub(super) fn need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
+        let mut inner = ops.product_need(self.width, self.width)?;
+        if !ops.limits.is_short(self.width, self.width) {
+            // Where the square is refused, the product stands in.
+            inner = inner.max(ops.by.try_sqr_scratch_len(self.width).unwrap_or(0));
+        }
+        let product = inner.saturating_add(2 * self.width);
+        let Some(division) = &self.division else { return Ok(product.max(self.window_len())) };
+        let divide = division.need(ops)?.saturating_add(self.window_len());
+        Ok(product.max(divide).max(division.fill_need(ops)?))
+    }
+
+    /// Fills `storage` for the bits of `modulus` from `twos` on.
+    #[inline]
+    pub(super) fn prepare<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        storage: &mut [L],
+        (modulus, twos): (&[L], u64),
+        scratch: &mut [L],
+    ) -> Constants<L> {
+        let (limbs, storage) = storage.split_at_mut(self.width);
+        let (shifted, tables) = storage.split_at_mut(self.divisor_len());
+        for (limb, at) in limbs.iter_mut().zip((twos..).step_by(L::BITS as usize)) {
+            *limb = L::from_low_bits(bit_field(modulus, at, L::BITS));
+        }
+        shifted[0] = L::ZERO;
+        let (shift, top) = normalize(shifted, &limbs[..self.len]);
+        if let Some(division) = &self.division {
+            division.fill(ops, tables, shifted, top, scratch);
+        }
+        Constants { inverse: inverse(bit_field(limbs, 0, 64)).wrapping_neg(), shift, top }
+    }
+
+    #[inline(always)]
+    pub(super) fn on<'a, L, K>(
+        &'a self,
+        ops: &'a Ops<'a, L, K>,
+        constants: &'a Constants<L>,
+        storage: &'a [L],
+    ) -> Odd<'a, L, K> {
+        let (limbs, storage) = storage.split_at(self.width);
+        let (shifted, tables) = storage.split_at(self.divisor_len());
+        Odd { ops, plan: self, constants, limbs, shifted, tables }
+    }
+}
+
+/// A prepared odd modulus. Its residues, and the outputs here, have its width.
+pub(super) struct Odd<'a, L, K> {
+    pub(super) ops: &'a Ops<'a, L, K>,
+    pub(super) plan: &'a OddPlan,
+    pub(super) constants: &'a Constants<L>,
+    pub(super) limbs: &'a [L],
+    shifted: &'a [L],
+    tables: &'a [L],
+}
+
+impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
+    /// `out = (a << shift) mod m`, a block of `a` at a time, so that scratch does not depend on its length.
+    pub(super) fn remainder(&self, out: &mut [L], a: &[L], shift: u64, scratch: &mut [L]) {
+        let (len, block) = (self.shifted.len(), self.plan.quotient_len());
+        let (window, scratch) = scratch.split_at_mut(len + block);
+        let spare = len - self.plan.len;
+        let shift = shift + spare as u64 * u64::from(L::BITS) + u64::from(self.constants.shift);
+        let (zeros, bits) =
+            ((shift / u64::from(L::BITS)) as usize, (shift % u64::from(L::BITS)) as u32);
+        let read = |limbs: &mut [L], start: usize| {
+            let limb = |index: usize| a.get(index.wrapping_sub(zeros)).copied().unwrap_or(L::ZERO);
+            let mut below = limb(start.wrapping_sub(1));
+            for (out, index) in limbs.iter_mut().zip(start..) {
+                let spill = (core::mem::replace(&mut below, limb(index)) >> 1)
+                    .unsigned_shr(L::BITS - 1 - bits);
+                *out = below.unsigned_shl(bits) | spill;
+            }
+        };
+        let mut left = ((bit_len(a) + shift).div_ceil(L::BITS.into()) as usize).saturating_sub(len);
+        read(&mut window[..len], left);
+        if !is_less(&window[..len], self.shifted) {
+            expect_none(self.ops.kernels.sub_assign(&mut window[..len], self.shifted));
+        }
+        while left > 0 {
+            let count = left.min(block);
+            left -= count;
+            window.copy_within(..len, count);
+            read(&mut window[..count], left);
+            self.divide(window, count, scratch);
+        }
+        let (out, above) = out.split_at_mut(self.plan.len);
+        shift_right(out, &window[spare..len], self.constants.shift);
+        clear(above);
+    }
+
+    /// Divides the start of `window`, which has `count` limbs below a remainder.
+    fn divide(&self, window: &mut [L], count: usize, scratch: &mut [L]) {
+        let (quotient, scratch) = scratch.split_at_mut(self.plan.quotient_len());
+        let (top, len) = (self.constants.top, self.shifted.len() + count);
+        match &self.plan.division {
+            Some(division) if count >= self.ops.limits.div_recursive.min(quotient.len()) => {
+                clear(&mut window[len..]);
+                division.divide(
+                    self.ops,
+                    quotient,
+                    window,
+                    (self.shifted, top, self.tables),
+                    scratch,
+                );
+            }
+            _ => {
+                _ = self.ops.schoolbook(
+                    &mut quotient[..count],
+                    &mut window[..len],
+                    self.shifted,
+                    top,
+                )
+            }
+        }
+    }
+
+    /// The residue of any number. It is below m.
+    #[inline]
+    pub(super) fn enter(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
+        let limbs = if self.plan.division.is_some() { 0 } else { self.plan.width };
+        self.remainder(out, significant(a), limbs as u64 * u64::from(L::BITS), scratch);
+    }
+
+    /// From a residue, which may be lazy, to its value.
+    #[inline]
+    pub(super) fn leave(&self, x: &mut [L], scratch: &mut [L]) {
+        if self.plan.division.is_none() {
+            let padded = &mut scratch[..2 * x.len()];
+            copy_padded(padded, x);
+            self.ops.kernels.reduce_basecase(x, padded, self.limbs, self.constants.inverse);
+            self.settle(x, false);
+        }
+    }
+
+    /// `x *= y`, or `x *= x`. Montgomery's form is left lazy.
+    #[inline(always)]
+    pub(super) fn multiply(&self, x: &mut [L], y: Option<&[L]>, scratch: &mut [L]) {
+        let (product, scratch) = scratch.split_at_mut(2 * x.len());
+        self.ops.product(product, x, y.unwrap_or(x), scratch);
+        if self.plan.division.is_some() {
+            self.reduce_by_division(x, product, scratch);
+        } else {
+            self.ops.kernels.reduce_basecase(x, product, self.limbs, self.constants.inverse);
+        }
+    }
+
+    /// The product is below m², so when shifted it fits, and its top is below the shifted modulus.
+    #[inline(never)]
+    fn reduce_by_division(&self, out: &mut [L], product: &mut [L], scratch: &mut [L]) {
+        self.ops.kernels.shl(product, self.constants.shift);
+        self.divide(product, out.len(), scratch);
+        shift_right(out, &product[..out.len()], self.constants.shift);
+    }
+
+    /// Brings `x`, which with its `carry` is below 2m, below m.
+    #[inline(always)]
+    pub(super) fn settle(&self, x: &mut [L], carry: bool) {
+        if carry || !is_less(x, self.limbs) {
+            let _ = self.ops.kernels.sub_assign(x, self.limbs);
+        }
+        debug_assert!(is_less(x, self.limbs), "a lazy residue outgrew its bound");
+    }
+}

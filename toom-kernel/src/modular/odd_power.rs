@@ -1,0 +1,107 @@
+//! The choice of method for a power modulo an odd number.
+
+use super::digits::serial::Serial;
+use super::odd::{Odd, OddPlan};
+use super::windows::{Exponent, Step, best_width, products, table_entries};
+use super::word::{self, write_word};
+use crate::limbs::arith::{bit_field, scale, significant};
+use crate::{Kernels, Limb};
+
+/// Room for the best table for an exponent of up to `bits`, where the modulus has `modulus_bits`.
+#[inline]
+pub(super) fn table_len<L: Limb>(
+    kernels: &impl Kernels<L>,
+    plan: &OddPlan,
+    modulus_bits: u64,
+    bits: u64,
+) -> usize {
+    let entries = table_entries(bits);
+    let in_digits =
+        Serial::new(kernels, modulus_bits).map_or(0, |serial| serial.room::<L>(entries));
+    in_digits.max(entries.saturating_mul(plan.width))
+}
+
+/// The odd powers of a base that fit a limb.
+struct LimbPowers<L> {
+    powers: [L; 32],
+    width: u32,
+}
+
+impl<L: Limb> LimbPowers<L> {
+    fn new(base: L) -> Self {
+        let (mut powers, square) = ([base; 32], base.checked_mul(&base));
+        let above = |power: &L| square?.checked_mul(power);
+        let count = (powers.iter_mut().zip(core::iter::successors(Some(base), above)))
+            .map(|(entry, power)| *entry = power)
+            .count();
+        Self { powers, width: count.ilog2() + 1 }
+    }
+
+    /// Whether its steps, which take linear time, save more than the narrow windows lose. Costs are in products
+    /// of limbs.
+    fn pays(&self, len: usize, bits: u64) -> bool {
+        let len = len.min(1 << 10) as u64;
+        let by_limb = (bits / u64::from(self.width + 1)).saturating_mul(8 * len + 80);
+        by_limb < products(bits, best_width(bits)).saturating_mul(2 * len * len)
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
+    /// Fills `out` with the value of the power, for an exponent that is not zero. `table` has room for at
+    /// least a residue and a limb.
+    pub(super) fn power(
+        &self,
+        out: &mut [L],
+        base: &[L],
+        exponent: Exponent<'_, L>,
+        table: &mut [L],
+        scratch: &mut [L],
+    ) {
+        let base = significant(base);
+        if self.plan.len * size_of::<L>() <= 8 {
+            self.remainder(out, base, 0, scratch);
+            let (base, modulus) = (bit_field(out, 0, 64), bit_field(self.limbs, 0, 64));
+            return write_word(
+                out,
+                if base > 1 { word::power(base, exponent, modulus) } else { base },
+            );
+        }
+        if self.power_in_digits(out, base, exponent, table, scratch) {
+            return;
+        }
+        let small = if let &[limb] = base { Some(LimbPowers::new(limb)) } else { None };
+        if let Some(small) = small.filter(|small| small.pays(self.plan.len, exponent.bits)) {
+            self.power_of_limb(out, &small, exponent, table, scratch);
+        } else {
+            self.enter(out, base, scratch);
+            exponent.raise(
+                out,
+                table,
+                #[inline(always)]
+                |x, y| self.multiply(x, y, scratch),
+            );
+        }
+        self.leave(out, scratch);
+    }
+
+    /// A product by a plain number keeps the form of a residue.
+    fn power_of_limb(
+        &self,
+        x: &mut [L],
+        small: &LimbPowers<L>,
+        exponent: Exponent<'_, L>,
+        table: &mut [L],
+        scratch: &mut [L],
+    ) {
+        let len = x.len();
+        exponent.walk(small.width, |step| match step {
+            Step::Start(index) => self.enter(x, &[small.powers[index]], scratch),
+            Step::Square => self.multiply(x, None, scratch),
+            Step::Multiply(index) => {
+                table[..len].copy_from_slice(x);
+                table[len] = scale(&mut table[..len], small.powers[index], L::ZERO);
+                self.remainder(x, &table[..=len], 0, scratch);
+            }
+        });
+    }
+}

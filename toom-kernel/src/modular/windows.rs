@@ -1,0 +1,127 @@
+//! Sliding windows over an exponent, for any kind of residue.
+
+use crate::Limb;
+use crate::limbs::arith::{bit_field, bit_len};
+
+/// Wider windows save under 1% each.
+const MAX_WIDTH: u32 = 8;
+
+/// The low `bits` of `limbs`. The top one of those is set.
+#[derive(Clone, Copy)]
+pub(super) struct Exponent<'a, L> {
+    limbs: &'a [L],
+    pub(super) bits: u64,
+}
+
+/// What to do to the result. An index i stands for base^(2i + 1).
+pub(super) enum Step {
+    Start(usize),
+    Square,
+    Multiply(usize),
+}
+
+/// The products that windows of `width` take on average, with those of their table.
+pub(super) fn products(bits: u64, width: u32) -> u64 {
+    bits / u64::from(width + 1) + if width > 1 { 1 << (width - 1) } else { 0 }
+}
+
+/// The best width for random bits. One more doubles the table, and saves 1/((w + 1)(w + 2)) of a product a bit.
+#[inline]
+pub(super) fn best_width(bits: u64) -> u32 {
+    let is_enough = |&w: &u32| bits <= u64::from(((w + 1) * (w + 2)) << (w - 1).max(1));
+    (1..MAX_WIDTH).find(is_enough).unwrap_or(MAX_WIDTH)
+}
+
+/// The residues in the table for an exponent of up to `bits`.
+#[inline]
+pub(super) fn table_entries(bits: u64) -> usize {
+    1 << (best_width(bits) - 1)
+}
+
+impl<'a, L: Limb> Exponent<'a, L> {
+    #[inline]
+    pub(super) fn new(limbs: &'a [L]) -> Self {
+        Self { limbs, bits: bit_len(limbs) }
+    }
+
+    /// Modulo 2^`bits`.
+    pub(super) fn low(self, bits: u64) -> Self {
+        let mut bits = bits.min(self.bits);
+        while bits > 0 && self.field(bits - 1, 1) == 0 {
+            bits -= 1;
+        }
+        Self { bits, ..self }
+    }
+
+    #[inline(always)]
+    pub(super) fn field(self, at: u64, count: u32) -> u64 {
+        bit_field(self.limbs, at, count)
+    }
+
+    /// The width for a table of at most `entries`. A sparse exponent, such as 65,537, needs none.
+    #[inline]
+    pub(super) fn width(self, entries: usize) -> u32 {
+        let width = best_width(self.bits).min(entries.ilog2() + 1);
+        let (mut ones, most) = (0, products(self.bits, width));
+        let is_dense = self.limbs.iter().any(|limb| {
+            ones += u64::from(limb.count_ones());
+            ones > most + 1
+        });
+        if is_dense { width } else { 1 }
+    }
+
+    /// The steps to the power, from the top down. The exponent is not zero.
+    #[inline(always)]
+    pub(super) fn walk(self, width: u32, mut step: impl FnMut(Step)) {
+        let mut left = self.bits;
+        // The bits of the next window that end in a one, and their index.
+        let window = |left: u64| {
+            let count = left.min(width.into());
+            let value = self.field(left - count, count as u32);
+            let zeros = value.trailing_zeros();
+            (count - u64::from(zeros), (value >> zeros >> 1) as usize)
+        };
+        let (count, index) = window(left);
+        step(Step::Start(index));
+        left -= count;
+        while left > 0 {
+            let reach = left.min(64);
+            let ahead = self.field(left - reach, reach as u32) << (64 - reach);
+            let zeros = u64::from(ahead.leading_zeros()).min(reach);
+            let next = (zeros < reach).then(|| window(left - zeros));
+            let squares = zeros + next.map_or(0, |(count, _)| count);
+            (0..squares).for_each(|_| step(Step::Square));
+            next.into_iter().for_each(|(_, index)| step(Step::Multiply(index)));
+            left -= squares;
+        }
+    }
+
+    /// Raises `x`, where `multiply` squares it if given no factor. `table` has room for at least one residue.
+    #[inline(always)]
+    pub(super) fn raise<T: Copy>(
+        self,
+        x: &mut [T],
+        table: &mut [T],
+        mut multiply: impl FnMut(&mut [T], Option<&[T]>),
+    ) {
+        let len = x.len();
+        let width = self.width(table.len() / len);
+        table[..len].copy_from_slice(x);
+        if width > 1 {
+            multiply(x, None);
+        }
+        for index in 1..1 << (width - 1) {
+            table.copy_within((index - 1) * len..index * len, index * len);
+            multiply(&mut table[index * len..][..len], Some(x));
+        }
+        self.walk(
+            width,
+            #[inline(always)]
+            |step| match step {
+                Step::Start(index) => x.copy_from_slice(&table[index * len..][..len]),
+                Step::Square => multiply(x, None),
+                Step::Multiply(index) => multiply(x, Some(&table[index * len..][..len])),
+            },
+        );
+    }
+}
