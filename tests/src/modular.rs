@@ -263,7 +263,7 @@ fn a_mixed_batch_keeps_its_order_and_is_shared_among_threads() {
         );
         [
             base(&modulus, seed),
-            if seed % 5 == 0 { exponent(seed) } else { random(2, seed) },
+            if seed.is_multiple_of(5) { exponent(seed) } else { random(2, seed) },
             modulus,
         ]
     };

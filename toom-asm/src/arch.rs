@@ -1,6 +1,6 @@
 //! Targets with no kernels of their own.
 
-use toom_kernel::{Kernels, Limb, Thresholds};
+use toom_kernel::{Kernels, Limb, Portable, Thresholds};
 
 use crate::Native;
 
@@ -12,5 +12,9 @@ pub(crate) fn thresholds<L: Limb>(_: Native) -> Thresholds {
     Thresholds::portable::<L>()
 }
 
-impl Kernels<u32> for Arch {}
-impl Kernels<u64> for Arch {}
+impl<L: Limb> Kernels<L> for Arch {
+    #[inline]
+    fn reduce_basecase(&self, out: &mut [L], product: &mut [L], modulus: &[L], inverse: u64) {
+        Portable.reduce_basecase(out, product, modulus, inverse);
+    }
+}

@@ -19,7 +19,11 @@ enum Job {
     LowHalf,
     Division,
     ToDecimal,
+    Power,
 }
+
+/// Enough that set-up does not count.
+const EXPONENT_LEN: usize = 2;
 
 struct Knob {
     name: &'static str,
@@ -50,6 +54,7 @@ const KNOBS: &[Knob] = knobs! {
     div_recursive: (10, 200), Job::Division;
     div_newton: (20, 4000), Job::Division;
     radix: (8, 200), Job::ToDecimal;
+    div_modular: (16, 600), Job::Power;
 };
 
 fn main() -> ExitCode {
@@ -134,11 +139,13 @@ fn best_times<L: Limb>(
             rival.multiplier().max_scratch_len(a.len(), b.len()) + 2 * len,
             rival.div_rem_scratch_len(2 * len, &a),
             rival.to_radix_scratch_len(len, 10),
+            if matches!(job, Job::Power) { rival.pow_mod_scratch_len(EXPONENT_LEN, &a) } else { 0 },
         ]
     });
     let (mut out, mut scratch) =
         (vec![L::ZERO; a.len() + b.len()], vec![L::ZERO; needs.fold(0, usize::max)]);
-    let (mut digits, batch, mut best) = (vec![0; 20 * len], 1 + 2000 / len, [f64::INFINITY; 2]);
+    let batch = if matches!(job, Job::Power) { 1 } else { 1 + 2000 / len };
+    let (mut digits, mut best) = (vec![0; 20 * len], [f64::INFINITY; 2]);
     for _ in 0..7 {
         for (rival, best) in rivals.iter().zip(&mut best) {
             let (start, mut count) = (Instant::now(), 0);
@@ -153,6 +160,9 @@ fn best_times<L: Limb>(
                             rival.div_rem(quotient, remainder, &b, a, &mut scratch);
                         }
                         Job::ToDecimal => _ = rival.to_radix(&mut digits, a, 10, &mut scratch),
+                        Job::Power => {
+                            rival.pow_mod(&mut out, &b, &b[..EXPONENT_LEN], a, &mut scratch)
+                        }
                     }
                 }
                 count += batch;

@@ -9,6 +9,7 @@ void __gmpn_mulmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_srcptr, mp_s
 void __gmpn_sqrmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
 void __gmpn_div_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
 mp_limb_t __gmpn_mu_divappr_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
+void __gmpn_powm(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
 mp_size_t __gmpn_mulmod_bnm1_next_size(mp_size_t);
 
 #define JOBS(X)                                          \
@@ -20,7 +21,8 @@ mp_size_t __gmpn_mulmod_bnm1_next_size(mp_size_t);
   X(__gmpn_mulmod_bnm1, out, wrap, a, n, b, n, scratch)  \
   X(__gmpn_sqrmod_bnm1, out, wrap, a, n, scratch)        \
   X(__gmpn_div_q, out, a, 2 * n, b, n, scratch)          \
-  X(__gmpn_mu_divappr_q, out, a, 2 * n, b, n, scratch)
+  X(__gmpn_mu_divappr_q, out, a, 2 * n, b, n, scratch)   \
+  X(__gmpn_powm, out, a, n, a, 2, b, n, scratch)
 
 static mp_ptr a, b, out, scratch;
 static mp_size_t n, wrap;
@@ -29,14 +31,14 @@ static mp_size_t n, wrap;
 
 int main(int count, char **arguments) {
   load_second_gmp();
-  puts("| Limbs | mul_n | sqr | tdiv_qr | mullo_n | sqrlo | mulmod_bnm1 | sqrmod_bnm1 | div_q | mu_divappr_q |");
-  puts("| ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
+  puts("| Limbs | mul_n | sqr | tdiv_qr | mullo_n | sqrlo | mulmod_bnm1 | sqrmod_bnm1 | div_q | mu_divappr_q | powm |");
+  puts("| ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
   for (int i = 1; i < count; i++) {
     n = atol(arguments[i]);
     if (n < 4 || !(a = calloc(25 * n + 1000, sizeof *a))) return fputs("a size is from 4 limbs, and fits memory\n", stderr), 1;
     b = a + 2 * n, out = b + n, scratch = out + 2 * n, wrap = __gmpn_mulmod_bnm1_next_size(n);
     mpn_random(a, 3 * n);
-    b[n - 1] |= (mp_limb_t)1 << (GMP_LIMB_BITS - 1);
+    b[0] |= 1, b[n - 1] |= (mp_limb_t)1 << (GMP_LIMB_BITS - 1);
     print_gains(n);
     free(a);
   }

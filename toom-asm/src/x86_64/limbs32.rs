@@ -1,6 +1,6 @@
 //! The kernels for `u32` limbs: the 64-bit kernels on pairs of limbs, then the odd limb on top.
 
-use toom_kernel::backend::{Operands, by_rows};
+use toom_kernel::backend::Operands;
 use toom_kernel::{Kernels, Limb, Portable};
 
 use super::Arch;
@@ -206,7 +206,7 @@ impl Kernels<u32> for Arch {
     fn reduce_basecase(&self, out: &mut [u32], product: &mut [u32], modulus: &[u32], inverse: u64) {
         match Adx::new(self.0).filter(|_| (out.len() | product.len() | modulus.len()) & 1 == 0) {
             Some(adx) => adx.reduce(pairs_mut(out), pairs_mut(product), pairs(modulus), inverse),
-            None => by_rows::reduce(self, out, product, modulus, inverse),
+            None => Portable.reduce_basecase(out, product, modulus, inverse),
         }
     }
 }

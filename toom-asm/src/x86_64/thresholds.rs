@@ -31,7 +31,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     } else if adx {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [26, 33, 420].map(limbs);
         [t.div_recursive, t.div_newton] = [40, if avx2 { 150 } else { 1000 }].map(limbs);
-        t.div_modular = limbs(if avx2 { 80 } else { 250 });
+        t.div_modular = limbs(if avx2 { 88 } else { 200 });
         // The rows of a triangle take one limb at a time, and the whole product a word.
         t.half = if size_of::<L>() == 8 { 58 } else { 5 };
     }
@@ -46,7 +46,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         // Zen 1 was measured. Its rows are as fast as its strips, and its vectors are half as wide.
         [t.karatsuba, t.div_recursive] = [30, 86].map(limbs);
         t.div_newton = t.div_newton.max(limbs(222));
-        t.div_modular = t.div_modular.max(limbs(112));
+        t.div_modular = t.div_modular.max(limbs(104));
     }
     let zen = crate::cpuid::is_zen_3_or_later();
     // Zen 4 was measured. Zen 3 and Zen 5 also add beside their multipliers, which suits the FFT.

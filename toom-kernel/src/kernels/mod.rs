@@ -178,4 +178,9 @@ impl<L: Limb> Kernels<L> for Portable {
     fn accumulate_basecase(&self, acc: &mut [L], a: &[L], b: &[L], subtract: bool) -> bool {
         by_rows::accumulate_blocks(self, acc, a, b, subtract)
     }
+
+    #[inline]
+    fn reduce_basecase(&self, out: &mut [L], product: &mut [L], modulus: &[L], inverse: u64) {
+        portable::reduce(out, product, modulus, L::from_low_bits(inverse));
+    }
 }

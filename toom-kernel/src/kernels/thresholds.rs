@@ -90,7 +90,7 @@ impl Thresholds {
             div_recursive: 24,
             div_newton: 500,
             radix: if is_half_word::<L>() { 60 } else { 30 },
-            div_modular: 160,
+            div_modular: 130,
         }
     }
 }

@@ -58,13 +58,18 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         scratch: &mut [L],
     ) {
         let base = significant(base);
-        if self.plan.len * size_of::<L>() <= 8 {
+        let value = |limbs: &[L]| {
+            u128::from(bit_field(limbs, 64, 64)) << 64 | u128::from(bit_field(limbs, 0, 64))
+        };
+        if size_of_val(self.limbs) <= 8 {
             self.remainder(out, base, 0, scratch);
-            let (base, modulus) = (bit_field(out, 0, 64), bit_field(self.limbs, 0, 64));
             return write_word(
                 out,
-                if base > 1 { word::power(base, exponent, modulus) } else { base },
+                word::power(value(out) as u64, exponent, value(self.limbs) as u64),
             );
+        } else if size_of_val(self.limbs) <= 16 {
+            self.remainder(out, base, 128, scratch);
+            return write_word(out, word::double_power(value(out), exponent, value(self.limbs)));
         }
         if self.power_in_digits(out, base, exponent, table, scratch) {
             return;

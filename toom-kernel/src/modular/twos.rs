@@ -98,7 +98,7 @@ impl Twos {
         scratch: &mut [L],
     ) {
         if size_of_val(out) <= 8 {
-            return write_word(out, inverse(bit_field(odd, 0, 64)));
+            return write_word(out, inverse(bit_field(odd, 0, 64)).into());
         }
         let (error, (known, new)) = (out.len(), out.split_at_mut(out.len().div_ceil(2)));
         Self::invert(ops, known, odd, scratch);

@@ -1,4 +1,4 @@
-/* toom: big integer multiplication, division and conversion. MIT or Apache-2.0.
+/* toom: big integer multiplication, division, conversion and powers. MIT or Apache-2.0.
  *
  * A number is an array of limbs, the least significant first. It may be empty or have leading zeros.
  * Each function exists for 64-bit limbs, where it is described, and for 32-bit ones.
@@ -93,6 +93,45 @@ typedef struct toom_options {
   size_t threads;
 } toom_options;
 
+/*
+ The operands of one power in a batch.
+ */
+typedef struct toom_power_u64 {
+  /*
+   The base.
+   */
+  const uint64_t *base;
+  /*
+   Its limbs.
+   */
+  size_t base_len;
+  /*
+   The exponent.
+   */
+  const uint64_t *exponent;
+  /*
+   Its limbs.
+   */
+  size_t exponent_len;
+  /*
+   The modulus.
+   */
+  const uint64_t *modulus;
+  /*
+   Its limbs, and so those of the result.
+   */
+  size_t modulus_len;
+} toom_power_u64;
+
+typedef struct toom_power_u32 {
+  const uint32_t *base;
+  size_t base_len;
+  const uint32_t *exponent;
+  size_t exponent_len;
+  const uint32_t *modulus;
+  size_t modulus_len;
+} toom_power_u32;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -139,7 +178,7 @@ size_t toom_max_scratch_len_u64(size_t a_len, size_t b_len, size_t threads);
 
 /*
  Scratch that suffices for every function here whose operands and results have at most `len` limbs. Digits
- count as their `max_limbs`. It never falls as `len` grows.
+ count as their `max_limbs`, and a batch as all its moduli. It never falls as `len` grows.
  */
 size_t toom_arithmetic_max_scratch_len_u64(size_t len,
                                            size_t threads);
@@ -289,6 +328,45 @@ size_t toom_from_radix_scratch_len_u64(size_t digits_len, uint32_t radix, size_t
  */
 size_t toom_max_limbs_u64(size_t digits_len, uint32_t radix);
 
+/*
+ NOT CONSTANT-TIME: never give it a private key. `out = base^exponent mod modulus`, where 0^0 is 1. `out` has
+ at least the limbs of the modulus after its leading zeros, and is padded with zeros.
+ */
+enum toom_status toom_pow_mod_u64(uint64_t *out,
+                                  size_t out_len,
+                                  const uint64_t *base,
+                                  size_t base_len,
+                                  const uint64_t *exponent,
+                                  size_t exponent_len,
+                                  const uint64_t *modulus,
+                                  size_t modulus_len,
+                                  const struct toom_options *options);
+
+/*
+ The scratch of `pow_mod`, for any base. It takes the modulus itself, whose zeros change the method.
+ */
+size_t toom_pow_mod_scratch_len_u64(size_t exponent_len,
+                                    const uint64_t *modulus,
+                                    size_t modulus_len,
+                                    size_t threads);
+
+/*
+ NOT CONSTANT-TIME: never give it a private key. `pow_mod` for each of `count` jobs. The results follow each
+ other in `out`, each in its `modulus_len` limbs, and then zeros. Jobs of like lengths are fastest side by side.
+ */
+enum toom_status toom_pow_mod_many_u64(uint64_t *out,
+                                       size_t out_len,
+                                       const struct toom_power_u64 *jobs,
+                                       size_t count,
+                                       const struct toom_options *options);
+
+/*
+ The scratch of `pow_mod_many`.
+ */
+size_t toom_pow_mod_many_scratch_len_u64(const struct toom_power_u64 *jobs,
+                                         size_t count,
+                                         size_t threads);
+
 enum toom_status toom_mul_u32(uint32_t *out,
                               size_t out_len,
                               const uint32_t *a,
@@ -398,6 +476,31 @@ enum toom_status toom_from_radix_u32(uint32_t *out,
 size_t toom_from_radix_scratch_len_u32(size_t digits_len, uint32_t radix, size_t threads);
 
 size_t toom_max_limbs_u32(size_t digits_len, uint32_t radix);
+
+enum toom_status toom_pow_mod_u32(uint32_t *out,
+                                  size_t out_len,
+                                  const uint32_t *base,
+                                  size_t base_len,
+                                  const uint32_t *exponent,
+                                  size_t exponent_len,
+                                  const uint32_t *modulus,
+                                  size_t modulus_len,
+                                  const struct toom_options *options);
+
+size_t toom_pow_mod_scratch_len_u32(size_t exponent_len,
+                                    const uint32_t *modulus,
+                                    size_t modulus_len,
+                                    size_t threads);
+
+enum toom_status toom_pow_mod_many_u32(uint32_t *out,
+                                       size_t out_len,
+                                       const struct toom_power_u32 *jobs,
+                                       size_t count,
+                                       const struct toom_options *options);
+
+size_t toom_pow_mod_many_scratch_len_u32(const struct toom_power_u32 *jobs,
+                                         size_t count,
+                                         size_t threads);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -155,7 +155,7 @@ pub extern "C" fn max_scratch_len(a_len: usize, b_len: usize, threads: usize) ->
 }
 
 /// Scratch that suffices for every function here whose operands and results have at most `len` limbs. Digits
-/// count as their `max_limbs`. It never falls as `len` grows.
+/// count as their `max_limbs`, and a batch as all its moduli. It never falls as `len` grows.
 #[unsafe(export_name = symbol!(arithmetic_max_scratch_len))]
 pub extern "C" fn arithmetic_max_scratch_len(len: usize, threads: usize) -> usize {
     length_of::<Limb>(true, || on_threads::<Limb>(threads).max_scratch_len(len))

@@ -8,7 +8,7 @@ mod status;
 pub use options::Options;
 pub use status::{Status, toom_status_message};
 
-/// Compiles `exports.rs` for one type of limb, whose name ends each symbol.
+/// Compiles `exports.rs` and `powers.rs` for one type of limb, whose name ends each symbol.
 macro_rules! exports {
     ($module:ident, $limb:ident) => {
         #[doc = concat!("The functions on `", stringify!($limb), "` limbs.")]
@@ -27,6 +27,7 @@ macro_rules! exports {
             }
 
             include!("exports.rs");
+            include!("powers.rs");
         }
     };
 }

@@ -67,7 +67,9 @@ impl From<Error> for Status {
             Error::ScratchLength { .. } => Self::ScratchLength,
             Error::TooLarge => Self::TooLarge,
             Error::OutOfMemory { .. } => Self::OutOfMemory,
-            Error::DivisionByZero | Error::EmptyModulus => Self::DivisionByZero,
+            Error::DivisionByZero | Error::EmptyModulus | Error::ZeroModulus => {
+                Self::DivisionByZero
+            }
             Error::Radix { .. } => Self::Radix,
             Error::Digit { .. } => Self::Digit,
             _ => Self::Internal,

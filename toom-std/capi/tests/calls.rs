@@ -227,6 +227,69 @@ macro_rules! refuses_lengths {
 refuses_lengths!(refused_lengths_of_u32_have_no_size, limbs32, u32);
 refuses_lengths!(refused_lengths_of_u64_have_no_size, limbs64, u64);
 
+macro_rules! powers_agree {
+    ($name:ident, $module:ident, $limb:ty) => {
+        #[test]
+        fn $name() {
+            use toom_c::$module::*;
+
+            let limbs: Vec<$limb> = (1..400).map(|i: $limb| i.wrapping_pow(19) | 1).collect();
+            let operands =
+                |i: usize| [&limbs[i..][..9], &limbs[i..][..1], &limbs[i..][..1 + i % 30]];
+            let raw = |[base, exponent, modulus]: [&[$limb]; 3]| PowerJob {
+                base: base.as_ptr(),
+                base_len: base.len(),
+                exponent: exponent.as_ptr(),
+                exponent_len: exponent.len(),
+                modulus: modulus.as_ptr(),
+                modulus_len: modulus.len(),
+            };
+            let mut jobs: Vec<_> = (0..300).map(operands).map(raw).collect();
+            let powers = toom_std::pow_mod_many(&(0..300).map(operands).collect::<Vec<_>>());
+            let expected = [powers.concat(), vec![0]].concat();
+            let (len, mut out) = (expected.len(), vec![7; expected.len()]);
+            // SAFETY: every pointer is valid for the length that comes with it.
+            unsafe {
+                let need = pow_mod_many_scratch_len(jobs.as_ptr(), 300, 2);
+                let (mut scratch, to) = (vec![7 as $limb; need], out.as_mut_ptr());
+                let options =
+                    Options { scratch: scratch.as_mut_ptr().cast(), scratch_len: need, threads: 2 };
+                let short = Options { scratch_len: need - 1, ..options };
+                assert_eq!(
+                    pow_mod_many(to, len, jobs.as_ptr(), 300, &short),
+                    Status::ScratchLength
+                );
+                assert_eq!(
+                    pow_mod_many(to, len - 2, jobs.as_ptr(), 300, null()),
+                    Status::ResultLength
+                );
+                let last = jobs[299];
+                let faults = [
+                    (PowerJob { modulus_len: 0, ..last }, Status::DivisionByZero),
+                    (PowerJob { base: to, ..last }, Status::Overlap),
+                    (PowerJob { exponent: null(), ..last }, Status::NullPointer),
+                ];
+                for (job, status) in faults.into_iter().chain([(last, Status::Ok)]) {
+                    assert!(std::slice::from_raw_parts(to, len).iter().all(|&limb| limb == 7));
+                    jobs[299] = job;
+                    assert_eq!(pow_mod_many(to, len, jobs.as_ptr(), 300, &options), status);
+                }
+                assert_eq!(out, expected);
+
+                let (to, p) = (out.as_mut_ptr(), last.modulus);
+                assert!(pow_mod_scratch_len(1, p, 30, 2) <= need);
+                assert_eq!(pow_mod_scratch_len(1, p, 0, 2), usize::MAX);
+                assert_eq!(pow_mod(to, 30, p, 9, p, 1, p, 0, null()), Status::DivisionByZero);
+                assert_eq!(pow_mod(to, 30, p, 9, p, 1, p, 30, null()), Status::Ok);
+                assert_eq!(out[..30], powers[299]);
+            }
+        }
+    };
+}
+
+powers_agree!(powers_of_u32_agree_or_are_refused_whole, limbs32, u32);
+powers_agree!(powers_of_u64_agree_or_are_refused_whole, limbs64, u64);
+
 #[test]
 fn every_status_has_a_message() {
     // SAFETY: the result is a static C string.

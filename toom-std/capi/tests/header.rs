@@ -3,15 +3,18 @@
 use std::fs;
 use std::path::Path;
 
-/// `exports.rs` as the compiler sees it for one type of limb, since cbindgen expands no macro.
+/// The exports as the compiler sees them for one type of limb, since cbindgen expands no macro.
 fn expanded(source: &str, limb: &str) -> String {
     let line = |line: &str| match line.strip_prefix("#[unsafe(export_name = symbol!(") {
         Some(name) => format!(
             "#[unsafe(export_name = \"toom_{}_{limb}\")]\n",
             name.trim_end_matches([')', ']'])
         ),
-        None if limb == "u32" && line.starts_with("///") => String::new(),
-        None => line.replace("t Limb", &format!("t {limb}")) + "\n",
+        None if limb == "u32" && line.trim_start().starts_with("///") => String::new(),
+        None => {
+            let job = format!("toom_power_{limb}");
+            line.replace("t Limb", &format!("t {limb}")).replace("PowerJob", &job) + "\n"
+        }
     };
     source.lines().map(line).collect()
 }
@@ -21,7 +24,7 @@ fn the_header_is_what_cbindgen_makes_of_the_code() {
     let (root, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir().unwrap());
     let read = |path| fs::read_to_string(root.join(path)).unwrap().replace("\r\n", "\n");
     let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
-    let exports = read("src/exports.rs");
+    let exports = read("src/exports.rs") + &read("src/powers.rs");
     let sources = [
         read("src/status.rs"),
         read("src/options.rs"),

@@ -196,6 +196,15 @@ replace! {
         })
     }
 
+    // Not constant-time, as GMP's is not. `mpn_sec_powm` is a function apart, and calls none that is replaced.
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_powm(out: Out, base: In, base_len: Size, exponent: In, exponent_len: Size, modulus: In, len: Size, scratch: Out) -> ():
+    Powm, by len,
+    ours {
+        let operands = || [slice(base, base_len), slice(exponent, exponent_len), slice(modulus, len)];
+        operations::power(operands, |power| _ = copy(power, out))
+    }
+
     fn __gmpn_get_str(text: *mut u8, radix: c_int, a: Out, len: Size) -> usize: GetStr, by len,
     if needs_arithmetic(radix),
     ours { operations::format(|| slice(a, len), radix as u32, |digits| copy(digits, text)) }

@@ -40,6 +40,7 @@ functions! {
     SqrmodBnm1: c"__gmpn_sqrmod_bnm1", internal: true, [48, 1000, 8000];
     DivQ: c"__gmpn_div_q", internal: true, [160, 600, 8000];
     MuDivapprQ: c"__gmpn_mu_divappr_q", internal: true, [160, 600, 8000];
+    Powm: c"__gmpn_powm", internal: true, [9, 140, 700];
 }
 
 impl Function {

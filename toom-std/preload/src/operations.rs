@@ -1,6 +1,6 @@
 //! GMP's contracts, on slices.
 //!
-//! The operands of a division or a conversion may share memory with its results. So they are given as a
+//! The operands of a division, a power or a conversion may share memory with its results. So they are given as a
 //! function that makes the slices, and are looked at only until the results are complete.
 
 use toom_std::backend::{Kept, Operations, on_threads};
@@ -98,6 +98,25 @@ pub fn divide<'a, T>(
             let (remainder, scratch) = memory.split_at_mut(divisor.len());
             by.try_div_rem(quotient, remainder, a, divisor, scratch).map_err(cause)?;
             Ok(finish(quotient, remainder))
+        })
+    })
+}
+
+/// Gives `finish` the power, in as many limbs as the modulus.
+#[cfg(target_arch = "x86_64")]
+pub fn power<'a>(
+    operands: impl Fn() -> [&'a [Limb]; 3],
+    finish: impl FnOnce(&[Limb]),
+) -> Outcome<()> {
+    let [_, exponent, modulus] = operands();
+    with_operations(|by| {
+        let need = by.pow_mod_scratch_len(exponent.len(), modulus);
+        with_limbs(need.saturating_add(modulus.len()), |memory| {
+            let [base, exponent, modulus] = operands();
+            let (out, scratch) = memory.split_at_mut(modulus.len());
+            by.try_pow_mod(out, base, exponent, modulus, scratch).map_err(cause)?;
+            finish(out);
+            Ok(())
         })
     })
 }

@@ -81,6 +81,18 @@ static void compare_quotients(mp_srcptr a, mp_size_t n, mp_ptr d, mp_size_t m) {
   free(ours);
 }
 
+/* Through the functions that programs call, with a modulus that is even half of the time. */
+static void compare_powers(mp_srcptr a, mp_size_t n, mp_srcptr m, mp_size_t len) {
+  mpz_t base, exponent, modulus, ours, theirs;
+  mpz_roinit_n(base, a, n), mpz_roinit_n(exponent, m, 1), mpz_roinit_n(modulus, m, len);
+  mpz_init(ours), OWN(__gmpz_init)(theirs);
+  mpz_powm(ours, base, exponent, modulus), OWN(__gmpz_powm)(theirs, base, exponent, modulus);
+  CHECK(!mpz_cmp(ours, theirs));
+  mpz_powm_ui(ours, exponent, 65537, modulus), OWN(__gmpz_powm_ui)(theirs, exponent, 65537, modulus);
+  CHECK(!mpz_cmp(ours, theirs));
+  mpz_clear(ours), OWN(__gmpz_clear)(theirs);
+}
+
 static void compare_digits(mp_srcptr a, mp_size_t n, int radix) {
   size_t room = 64 * n + 2;
   unsigned char *ours = calloc(2, room), *theirs = ours + room;
@@ -105,6 +117,7 @@ static void compare_all(void) {
       if (kind == 0 && n % 2) memset(a, 0xff, n * sizeof *a);
       compare_products(a, n, b, m);
       compare_quotients(a, n, b, m);
+      if (m < 1000) compare_powers(a, n, b, m);
       compare_digits(a, n, kind ? 10 : 2 + n % 255);
     }
     free(a);

@@ -1,7 +1,9 @@
 //! Each operation, with its buffers allocated.
 
 use std::cmp::Reverse;
+use std::mem::MaybeUninit;
 
+use toom_asm::backend::holding_anything;
 use toom_kernel::backend::{significant, significant_digits};
 
 use super::scratch::Scratch;
@@ -139,10 +141,13 @@ compiled! {
 
     pub(super) fn pow_mod<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, base: &[L], exponent: &[L], modulus: &[L]) -> Result<Vec<L>, Error> {
         let mut out = try_zeroed(significant(modulus).len())?;
-        // A modulus of one word seldom needs any, and sizing would take a tenth of its time.
-        let need = || by.pow_mod_scratch_len(significant(exponent).len(), modulus);
-        let first = if size_of_val(modulus) <= 8 { 0 } else { need() };
-        with_scratch(first, need, |scratch| by.try_pow_mod(&mut out, base, exponent, modulus, scratch))?;
+        // Sizing and allocating would take a tenth of a short power. It fits its table to the scratch.
+        let mut stack = [MaybeUninit::<u64>::uninit(); 256];
+        let stack = bytemuck::cast_slice_mut(holding_anything(&mut stack));
+        if size_of_val(&out[..]) > 64 || by.try_pow_mod(&mut out, base, exponent, modulus, stack).is_err() {
+            let need = by.pow_mod_scratch_len(significant(exponent).len(), modulus);
+            by.try_pow_mod(&mut out, base, exponent, modulus, scratch(need)?.limbs())?;
+        }
         Ok(out)
     }
 

@@ -5,6 +5,7 @@ mod faults;
 mod mul;
 #[cfg(target_os = "linux")]
 mod output;
+mod pow;
 
 use std::io::Write;
 use std::path::Path;

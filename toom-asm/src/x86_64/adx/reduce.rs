@@ -10,12 +10,8 @@
 
 use core::arch::naked_asm;
 
-use bytemuck::cast;
-
-use super::product::suits_one_chain;
 use super::strips::{WIDTH, each_register};
 use super::{Adx, Word, common_len};
-use crate::arch::mode::ADD;
 use crate::unwind::cfi;
 
 type Short = unsafe extern "sysv64" fn(*const u64, *const u64, u64, *mut u64);
@@ -62,26 +58,18 @@ impl Adx {
     #[inline(never)]
     fn reduce_long<W: Word>(self, out: &mut [W], product: &mut [W], modulus: &[W], inverse: u64) {
         let len = modulus.len();
-        if suits_one_chain(len) {
-            for index in 0..len {
-                let factor = cast::<W, u64>(product[index]).wrapping_mul(inverse);
-                product[index] =
-                    cast(self.row::<W, ADD>(&mut product[index..][..len], modulus, factor));
-            }
-        } else {
-            let mut done = 0;
-            while done < len {
-                let left = len - done;
-                let width = if (WIDTH + 1..WIDTH + MIN_BLOCK).contains(&left) {
-                    left / 2
-                } else {
-                    left.min(WIDTH)
-                };
-                let (block, words) = (BLOCKS[width - MIN_BLOCK], &mut product[done..][..len]);
-                // SAFETY: `self` proves the instructions. Both slices have `len` words, which is more than any block.
-                unsafe { block(words.as_mut_ptr().cast(), modulus.as_ptr().cast(), inverse, len) };
-                done += width;
-            }
+        let mut done = 0;
+        while done < len {
+            let left = len - done;
+            let width = if (WIDTH + 1..WIDTH + MIN_BLOCK).contains(&left) {
+                left / 2
+            } else {
+                left.min(WIDTH)
+            };
+            let (block, words) = (BLOCKS[width - MIN_BLOCK], &mut product[done..][..len]);
+            // SAFETY: `self` proves the instructions. Both slices have `len` words, which is more than any block.
+            unsafe { block(words.as_mut_ptr().cast(), modulus.as_ptr().cast(), inverse, len) };
+            done += width;
         }
         let (carries, high) = product.split_at(len);
         if self.add(out, Some(carries), high) {

@@ -5,7 +5,7 @@ use crate::Limb;
 use crate::limbs::limb::add_with_carry;
 
 /// The limbs of one operand that a pass over the other keeps in registers.
-const STRIP: usize = 4;
+pub(super) const STRIP: usize = 4;
 
 pub(crate) fn mul<L: Limb>(out: &mut [L], a: &[L], b: &[L]) {
     assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
@@ -31,14 +31,25 @@ fn strip<L: Limb, const N: usize, const ADD: bool>(out: &mut [L], a: &[L], facto
     let (low, high) = out.split_at_mut(a.len());
     let mut window = [L::ZERO; N];
     for (out, &limb) in low.iter_mut().zip(a) {
-        let mut carry;
-        (*out, carry) = limb.wide_mul_add(factors[0], window[0], if ADD { *out } else { L::ZERO });
-        for j in 1..N {
-            (window[j - 1], carry) = limb.wide_mul_add(factors[j], window[j], carry);
-        }
-        window[N - 1] = carry;
+        *out = slide(&mut window, &factors, limb, if ADD { *out } else { L::ZERO });
     }
     high[..N].copy_from_slice(&window);
+}
+
+/// Adds `factors * limb + addend` to `window`, and moves that down. Returns the limb that leaves it.
+#[inline(always)]
+pub(super) fn slide<L: Limb, const N: usize>(
+    window: &mut [L; N],
+    factors: &[L; N],
+    limb: L,
+    addend: L,
+) -> L {
+    let (lowest, mut carry) = limb.wide_mul_add(factors[0], window[0], addend);
+    for j in 1..N {
+        (window[j - 1], carry) = limb.wide_mul_add(factors[j], window[j], carry);
+    }
+    window[N - 1] = carry;
+    lowest
 }
 
 /// Sums each product of two different limbs once, doubles that, and adds the limbs' squares.

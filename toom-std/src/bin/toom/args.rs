@@ -17,28 +17,43 @@ use crate::operand::Operand;
 
 const MAX_THREADS: usize = 1024;
 const MUL_EXAMPLE: &str = "toom mul a.txt 0xff -o product.txt";
+const POW_EXAMPLE: &str = "toom pow 2 65537 modulus.txt";
 const CONST_EXAMPLE: &str = "toom const pi --digits 1e6";
 
-/// Multiplies big integers and computes constants.
+/// Multiplies big integers, raises them to modular powers, and computes constants.
 #[derive(Parser)]
-#[command(name = "toom", version, after_help = format!("Examples:\n  {MUL_EXAMPLE}\n  {CONST_EXAMPLE}"))]
+#[command(name = "toom", version, after_help = format!("Examples:\n  {MUL_EXAMPLE}\n  {POW_EXAMPLE}\n  {CONST_EXAMPLE}"))]
 pub enum Command {
     /// Print the product of two integers
     #[command(after_help = format!("An operand may have up to {MAX_DIGITS} digits.\n\nExample:\n  {MUL_EXAMPLE}"))]
     Mul {
         /// An integer (decimal or 0x hex, optionally signed), a file that holds one, or - for
         /// standard input
-        #[arg(allow_hyphen_values = true, value_parser = OsStringValueParser::new().try_map(Operand::new))]
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
         a: Operand,
         /// The other operand, likewise
-        #[arg(allow_hyphen_values = true, value_parser = OsStringValueParser::new().try_map(Operand::new))]
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
         b: Operand,
-        /// Print in hexadecimal, with 0x
-        #[arg(long)]
-        hex: bool,
-        /// Read the operands as hexadecimal, even without 0x
-        #[arg(long)]
-        hex_input: bool,
+        #[command(flatten)]
+        radixes: Radixes,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Not constant-time, so not for private keys: print BASE to the power EXPONENT, modulo MODULUS
+    #[command(after_help = format!("The result is from 0 to MODULUS - 1. An operand may have up to {MAX_DIGITS} digits.\n\nExample:\n  {POW_EXAMPLE}"))]
+    Pow {
+        /// An integer (decimal or 0x hex, optionally signed), a file that holds one, or - for
+        /// standard input
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        base: Operand,
+        /// Likewise, but not negative
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        exponent: Operand,
+        /// Likewise, but positive
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        modulus: Operand,
+        #[command(flatten)]
+        radixes: Radixes,
         #[command(flatten)]
         common: Common,
     },
@@ -74,6 +89,23 @@ impl Command {
 }
 
 #[derive(Args)]
+pub struct Radixes {
+    /// Print in hexadecimal, with 0x
+    #[arg(long)]
+    hex: bool,
+    /// Read the operands as hexadecimal, even without 0x
+    #[arg(long)]
+    pub hex_input: bool,
+}
+
+impl Radixes {
+    /// The radix of the result, and what precedes its digits.
+    pub fn output(&self) -> (u32, &'static [u8]) {
+        if self.hex { (16, b"0x") } else { (10, b"") }
+    }
+}
+
+#[derive(Args)]
 pub struct Common {
     /// The most threads to use [default: all cores]
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = between(1, MAX_THREADS))]
@@ -98,6 +130,10 @@ impl Common {
     pub fn engine(&self, min_split_len: usize, threads: usize) -> Engine {
         Engine::new(self.inner, self.ways, min_split_len, threads)
     }
+}
+
+fn operand() -> impl TypedValueParser<Value = Operand> {
+    OsStringValueParser::new().try_map(Operand::new)
 }
 
 fn between(min: usize, max: usize) -> impl Fn(&str) -> Result<usize, String> + Clone {

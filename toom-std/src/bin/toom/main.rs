@@ -1,4 +1,4 @@
-//! The `toom` command: multiplies integers and computes constants.
+//! The `toom` command: multiplies integers, raises them to modular powers, and computes constants.
 //!
 //! It is also a worked example of a bignum layer on the public API alone; see [`bignum`].
 
@@ -13,12 +13,13 @@ mod memory;
 mod number;
 mod operand;
 mod output;
+mod power;
 mod progress;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use args::{Command, Common};
+use args::{Command, Common, Radixes};
 use bignum::Engine;
 use constants::Constant;
 use number::Number;
@@ -31,8 +32,9 @@ type Result<T> = std::result::Result<T, String>;
 fn main() -> ExitCode {
     memory::reuse_freed_blocks();
     let outcome = match Command::from_command_line() {
-        Command::Mul { a, b, hex, hex_input, common } => {
-            multiply([a, b], hex_input, if hex { 16 } else { 10 }, &common)
+        Command::Mul { a, b, radixes, common } => multiply([a, b], &radixes, &common),
+        Command::Pow { base, exponent, modulus, radixes, common } => {
+            power::print([base, exponent, modulus], &radixes, &common)
         }
         Command::Const { name, digits, common } => constant(name, digits, &common),
     };
@@ -47,12 +49,10 @@ fn report(message: &str) -> u8 {
     1
 }
 
-fn multiply([a, b]: [Operand; 2], hex_input: bool, radix: u32, common: &Common) -> Result<()> {
-    if matches!((&a, &b), (Operand::Stdin, Operand::Stdin)) {
-        return Err("standard input can be only one of the operands".into());
-    }
-    let output = Output::new(common.output.as_deref())?;
-    let (a, b) = (a.read(hex_input)?, b.read(hex_input)?);
+fn multiply(operands: [Operand; 2], radixes: &Radixes, common: &Common) -> Result<()> {
+    operand::check_stdin(&operands)?;
+    let (output, (radix, prefix)) = (Output::new(common.output.as_deref())?, radixes.output());
+    let (a, b) = (operands[0].read(radixes.hex_input)?, operands[1].read(radixes.hex_input)?);
     let threads = memory::affordable_threads(common.threads(), |threads| {
         product_bytes([&a, &b], radix, common, threads)
     })?;
@@ -72,7 +72,7 @@ fn multiply([a, b]: [Operand; 2], hex_input: bool, radix: u32, common: &Common) 
     drop((a, b));
 
     let digits = digits::format_integer(&Engine::fastest(threads), &product, radix);
-    output.write(&[sign, if radix == 16 { b"0x" } else { b"" }, &digits, b"\n"])
+    output.write(&[sign, prefix, &digits, b"\n"])
 }
 
 /// The most memory that a step of [`multiply`] takes, from the library's sizing functions.

@@ -57,6 +57,13 @@ impl Operand {
     }
 }
 
+pub fn check_stdin(operands: &[Operand]) -> Result<()> {
+    match operands.iter().filter(|operand| matches!(operand, Operand::Stdin)).count() {
+        0 | 1 => Ok(()),
+        _ => Err("standard input can be only one of the operands".into()),
+    }
+}
+
 /// Whether a literal wins over a file of that name. One such as `a` or `1.2.3` is likelier the file.
 fn is_plain(text: &[u8]) -> bool {
     let is_prefixed = text.windows(2).any(|pair| pair.eq_ignore_ascii_case(b"0x"));

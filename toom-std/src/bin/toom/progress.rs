@@ -1,7 +1,9 @@
 //! A progress bar on standard error, for long runs on a terminal.
 
 use std::io::{IsTerminal, stderr};
-use std::sync::OnceLock;
+use std::sync::{OnceLock, mpsc};
+use std::thread;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -32,6 +34,29 @@ pub fn stage(name: &'static str, work: u64) {
 /// every node above the leaves.
 pub fn tree_stage(name: &'static str, size: u64, leaf: u64) {
     stage(name, size * u64::from(size.div_ceil(leaf).next_power_of_two().ilog2()));
+}
+
+pub fn is_shown() -> bool {
+    BAR.get().is_some()
+}
+
+/// Runs `work`, and moves the bar as the `expected` time passes, short of its end.
+pub fn timed(expected: Option<Duration>, work: impl FnOnce()) {
+    const TICK: Duration = Duration::from_millis(200);
+
+    let Some(bar) = BAR.get() else { return work() };
+    let (start, (working, finished)) = (Instant::now(), mpsc::channel::<()>());
+    bar.set_length(1000);
+    // Without a thread the bar only stands still.
+    let ticker = thread::Builder::new().spawn(move || {
+        while finished.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
+            let share = expected.map_or(0.0, |expected| start.elapsed().div_duration_f64(expected));
+            bar.set_position((1000.0 * share.min(0.99)) as u64);
+        }
+    });
+    work();
+    drop(working);
+    let _ = ticker.map(thread::JoinHandle::join);
 }
 
 pub fn advance(work: u64) {

@@ -36,6 +36,23 @@ pub fn operands(shape: Shape) -> [Vec<u64>; 2] {
     )
 }
 
+/// The base, the exponent and the modulus. A third of the bases of one word are 2.
+pub fn power_operands(shape: Shape) -> [Vec<u64>; 3] {
+    let ([mut base, mut modulus], Shape { twos, result: bits, seed, .. }) =
+        (operands(shape), shape);
+    if shape.lens[0] == 1 && seed.is_multiple_of(3) {
+        base[0] = 2;
+    }
+    modulus[..twos / 64].fill(0);
+    modulus[twos / 64] = (modulus[twos / 64] >> (twos % 64) | 1) << (twos % 64);
+    let mut exponent = Pattern::Random.limbs::<u64>(bits.div_ceil(64), seed + 1);
+    exponent
+        .last_mut()
+        .into_iter()
+        .for_each(|top| *top = (*top | 1 << 63) >> (bits.wrapping_neg() % 64));
+    [base, exponent, modulus]
+}
+
 pub fn digits(shape: Shape) -> Vec<u8> {
     let zeros = vec![0; max_digits::<u64>(shape.padding[0], shape.radix) - 1];
     [zeros, toom_std::to_radix(&operands(shape)[0], shape.radix)].concat()
@@ -154,6 +171,20 @@ fn by_toom<L: Limb>(
                     b.div_rem(quotient, remainder, a, scratch);
                 });
             (prepared, vec![("the plain division", divide())])
+        }
+        Operation::Power => {
+            let [base, exponent, modulus] = power_operands(shape)
+                .map(|words| words.into_iter().flat_map(split).collect::<Vec<L>>());
+            (
+                work(move || {
+                    drop(black_box(Allocating::new(all).pow_mod(
+                        &base,
+                        &exponent,
+                        black_box(&modulus),
+                    )))
+                }),
+                vec![],
+            )
         }
         Operation::ToRadix => {
             let lens = [max_digits::<L>(n, radix), all.to_radix_scratch_len(n, radix)];

@@ -3,10 +3,12 @@
 use std::hint::black_box;
 
 use gmp_mpfr_sys::gmp;
-use toom_peers::timing::Work;
+use rug::Integer;
+use rug::integer::Order;
+use toom_peers::timing::{Work, work};
 use toom_std::{Limb, max_digits, max_limbs};
 
-use super::contest::{digits, on, operands};
+use super::contest::{digits, on, operands, power_operands};
 use super::shape::{Operation, Shape};
 
 #[inline(always)]
@@ -103,6 +105,13 @@ pub fn by_gmp(shape: Shape) -> Work<'static> {
                         b.len() as _,
                     );
                     out[a.len() + 1..].fill(0);
+                })
+            }
+            Operation::Power => {
+                let [base, exponent, modulus] =
+                    power_operands(shape).map(|words| Integer::from_digits(&words, Order::Lsf));
+                work(move || {
+                    drop(black_box(base.pow_mod_ref(&exponent, &modulus).map(Integer::from)))
                 })
             }
             // GMP destroys its operand, unless the radix is a power of two.

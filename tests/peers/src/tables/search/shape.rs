@@ -17,19 +17,26 @@ pub enum Operation {
     Divisor,
     ToRadix,
     FromRadix,
+    Power,
 }
+
+/// Longer ones take too long to time.
+const MAX_MODULUS_LEN: usize = 1000;
 
 /// Lengths are in 64-bit words.
 #[derive(Clone, Copy)]
 pub struct Shape {
     pub seed: u64,
     pub operation: Operation,
-    /// The significant words of each operand. In a division, those of the quotient and of the divisor.
+    /// The significant words of each operand. In a division, those of the quotient and of the divisor; in a
+    /// power, those of the base and of the modulus.
     pub lens: [usize; 2],
     /// The leading zeros of each.
     pub padding: [usize; 2],
-    /// The words of a partial product.
+    /// The words of a partial product, or the bits of an exponent.
     pub result: usize,
+    /// The low zero bits of a modulus.
+    pub twos: usize,
     pub radix: u32,
     pub has_u32_limbs: bool,
 }
@@ -38,7 +45,7 @@ impl Shape {
     pub fn draw(seed: u64, max_len: usize) -> Self {
         use Operation::*;
 
-        let mut words = Pattern::Random.limbs::<u64>(16, seed).into_iter();
+        let mut words = Pattern::Random.limbs::<u64>(20, seed).into_iter();
         let mut uniform = || words.next().expect("there are enough") as f64 / 2f64.powi(64);
         let all = <Operation as clap::ValueEnum>::value_variants();
         let operation = all[(uniform() * all.len() as f64) as usize];
@@ -50,6 +57,10 @@ impl Shape {
         let lens = match operation {
             Sqr => [first; 2],
             ToRadix | FromRadix => [first, 0],
+            Power => {
+                let len = on_log_scale(uniform(), max_len.min(MAX_MODULUS_LEN));
+                [[1, len, len, on_log_scale(uniform(), 4 * len)][first % 4], len]
+            }
             _ => [first, second],
         };
         // `Multiplier` makes no promise about padding.
@@ -64,14 +75,22 @@ impl Shape {
         let result =
             if is_any { on_log_scale(place, whole) } else { (whole as f64 * place) as usize + 1 };
         let radix = if uniform() < 0.5 { 10 } else { 1 + on_log_scale(uniform(), 255) as u32 };
+        let has_u32_limbs = uniform() < 0.3;
+        let twos = if uniform() < 0.3 {
+            on_log_scale(uniform(), (64 * lens[1]).saturating_sub(32))
+        } else {
+            0
+        };
+        let exponent_bits = 1 + on_log_scale(place, (20_000 / (lens[1] + 1)).min(2048));
         Self {
             seed,
+            twos,
             operation,
             lens,
             padding,
-            result: result.min(whole),
+            result: if operation == Power { exponent_bits } else { result.min(whole) },
             radix,
-            has_u32_limbs: uniform() < 0.3,
+            has_u32_limbs,
         }
     }
 }
@@ -85,6 +104,7 @@ impl fmt::Display for Shape {
             Operation::Low | Operation::High | Operation::Wrapped => {
                 write!(f, "{result} of {a} × {b}")?
             }
+            Operation::Power => write!(f, "{a} to {result} bits, by {b} with {} twos", self.twos)?,
             _ => write!(f, "{a} × {b}")?,
         }
         if padding != [0; 2] {
