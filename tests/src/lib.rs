@@ -47,5 +47,6 @@ mod toom_cook;
 /// Runs the examples in the manual. Those of docs/embedding.md run in the peers workspace.
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/powers.md")]
 #[doc = include_str!("../../docs/inner-multipliers.md")]
 struct Manual;

@@ -103,6 +103,27 @@ fn every_power_of_two_is_a_modulus() {
 }
 
 #[test]
+fn two_is_raised_past_every_modulus() {
+    fn check<L: Limb>() {
+        for (seed, bits) in sampled((0..).zip((1..140u64).chain([256, 700, 2048, 9000])), 0) {
+            let odd = odd_modulus::<L>(bits, seed);
+            let moduli = [
+                limbs_of(&(BigUint::from(1u8) << (bits - 1))),
+                limbs_of(&(number(&odd) * 2u8)),
+                odd,
+            ];
+            let exponents =
+                (bits.saturating_sub(3)..bits + 2).chain([2 * bits, 7 * bits, 40 * bits + 1]);
+            for (exponent, modulus) in exponents.flat_map(|e| moduli.iter().map(move |m| (e, m))) {
+                let job = [&[L::from_low_bits(2)][..], &limbs_of(&exponent.into()), modulus];
+                check_power(on(&Schoolbook::new(), Native::detect()), job);
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
+#[test]
 fn division_serves_any_length_with_low_thresholds() {
     fn check<L: Limb>() {
         for seed in sampled(0..300, 0) {
@@ -302,7 +323,7 @@ fn a_refused_power_names_its_cause_and_writes_nothing() {
         subject.try_pow_mod_many(&mut [&mut out], &[[&[1][..]; 3]; 2], scratch),
         short("results", 2, 1)
     );
-    let refusal = subject.try_pow_mod(&mut out, &[2], &[1], &[1; 2], &mut []);
+    let refusal = subject.try_pow_mod(&mut out, &[3], &[1], &[1; 2], &mut []);
     assert!(matches!(refusal, Err(Error::ScratchLength { actual: 0, .. })));
     assert_eq!([out, other], [[7; 2]; 2]);
 }

@@ -17,12 +17,21 @@ pub struct InDigits;
 
 impl<L: Limb> Kernels<L> for InDigits {
     fn powers(&self) -> Powers {
+        // Real vectors are read at whole cache lines.
+        fn check_aligned(slices: &[&[u64]]) {
+            assert!(
+                slices.iter().all(|it| (it.as_ptr().addr() | size_of_val(*it)).is_multiple_of(64))
+            );
+        }
+
         static EMULATED: PowerBackEnd = PowerBackEnd {
             serial: |x, y, m, inverse, digits| {
-                serial_step(PortableLanes::<8>, x, y, m, inverse, digits)
+                check_aligned(&[x, y.unwrap_or(x), m]);
+                serial_step(PortableLanes::<8>, x, y, m, inverse, digits);
             },
             lanes: |x, y, m, inverses, columns| {
-                lanes_step(PortableLanes::<8>, x, y, m, inverses, columns)
+                check_aligned(&[x, y.unwrap_or(x), m, inverses, columns]);
+                lanes_step(PortableLanes::<8>, x, y, m, inverses, columns);
             },
         };
         EMULATED.handle()

@@ -77,6 +77,13 @@ fn a_small_stack_suffices() {
             let by = Arithmetic::new(Dispatcher::with_kernels(kernels)).with_kernels(kernels);
             let (by, a) = (Allocating::new(by), random::<u64>(len.min(20_000), 1));
             assert!(by.from_radix(&by.to_radix(&a, 10).unwrap(), 10).unwrap() == a);
+            let modulus = &[&[1], &a[1..a.len().min(len / 2)]].concat();
+            let job = [&a[..], &[0x5_ed35], modulus];
+            let (alone, count) =
+                (by.pow_mod(job[0], job[1], job[2]).unwrap(), if len < 200 { 8 } else { 1 });
+            assert!(
+                by.pow_mod_many(&vec![job; count]).unwrap().iter().all(|power| *power == alone)
+            );
         }
     };
     std::thread::Builder::new().stack_size(32 << 10).spawn(multiply).unwrap().join().unwrap();

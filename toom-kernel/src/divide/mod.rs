@@ -158,6 +158,18 @@ fn divide_if_plain<L: Limb>(
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// Divides if that needs no plan, and returns whether it did. The operands have no leading zeros.
+    #[inline]
+    pub(crate) fn divide_if_easy(
+        &self,
+        (quotient, remainder): (&mut [L], &mut [L]),
+        a: &[L],
+        divisor: &[L],
+    ) -> bool {
+        divide_if_plain(quotient, remainder, a, divisor)
+            || self.divide_if_close((quotient, remainder), a, divisor)
+    }
+
     /// One level of recursion alone does not repay its planning.
     #[inline]
     pub(crate) fn suits_schoolbook(&self, divisor_len: usize) -> bool {

@@ -14,12 +14,14 @@ mod windows;
 mod word;
 
 use digits::serial::Serial;
+use odd::OddPlan;
+use odd_power::is_two;
 pub use prepared::Modulus;
 use split::SplitPlan;
 use windows::Exponent;
 
 use crate::arithmetic::{Need, Ops, at_least, check_scratch, or_panic};
-use crate::limbs::arith::{bit_field, bit_len, significant};
+use crate::limbs::arith::{bit_field, bit_len, clear, copy_padded, significant};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 /// The longest exponent that does not repay a whole reciprocal.
@@ -102,14 +104,24 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     ) -> Result<(), Error> {
         let (base, modulus) = (significant(base), significant(modulus));
         at_least("output", out, modulus.len())?;
-        let (exponent, low_word) = (Exponent::new(exponent), bit_field(modulus, 0, 64));
-        if size_of_val(base).max(size_of_val(modulus)) <= 8 && low_word % 2 == 1 {
-            word::write_word(out, word::power(bit_field(base, 0, 64), exponent, low_word));
+        let (exponent, bits) = (Exponent::new(exponent), bit_len(modulus));
+        if (1..=64).contains(&bits) && size_of_val(base) <= 64 {
+            word::write_word(out, word::any_power(base, exponent, bit_field(modulus, 0, 64)));
             return Ok(());
         }
-        let is_in_digits =
-            low_word % 2 == 1 && Serial::new(self.kernels, bit_len(modulus)).is_some();
-        let plan = SplitPlan::new(self, modulus, exponent.bits > MAX_FEW_BITS && !is_in_digits)?;
+        let (head, steps) =
+            if bits > 2 && is_two(base) { exponent.head(bits - 2) } else { (0, exponent.bits) };
+        if bits > 2 && steps == 0 {
+            clear(out);
+            out[(head / u64::from(L::BITS)) as usize] = L::ONE.unsigned_shl(head as u32 % L::BITS);
+            return Ok(());
+        }
+        let is_odd = bit_field(modulus, 0, 1) == 1;
+        if is_odd && steps > 0 && self.power_if_short(out, base, exponent, modulus, scratch) {
+            return Ok(());
+        }
+        let is_in_digits = is_odd && Serial::new(self.kernels, bits).is_some();
+        let plan = SplitPlan::new(self, modulus, steps > MAX_FEW_BITS && !is_in_digits)?;
         check_scratch(scratch, plan.storage_len() + plan.least_len())?;
         let (storage, scratch) = scratch.split_at_mut(plan.storage_len());
         self.on_diet(plan.diet, |ops| {
@@ -117,5 +129,33 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             plan.on(ops, &constants, storage).power(out, base, exponent, scratch);
         });
         Ok(())
+    }
+
+    /// The same for an odd modulus in the base case, if there is room; which saves a third of a short power's
+    /// set-up. Returns whether it did.
+    fn power_if_short(
+        &self,
+        out: &mut [L],
+        base: &[L],
+        exponent: Exponent<'_, L>,
+        modulus: &[L],
+        scratch: &mut [L],
+    ) -> bool {
+        let plan = OddPlan::montgomery::<L>(modulus.len());
+        if plan.len >= self.limits.div_modular || !self.limits.is_short(plan.width, plan.width) {
+            return false;
+        }
+        let own_len = plan.storage_len() + plan.width + plan.window_len();
+        let Some((own, table)) =
+            scratch.split_at_mut_checked(own_len).filter(|(_, table)| table.len() > plan.width)
+        else {
+            return false;
+        };
+        let (storage, own) = own.split_at_mut(plan.storage_len());
+        let (power, scratch) = own.split_at_mut(plan.width);
+        let constants = plan.prepare(self, storage, (modulus, 0), scratch);
+        plan.on(self, &constants, storage).power(power, base, exponent, table, scratch);
+        copy_padded(out, &power[..plan.len]);
+        true
     }
 }

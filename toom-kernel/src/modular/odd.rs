@@ -107,8 +107,12 @@ impl OddPlan {
     ) -> Constants<L> {
         let (limbs, storage) = storage.split_at_mut(self.width);
         let (shifted, tables) = storage.split_at_mut(self.divisor_len());
-        for (limb, at) in limbs.iter_mut().zip((twos..).step_by(L::BITS as usize)) {
-            *limb = L::from_low_bits(bit_field(modulus, at, L::BITS));
+        if twos == 0 {
+            copy_padded(limbs, &modulus[..self.len]);
+        } else {
+            for (limb, at) in limbs.iter_mut().zip((twos..).step_by(L::BITS as usize)) {
+                *limb = L::from_low_bits(bit_field(modulus, at, L::BITS));
+            }
         }
         shifted[0] = L::ZERO;
         let (shift, top) = normalize(shifted, &limbs[..self.len]);
@@ -202,11 +206,27 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         }
     }
 
+    /// The bits by which a residue is shifted.
+    #[inline]
+    pub(super) fn form_shift(&self) -> u64 {
+        if self.plan.division.is_some() { 0 } else { self.plan.width as u64 * u64::from(L::BITS) }
+    }
+
     /// The residue of any number. It is below m.
     #[inline]
     pub(super) fn enter(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
-        let limbs = if self.plan.division.is_some() { 0 } else { self.plan.width };
-        self.remainder(out, significant(a), limbs as u64 * u64::from(L::BITS), scratch);
+        self.remainder(out, significant(a), self.form_shift(), scratch);
+    }
+
+    /// `x *= factor`, which is plain and so keeps the form. `room` has a limb more than `x`.
+    pub(super) fn scale(&self, x: &mut [L], factor: L, room: &mut [L], scratch: &mut [L]) {
+        let product = &mut room[..=x.len()];
+        self.ops.kernels.mul_basecase(product, x, &[factor]);
+        let (product, modulus) = (significant(product), &self.limbs[..self.plan.len]);
+        // The modulus is at most two limbs shorter.
+        if !self.ops.divide_if_easy((&mut [L::ZERO; 3], x), product, modulus) {
+            self.remainder(x, product, 0, scratch);
+        }
     }
 
     /// From a residue, which may be lazy, to its value.

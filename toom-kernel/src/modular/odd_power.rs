@@ -2,9 +2,9 @@
 
 use super::digits::serial::Serial;
 use super::odd::{Odd, OddPlan};
-use super::windows::{Exponent, Step, best_width, products, table_entries};
+use super::windows::{Exponent, best_width, products, table_entries};
 use super::word::{self, write_word};
-use crate::limbs::arith::{bit_field, scale, significant};
+use crate::limbs::arith::{bit_field, bit_len, significant};
 use crate::{Kernels, Limb};
 
 /// Room for the best table for an exponent of up to `bits`, where the modulus has `modulus_bits`.
@@ -71,11 +71,14 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
             self.remainder(out, base, 128, scratch);
             return write_word(out, word::double_power(value(out), exponent, value(self.limbs)));
         }
-        if self.power_in_digits(out, base, exponent, table, scratch) {
+        let is_nearly_a_shift = is_two(base) && exponent.head(bit_len(self.limbs)).1 < 4;
+        if !is_nearly_a_shift && self.power_in_digits(out, base, exponent, table, scratch) {
             return;
         }
         let small = if let &[limb] = base { Some(LimbPowers::new(limb)) } else { None };
-        if let Some(small) = small.filter(|small| small.pays(self.plan.len, exponent.bits)) {
+        if let Some(small) =
+            small.filter(|small| is_nearly_a_shift || small.pays(self.plan.len, exponent.bits))
+        {
             self.power_of_limb(out, &small, exponent, table, scratch);
         } else {
             self.enter(out, base, scratch);
@@ -89,7 +92,6 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         self.leave(out, scratch);
     }
 
-    /// A product by a plain number keeps the form of a residue.
     fn power_of_limb(
         &self,
         x: &mut [L],
@@ -98,15 +100,24 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         table: &mut [L],
         scratch: &mut [L],
     ) {
-        let len = x.len();
-        exponent.walk(small.width, |step| match step {
-            Step::Start(index) => self.enter(x, &[small.powers[index]], scratch),
-            Step::Square => self.multiply(x, None, scratch),
-            Step::Multiply(index) => {
-                table[..len].copy_from_slice(x);
-                table[len] = scale(&mut table[..len], small.powers[index], L::ZERO);
-                self.remainder(x, &table[..=len], 0, scratch);
+        let (left, first) = exponent.first_window(small.width);
+        let (start, shift, left) = match is_two(&small.powers[..1]) {
+            true => {
+                let (head, left) = exponent.head(bit_len(self.limbs));
+                (L::ONE, head, left)
             }
+            false => (small.powers[first], 0, left),
+        };
+        self.remainder(x, &[start], shift + self.form_shift(), scratch);
+        exponent.walk(left, small.width, |index| match index {
+            None => self.multiply(x, None, scratch),
+            Some(index) => self.scale(x, small.powers[index], table, scratch),
         });
     }
+}
+
+/// Its powers start as a shift.
+#[inline(always)]
+pub(super) fn is_two<L: Limb>(base: &[L]) -> bool {
+    base == [L::ONE + L::ONE]
 }

@@ -44,12 +44,21 @@ impl Twos {
     /// The scratch of everything here, beside an odd part of `odd_len` limbs.
     pub(super) fn need<L: Limb, K: Kernels<L>>(self, ops: &Ops<'_, L, K>, odd_len: usize) -> Need {
         let (mut len, mut most) = (self.len, ops.low_need(self.len, self.len, self.len)?);
+        if Self::halves_squares(ops, len) {
+            most = most.max(len + 1 + ops.low_need(len / 2, len / 2, len / 2)?);
+        }
         while len > 1 {
             let (known, new) = (len.div_ceil(2), len / 2);
             most = most.max(ops.low_need(len, odd_len, known)?).max(ops.low_need(new, new, new)?);
             len = known;
         }
         Ok(most.saturating_add(self.len).max(ops.temporary_need(odd_len, self.len)?))
+    }
+
+    /// Whether a square is best taken as a² + 2ab·β^h, which is half the work of a triangle.
+    #[inline]
+    fn halves_squares<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> bool {
+        len > 10 && ops.limits.is_short(len.div_ceil(2), len.div_ceil(2))
     }
 
     /// `x *= y`, or `x *= x`, modulo β^len.
@@ -63,6 +72,17 @@ impl Twos {
         if let [limb] = x {
             *limb = limb.wrapping_mul(y.map_or(limb, |y| &y[0]));
             return;
+        }
+        if y.is_none() && Self::halves_squares(ops, x.len()) {
+            let (low, high) = x.split_at(x.len().div_ceil(2));
+            let (square, scratch) = scratch.split_at_mut(2 * low.len());
+            let (cross, scratch) = scratch.split_at_mut(high.len());
+            ops.product(square, low, low, &mut []);
+            ops.low(cross, &low[..high.len()], high, scratch);
+            for _ in 0..2 {
+                let _ = ops.kernels.add_assign(&mut square[low.len()..x.len()], cross);
+            }
+            return x.copy_from_slice(&square[..x.len()]);
         }
         let (product, scratch) = scratch.split_at_mut(x.len());
         ops.low(product, x, y.unwrap_or(x), scratch);

@@ -13,13 +13,6 @@ pub(super) struct Exponent<'a, L> {
     pub(super) bits: u64,
 }
 
-/// What to do to the result. An index i stands for base^(2i + 1).
-pub(super) enum Step {
-    Start(usize),
-    Square,
-    Multiply(usize),
-}
-
 /// The products that windows of `width` take on average, with those of their table.
 pub(super) fn products(bits: u64, width: u32) -> u64 {
     bits / u64::from(width + 1) + if width > 1 { 1 << (width - 1) } else { 0 }
@@ -58,6 +51,17 @@ impl<'a, L: Limb> Exponent<'a, L> {
         bit_field(self.limbs, at, count)
     }
 
+    /// As many top bits as are at most `most`, and the count of the others. `most` is not zero.
+    #[inline]
+    pub(super) fn head(self, most: u64) -> (u64, u64) {
+        let top = |count: u64| {
+            let left = self.bits.saturating_sub(count);
+            (self.field(left, 64) & u64::MAX.unbounded_shr((64 - (self.bits - left)) as u32), left)
+        };
+        let count = u64::from(most.ilog2());
+        Some(top(count + 1)).filter(|&(head, _)| head <= most).unwrap_or_else(|| top(count))
+    }
+
     /// The width for a table of at most `entries`. A sparse exponent, such as 65,537, needs none.
     #[inline]
     pub(super) fn width(self, entries: usize) -> u32 {
@@ -70,28 +74,33 @@ impl<'a, L: Limb> Exponent<'a, L> {
         if is_dense { width } else { 1 }
     }
 
-    /// The steps to the power, from the top down. The exponent is not zero.
+    /// The bits of the window that ends at bit `left`, down to its lowest one; and its index.
     #[inline(always)]
-    pub(super) fn walk(self, width: u32, mut step: impl FnMut(Step)) {
-        let mut left = self.bits;
-        // The bits of the next window that end in a one, and their index.
-        let window = |left: u64| {
-            let count = left.min(width.into());
-            let value = self.field(left - count, count as u32);
-            let zeros = value.trailing_zeros();
-            (count - u64::from(zeros), (value >> zeros >> 1) as usize)
-        };
-        let (count, index) = window(left);
-        step(Step::Start(index));
-        left -= count;
+    fn window(self, left: u64, width: u32) -> (u64, usize) {
+        let count = left.min(width.into());
+        let value = self.field(left - count, count as u32);
+        let zeros = value.trailing_zeros();
+        (count - u64::from(zeros), (value >> zeros >> 1) as usize)
+    }
+
+    /// The bits below the top window, and its index. The exponent is not zero.
+    #[inline(always)]
+    pub(super) fn first_window(self, width: u32) -> (u64, usize) {
+        let (count, index) = self.window(self.bits, width);
+        (self.bits - count, index)
+    }
+
+    /// The steps for the low `left` bits. Each is a square, or a product by base^(2i + 1) for its index i.
+    #[inline(always)]
+    pub(super) fn walk(self, mut left: u64, width: u32, mut step: impl FnMut(Option<usize>)) {
         while left > 0 {
             let reach = left.min(64);
             let ahead = self.field(left - reach, reach as u32) << (64 - reach);
             let zeros = u64::from(ahead.leading_zeros()).min(reach);
-            let next = (zeros < reach).then(|| window(left - zeros));
+            let next = (zeros < reach).then(|| self.window(left - zeros, width));
             let squares = zeros + next.map_or(0, |(count, _)| count);
-            (0..squares).for_each(|_| step(Step::Square));
-            next.into_iter().for_each(|(_, index)| step(Step::Multiply(index)));
+            (0..squares).for_each(|_| step(None));
+            next.into_iter().for_each(|(_, index)| step(Some(index)));
             left -= squares;
         }
     }
@@ -114,14 +123,14 @@ impl<'a, L: Limb> Exponent<'a, L> {
             table.copy_within((index - 1) * len..index * len, index * len);
             multiply(&mut table[index * len..][..len], Some(x));
         }
+        let (entry, (left, first)) =
+            (|index: usize| &table[index * len..][..len], self.first_window(width));
+        x.copy_from_slice(entry(first));
         self.walk(
+            left,
             width,
             #[inline(always)]
-            |step| match step {
-                Step::Start(index) => x.copy_from_slice(&table[index * len..][..len]),
-                Step::Square => multiply(x, None),
-                Step::Multiply(index) => multiply(x, Some(&table[index * len..][..len])),
-            },
+            |index| multiply(x, index.map(entry)),
         );
     }
 }

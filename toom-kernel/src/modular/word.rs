@@ -1,9 +1,10 @@
-//! Powers modulo an odd number of up to 128 bits, in registers.
+//! Powers modulo a number of up to 128 bits, in registers.
 
 use core::hint::select_unpredictable;
 
 use super::windows::Exponent;
 use crate::Limb;
+use crate::limbs::arith::bit_field;
 use crate::limbs::limb::inverse;
 
 /// Fills `out` from `word`.
@@ -14,7 +15,30 @@ pub(super) fn write_word<L: Limb>(out: &mut [L], mut word: u128) {
     }
 }
 
-/// For a modulus of 64 bits. It goes from the lowest bit up, since the products of the result then run beside the squares, which wait for each
+/// For any modulus of 64 bits but zero, and a base of a few words.
+#[inline]
+pub(super) fn any_power<L: Limb>(base: &[L], exponent: Exponent<'_, L>, modulus: u64) -> u128 {
+    let (twos, odd) = (modulus.trailing_zeros(), modulus >> modulus.trailing_zeros());
+    let word = |index: usize| bit_field(base, 64 * index as u64, 64);
+    let push =
+        |high: u64, low: u64| ((u128::from(high) << 64 | u128::from(low)) % u128::from(odd)) as u64;
+    let reduced = (0..size_of_val(base).div_ceil(8)).rev().map(word).reduce(push);
+    let first = power(reduced.unwrap_or(0), exponent, odd);
+    if twos == 0 {
+        return first;
+    }
+    // As `Twos` raises and joins. An exponent of 64 or more stays so, which is all that an even base needs.
+    let low = exponent.field(0, twos.max(6))
+        | u64::from(exponent.bits > twos.max(6).into()) << twos.max(6);
+    let bits = (0..u64::BITS - low.leading_zeros()).rev();
+    let second = bits.fold(1u64, |x, bit| {
+        x.wrapping_mul(x).wrapping_mul(if low >> bit & 1 == 1 { word(0) } else { 1 })
+    });
+    let factor = second.wrapping_sub(first as u64).wrapping_mul(inverse(odd)) & ((1 << twos) - 1);
+    first + u128::from(odd * factor)
+}
+
+/// For an odd modulus of 64 bits. It goes from the lowest bit up, since the products of the result then run beside the squares, which wait for each
 /// other. It takes one at every bit, as that costs less than a branch.
 #[inline]
 pub(super) fn power<L: Limb>(base: u64, exponent: Exponent<'_, L>, modulus: u64) -> u128 {
@@ -51,7 +75,7 @@ fn wide_product(a: u128, b: u128) -> [u128; 2] {
     [[first, second], [third, fourth]].map(|[low, high]| u128::from(high) << 64 | u128::from(low))
 }
 
-/// For a modulus of 128 bits, from the remainder of base·2^128. The exponent is not zero.
+/// For an odd modulus of 128 bits, from the remainder of base·2^128. The exponent is not zero.
 pub(super) fn double_power<L: Limb>(
     residue: u128,
     exponent: Exponent<'_, L>,

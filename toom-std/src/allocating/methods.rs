@@ -144,7 +144,9 @@ compiled! {
         // Sizing and allocating would take a tenth of a short power. It fits its table to the scratch.
         let mut stack = [MaybeUninit::<u64>::uninit(); 256];
         let stack = bytemuck::cast_slice_mut(holding_anything(&mut stack));
-        if size_of_val(&out[..]) > 64 || by.try_pow_mod(&mut out, base, exponent, modulus, stack).is_err() {
+        // A low power of two is only a bit.
+        let is_short = size_of_val(&out[..]) <= 64 || significant(base) == [L::ONE + L::ONE] && significant(exponent).len() <= 1;
+        if !is_short || by.try_pow_mod(&mut out, base, exponent, modulus, stack).is_err() {
             let need = by.pow_mod_scratch_len(significant(exponent).len(), modulus);
             by.try_pow_mod(&mut out, base, exponent, modulus, scratch(need)?.limbs())?;
         }
