@@ -16,6 +16,7 @@ fn the_portable_kernels_conform() {
         Suite::new().with_max_len(80).check_kernels::<L>(&Portable).unwrap();
     }
     for_every_limb!(check);
+    check::<u16>();
 }
 
 #[test]

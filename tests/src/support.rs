@@ -5,14 +5,13 @@ use std::sync::Mutex;
 use toom_std::conformance::Pattern;
 use toom_std::{Executor, Extension, Limb, Multiplier, Native, Schoolbook, Thresholds};
 
-/// Calls a function that is generic over the limb with every limb type.
+/// Calls a function that is generic over the limb with every limb type but `u16`. That shares all its code with
+/// `u8`, so the kernels' tests and the fuzz targets alone take it.
 #[cfg(test)]
 macro_rules! for_every_limb {
     ($function:ident $(, $arg:expr)*) => {{
         #[cfg(feature = "narrow")]
         $function::<u8>($($arg),*);
-        #[cfg(feature = "narrow")]
-        $function::<u16>($($arg),*);
         $function::<u32>($($arg),*);
         $function::<u64>($($arg),*);
     }};
