@@ -15,7 +15,7 @@ use crate::{Kernels, Limb};
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// Brings the top of `window` below the divisor, and returns whether it was not.
     #[inline]
-    pub(super) fn reduce_top(&self, window: &mut [L], divisor: &[L]) -> bool {
+    pub(crate) fn reduce_top(&self, window: &mut [L], divisor: &[L]) -> bool {
         let at = window.len() - divisor.len();
         let top = &mut window[at..];
         !is_less(top, divisor) && !self.kernels.sub_assign(top, divisor)

@@ -9,7 +9,7 @@
 use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, TwoLimbs, normalize};
 use crate::limbs::arith::{
-    bit_field, bit_len, clear, copy_padded, expect_none, is_less, shift_right, significant,
+    bit_field, bit_len, clear, copy_padded, is_less, shift_right, significant,
 };
 use crate::limbs::limb::inverse;
 use crate::limbs::words::is_half_word;
@@ -165,9 +165,7 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         };
         let mut left = ((bit_len(a) + shift).div_ceil(L::BITS.into()) as usize).saturating_sub(len);
         read(&mut window[..len], left);
-        if !is_less(&window[..len], self.shifted) {
-            expect_none(self.ops.kernels.sub_assign(&mut window[..len], self.shifted));
-        }
+        self.ops.reduce_top(&mut window[..len], self.shifted);
         while left > 0 {
             let count = left.min(block);
             left -= count;
@@ -215,7 +213,7 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     /// The residue of any number. It is below m.
     #[inline]
     pub(super) fn enter(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
-        self.remainder(out, significant(a), self.form_shift(), scratch);
+        self.remainder(out, a, self.form_shift(), scratch);
     }
 
     /// `x *= factor`, which is plain and so keeps the form. `room` has a limb more than `x`.
