@@ -2,7 +2,7 @@
 
 use bytemuck::cast;
 
-use super::product::{Strip, suits_one_chain};
+use super::product::{Strip, favours_registers};
 use super::strips::{WIDTH, strip};
 use super::{Adx, Word};
 use crate::arch::mode::{ADD, SUB};
@@ -49,10 +49,10 @@ impl Adx {
         }
     }
 
-    /// A row that subtracts is up to half as slow again as one that adds, and a strip hardly slower.
+    /// On two chains, a row that subtracts is up to half as slow again as one that adds, and a strip hardly slower.
     #[inline(always)]
     fn prefers_rows(self, long: usize, short: usize, subtract: bool) -> bool {
-        if subtract && short > 2 { suits_one_chain(long) } else { self.suits_rows(long, short) }
+        (!subtract || short <= 2 || favours_registers()) && self.suits_rows(long, short)
     }
 
     #[inline(never)]

@@ -9,6 +9,7 @@ mod reduce;
 mod row;
 mod square;
 mod strips;
+mod triangle;
 
 use crate::{Extension, Native};
 

@@ -23,19 +23,27 @@ macro_rules! strips {
 
 static FIRST_STRIPS: [Strip; 2 * WIDTH - 1] = strips!(2 3 4; 5 6 7 8; 9 10 11 12 13 14 15 16);
 
-/// From this length, rows on one carry chain are faster than any strip, on the CPUs that take those.
-const ONE_CHAIN_ROW: usize = 40;
+/// Whether strips in registers beat those in memory, and all but the narrowest rows, at any length.
+#[inline(always)]
+pub(super) fn favours_registers() -> bool {
+    is_zen_1_or_2()
+}
 
 #[inline(always)]
-pub(super) fn suits_one_chain(long: usize) -> bool {
-    long >= ONE_CHAIN_ROW && is_zen_1_or_2()
+fn suits_one_strip(long: usize, short: usize) -> bool {
+    match short {
+        ..=3 => long < NARROW_ROW * short,
+        4..WIDTH => long < NARROW_ROW * short || favours_registers(),
+        WIDTH => true,
+        _ => long < NARROW_ROW * short && !favours_registers(),
+    }
 }
 
 impl Adx {
     /// Whether a product of these lengths is no faster than its rows.
     #[inline(always)]
     pub(super) fn suits_rows(self, long: usize, short: usize) -> bool {
-        short < WIDTH && long >= NARROW_ROW * short || suits_one_chain(long)
+        long >= NARROW_ROW * short && short < if favours_registers() { 4 } else { WIDTH }
     }
 
     /// Multiplies if that takes one row or one short strip. Returns whether it did.
@@ -49,9 +57,7 @@ impl Adx {
         assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
         let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
         let strip = match (short, FIRST_STRIPS.get(short.len().wrapping_sub(2))) {
-            (_, Some(strip)) if long.len() < NARROW_ROW * short.len() || short.len() == WIDTH => {
-                strip
-            }
+            (_, Some(strip)) if suits_one_strip(long.len(), short.len()) => strip,
             (&[factor], _) => {
                 out[long.len()] =
                     cast(self.row::<W, SET>(&mut out[..long.len()], long, cast(factor)));
@@ -73,11 +79,7 @@ impl Adx {
         if short.is_empty() {
             return out.fill(W::zeroed());
         }
-        if suits_one_chain(long.len()) {
-            self.multiply_if_one_strip(&mut out[..=long.len()], long, &short[..1]);
-            return self.add_rows_on_one_chain(&mut out[1..], long, &short[1..]);
-        }
-        let widest = if long.len() < LONG_ROW { 2 * WIDTH } else { WIDTH };
+        let widest = if long.len() < LONG_ROW && !favours_registers() { 2 * WIDTH } else { WIDTH };
         let first = short.len() - short.len().saturating_sub(widest).next_multiple_of(WIDTH);
         if !self.multiply_if_one_strip(&mut out[..long.len() + first], long, &short[..first]) {
             self.multiply_if_one_strip(&mut out[..=long.len()], long, &short[..1]);

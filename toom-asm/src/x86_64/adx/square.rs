@@ -8,8 +8,10 @@
 //! The rows of a square are the first rows of any longer one, so one unrolled triangle serves all
 //! but the shortest lengths.
 
-use core::arch::naked_asm;
+use core::arch::{asm, naked_asm};
 
+use super::product::favours_registers;
+use super::triangle::triangle;
 use super::{Adx, Word};
 use crate::unwind::cfi;
 
@@ -36,18 +38,60 @@ static SHORT: [Square; 15] = [
 /// Longer squares belong to Karatsuba.
 const MAX_LEN: usize = 32;
 
+/// Adds twice the word at `$at` to `$half`, and stores that there.
+#[rustfmt::skip]
+macro_rules! add_doubled {
+    ($half:literal, $at:literal) => { concat!(
+        "mov rax, ", $at, "\n",
+        "adcx rax, rax\n",
+        "adox ", $half, ", rax\n",
+        "mov ", $at, ", ", $half,
+    ) };
+}
+
 impl Adx {
     #[inline(always)]
     pub(in crate::arch) fn sqr<W: Word>(self, out: &mut [W], a: &[W]) {
         assert!(out.len() == 2 * a.len(), "the output is not twice as long as the operand");
         let square = match SHORT.get(a.len().wrapping_sub(1)) {
             Some(&square) => square,
-            None if (1..=MAX_LEN).contains(&a.len()) => long,
+            None if (1..=MAX_LEN).contains(&a.len()) && !favours_registers() => long,
+            None if !a.is_empty() && favours_registers() => return self.sqr_by_strips(out, a),
             None => return self.mul(out, a, a),
         };
         // SAFETY: `self` proves the instructions. The function is one for the length of `a`, and
         // `out` is twice as long.
         unsafe { square(out.as_mut_ptr().cast(), a.as_ptr().cast(), a.len()) }
+    }
+
+    /// For more words than [`SHORT`] has.
+    #[inline(never)]
+    fn sqr_by_strips<W: Word>(self, out: &mut [W], a: &[W]) {
+        out[..a.len()].fill(W::zeroed());
+        out[2 * a.len() - 1] = W::zeroed();
+        // SAFETY: `self` proves the instructions. `a` has several words, and `out` twice as many, with zeros
+        // in the low half. The loop's index runs over -2·len..0 from the end of `out`, and half of it from that of `a`.
+        unsafe {
+            triangle(out.as_mut_ptr().cast(), a.as_ptr().cast(), a.len());
+            asm!(
+                "xor eax, eax",
+                ".p2align 4",
+                "2:",
+                "mov rdx, [{a} + 4*rcx]",
+                "mulx r9, r8, rdx",
+                add_doubled!("r8", "[{out} + 8*rcx]"),
+                add_doubled!("r9", "[{out} + 8*rcx + 8]"),
+                "lea rcx, [rcx + 2]",
+                "jrcxz 3f",
+                "jmp 2b",
+                "3:",
+                a = in(reg) a.as_ptr_range().end,
+                out = in(reg) out[..2 * a.len()].as_mut_ptr_range().end,
+                inout("rcx") (2 * a.len()).wrapping_neg() => _,
+                out("rax") _, out("rdx") _, out("r8") _, out("r9") _,
+                options(nostack),
+            );
+        }
     }
 }
 
@@ -80,17 +124,6 @@ macro_rules! row {
         ".endr\n",
         ".if \\j > 1\n adcx r8, r10\n adox r8, r10\n .endif\n",
         "mov [rdi + 16*\\j], r8",
-    ) };
-}
-
-/// Adds twice the word at `$at` to `$half`, and stores that there.
-#[rustfmt::skip]
-macro_rules! add_doubled {
-    ($half:literal, $at:literal) => { concat!(
-        "mov rax, ", $at, "\n",
-        "adcx rax, rax\n",
-        "adox ", $half, ", rax\n",
-        "mov ", $at, ", ", $half,
     ) };
 }
 
