@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use num_bigint::BigUint;
 use toom_kernel::backend::{PortableLanes, PowerBackEnd, lanes_step, serial_step};
+use toom_kernel::extras::Extras;
 use toom_std::conformance::Pattern;
 use toom_std::{
     Allocating, Arithmetic, Auto, Dispatcher, Error, Executor, Kernels, Limb, Multiplier, Native,
@@ -158,6 +159,54 @@ fn long_moduli_are_right_in_every_floating_point_mode_and_under_a_limit() {
             check_steps(on(&frugal, kernels), [&a, &modulus[1..]], &[0x5ed], &even);
             check_power(on(&frugal, kernels), [&a, &[0x5ed], &modulus]);
         }
+    }
+}
+
+#[test]
+fn long_powers_take_wrapped_products_unless_the_modulus_shares_a_factor() {
+    /// Counts whole squares, which only division takes.
+    struct Counting<L>(Dispatcher<L, Native>, AtomicUsize);
+    impl<L: Limb> Multiplier<L> for Counting<L> {
+        fn scratch_len(&self, a_len: usize, b_len: usize) -> usize {
+            self.0.scratch_len(a_len, b_len)
+        }
+
+        fn mul(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+            self.1.fetch_add(std::ptr::eq(a, b).into(), Relaxed);
+            self.0.mul(out, a, b, scratch);
+        }
+
+        fn extras(&self) -> Option<&dyn Extras<L>> {
+            self.0.extras()
+        }
+    }
+
+    fn check<L: Limb>(kernels: Native, words: u64, seed: u64, mode: u64) {
+        let mut thresholds = Kernels::<L>::thresholds(&kernels);
+        thresholds.fft = 100;
+        let by = Counting(
+            Dispatcher::with_kernels(kernels).with_thresholds(thresholds),
+            AtomicUsize::new(0),
+        );
+        let squares = |modulus: &[L]| {
+            let exponent = random(modulus.len().div_ceil(L::BITS as usize) + 1, seed);
+            let job = [&base(modulus, 2 + seed % 9)[..], &exponent, modulus];
+            in_mode(mode, || check_power(on(&by, kernels), job));
+            by.1.swap(0, Relaxed)
+        };
+        assert_eq!(squares(&odd_modulus(64 * words - seed % 3, seed / 2)), 0, "{words} words");
+        if seed == 0 {
+            // Every wrap is an odd multiple of one of these lengths.
+            let shared = (3..8).map(|log| (BigUint::from(1u8) << (64 << log)) + 1u8).product();
+            assert!(squares(&limbs_of(&shared)) > 0);
+        }
+    }
+    let cases =
+        native_back_ends().into_iter().flat_map(|it| [250, 271, 303, 330].map(|len| (it, len)));
+    for ((seed, (kernels, words)), &mode) in sampled((0..).zip(cases).zip(MODES.iter().cycle()), 0)
+    {
+        let check = if seed % 4 == 1 { check::<u32> } else { check::<u64> };
+        check(kernels, words, seed, mode);
     }
 }
 

@@ -15,6 +15,7 @@ mod words;
 
 pub(crate) use plan::Division;
 pub use prepared::Divisor;
+pub(crate) use short::max_len as max_plain_len;
 pub(crate) use words::{OneLimb, TwoLimbs};
 
 use crate::arithmetic::{Need, Ops, at_least, or_panic, unpadded, within_reach};
@@ -143,7 +144,7 @@ fn in_window<L: Limb>(
 
 /// Divides if that needs no scratch, and returns whether it did. The divisor has no leading zero.
 #[inline(always)]
-fn divide_if_plain<L: Limb>(
+pub(crate) fn divide_if_plain<L: Limb>(
     quotient: &mut [L],
     remainder: &mut [L],
     a: &[L],

@@ -15,7 +15,7 @@ const MAX_WORDS: usize = 8;
 
 /// The longest divisor here.
 #[inline(always)]
-pub(super) const fn max_len<L: Limb>() -> usize {
+pub(crate) const fn max_len<L: Limb>() -> usize {
     if is_half_word::<L>() { 2 * MAX_WORDS } else { MAX_WORDS }
 }
 

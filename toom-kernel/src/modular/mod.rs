@@ -1,10 +1,12 @@
 //! Residues and modular powers. Nothing here is constant-time.
 //!
 //! [`split`] parts a modulus into an [`odd`] number and a power of [`twos`]. A power slides its [`windows`] over
-//! the steps of those, or runs in one [`word`], or on vectors of [`digits`].
+//! the steps of those, or runs in one [`word`], on vectors of [`digits`], or over [`wrapped`] products.
 
 mod batch;
 pub(crate) mod digits;
+mod few;
+mod inverse;
 mod odd;
 mod odd_power;
 mod prepared;
@@ -12,6 +14,7 @@ mod split;
 mod twos;
 mod windows;
 mod word;
+mod wrapped;
 
 use digits::serial::Serial;
 use odd::OddPlan;
@@ -114,6 +117,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if bits > 2 && steps == 0 {
             clear(out);
             out[(head / u64::from(L::BITS)) as usize] = L::ONE.unsigned_shl(head as u32 % L::BITS);
+            return Ok(());
+        }
+        if exponent.bits > 0 && self.power_if_few(out, base, exponent, modulus) {
             return Ok(());
         }
         let is_odd = bit_field(modulus, 0, 1) == 1;

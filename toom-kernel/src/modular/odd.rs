@@ -6,6 +6,7 @@
 //!
 //! A long one keeps plain remainders, and divides by a prepared reciprocal.
 
+use super::odd_power::Form;
 use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, TwoLimbs, normalize};
 use crate::limbs::arith::{
@@ -204,18 +205,6 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         }
     }
 
-    /// The bits by which a residue is shifted.
-    #[inline]
-    pub(super) fn form_shift(&self) -> u64 {
-        if self.plan.division.is_some() { 0 } else { self.plan.width as u64 * u64::from(L::BITS) }
-    }
-
-    /// The residue of any number. It is below m.
-    #[inline]
-    pub(super) fn enter(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
-        self.remainder(out, a, self.form_shift(), scratch);
-    }
-
     /// `x *= factor`, which is plain and so keeps the form. `room` has a limb more than `x`.
     pub(super) fn scale(&self, x: &mut [L], factor: L, room: &mut [L], scratch: &mut [L]) {
         let product = &mut room[..=x.len()];
@@ -224,29 +213,6 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         // The modulus is at most two limbs shorter.
         if !self.ops.divide_if_easy((&mut [L::ZERO; 3], x), product, modulus) {
             self.remainder(x, product, 0, scratch);
-        }
-    }
-
-    /// From a residue, which may be lazy, to its value.
-    #[inline]
-    pub(super) fn leave(&self, x: &mut [L], scratch: &mut [L]) {
-        if self.plan.division.is_none() {
-            let padded = &mut scratch[..2 * x.len()];
-            copy_padded(padded, x);
-            self.ops.kernels.reduce_basecase(x, padded, self.limbs, self.constants.inverse);
-            self.settle(x, false);
-        }
-    }
-
-    /// `x *= y`, or `x *= x`. Montgomery's form is left lazy.
-    #[inline(always)]
-    pub(super) fn multiply(&self, x: &mut [L], y: Option<&[L]>, scratch: &mut [L]) {
-        let (product, scratch) = scratch.split_at_mut(2 * x.len());
-        self.ops.product(product, x, y.unwrap_or(x), scratch);
-        if self.plan.division.is_some() {
-            self.reduce_by_division(x, product, scratch);
-        } else {
-            self.ops.kernels.reduce_basecase(x, product, self.limbs, self.constants.inverse);
         }
     }
 
@@ -265,5 +231,36 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
             let _ = self.ops.kernels.sub_assign(x, self.limbs);
         }
         debug_assert!(is_less(x, self.limbs), "a lazy residue outgrew its bound");
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Form<L> for Odd<'_, L, K> {
+    /// It is below m, and needs no room.
+    #[inline]
+    fn enter(&self, out: &mut [L], a: &[L], shift: u64, _: &mut [L], scratch: &mut [L]) {
+        let limbs = if self.plan.division.is_some() { 0 } else { self.plan.width as u64 };
+        self.remainder(out, a, shift + limbs * u64::from(L::BITS), scratch);
+    }
+
+    #[inline]
+    fn leave(&self, x: &mut [L], scratch: &mut [L]) {
+        if self.plan.division.is_none() {
+            let padded = &mut scratch[..2 * x.len()];
+            copy_padded(padded, x);
+            self.ops.kernels.reduce_basecase(x, padded, self.limbs, self.constants.inverse);
+            self.settle(x, false);
+        }
+    }
+
+    /// Montgomery's form is left lazy.
+    #[inline(always)]
+    fn multiply(&self, x: &mut [L], y: Option<&[L]>, scratch: &mut [L]) {
+        let (product, scratch) = scratch.split_at_mut(2 * x.len());
+        self.ops.product(product, x, y.unwrap_or(x), scratch);
+        if self.plan.division.is_some() {
+            self.reduce_by_division(x, product, scratch);
+        } else {
+            self.ops.kernels.reduce_basecase(x, product, self.limbs, self.constants.inverse);
+        }
     }
 }

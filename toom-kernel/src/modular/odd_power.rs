@@ -4,21 +4,36 @@ use super::digits::serial::Serial;
 use super::odd::{Odd, OddPlan};
 use super::windows::{Exponent, best_width, products, table_entries};
 use super::word::{self, write_word};
+use super::wrapped::WrappedPlan;
+use crate::arithmetic::Ops;
 use crate::limbs::arith::{bit_field, bit_len, significant};
 use crate::{Kernels, Limb};
 
 /// Room for the best table for an exponent of up to `bits`, where the modulus has `modulus_bits`.
 #[inline]
-pub(super) fn table_len<L: Limb>(
-    kernels: &impl Kernels<L>,
+pub(super) fn table_len<L: Limb, K: Kernels<L>>(
+    ops: &Ops<'_, L, K>,
     plan: &OddPlan,
     modulus_bits: u64,
     bits: u64,
 ) -> usize {
     let entries = table_entries(bits);
     let in_digits =
-        Serial::new(kernels, modulus_bits).map_or(0, |serial| serial.room::<L>(entries));
-    in_digits.max(entries.saturating_mul(plan.width))
+        Serial::new(ops.kernels, modulus_bits).map_or(0, |serial| serial.room::<L>(entries));
+    let storage = WrappedPlan::new(ops, plan.len, bits).map_or(0, |plan| plan.storage_len());
+    in_digits.max(entries.saturating_mul(plan.width).saturating_add(storage))
+}
+
+/// A way to keep residues in the width of an [`Odd`], in which a product by a plain number is a residue too.
+pub(super) trait Form<L> {
+    /// The residue of `a << shift`. `room` holds one more.
+    fn enter(&self, out: &mut [L], a: &[L], shift: u64, room: &mut [L], scratch: &mut [L]);
+
+    /// `x *= y`, or `x *= x`.
+    fn multiply(&self, x: &mut [L], y: Option<&[L]>, scratch: &mut [L]);
+
+    /// From a residue to its value.
+    fn leave(&self, x: &mut [L], scratch: &mut [L]);
 }
 
 /// The odd powers of a base that fit a limb.
@@ -44,6 +59,14 @@ impl<L: Limb> LimbPowers<L> {
         let by_limb = (bits / u64::from(self.width + 1)).saturating_mul(8 * len + 80);
         by_limb < products(bits, best_width(bits)).saturating_mul(2 * len * len)
     }
+}
+
+#[derive(Clone, Copy)]
+struct Job<'a, L> {
+    base: &'a [L],
+    exponent: Exponent<'a, L>,
+    /// The powers of the base, if they serve as its table.
+    small: Option<&'a LimbPowers<L>>,
 }
 
 impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
@@ -76,43 +99,70 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
             return;
         }
         let small = if let &[limb] = base { Some(LimbPowers::new(limb)) } else { None };
-        if let Some(small) =
-            small.filter(|small| is_nearly_a_shift || small.pays(self.plan.len, exponent.bits))
+        let small =
+            small.filter(|small| is_nearly_a_shift || small.pays(self.plan.len, exponent.bits));
+        let job = Job { base, exponent, small: small.as_ref() };
+        if self.plan.len < self.ops.limits.div_modular
+            || !self.power_if_wrapped(out, job, table, scratch)
         {
-            self.power_of_limb(out, &small, exponent, table, scratch);
-        } else {
-            self.enter(out, base, scratch);
-            exponent.raise(
-                out,
-                table,
-                #[inline(always)]
-                |x, y| self.multiply(x, y, scratch),
-            );
+            self.power_in(self, out, job, table, scratch);
         }
-        self.leave(out, scratch);
     }
 
-    fn power_of_limb(
+    /// Returns whether that form was the faster, and could be had.
+    #[inline(never)]
+    fn power_if_wrapped(
         &self,
+        out: &mut [L],
+        job: Job<'_, L>,
+        table: &mut [L],
+        scratch: &mut [L],
+    ) -> bool {
+        /// With fewer, narrow windows lose what the form saves.
+        const MIN_ENTRIES: usize = 4;
+
+        let Some(plan) = WrappedPlan::new(self.ops, self.plan.len, job.exponent.bits) else {
+            return false;
+        };
+        let Some((storage, table)) = (table.split_at_mut_checked(plan.storage_len()))
+            .filter(|(_, table)| table.len() >= MIN_ENTRIES * out.len())
+        else {
+            return false;
+        };
+        let form = plan.prepare(self, storage, scratch);
+        form.map(|form| self.power_in(&form, out, job, table, scratch)).is_some()
+    }
+
+    #[inline(always)]
+    fn power_in(
+        &self,
+        form: &impl Form<L>,
         x: &mut [L],
-        small: &LimbPowers<L>,
-        exponent: Exponent<'_, L>,
+        Job { base, exponent, small }: Job<'_, L>,
         table: &mut [L],
         scratch: &mut [L],
     ) {
-        let (left, first) = exponent.first_window(small.width);
-        let (start, shift, left) = match is_two(&small.powers[..1]) {
-            true => {
-                let (head, left) = exponent.head(bit_len(self.limbs));
-                (L::ONE, head, left)
-            }
-            false => (small.powers[first], 0, left),
-        };
-        self.remainder(x, &[start], shift + self.form_shift(), scratch);
-        exponent.walk(left, small.width, |index| match index {
-            None => self.multiply(x, None, scratch),
-            Some(index) => self.scale(x, small.powers[index], table, scratch),
-        });
+        if let Some(small) = small {
+            let (left, first) = exponent.first_window(small.width);
+            let (start, (shift, left)) = match is_two(base) {
+                true => (L::ONE, exponent.head(bit_len(self.limbs))),
+                false => (small.powers[first], (0, left)),
+            };
+            form.enter(x, &[start], shift, table, scratch);
+            exponent.walk(left, small.width, |index| match index {
+                None => form.multiply(x, None, scratch),
+                Some(index) => self.scale(x, small.powers[index], table, scratch),
+            });
+        } else {
+            form.enter(x, base, 0, table, scratch);
+            exponent.raise(
+                x,
+                table,
+                #[inline(always)]
+                |x, y| form.multiply(x, y, scratch),
+            );
+        }
+        form.leave(x, scratch);
     }
 }
 

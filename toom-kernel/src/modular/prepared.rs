@@ -3,6 +3,7 @@
 use core::ops::{Deref, DerefMut};
 
 use super::odd::Constants;
+use super::odd_power::Form;
 use super::split::{Split, SplitPlan};
 use super::twos::Twos;
 use super::windows::Exponent;
@@ -157,7 +158,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
         }
         or_panic(check_scratch(scratch, self.scratch_len()));
         let (first, second) = out.split_at_mut(self.residue_len() - self.plan.twos.len);
-        self.with(|split| split.odd.enter(first, a, scratch));
+        self.with(|split| split.odd.enter(first, a, 0, &mut [], scratch));
         self.plan.twos.enter(second, a);
     }
 

@@ -94,7 +94,7 @@ impl SplitPlan {
     ) -> usize {
         let bits = (exponent_len as u64).saturating_mul(L::BITS.into());
         let for_twos = table_entries(bits.min(self.twos.bits)).saturating_mul(self.twos.len);
-        let table = odd_power::table_len(ops.kernels, &self.odd, self.odd_bits, bits).max(for_twos);
+        let table = odd_power::table_len(ops, &self.odd, self.odd_bits, bits).max(for_twos);
         let wanted = table.saturating_add(self.residue_len() + self.need + taken);
         let allowed = wanted.min(ops.power_budget(self.len, wanted));
         allowed.max(self.least_len() + taken)

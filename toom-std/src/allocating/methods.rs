@@ -145,7 +145,8 @@ compiled! {
         let mut stack = [MaybeUninit::<u64>::uninit(); 256];
         let stack = bytemuck::cast_slice_mut(holding_anything(&mut stack));
         // A low power of two is only a bit.
-        let is_short = size_of_val(&out[..]) <= 64 || significant(base) == [L::ONE + L::ONE] && significant(exponent).len() <= 1;
+        let is_low = || matches!(significant(exponent), &[limb] if limb.into() < u64::from(L::BITS) * out.len() as u64);
+        let is_short = size_of_val(&out[..]) <= 64 || significant(base) == [L::ONE + L::ONE] && is_low();
         if !is_short || by.try_pow_mod(&mut out, base, exponent, modulus, stack).is_err() {
             let need = by.pow_mod_scratch_len(significant(exponent).len(), modulus);
             by.try_pow_mod(&mut out, base, exponent, modulus, scratch(need)?.limbs())?;

@@ -23,9 +23,6 @@ const RANGES: [&[usize]; 5] = [
     &[45_000, 65_536, 100_000, 131_072, 200_000, 262_144],
 ];
 
-/// Beyond this many bits of exponent, a power only takes longer.
-const MAX_EXPONENT_BITS: usize = 1024;
-
 type Job = [Vec<u64>; 3];
 
 fn number(bits: usize, seed: u64) -> Vec<u64> {
@@ -40,7 +37,8 @@ fn number(bits: usize, seed: u64) -> Vec<u64> {
 
 /// Different ones, so that no branch predictor learns an exponent.
 fn jobs(bits: usize, count: u64) -> Vec<Job> {
-    let exponent_bits = if bits <= 4096 { bits } else { MAX_EXPONENT_BITS };
+    // A whole exponent would take minutes. This part of it still repays most of the set-up.
+    let exponent_bits = if bits <= 4096 { bits } else { (bits / 64).max(1024) };
     (0..count)
         .map(|i| {
             [number(bits - 1, 3 * i), number(exponent_bits, 3 * i + 1), number(bits, 3 * i + 2)]

@@ -1,0 +1,234 @@
+//! Montgomery's form over two wrapped products, for long powers: a step costs two squares, not two and a half.
+//!
+//! The idea is P. B. McLaughlin's, *New frameworks for Montgomery's modular multiplication method*, 2004. Here
+//! both moduli are the FFT's own: Q = Y^k + 1 and R = Y^(k+1) + 1, where Y is a power of β, and Q is a limb longer
+//! than m. The residue of x is x·R mod m.
+//!
+//! ```text
+//! q = x·y·(-1/m)    modulo R          so that R divides x·y + q·m
+//! s = x·y + q·m     modulo Q
+//! t = s / R         modulo Q          in linear time, as R ≡ 1 - Y
+//! ```
+//!
+//! With x and y below m, and q below R, t is below 2m and so below Q: it is the whole quotient.
+
+use super::inverse::{self, negated_inverse};
+use super::odd::Odd;
+use super::odd_power::Form;
+use crate::arithmetic::Ops;
+use crate::kernels::arith::sub_shorter;
+use crate::limbs::arith::{add_limb, clear, expect_none};
+use crate::multiply::extras::{self, Plan, Request};
+use crate::multiply::residues::{fold, fold_plus_one};
+use crate::{Kernels, Limb};
+
+/// The k that the FFT can have: a digit gains a bit, or a leaf a coefficient.
+const BLOCKS: [usize; 11] = [19, 18, 17, 16, 15, 14, 13, 7, 6, 5, 4];
+
+/// The plans for R and for Q.
+#[derive(Clone, Copy)]
+pub(super) struct WrappedPlan([Plan; 2]);
+
+impl WrappedPlan {
+    /// For a modulus of `len` limbs and an exponent of `bits`, if that is faster than division.
+    pub(super) fn new<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        len: usize,
+        bits: u64,
+    ) -> Option<Self> {
+        // The inverse takes what `len` / 8 steps save with AVX2. Faster transforms make that more.
+        if len < ops.limits.div_modular || bits < len as u64 / 2 {
+            return None;
+        }
+        let plan = |len, exact| {
+            let is_negacyclic = |plan: &Plan| matches!(plan.form(), extras::Form::Negacyclic(_));
+            ops.plan(Request::Wrapped { len, exact }).filter(is_negacyclic)
+        };
+        let lower = plan(len + 1, false)?;
+        let upper = (BLOCKS.into_iter().filter(|&blocks| lower.wrap().is_multiple_of(blocks)))
+            .filter_map(|blocks| plan(lower.wrap().checked_add(lower.wrap() / blocks)?, true))
+            .min_by_key(Plan::prepared_len)?;
+        // Time goes as the lengths of the transforms. Division takes two whole ones and the lower.
+        let whole = ops.plan(Request::Whole { fixed: len + 1, other: len })?.prepared_len();
+        let lens = [upper, lower].map(|plan| plan.prepared_len());
+        let pays = lens[0].saturating_add(lens[1] / 2) < whole && upper.wrap() / 4 < len;
+        (pays && !lens.contains(&0)).then_some(Self([upper, lower]))
+    }
+
+    /// -1/m and the transforms of that and of m.
+    pub(super) fn storage_len(&self) -> usize {
+        let [upper, lower] = self.0;
+        upper.prepared_len().saturating_add(lower.prepared_len()).saturating_add(upper.wrap())
+    }
+
+    fn need(&self) -> usize {
+        let most = |plan: &Plan| plan.scratch_len(false).max(plan.scratch_len(true));
+        let [upper, lower] = &self.0;
+        let step = most(upper).max(most(lower)).saturating_add(2 * upper.wrap());
+        step.max(inverse::need(upper.wrap()))
+    }
+
+    /// `None` if `scratch` is too short, or m shares a factor with R, which few do.
+    pub(super) fn prepare<'a, L: Limb, K: Kernels<L>>(
+        &'a self,
+        odd: &'a Odd<'a, L, K>,
+        storage: &'a mut [L],
+        scratch: &mut [L],
+    ) -> Option<Wrapped<'a, L, K>> {
+        let [upper, lower] = &self.0;
+        let (inverse, spectra) = storage.split_at_mut(upper.wrap());
+        let scratch = scratch.get_mut(..self.need())?;
+        if !negated_inverse(odd.ops.kernels, inverse, odd.limbs, scratch) {
+            return None;
+        }
+        let (first, second) = spectra.split_at_mut(upper.prepared_len());
+        odd.ops.planner().prepare(upper, first, inverse, scratch);
+        odd.ops.planner().prepare(lower, second, odd.limbs, scratch);
+        let inverse = Factor { plan: upper, limbs: inverse, spectrum: first };
+        let modulus = Factor { plan: lower, limbs: odd.limbs, spectrum: second };
+        Some(Wrapped { odd, inverse, modulus })
+    }
+}
+
+/// A prepared factor of products modulo β^n + 1.
+struct Factor<'a, L> {
+    plan: &'a Plan,
+    limbs: &'a [L],
+    spectrum: &'a [L],
+}
+
+impl<L: Limb> Factor<'_, L> {
+    /// Multiplies by `other`, or by -1 if that is `None`. Returns whether the product is -1.
+    fn times<K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        out: &mut [L],
+        other: Option<&[L]>,
+        scratch: &mut [L],
+    ) -> bool {
+        let Some(other) = other else {
+            clear(out);
+            let borrow = sub_shorter(ops.kernels, out, self.limbs);
+            return add_limb(out, L::from_low_bits(borrow.into()));
+        };
+        ops.planner().mul_planned(self.plan, out, other, self.limbs, Some(self.spectrum), scratch)
+    }
+}
+
+pub(super) struct Wrapped<'a, L, K> {
+    odd: &'a Odd<'a, L, K>,
+    /// -1/m, modulo R.
+    inverse: Factor<'a, L>,
+    /// m, modulo Q.
+    modulus: Factor<'a, L>,
+}
+
+impl<L: Limb, K: Kernels<L>> Form<L> for Wrapped<'_, L, K> {
+    fn enter(&self, out: &mut [L], a: &[L], shift: u64, room: &mut [L], scratch: &mut [L]) {
+        let (value, bits) = (&mut room[..out.len()], self.inverse.limbs.len() * L::BITS as usize);
+        self.odd.remainder(value, a, shift, scratch);
+        self.odd.remainder(out, value, bits as u64, scratch);
+        let carry = self.odd.ops.kernels.add_assign(out, value);
+        self.odd.settle(out, carry);
+    }
+
+    fn multiply(&self, x: &mut [L], y: Option<&[L]>, scratch: &mut [L]) {
+        let (Self { odd, inverse, modulus }, ops) = (self, self.odd.ops);
+        let (first, scratch) = scratch.split_at_mut(inverse.plan.wrap());
+        let (second, scratch) = scratch.split_at_mut(first.len());
+        let product = |plan, out: &mut [L], scratch: &mut [L]| {
+            ops.planner().mul_planned(plan, out, x, y.unwrap_or(x), None, scratch)
+        };
+        let is_minus_one = product(inverse.plan, first, scratch);
+        let q_is_top = inverse.times(ops, second, (!is_minus_one).then_some(first), scratch);
+
+        let (len, block) = (modulus.plan.wrap(), first.len() - modulus.plan.wrap());
+        let (first, q) = (&mut first[..len], second);
+        let is_minus_one = fold_plus_one(ops.kernels, first, q);
+        // R - 1 leaves zeros, and is -Y: that is Q - Y, or β^len - Y + 1.
+        if q_is_top {
+            first[0] = L::ONE;
+            first[block..].fill(L::max_value());
+        }
+        let sum = &mut q[..len];
+        let carries = [
+            modulus.times(ops, sum, (!is_minus_one).then_some(first), scratch),
+            product(modulus.plan, first, scratch),
+            ops.kernels.add_assign(sum, first),
+        ];
+        let carry = carries.into_iter().map(u64::from).sum();
+        divide_by_r(ops.kernels, sum, L::from_low_bits(carry), &mut first[..block]);
+        x.copy_from_slice(&sum[..x.len()]);
+        odd.settle(x, !sum[x.len()].is_zero());
+    }
+
+    fn leave(&self, x: &mut [L], scratch: &mut [L]) {
+        self.multiply(x, Some(&[L::ONE]), scratch);
+    }
+}
+
+/// From s, which is `sum` and its `carry` of at most 2, to the t below 2Q/β with t·R ≡ s. Y has the length of `block`.
+///
+/// s + (Y - 1)·t is c·Q, for a c below Y/4. Q is 2 modulo Y - 1, so s is 2c there, and then t·(1 - Y) is s - c modulo
+/// Y^k. To divide by 1 - Y, each block is added to the next.
+fn divide_by_r<L: Limb>(kernels: &impl Kernels<L>, sum: &mut [L], carry: L, block: &mut [L]) {
+    fold(kernels, block, sum);
+    let wrapped = add_limb(block, carry);
+    expect_none(add_limb(block, L::from_low_bits(wrapped.into())));
+    kernels.shr(block, 1);
+    sub_shorter(kernels, sum, block);
+    for start in (block.len()..sum.len()).step_by(block.len()) {
+        let (below, rest) = sum.split_at_mut(start);
+        let (next, above) = rest.split_at_mut(block.len());
+        let carry = kernels.add_assign(next, &below[start - block.len()..]);
+        add_limb(above, L::from_low_bits(carry.into()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    extern crate std;
+
+    use std::vec::Vec;
+    use std::{iter, vec};
+
+    use num_bigint::BigUint;
+
+    use super::*;
+    use crate::modular::odd::OddPlan;
+    use crate::{Arithmetic, Fft, Thresholds};
+
+    /// Among these products are ones that are -1 modulo R and modulo Q, and ones whose q is.
+    #[test]
+    fn remainders_that_do_not_fit_their_limbs_are_right() {
+        let arithmetic = Arithmetic::new(Fft::<u32>::new())
+            .with_thresholds(Thresholds { div_modular: 0, ..Thresholds::portable::<u32>() });
+        let ops = arithmetic.ops();
+        let [r, s] = [136, 128];
+        let plan =
+            WrappedPlan([r, s].map(|len| ops.plan(Request::Wrapped { len, exact: true }).unwrap()));
+        let power = |limbs| BigUint::from(1u8) << (32 * limbs);
+        let factors =
+            [power(s / 2), power(s / 2) + 1u8, power(r / 2), power(3) + 3u8, power(70) - 3u8];
+        let moduli = [power(r - s / 2) - 1u8, &factors[3] * &factors[4], power(s - 1) - 1u8];
+        for m in moduli {
+            let modulus = m.to_u32_digits();
+            let limbs = |x: &BigUint| -> Vec<u32> {
+                x.iter_u32_digits().chain(iter::repeat(0)).take(modulus.len()).collect()
+            };
+            let odd = OddPlan::new(&ops, modulus.len(), false);
+            let (mut own, mut storage) = (vec![0; odd.storage_len()], vec![0; plan.storage_len()]);
+            let mut scratch = vec![0; plan.need().max(odd.need(&ops).unwrap())];
+            let constants = odd.prepare(&ops, &mut own, (&modulus, 0), &mut scratch);
+            let odd = odd.on(&ops, &constants, &own);
+            let form = plan.prepare(&odd, &mut storage, &mut scratch).unwrap();
+            let residues = [&factors[..], &[BigUint::ZERO, 1u8.into(), &m - 1u8]].concat();
+            for (x, y) in residues.iter().flat_map(|x| residues.iter().map(move |y| (x, y))) {
+                let mut product = limbs(x);
+                form.multiply(&mut product, Some(&limbs(y)), &mut scratch);
+                let product = BigUint::new(product);
+                assert!(product < m && product * (power(r) + 1u8) % &m == x * y % &m);
+            }
+        }
+    }
+}
