@@ -42,11 +42,13 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         }
         return t;
     }
-    if adx && crate::cpuid::is_zen_1_or_2() {
-        // Zen 1 was measured. Its rows are as fast as its strips, and its vectors are half as wide.
-        [t.karatsuba, t.div_recursive] = [30, 86].map(limbs);
-        t.div_newton = t.div_newton.max(limbs(222));
-        t.div_modular = t.div_modular.max(limbs(104));
+    let is_early_zen = adx && crate::cpuid::is_zen_1_or_2();
+    if is_early_zen {
+        // Zen 1 was measured. Its rows are nearly as fast as its strips, and its vectors are half as wide.
+        [t.karatsuba, t.karatsuba_sqr, t.div_recursive] = [32, 48, 64].map(limbs);
+        t.div_newton = t.div_newton.max(limbs(200));
+        t.div_modular = t.div_modular.max(limbs(108));
+        t.half = if size_of::<L>() == 8 { 120 } else { t.half };
     }
     let zen = crate::cpuid::is_zen_3_or_later();
     // Zen 4 was measured. Zen 3 and Zen 5 also add beside their multipliers, which suits the FFT.
@@ -55,6 +57,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         (true, .., true) => [200, 200, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
         (_, true, true, true) => [70, 80, 26].map(limbs),
+        (_, true, true, false) if is_early_zen => [100, 132, 45].map(limbs),
         (_, true, true, false) => [86, 110, 38].map(limbs),
         (_, true, false, _) => [48, 44, 18],
         (_, false, true, _) => [520, 420, 125].map(limbs),

@@ -4,7 +4,7 @@
 //! with as many top limbs of the window is the block, at most 2 too large and 3 too small: with
 //! the divisor as a fraction t from 1/2 to 1, cutting the window loses under 1/t, the reciprocal at most
 //! 2t, and rounding under 1. The remainder is then within 4 divisors of zero, so one limb more than the
-//! divisor holds it.
+//! divisor holds it. A reciprocal just under that of the whole divisor keeps within the same bounds.
 
 use super::words::TwoLimbs;
 use crate::arithmetic::{Need, Ops};
@@ -77,9 +77,24 @@ impl Barrett {
         top: TwoLimbs<L>,
         scratch: &mut [L],
     ) {
+        ops.reciprocal(&mut tables[..=self.block], &divisor[self.len - self.block..], top, scratch);
+        self.transform(ops, tables, divisor, scratch);
+    }
+
+    pub(super) fn reciprocal_len(&self) -> usize {
+        self.block + 1
+    }
+
+    /// Fills the tables after the reciprocal.
+    pub(super) fn transform<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        tables: &mut [L],
+        divisor: &[L],
+        scratch: &mut [L],
+    ) {
         let (reciprocal, spectra) = tables.split_at_mut(self.block + 1);
         let (first, second) = spectra.split_at_mut(self.estimate.spectrum_len());
-        ops.reciprocal(reciprocal, &divisor[self.len - self.block..], top, scratch);
         ops.prepare(&self.estimate, reciprocal, first, scratch);
         ops.prepare(&self.remainder, divisor, second, scratch);
     }

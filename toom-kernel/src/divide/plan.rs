@@ -58,6 +58,36 @@ impl Division {
         }
     }
 
+    /// The limbs at the start of the tables that are the divisor's reciprocal, with one before the point; or 0. It
+    /// is within 4 units.
+    pub(crate) fn reciprocal_len(&self) -> usize {
+        self.barrett.as_ref().map_or(0, Barrett::reciprocal_len)
+    }
+
+    /// What [`fill_from_square`](Self::fill_from_square) needs of `shared`.
+    pub(crate) fn by_square_need<L: Limb, K: Kernels<L>>(&self, shared: &Ops<'_, L, K>) -> Need {
+        self.reciprocal_len().checked_sub(1).map_or(Ok(0), |len| shared.by_square_need(len))
+    }
+
+    /// [`fill`](Self::fill), if the reciprocal `of_square` of the divisor is long enough to give its own. Returns
+    /// whether it was. That product is left to `shared`, which may have more threads.
+    pub(crate) fn fill_from_square<L: Limb, K: Kernels<L>>(
+        &self,
+        [ops, shared]: [&Ops<'_, L, K>; 2],
+        tables: &mut [L],
+        divisor: &[L],
+        of_square: &[L],
+        scratch: &mut [L],
+    ) -> bool {
+        let len = self.reciprocal_len();
+        let plan = self.barrett.filter(|_| len < of_square.len() && len <= divisor.len());
+        if let Some(plan) = plan {
+            shared.reciprocal_from_square(&mut tables[..len], divisor, of_square, scratch);
+            plan.transform(ops, tables, divisor, scratch);
+        }
+        plan.is_some()
+    }
+
     pub(crate) fn need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
         match &self.barrett {
             Some(plan) => plan.need(ops, self.quotient_len),

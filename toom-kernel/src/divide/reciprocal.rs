@@ -29,6 +29,33 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         Ok(error.max(correction).saturating_add(len + known + 1).max(self.reciprocal_need(known)?))
     }
 
+    pub(super) fn by_square_need(&self, len: usize) -> Need {
+        Ok(self.high_need(len + 2, len + 2, len + 1)?.saturating_add(len + 2))
+    }
+
+    /// With the whole divisor as a fraction t, sets `out` to 1/t, less under two units and more than none. That takes
+    /// one product, where Newton's method takes about two.
+    ///
+    /// `of_square` is 1/t² to within 10 units of its last limb, and has one limb before the point. It is longer than
+    /// `out`, and the divisor is no shorter. With a limb more than `out`, cutting it loses 1 unit, cutting t up to 4,
+    /// and rounding 1.
+    pub(super) fn reciprocal_from_square(
+        &self,
+        out: &mut [L],
+        divisor: &[L],
+        of_square: &[L],
+        scratch: &mut [L],
+    ) {
+        const ERROR: u64 = 17;
+
+        let (product, scratch) = scratch.split_at_mut(out.len() + 1);
+        let tops =
+            [&of_square[of_square.len() - product.len()..], &divisor[divisor.len() - out.len()..]];
+        self.high(product, tops[0], tops[1], scratch);
+        expect_none(sub_limb(product, L::from_low_bits(ERROR)));
+        out.copy_from_slice(&product[1..]);
+    }
+
     /// For a divisor of at least two limbs.
     pub(super) fn reciprocal(
         &self,

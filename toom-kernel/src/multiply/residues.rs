@@ -2,12 +2,16 @@
 
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::limbs::arith::{add_limb, copy_padded, expect_none, sub_limb};
+use crate::limbs::limb::add_with_carry;
 use crate::{Kernels, Limb};
 
 /// `out = a` modulo β^`out.len()` - 1. A multiple of that gives the modulus, unless it is zero.
 #[inline]
 pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     let len = out.len();
+    if size_of_val(out) <= 32 && a.len() > len {
+        return fold_short(out, a);
+    }
     let mut parts = a.chunks(len);
     if a.len() >= 2 * len {
         let carry = kernels.add(out, &a[..len], &a[len..2 * len]);
@@ -19,6 +23,21 @@ pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     for part in parts {
         let carry = add_shorter(kernels, out, part);
         add_limb(out, L::from_low_bits(carry.into()));
+    }
+}
+
+/// The same with no call for each part: one chain of carries runs round and round `out`.
+fn fold_short<L: Limb>(out: &mut [L], a: &[L]) {
+    let (first, rest) = a.split_at(out.len());
+    out.iter_mut().zip(first).for_each(|(out, &limb)| *out = limb);
+    let (mut at, mut carry) = (0, false);
+    for &limb in rest {
+        (out[at], carry) = add_with_carry(out[at], limb, carry);
+        at = if at + 1 == out.len() { 0 } else { at + 1 };
+    }
+    let carry = add_limb(&mut out[at..], L::from_low_bits(carry.into()));
+    if add_limb(out, L::from_low_bits(carry.into())) {
+        out[0] = L::ONE;
     }
 }
 

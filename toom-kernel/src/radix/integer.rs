@@ -1,5 +1,6 @@
 //! An integer to digits, from the root down: the halves of a node are its quotient and its remainder by
-//! radix^k. All nodes of a level share that divisor's reciprocal and transforms.
+//! radix^k. All nodes of a level share that divisor's reciprocal and transforms, and the next level's reciprocal
+//! follows from it.
 
 use super::base::Base;
 use super::ladder;
@@ -7,7 +8,7 @@ use super::leaf::leaf;
 use super::tree::{Crew, Tree};
 use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, normalize};
-use crate::limbs::arith::{clear, copy_padded, shift_left, shift_right, significant};
+use crate::limbs::arith::{clear, copy_padded, expect_none, shift_left, shift_right, significant};
 use crate::limbs::words::is_half_word;
 use crate::{Kernels, Limb};
 
@@ -94,9 +95,12 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         for level in 0..tree.levels {
             let ((crew, plan), len) = (self.plan_halves(tree, level), tree.divisor_len(level));
             let each = plan.need(&crew.ops)?.saturating_add(len + tree.node_len(level));
-            let square = if level + 1 < tree.levels { tree.square_need(self, level)? } else { 0 };
             let tables = plan.tables_len().saturating_add(len);
-            most = most.max(crew.need(tables, each.max(plan.fill_need(&crew.ops)?))).max(square);
+            most = most.max(crew.need(tables, each.max(plan.fill_need(&crew.ops)?)));
+            if level + 1 < tree.levels {
+                let reciprocal = plan.by_square_need(self)?.saturating_add(tables);
+                most = most.max(tree.square_need(self, level)?).max(reciprocal);
+            }
         }
         Ok(most.saturating_add((tree.node_len(0) << tree.levels) + tree.powers_len()))
     }
@@ -121,10 +125,11 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         let (mut powers, scratch) = scratch.split_at_mut(tree.powers_len());
         tree.fill_powers(self, powers, scratch);
         copy_padded(slots, significant(a));
+        let mut of_square: &[L] = &[];
         for level in (0..tree.levels).rev() {
             let power;
             (powers, power) = powers.split_at_mut(powers.len() - tree.power_len(level));
-            self.halve(tree, level, significant(power), slots, scratch);
+            of_square = self.halve(tree, level, (power, of_square), slots, scratch);
         }
         let leaves = slots.chunks_mut(tree.node_len(0)).zip(digits.rchunks_mut(tree.leaf));
         self.plan_leaves(tree).0.for_each(leaves, scratch, |ops, (limbs, digits), scratch| {
@@ -133,7 +138,18 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     }
 
     /// Cuts every node above `level`. The limbs below the power's zeros belong to the remainder as they are.
-    fn halve(&self, tree: &Tree<L>, level: u32, power: &[L], slots: &mut [L], scratch: &mut [L]) {
+    ///
+    /// The `place` of the power then takes the top of its reciprocal, if it has one, which is returned. That is scaled
+    /// to be `of_square` for the level below.
+    fn halve<'p>(
+        &self,
+        tree: &Tree<L>,
+        level: u32,
+        (place, of_square): (&'p mut [L], &[L]),
+        slots: &mut [L],
+        scratch: &mut [L],
+    ) -> &'p [L] {
+        let power = significant(place);
         let (crew, plan) = self.plan_halves(tree, level);
         let (half_len, node_len, zeros) =
             (tree.node_len(level), tree.node_len(level + 1), tree.zeros(level));
@@ -143,7 +159,9 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         let spare = divisor.len() - power.len();
         clear(&mut divisor[..spare]);
         let (shift, top) = normalize(divisor, power);
-        plan.fill(&crew.ops, tables, divisor, top, scratch);
+        if !plan.fill_from_square([&crew.ops, self], tables, divisor, of_square, scratch) {
+            plan.fill(&crew.ops, tables, divisor, top, scratch);
+        }
 
         let (divisor, tables, half_slots) = (&*divisor, &*tables, tree.node_len(0) << level);
         crew.for_each(slots.chunks_mut(2 * half_slots), scratch, |ops, node, scratch| {
@@ -163,5 +181,11 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
             shift_right(remainder, &window[spare..divisor.len()], shift);
             clear(above);
         });
+
+        // A square has an odd count of bits just where the square of its root's fraction is under 1/2.
+        let kept = place.len().min(plan.reciprocal_len());
+        let reciprocal = &tables[plan.reciprocal_len() - kept..][..kept];
+        expect_none(shift_left(&mut place[..kept], reciprocal, shift % 2));
+        &place[..kept]
     }
 }
