@@ -9,7 +9,7 @@ use crate::{Kernels, Limb};
 #[inline]
 pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     let len = out.len();
-    if size_of_val(out) <= 32 && a.len() > len {
+    if size_of_val(out) <= 32 && a.len() > 3 * len {
         return fold_short(out, a);
     }
     let mut parts = a.chunks(len);
