@@ -7,10 +7,16 @@ use crate::Limb;
 /// Wider than any vector store.
 const FENCE_BYTES: usize = 128;
 
+/// The canaries repeat after this many, so that buffers are filled by copying. Under a fuzzer, each turn of a loop
+/// costs a call.
+const PERIOD: usize = 61;
+
 /// A buffer at a chosen offset from a cache line, with canaries on both sides.
 pub(super) struct Fenced<L> {
     memory: Vec<L>,
     inside: Range<usize>,
+    /// What belongs before it, and after it.
+    fences: [Vec<L>; 2],
 }
 
 /// Differs from its neighbours, so that a stray copy shows too.
@@ -22,9 +28,12 @@ impl<L: Limb> Fenced<L> {
     /// `len` limbs of garbage, starting `offset` limbs into a cache line.
     pub(super) fn dirty(len: usize, offset: usize) -> Self {
         let (fence, line) = (FENCE_BYTES / size_of::<L>(), 64 / size_of::<L>());
-        let memory: Vec<L> = (0..len + 2 * fence + line).map(canary).collect();
+        let total = len + 2 * fence + line;
+        let mut memory = std::array::from_fn::<L, PERIOD, _>(canary).repeat(total.div_ceil(PERIOD));
+        memory.truncate(total);
         let start = fence + offset.wrapping_sub(memory.as_ptr().addr() / size_of::<L>()) % line;
-        Self { memory, inside: start..start + len }
+        let fences = [memory[..start].to_vec(), memory[start + len..].to_vec()];
+        Self { memory, inside: start..start + len, fences }
     }
 
     pub(super) fn holding(limbs: &[L], offset: usize) -> Self {
@@ -42,8 +51,8 @@ impl<L: Limb> Fenced<L> {
     }
 
     pub(super) fn check_fences(&self, name: &str) -> Result<(), String> {
-        let intact = |mut range: Range<usize>| range.all(|i| self.memory[i] == canary(i));
-        match (intact(0..self.inside.start), intact(self.inside.end..self.memory.len())) {
+        let [before, after] = &self.fences;
+        match (self.memory.starts_with(before), self.memory.ends_with(after)) {
             (true, true) => Ok(()),
             (false, _) => Err(format!("it wrote before the start of {name}")),
             (_, false) => Err(format!("it wrote past the end of {name}")),

@@ -111,7 +111,7 @@ impl<L: Limb> Case<'_, L> {
                 if call(&mut out, self.a, self.b, &mut scratch).is_ok() {
                     return Err(format!("it accepted {what}"));
                 }
-                if out.iter().chain(&scratch).any(|&limb| limb != L::ONE) {
+                if out != vec![L::ONE; out_len] || scratch != vec![L::ONE; scratch_len] {
                     return Err(format!("it wrote before refusing {what}"));
                 }
             }
