@@ -372,7 +372,7 @@ fn a_refused_power_names_its_cause_and_writes_nothing() {
         subject.try_pow_mod_many(&mut [&mut out], &[[&[1][..]; 3]; 2], scratch),
         short("results", 2, 1)
     );
-    let refusal = subject.try_pow_mod(&mut out, &[3], &[1], &[1; 2], &mut []);
+    let refusal = subject.try_pow_mod(&mut out, &[3; 40], &[1], &[1; 2], &mut []);
     assert!(matches!(refusal, Err(Error::ScratchLength { actual: 0, .. })));
     assert_eq!([out, other], [[7; 2]; 2]);
 }

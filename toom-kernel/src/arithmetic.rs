@@ -187,7 +187,6 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         need: impl Fn(&Ops<'_, L, K>) -> Need + Copy,
         work: impl FnOnce(&Ops<'_, L, K>, &mut [L]) -> T,
     ) -> Result<T, Error> {
-        let lean;
         let usual = need(&self.ops())?;
         let (diet, need) = if self.surely_fits(len, usual) {
             (None, usual)
@@ -195,14 +194,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             self.ops().diet(len, usual, &{ need })
         };
         check_scratch(scratch, need)?;
-        let ops = match diet {
-            None => self.ops(),
-            Some(diet) => {
-                lean = diet.on(&self.ops());
-                lean.ops()
-            }
-        };
-        Ok(work(&ops, scratch))
+        Ok(self.ops().on_diet(diet, |ops| work(ops, scratch)))
     }
 
     /// The operands, if their product stays in the base case once any long run of leading zeros is dropped.

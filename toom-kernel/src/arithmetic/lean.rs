@@ -41,7 +41,7 @@ impl Diet {
     }
 
     #[cold]
-    pub(super) fn on<'a, L, K>(self, ops: &Ops<'a, L, K>) -> Lean<'a, L, K> {
+    fn on<'a, L, K>(self, ops: &Ops<'a, L, K>) -> Lean<'a, L, K> {
         /// Each leaf of a conversion is rounded up to limbs, and a fraction's has guard bits too.
         const MIN_LEAF: usize = 30;
 
@@ -72,13 +72,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 }
 
 /// What the [`Ops`] of a diet refer to.
-pub(super) struct Lean<'a, L, K> {
+struct Lean<'a, L, K> {
     by: Capped<'a, L, K>,
     limits: Limits,
 }
 
 impl<L: Limb, K: Kernels<L>> Lean<'_, L, K> {
-    pub(super) fn ops(&self) -> Ops<'_, L, K> {
+    fn ops(&self) -> Ops<'_, L, K> {
         Ops { by: &self.by, kernels: self.by.kernels, limits: &self.limits }
     }
 }

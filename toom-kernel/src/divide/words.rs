@@ -148,7 +148,7 @@ impl<L: Limb> TwoLimbs<L> {
 
     /// The quotient and remainder of three limbs, whose top two are below the divisor.
     #[inline(always)]
-    pub(super) fn step(self, [low, middle, high]: [L; 3]) -> (L, [L; 2]) {
+    pub(crate) fn step(self, [low, middle, high]: [L; 3]) -> (L, [L; 2]) {
         let (fraction, estimate) = high.wide_mul_add(self.reciprocal, middle, L::ZERO);
         let estimate = estimate.wrapping_add(&high);
         let rest = [low, middle.wrapping_sub(&estimate.wrapping_mul(&self.divisor[1]))];

@@ -108,8 +108,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (base, modulus) = (significant(base), significant(modulus));
         at_least("output", out, modulus.len())?;
         let (exponent, bits) = (Exponent::new(exponent), bit_len(modulus));
-        if (1..=64).contains(&bits) && size_of_val(base) <= 64 {
-            word::write_word(out, word::any_power(base, exponent, bit_field(modulus, 0, 64)));
+        if (1..=128).contains(&bits) && size_of_val(base) <= 64 {
+            word::write_word(out, word::any_power(base, exponent, word::read_word(modulus)));
             return Ok(());
         }
         let (head, steps) =

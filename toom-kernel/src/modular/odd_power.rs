@@ -3,10 +3,10 @@
 use super::digits::serial::Serial;
 use super::odd::{Odd, OddPlan};
 use super::windows::{Exponent, best_width, products, table_entries};
-use super::word::{self, write_word};
+use super::word::{self, read_word, write_word};
 use super::wrapped::WrappedPlan;
 use crate::arithmetic::Ops;
-use crate::limbs::arith::{bit_field, bit_len, significant};
+use crate::limbs::arith::{bit_len, significant};
 use crate::{Kernels, Limb};
 
 /// Room for the best table for an exponent of up to `bits`, where the modulus has `modulus_bits`.
@@ -81,18 +81,18 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         scratch: &mut [L],
     ) {
         let base = significant(base);
-        let value = |limbs: &[L]| {
-            u128::from(bit_field(limbs, 64, 64)) << 64 | u128::from(bit_field(limbs, 0, 64))
-        };
         if size_of_val(self.limbs) <= 8 {
             self.remainder(out, base, 0, scratch);
             return write_word(
                 out,
-                word::power(value(out) as u64, exponent, value(self.limbs) as u64),
+                word::power(read_word(out) as u64, exponent, read_word(self.limbs) as u64),
             );
         } else if size_of_val(self.limbs) <= 16 {
             self.remainder(out, base, 128, scratch);
-            return write_word(out, word::double_power(value(out), exponent, value(self.limbs)));
+            return write_word(
+                out,
+                word::double_power(read_word(out), exponent, read_word(self.limbs)),
+            );
         }
         let is_nearly_a_shift = is_two(base) && exponent.head(bit_len(self.limbs)).1 < 4;
         if !is_nearly_a_shift && self.power_in_digits(out, base, exponent, table, scratch) {

@@ -79,10 +79,10 @@ impl Twos {
             let (cross, scratch) = scratch.split_at_mut(high.len());
             ops.product(square, low, low, &mut []);
             ops.low(cross, &low[..high.len()], high, scratch);
-            for _ in 0..2 {
-                let _ = ops.kernels.add_assign(&mut square[low.len()..x.len()], cross);
-            }
-            return x.copy_from_slice(&square[..x.len()]);
+            let (low, high) = x.split_at_mut(low.len());
+            let _ = ops.kernels.add(high, cross, cross);
+            let _ = ops.kernels.add_assign(high, &square[low.len()..][..high.len()]);
+            return low.copy_from_slice(&square[..low.len()]);
         }
         let (product, scratch) = scratch.split_at_mut(x.len());
         ops.low(product, x, y.unwrap_or(x), scratch);

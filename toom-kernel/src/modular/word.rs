@@ -4,6 +4,7 @@ use core::hint::select_unpredictable;
 
 use super::windows::Exponent;
 use crate::Limb;
+use crate::divide::TwoLimbs;
 use crate::limbs::arith::bit_field;
 use crate::limbs::limb::inverse;
 
@@ -15,31 +16,60 @@ pub(super) fn write_word<L: Limb>(out: &mut [L], mut word: u128) {
     }
 }
 
-/// For any modulus of 64 bits but zero, and a base of a few words.
+/// The low 128 bits.
+#[inline(always)]
+pub(super) fn read_word<L: Limb>(limbs: &[L]) -> u128 {
+    u128::from(bit_field(limbs, 64, 64)) << 64 | u128::from(bit_field(limbs, 0, 64))
+}
+
+/// For any modulus but zero, and a base of a few words.
 #[inline]
-pub(super) fn any_power<L: Limb>(base: &[L], exponent: Exponent<'_, L>, modulus: u64) -> u128 {
+pub(super) fn any_power<L: Limb>(base: &[L], exponent: Exponent<'_, L>, modulus: u128) -> u128 {
     let (twos, odd) = (modulus.trailing_zeros(), modulus >> modulus.trailing_zeros());
-    let word = |index: usize| bit_field(base, 64 * index as u64, 64);
-    let push =
-        |high: u64, low: u64| ((u128::from(high) << 64 | u128::from(low)) % u128::from(odd)) as u64;
-    let reduced = (0..size_of_val(base).div_ceil(8)).rev().map(word).reduce(push);
-    let first = power(reduced.unwrap_or(0), exponent, odd);
+    let words =
+        (0..size_of_val(base).div_ceil(8) as u64).rev().map(|k| bit_field(base, 64 * k, 64));
+    let first = if let Ok(word) = u64::try_from(odd) {
+        let push = |high: u64, low: u64| ((u128::from(high) << 64 | u128::from(low)) % odd) as u64;
+        power(words.reduce(push).unwrap_or(0), exponent, word)
+    } else if exponent.bits > 0 {
+        double_power(remainder(words.chain([0; 2]), odd), exponent, odd)
+    } else {
+        1
+    };
     if twos == 0 {
         return first;
     }
-    // As `Twos` raises and joins. An exponent of 64 or more stays so, which is all that an even base needs.
-    let low = exponent.field(0, twos.max(6))
-        | u64::from(exponent.bits > twos.max(6).into()) << twos.max(6);
-    let bits = (0..u64::BITS - low.leading_zeros()).rev();
-    let second = bits.fold(1u64, |x, bit| {
-        x.wrapping_mul(x).wrapping_mul(if low >> bit & 1 == 1 { word(0) } else { 1 })
+    // As `Twos` raises and joins. An exponent of 128 or more stays so, which is all that an even base needs.
+    let (kept, factor) = (u64::from(twos.max(7)), read_word(base));
+    let bits = (0..exponent.bits.min(kept + 1)).rev();
+    let second = bits.fold(1u128, |x, bit| {
+        let is_set = bit == kept || exponent.field(bit, 1) == 1;
+        x.wrapping_mul(x).wrapping_mul(select_unpredictable(is_set, factor, 1))
     });
-    let factor = second.wrapping_sub(first as u64).wrapping_mul(inverse(odd)) & ((1 << twos) - 1);
-    first + u128::from(odd * factor)
+    first + odd * (second.wrapping_sub(first).wrapping_mul(double_inverse(odd)) & ((1 << twos) - 1))
 }
 
-/// For an odd modulus of 64 bits. It goes from the lowest bit up, since the products of the result then run beside the squares, which wait for each
-/// other. It takes one at every bit, as that costs less than a branch.
+/// The remainder of `words`, the highest first, by a divisor of more than one. That by its multiple with the top
+/// bit set comes first, and is shifted alike for a last step.
+#[inline(always)]
+fn remainder(words: impl Iterator<Item = u64>, divisor: u128) -> u128 {
+    let (shift, shifted) = (divisor.leading_zeros(), divisor << divisor.leading_zeros());
+    let top = TwoLimbs::new(shifted as u64, (shifted >> 64) as u64);
+    let [low, high] = words.fold([0; 2], |[low, high], word| top.step([word, low, high]).1);
+    let (low, spill) = low.wide_mul_add(1 << shift, 0, 0);
+    let (middle, high) = high.wide_mul_add(1 << shift, spill, 0);
+    read_word(&top.step([low, middle, high]).1) >> shift
+}
+
+/// 1 / `odd` modulo 2^128.
+#[inline(always)]
+fn double_inverse(odd: u128) -> u128 {
+    let half = u128::from(inverse(odd as u64));
+    half.wrapping_mul(2u128.wrapping_sub(odd.wrapping_mul(half)))
+}
+
+/// For an odd modulus of 64 bits. It goes from the lowest bit up, since the products of the result then run beside
+/// the squares, which wait for each other. It takes one at every bit, as that costs less than a branch.
 #[inline]
 pub(super) fn power<L: Limb>(base: u64, exponent: Exponent<'_, L>, modulus: u64) -> u128 {
     let inverse = inverse(modulus);
@@ -81,8 +111,7 @@ pub(super) fn double_power<L: Limb>(
     exponent: Exponent<'_, L>,
     modulus: u128,
 ) -> u128 {
-    let half = u128::from(inverse(modulus as u64));
-    let inverse = half.wrapping_mul(2u128.wrapping_sub(modulus.wrapping_mul(half)));
+    let inverse = double_inverse(modulus);
     // As in `power`.
     let reduce = |[low, high]: [u128; 2]| {
         let (rest, is_negative) =

@@ -133,30 +133,26 @@ pub unsafe extern "C" fn pow_mod_many(
             room = room.checked_sub(modulus.len()).ok_or(Status::ResultLength)?;
         }
         let mut out = buffers.result(out, out_len)?;
-        run(
-            (&ONE_THREAD, SHORT),
-            options,
-            buffers,
-            |by| batch_need(by, jobs),
-            |by, scratch| {
-                match (batch_need(by, jobs), scratch.len()) {
-                    (usize::MAX, _) => return Err(Error::TooLarge),
-                    (needed, actual) if actual < needed => {
-                        return Err(Error::ScratchLength { needed, actual });
-                    }
-                    _ => {}
+        let known = std::cell::OnceCell::new();
+        let need = |by: &_| *known.get_or_init(|| batch_need(by, jobs));
+        run((&ONE_THREAD, SHORT), options, buffers, need, |by, scratch| {
+            match (need(by), scratch.len()) {
+                (usize::MAX, _) => return Err(Error::TooLarge),
+                (needed, actual) if actual < needed => {
+                    return Err(Error::ScratchLength { needed, actual });
                 }
-                in_runs(jobs, |jobs| {
-                    let mut outs: [&mut [Limb]; JOBS_AT_ONCE] = std::array::from_fn(|index| {
-                        let len = jobs.get(index).map_or(0, |job| job[2].len());
-                        out.split_off_mut(..len).expect("the lengths were added up")
-                    });
-                    by.pow_mod_many(&mut outs, jobs, scratch);
+                _ => {}
+            }
+            in_runs(jobs, |jobs| {
+                let mut outs: [&mut [Limb]; JOBS_AT_ONCE] = std::array::from_fn(|index| {
+                    let len = jobs.get(index).map_or(0, |job| job[2].len());
+                    out.split_off_mut(..len).expect("the lengths were added up")
                 });
-                out.fill(0);
-                Ok(())
-            },
-        )
+                by.pow_mod_many(&mut outs, jobs, scratch);
+            });
+            out.fill(0);
+            Ok(())
+        })
     })
 }
 
