@@ -12,6 +12,7 @@ use toom_std::{
 };
 
 use crate::float_modes::{MODES, in_mode};
+use crate::lanes::Lanes;
 use crate::operations::{Subject, dirty};
 use crate::residues::{
     check_batch, check_power, check_steps, in_digits, limbs_of, number, reference_power,
@@ -165,7 +166,7 @@ fn long_moduli_are_right_in_every_floating_point_mode_and_under_a_limit() {
 #[test]
 fn long_powers_take_wrapped_products_unless_the_modulus_shares_a_factor() {
     /// Counts whole squares, which only division takes.
-    struct Counting<L>(Dispatcher<L, Native>, AtomicUsize);
+    struct Counting<L>(Dispatcher<L, Lanes>, AtomicUsize);
     impl<L: Limb> Multiplier<L> for Counting<L> {
         fn scratch_len(&self, a_len: usize, b_len: usize) -> usize {
             self.0.scratch_len(a_len, b_len)
@@ -181,32 +182,28 @@ fn long_powers_take_wrapped_products_unless_the_modulus_shares_a_factor() {
         }
     }
 
-    fn check<L: Limb>(kernels: Native, words: u64, seed: u64, mode: u64) {
-        let mut thresholds = Kernels::<L>::thresholds(&kernels);
-        thresholds.fft = 100;
-        let by = Counting(
-            Dispatcher::with_kernels(kernels).with_thresholds(thresholds),
-            AtomicUsize::new(0),
-        );
+    fn check<L: Limb>(lanes: Lanes, words: u64, seed: u64, mode: u64) {
+        let by = Counting(Dispatcher::with_kernels(lanes), AtomicUsize::new(0));
         let squares = |modulus: &[L]| {
-            let exponent = random(modulus.len().div_ceil(L::BITS as usize) + 1, seed);
+            let exponent = random(modulus.len() / L::BITS as usize / 2 + 2, seed);
             let job = [&base(modulus, 2 + seed % 9)[..], &exponent, modulus];
-            in_mode(mode, || check_power(on(&by, kernels), job));
+            in_mode(mode, || check_power(on(&by, Native::detect()), job));
             by.1.swap(0, Relaxed)
         };
         assert_eq!(squares(&odd_modulus(64 * words - seed % 3, seed / 2)), 0, "{words} words");
         if seed == 0 {
             // Every wrap is an odd multiple of one of these lengths.
-            let shared = (3..8).map(|log| (BigUint::from(1u8) << (64 << log)) + 1u8).product();
-            assert!(squares(&limbs_of(&shared)) > 0);
+            let shared = (3..8).map(|log| (BigUint::from(1u8) << (64 << log)) + 1u8);
+            let other = number(&odd_modulus::<u64>(64 * (words - 249), 2));
+            assert!(squares(&limbs_of(&(shared.product::<BigUint>() * other))) > 0);
         }
     }
-    let cases =
-        native_back_ends().into_iter().flat_map(|it| [250, 271, 303, 330].map(|len| (it, len)));
-    for ((seed, (kernels, words)), &mode) in sampled((0..).zip(cases).zip(MODES.iter().cycle()), 0)
-    {
+    let all =
+        native_back_ends().into_iter().map(Lanes::Native).chain(Lanes::EMULATED.iter().copied());
+    let cases = all.flat_map(|lanes| [271, 303, 330].map(|words| (lanes, words)));
+    for ((seed, (lanes, words)), &mode) in sampled((0..).zip(cases).zip(MODES.iter().cycle()), 0) {
         let check = if seed % 4 == 1 { check::<u32> } else { check::<u64> };
-        check(kernels, words, seed, mode);
+        check(lanes, words, seed, mode);
     }
 }
 

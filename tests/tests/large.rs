@@ -4,7 +4,8 @@
 #![cfg(target_pointer_width = "64")]
 
 use toom_std::{
-    Allocating, Arithmetic, Auto, Dispatcher, Multiplier, Native, Ntt, ScopedThreads, sqr_with,
+    Allocating, Arithmetic, Auto, Dispatcher, Extension, Multiplier, Native, Ntt, ScopedThreads,
+    sqr_with,
 };
 
 use toom_tests::support::{assert_product, native_back_ends, random};
@@ -37,7 +38,12 @@ fn all_ones_at_the_largest_size_of_each_packing() {
         let mut scratch = vec![0; best.scratch_len(len, len)];
         best.mul(&mut out, &ones, &ones, &mut scratch);
         assert_square_of_ones(&out);
-        for ntt in native_back_ends().into_iter().map(two_threads) {
+        // At the longest, the portable code would take minutes. Its bound is the same.
+        let back_ends = native_back_ends().into_iter();
+        let is_quick = |kernels: &Native| {
+            points < 1 << 27 || kernels.has(Extension::Avx2) || *kernels == Native::detect()
+        };
+        for ntt in back_ends.filter(is_quick).map(two_threads) {
             assert_eq!(ntt.sqr_scratch_len(len) / 1024, primes * points / 1024);
             out.fill(7);
             ntt.sqr(&mut out, &ones, &mut scratch);

@@ -50,4 +50,13 @@ pub use native::Native;
 #[doc(hidden)]
 pub mod backend {
     pub use crate::unwritten::{from_c, holding_anything};
+
+    /// Whether the CPU is AMD's Zen 1 or Zen 2, once [`Native::detect`](crate::Native::detect) has been called.
+    #[must_use]
+    pub fn is_zen_1_or_2() -> bool {
+        #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
+        return crate::cpuid::is_zen_1_or_2();
+        #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
+        false
+    }
 }

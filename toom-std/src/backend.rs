@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-pub use toom_asm::backend::{from_c, holding_anything};
+pub use toom_asm::backend::{from_c, holding_anything, is_zen_1_or_2};
 
 #[cfg(not(target_os = "linux"))]
 use crate::ScopedThreads as HostThreads;

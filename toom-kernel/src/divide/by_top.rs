@@ -12,12 +12,12 @@ use crate::{Kernels, Limb};
 /// The low limbs of the divisor to leave out, if that pays.
 #[inline]
 pub(super) fn low_len<L: Limb>(quotient_len: usize, divisor_len: usize) -> Option<usize> {
-    (2 * quotient_len < divisor_len).then(|| in_whole_words::<L>(divisor_len - quotient_len - 1))
+    (2 * quotient_len < divisor_len).then(|| down_to_words::<L>(divisor_len - quotient_len - 1))
 }
 
 /// Rounds a count of limbs down, where a word is two.
 #[inline(always)]
-fn in_whole_words<L: Limb>(len: usize) -> usize {
+fn down_to_words<L: Limb>(len: usize) -> usize {
     len & !usize::from(is_half_word::<L>())
 }
 
@@ -45,7 +45,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         };
         // The estimate need only be below the top of the divisor. Here one limb is at least √β, and it is less.
         if quotient_len == 1 && divisor[divisor.len() - 1].leading_zeros() < L::BITS / 2 {
-            low = in_whole_words::<L>(divisor.len() - 1);
+            low = down_to_words::<L>(divisor.len() - 1);
         }
         self.divide_by_top(results, a, divisor, low, &mut []);
         true

@@ -89,6 +89,13 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         if self.ops().divide_if_close((quotient, remainder), significant(a), divisor) {
             return Ok(());
         }
+        let (ops, trimmed) = (self.ops(), significant(a));
+        if ops.is_all_rows(trimmed.len(), divisor.len())
+            && scratch.len() > trimmed.len() + divisor.len()
+        {
+            ops.divide(quotient, remainder, trimmed, divisor, scratch);
+            return Ok(());
+        }
         unpadded([a, divisor], |a, divisor| {
             self.run(
                 a.len(),
@@ -176,6 +183,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     pub(crate) fn suits_schoolbook(&self, divisor_len: usize) -> bool {
         divisor_len - divisor_len / 3 <= self.limits.div_recursive
             && divisor_len < self.limits.div_newton
+    }
+
+    /// Whether a division takes no product, and so no scratch but for its shifted operands.
+    #[inline(always)]
+    fn is_all_rows(&self, a_len: usize, divisor_len: usize) -> bool {
+        self.suits_schoolbook(divisor_len)
+            && by_top::low_len::<L>(a_len + 1 - divisor_len, divisor_len).is_none()
     }
 
     #[inline]

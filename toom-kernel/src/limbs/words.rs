@@ -9,6 +9,12 @@ pub(crate) const fn is_half_word<L: Limb>() -> bool {
     L::BITS == 32 && usize::BITS == 64
 }
 
+/// Rounds a count of limbs up, where a word is two.
+#[inline(always)]
+pub(crate) const fn in_whole_words<L: Limb>(len: usize) -> usize {
+    len + (len & is_half_word::<L>() as usize)
+}
+
 /// How many limbs make a `W`, which is the limb itself or such a word.
 #[inline(always)]
 pub(crate) const fn per_word<W, L>() -> usize {

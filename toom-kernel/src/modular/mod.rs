@@ -108,15 +108,15 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (base, modulus) = (significant(base), significant(modulus));
         at_least("output", out, modulus.len())?;
         let (exponent, bits) = (Exponent::new(exponent), bit_len(modulus));
-        if (1..=128).contains(&bits) && size_of_val(base) <= 64 {
-            word::write_word(out, word::any_power(base, exponent, word::read_word(modulus)));
-            return Ok(());
-        }
         let (head, steps) =
             if bits > 2 && is_two(base) { exponent.head(bits - 2) } else { (0, exponent.bits) };
         if bits > 2 && steps == 0 {
             clear(out);
             out[(head / u64::from(L::BITS)) as usize] = L::ONE.unsigned_shl(head as u32 % L::BITS);
+            return Ok(());
+        }
+        if (1..=128).contains(&bits) && size_of_val(base) <= 64 {
+            word::write_word(out, word::any_power(base, exponent, word::read_word(modulus)));
             return Ok(());
         }
         if exponent.bits > 0 && self.power_if_few(out, base, exponent, modulus) {

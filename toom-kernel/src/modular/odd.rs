@@ -13,7 +13,7 @@ use crate::limbs::arith::{
     bit_field, bit_len, clear, copy_padded, is_less, shift_right, significant,
 };
 use crate::limbs::limb::inverse;
-use crate::limbs::words::is_half_word;
+use crate::limbs::words::in_whole_words;
 use crate::{Kernels, Limb};
 
 #[derive(Clone, Copy, Debug)]
@@ -56,7 +56,7 @@ impl OddPlan {
     /// Its width is whole words, so that the kernels can reduce by those.
     #[inline]
     pub(super) fn montgomery<L: Limb>(len: usize) -> Self {
-        Self { len, width: len + (len & usize::from(is_half_word::<L>())), division: None }
+        Self { len, width: in_whole_words::<L>(len), division: None }
     }
 
     /// The limbs that the modulus is shifted to fill. Long division needs two.

@@ -6,9 +6,10 @@ use crate::arithmetic::{Need, Ops};
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none};
 use crate::limbs::limb::inverse;
+use crate::limbs::words::in_whole_words;
 use crate::{Kernels, Limb};
 
-/// 2^`bits`. Its residues are plain, in `len` limbs.
+/// 2^`bits`. Its residues are plain, in `len` limbs, which are whole words unless there is one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Twos {
     pub(super) bits: u64,
@@ -22,18 +23,17 @@ impl Twos {
         let zeros = modulus.iter().take_while(|limb| limb.is_zero()).count();
         let bits = modulus[zeros].trailing_zeros();
         let len = zeros + usize::from(bits > 0);
+        let len = if len > 1 { in_whole_words::<L>(len) } else { len };
         Self { bits: zeros as u64 * u64::from(L::BITS) + u64::from(bits), len }
     }
 
-    /// The bits that the top limb of a residue may have.
-    #[inline]
-    pub(super) fn top_mask<L: Limb>(self) -> L {
-        L::max_value().unsigned_shr(self.bits.wrapping_neg() as u32 % L::BITS)
-    }
-
+    /// Clears what is above the bits.
     #[inline]
     pub(super) fn settle<L: Limb>(self, x: &mut [L]) {
-        x.last_mut().into_iter().for_each(|top| *top = *top & self.top_mask());
+        if let [top, above @ ..] = &mut x[(self.bits / u64::from(L::BITS)) as usize..] {
+            *top = *top & !L::max_value().unsigned_shl(self.bits as u32 % L::BITS);
+            clear(above);
+        }
     }
 
     pub(super) fn enter<L: Limb>(self, out: &mut [L], a: &[L]) {
@@ -45,7 +45,8 @@ impl Twos {
     pub(super) fn need<L: Limb, K: Kernels<L>>(self, ops: &Ops<'_, L, K>, odd_len: usize) -> Need {
         let (mut len, mut most) = (self.len, ops.low_need(self.len, self.len, self.len)?);
         if Self::halves_squares(ops, len) {
-            most = most.max(len + 1 + ops.low_need(len / 2, len / 2, len / 2)?);
+            let low = in_whole_words::<L>(len.div_ceil(2));
+            most = most.max(2 * low + ops.low_need(len - low, len - low, len - low)?);
         }
         while len > 1 {
             let (known, new) = (len.div_ceil(2), len / 2);
@@ -58,7 +59,8 @@ impl Twos {
     /// Whether a square is best taken as a² + 2ab·β^h, which is half the work of a triangle.
     #[inline]
     fn halves_squares<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> bool {
-        len > 10 && ops.limits.is_short(len.div_ceil(2), len.div_ceil(2))
+        let low = in_whole_words::<L>(len.div_ceil(2));
+        len > 10 && ops.limits.is_short(low, low)
     }
 
     /// `x *= y`, or `x *= x`, modulo β^len.
@@ -74,7 +76,7 @@ impl Twos {
             return;
         }
         if y.is_none() && Self::halves_squares(ops, x.len()) {
-            let (low, high) = x.split_at(x.len().div_ceil(2));
+            let (low, high) = x.split_at(in_whole_words::<L>(x.len().div_ceil(2)));
             let (square, scratch) = scratch.split_at_mut(2 * low.len());
             let (cross, scratch) = scratch.split_at_mut(high.len());
             ops.product(square, low, low, &mut []);

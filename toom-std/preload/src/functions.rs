@@ -2,6 +2,7 @@
 
 use std::ffi::CStr;
 
+use toom_std::backend::is_zen_1_or_2;
 use toom_std::{Extension, Native};
 
 use crate::settings;
@@ -9,8 +10,8 @@ use crate::settings;
 struct Facts {
     symbol: &'static CStr,
     is_internal: bool,
-    /// The limbs from which ours is faster: with IFMA, with AVX2, and otherwise.
-    crossovers: [usize; 3],
+    /// The limbs from which ours is faster: with IFMA, with AVX2, with that on a Zen 1 or 2, and otherwise.
+    crossovers: [usize; 4],
 }
 
 macro_rules! functions {
@@ -28,19 +29,19 @@ macro_rules! functions {
 }
 
 functions! {
-    Mul: c"__gmpn_mul", internal: false, [12, 100, 2000];
-    MulN: c"__gmpn_mul_n", internal: false, [12, 100, 2000];
-    Sqr: c"__gmpn_sqr", internal: false, [20, 120, 2000];
-    TdivQr: c"__gmpn_tdiv_qr", internal: false, [48, 240, 4000];
-    GetStr: c"__gmpn_get_str", internal: false, [8, 500, 8000];
-    SetStr: c"__gmpn_set_str", internal: false, [6, 400, 8000];
-    MulloN: c"__gmpn_mullo_n", internal: true, [16, 260, 4000];
-    Sqrlo: c"__gmpn_sqrlo", internal: true, [28, 320, 4000];
-    MulmodBnm1: c"__gmpn_mulmod_bnm1", internal: true, [24, 1000, 8000];
-    SqrmodBnm1: c"__gmpn_sqrmod_bnm1", internal: true, [48, 1000, 8000];
-    DivQ: c"__gmpn_div_q", internal: true, [160, 600, 8000];
-    MuDivapprQ: c"__gmpn_mu_divappr_q", internal: true, [160, 600, 8000];
-    Powm: c"__gmpn_powm", internal: true, [9, 140, 700];
+    Mul: c"__gmpn_mul", internal: false, [12, 100, 250, 2000];
+    MulN: c"__gmpn_mul_n", internal: false, [12, 100, 250, 2000];
+    Sqr: c"__gmpn_sqr", internal: false, [20, 120, 270, 2000];
+    TdivQr: c"__gmpn_tdiv_qr", internal: false, [48, 240, 400, 4000];
+    GetStr: c"__gmpn_get_str", internal: false, [8, 500, 500, 8000];
+    SetStr: c"__gmpn_set_str", internal: false, [6, 400, 400, 8000];
+    MulloN: c"__gmpn_mullo_n", internal: true, [16, 260, 300, 4000];
+    Sqrlo: c"__gmpn_sqrlo", internal: true, [28, 320, 400, 4000];
+    MulmodBnm1: c"__gmpn_mulmod_bnm1", internal: true, [24, 1000, 1000, 8000];
+    SqrmodBnm1: c"__gmpn_sqrmod_bnm1", internal: true, [48, 1000, 1000, 8000];
+    DivQ: c"__gmpn_div_q", internal: true, [160, 600, 700, 8000];
+    MuDivapprQ: c"__gmpn_mu_divappr_q", internal: true, [160, 600, 600, 8000];
+    Powm: c"__gmpn_powm", internal: true, [9, 140, 200, 700];
 }
 
 impl Function {
@@ -61,8 +62,11 @@ impl Function {
 
     /// The size from which it is taken over on this CPU: at least 1.
     pub fn crossover(self) -> usize {
-        let lacks = |&&extension: &&Extension| !Native::detect().has(extension);
-        let family = [Extension::Ifma, Extension::Avx2].iter().take_while(lacks).count();
+        let family = match [Extension::Ifma, Extension::Avx2].map(|one| Native::detect().has(one)) {
+            [true, _] => 0,
+            [_, true] => 1 + usize::from(is_zen_1_or_2()),
+            _ => 3,
+        };
         settings::get().min_limbs.unwrap_or(FACTS[self as usize].crossovers[family])
     }
 }

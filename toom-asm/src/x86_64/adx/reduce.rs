@@ -15,7 +15,7 @@ use super::{Adx, Word, common_len};
 use crate::unwind::cfi;
 
 type Short = unsafe extern "sysv64" fn(*const u64, *const u64, u64, *mut u64);
-type Block = unsafe extern "sysv64" fn(*mut u64, *const u64, u64, usize);
+type Block = unsafe extern "sysv64" fn(*const u64, *const u64, u64, usize, *mut u64, u64) -> u64;
 
 static SHORT: [Short; WIDTH] = [
     short::<1>, short::<2>, short::<3>, short::<4>, short::<5>, short::<6>, short::<7>, short::<8>,
@@ -54,11 +54,11 @@ impl Adx {
         }
     }
 
-    /// The words that a block clears then keep what it carries out.
+    /// Each block leaves `len` words above those that it clears. The last leaves them in `out`.
     #[inline(never)]
     fn reduce_long<W: Word>(self, out: &mut [W], product: &mut [W], modulus: &[W], inverse: u64) {
         let len = modulus.len();
-        let mut done = 0;
+        let (mut done, mut carry, product) = (0, 0, product[..2 * len].as_mut_ptr());
         while done < len {
             let left = len - done;
             let width = if (WIDTH + 1..WIDTH + MIN_BLOCK).contains(&left) {
@@ -66,19 +66,24 @@ impl Adx {
             } else {
                 left.min(WIDTH)
             };
-            let (block, words) = (BLOCKS[width - MIN_BLOCK], &mut product[done..][..len]);
-            // SAFETY: `self` proves the instructions. Both slices have `len` words, which is more than any block.
-            unsafe { block(words.as_mut_ptr().cast(), modulus.as_ptr().cast(), inverse, len) };
+            // SAFETY: `self` proves the instructions. `len` is more than any block, and `done + width` is at most
+            // `len`, so the product has `len + width` words from `done` on. `out` has `len`.
+            unsafe {
+                let words = product.add(done);
+                let to = if width == left { out[..len].as_mut_ptr() } else { words.add(width) };
+                let block = BLOCKS[width - MIN_BLOCK];
+                carry =
+                    block(words.cast(), modulus.as_ptr().cast(), inverse, len, to.cast(), carry);
+            }
             done += width;
         }
-        let (carries, high) = product.split_at(len);
-        if self.add(out, Some(carries), high) {
+        if carry != 0 {
             self.sub(out, None, modulus);
         }
     }
 }
 
-/// Saves the registers of the window, leaves a zero on the stack and the inverse in r8, and loads the window.
+/// Saves the registers of the window, and loads it. Then it takes `FRAME` bytes of stack, which start with a zero.
 #[rustfmt::skip]
 macro_rules! start {
     () => { concat!(
@@ -87,27 +92,28 @@ macro_rules! start {
             ".if \\j >= 2", "push \\w", cfi!(".cfi_adjust_cfa_offset 8", ".cfi_rel_offset \\w, 0"), ".endif",
             "mov \\w, [rdi + 8*\\j]",
         ),
+        ".if {FRAME} > 8\n sub rsp, {FRAME} - 8\n .endif\n",
+        cfi!(".cfi_adjust_cfa_offset {FRAME} - 8"),
         "push 0\n",
-        cfi!(".cfi_adjust_cfa_offset 8"), "\n",
-        "mov r8, rdx",
+        cfi!(".cfi_adjust_cfa_offset 8"),
     ) };
 }
 
-/// Adds rdx times the `N` words at rsi to the window and to r9 below it, and slides it as a strip does.
+/// Adds rdx times the `N` words at `$factors` to the window and to r9 below it, and slides it as a strip does.
 #[rustfmt::skip]
 macro_rules! slide {
-    () => { each_register!(
+    ($factors:literal) => { each_register!(
         ".if \\j > 0", "adox \\below, \\w", ".endif",
-        "mulx \\w, rax, [rsi + 8*\\j]",
+        concat!("mulx \\w, rax, [", $factors, " + 8*\\j]"),
         "adcx \\below, rax",
         ".if \\j == {N} - 1", "adox \\w, [rsp]", "adc \\w, 0", ".endif",
     ) };
 }
 
-/// Clears the lowest word of the window, and leaves the factor that does so in rdx.
+/// Clears the lowest word of the window, by the inverse in r8, and leaves the factor that does so in rdx.
 #[rustfmt::skip]
 macro_rules! clear_word {
-    () => { concat!("mov rdx, r10\n imul rdx, r8\n xor eax, eax\n mov r9, r10\n", slide!()) };
+    () => { concat!("mov rdx, r10\n imul rdx, r8\n xor eax, eax\n mov r9, r10\n", slide!("rsi")) };
 }
 
 /// Stores the window at `$to`, and returns.
@@ -116,9 +122,9 @@ macro_rules! finish {
     ($to:literal) => { concat!(
         each_register!(
             concat!("mov [", $to, " + 8*\\j], \\w"),
-            ".if \\j >= 2", "mov \\w, [rsp + 8*({N} - \\j)]", cfi!(".cfi_restore \\w"), ".endif",
+            ".if \\j >= 2", "mov \\w, [rsp + {FRAME} + 8*({N} - 1 - \\j)]", cfi!(".cfi_restore \\w"), ".endif",
         ),
-        ".if {N} > 1\n add rsp, 8*({N} - 1)\n .else\n pop rax\n .endif\n",
+        ".if {N} > 1\n add rsp, {FRAME} + 8*({N} - 2)\n .else\n add rsp, {FRAME}\n .endif\n",
         cfi!(".cfi_def_cfa_offset 8"), "\n",
         "ret\n",
         cfi!(".cfi_endproc"),
@@ -139,6 +145,7 @@ unsafe extern "sysv64" fn short<const N: usize>(
 ) {
     naked_asm!(
         start!(),
+        "mov r8, rdx",
         ".rept {N}",
         clear_word!(),
         ".endr",
@@ -149,47 +156,61 @@ unsafe extern "sysv64" fn short<const N: usize>(
         each_register!("mulx r9, rax, [rsi + 8*\\j]", "sbb \\w, rax"),
         finish!("rcx"),
         N = const N,
+        FRAME = const 8,
     )
 }
 
-/// Adds the multiple of `modulus[..len]` that clears `words[..N]` to `words[..len]`. The `N` words that it
-/// carries out replace those.
+/// Adds the multiple of `modulus[..len]` that clears `words[..N]` to `words[..len + N]`, and `carry` at word `len`.
+/// It writes the `len` words above those cleared to `to`, and returns the carry out of them.
 ///
 /// # Safety
 ///
-/// The CPU has BMI2 and ADX, `len` is more than `N`, and the pointers are valid for it and do not overlap.
+/// The CPU has BMI2 and ADX, `len` is more than `N`, and the pointers are valid for the lengths above. `to` is
+/// `N` words after `words`, or overlaps nothing.
 #[unsafe(naked)]
 unsafe extern "sysv64" fn block<const N: usize>(
-    words: *mut u64,
+    words: *const u64,
     modulus: *const u64,
     inverse: u64,
     len: usize,
-) {
+    to: *mut u64,
+    carry: u64,
+) -> u64 {
     naked_asm!(
         start!(),
+        // After the zero come `to`, the carry and the factors.
+        "mov [rsp + 8], r8",
+        "mov [rsp + 16], r9",
+        "mov r8, rdx",
         ".irp i, 0,1,2,3,4,5,6,7",
         ".if \\i < {N}",
         clear_word!(),
-        "mov [rdi + 8*\\i], rdx",
+        "mov [rsp + 24 + 8*\\i], rdx",
         ".endif",
         ".endr",
         // The index runs up to zero from the ends.
         "lea r8, [rsi + 8*rcx]",
-        "mov rsi, rdi",
         "lea rdi, [rdi + 8*rcx]",
+        "sub rcx, {N}",
+        "mov rsi, [rsp + 8]",
+        "lea rsi, [rsi + 8*rcx]",
         "neg rcx",
-        "add rcx, {N}",
         ".p2align 4",
         "2:",
         "mov rdx, [r8 + 8*rcx]",
         "xor eax, eax",
         "mov r9, [rdi + 8*rcx]",
         "adox r9, r10",
-        slide!(),
-        "mov [rdi + 8*rcx], r9",
+        slide!("rsp + 24"),
+        "mov [rsi + 8*rcx], r9",
         "inc rcx",
         "jnz 2b",
+        "xor eax, eax",
+        "cmp rax, [rsp + 16]",
+        each_register!("adc \\w, [rdi + 8*\\j]"),
+        "setc al",
         finish!("rsi"),
         N = const N,
+        FRAME = const 24 + 8 * N,
     )
 }
