@@ -7,7 +7,7 @@ use toom_std::{Dispatcher, Fft, Limb, Multiplier, Native};
 use crate::lanes::Lanes;
 use crate::support::{assert_product, for_every_limb, native_back_ends, random, sampled};
 
-fn back_ends() -> Vec<Lanes> {
+pub(crate) fn back_ends() -> Vec<Lanes> {
     let native = native_back_ends().into_iter().map(Lanes::Native);
     let has_fft = Probe::new(Lanes::Native(Native::detect()).handle(), 1, 1).is_some();
     native.chain(Lanes::EMULATED.iter().copied()).filter(|_| has_fft).collect()

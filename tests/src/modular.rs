@@ -198,8 +198,7 @@ fn long_powers_take_wrapped_products_unless_the_modulus_shares_a_factor() {
             assert!(squares(&limbs_of(&(shared.product::<BigUint>() * other))) > 0);
         }
     }
-    let all =
-        native_back_ends().into_iter().map(Lanes::Native).chain(Lanes::EMULATED.iter().copied());
+    let all = crate::fft::back_ends().into_iter();
     let cases = all.flat_map(|lanes| [271, 303, 330].map(|words| (lanes, words)));
     for ((seed, (lanes, words)), &mode) in sampled((0..).zip(cases).zip(MODES.iter().cycle()), 0) {
         let check = if seed % 4 == 1 { check::<u32> } else { check::<u64> };

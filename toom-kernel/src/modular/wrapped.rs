@@ -200,6 +200,7 @@ mod tests {
 
     /// Among these products are ones that are -1 modulo R and modulo Q, and ones whose q is.
     #[test]
+    #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs the FFT")]
     fn remainders_that_do_not_fit_their_limbs_are_right() {
         let arithmetic = Arithmetic::new(Fft::<u32>::new())
             .with_thresholds(Thresholds { div_modular: 0, ..Thresholds::portable::<u32>() });

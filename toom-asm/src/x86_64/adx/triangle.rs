@@ -8,7 +8,8 @@ use core::arch::naked_asm;
 use super::strips::{WIDTH, each_register};
 use crate::unwind::cfi;
 
-/// Adds the product of rdx and the first `\k` factors to the window and to r9 below it, and slides it.
+/// Adds the product of rdx and the first `\k` factors to the window and to r9 below it, and slides it. The
+/// window has `\filled` words before.
 #[rustfmt::skip]
 macro_rules! row {
     () => { concat!(
