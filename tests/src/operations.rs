@@ -128,13 +128,26 @@ pub fn extreme_remainders<L: Limb>(divisor: &[L]) -> [Vec<L>; 2] {
     [Vec::new(), largest]
 }
 
-/// `limbs = limbs * radix + carry`, returning the digit that is carried out.
-fn shift_in<L: Limb>(limbs: &mut [L], radix: u32, mut carry: u128) -> u8 {
+/// The digits that the references take in one pass. Their power is at most 2^32.
+fn group_len(radix: u32) -> usize {
+    (1u64 << 32).ilog(radix.into()) as usize
+}
+
+/// The value of a group of digits, and the radix to their count.
+fn value_and_power(group: &[u8], radix: u32) -> (u64, u64) {
+    let value = group.iter().fold(0, |high, &digit| high * u64::from(radix) + u64::from(digit));
+    (value, u64::from(radix).pow(group.len() as u32))
+}
+
+/// Appends a group of digits to the value of `limbs`, and returns what is carried out.
+fn shift_in<L: Limb>(limbs: &mut [L], radix: u32, group: &[u8]) -> u64 {
+    let (value, power) = value_and_power(group, radix);
+    let mut carry = u128::from(value);
     for limb in limbs {
-        carry += u128::from((*limb).into()) * u128::from(radix);
+        carry += u128::from((*limb).into()) * u128::from(power);
         (*limb, carry) = (L::from_low_bits(carry as u64), carry >> L::BITS);
     }
-    carry as u8
+    carry as u64
 }
 
 /// The fraction that has `digits` and then a little under 2^-31 of the last: the least tail that a conversion
@@ -142,11 +155,12 @@ fn shift_in<L: Limb>(limbs: &mut [L], radix: u32, mut carry: u128) -> u8 {
 fn just_above<L: Limb>(digits: &[u8], radix: u32) -> Vec<L> {
     let mut halves = vec![0; max_limbs::<u32>(digits.len(), radix) + 3];
     halves.last_mut().into_iter().for_each(|top| *top = 2);
-    for &digit in digits.iter().rev() {
-        halves.iter_mut().rev().fold(u64::from(digit), |rest, half: &mut u32| {
+    for group in digits.rchunks(group_len(radix)) {
+        let (value, power) = value_and_power(group, radix);
+        halves.iter_mut().rev().fold(value, |rest, half: &mut u32| {
             let both = rest << 32 | u64::from(*half);
-            *half = (both / u64::from(radix)) as u32;
-            both % u64::from(radix)
+            *half = (both / power) as u32;
+            both % power
         });
     }
     let bytes: Vec<u8> = [0; 2].iter().chain(&halves).flat_map(|half| half.to_le_bytes()).collect();
@@ -166,7 +180,9 @@ pub fn just_reaching<L: Limb>(a: &[L], top: &[L], zeros: usize) -> Vec<L> {
 pub fn check_radix<L: Limb>(subject: Subject<'_, L>, digits: &[u8], radix: u32) {
     let case = (L::BITS, digits.len(), radix);
     let mut value = vec![L::ZERO; max_limbs::<L>(digits.len(), radix)];
-    digits.iter().for_each(|&digit| assert!(shift_in(&mut value, radix, digit.into()) == 0));
+    digits
+        .chunks(group_len(radix))
+        .for_each(|group| assert!(shift_in(&mut value, radix, group) == 0));
     let significant = &digits[digits.iter().take_while(|&&digit| digit == 0).count()..];
 
     let mut out = dirty(max_limbs::<L>(significant.len(), radix));
@@ -197,7 +213,13 @@ pub fn check_radix<L: Limb>(subject: Subject<'_, L>, digits: &[u8], radix: u32) 
     subject.fraction_to_radix(&mut text, &just_above(digits, radix), radix, &mut dirty(need));
     assert!(text == digits, "fraction_to_radix, just above its digits {case:?}");
     subject.fraction_to_radix(&mut text, &value, radix, &mut dirty(need));
-    let mut exact: Vec<u8> = (0..text.len()).map(|_| shift_in(&mut value, radix, 0)).collect();
+    let mut exact = vec![0; text.len()];
+    for group in exact.chunks_mut(group_len(radix)) {
+        let mut out = shift_in(&mut value, radix, group);
+        for digit in group.iter_mut().rev() {
+            (*digit, out) = ((out % u64::from(radix)) as u8, out / u64::from(radix));
+        }
+    }
     if text != exact {
         let tail_is_tiny = value
             .iter()
