@@ -86,10 +86,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         divisor: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        if self.ops().divide_if_close((quotient, remainder), significant(a), divisor) {
+        let (ops, trimmed) = (self.ops(), significant(a));
+        if ops.divide_if_close((quotient, remainder), trimmed, divisor) {
             return Ok(());
         }
-        let (ops, trimmed) = (self.ops(), significant(a));
         if ops.is_all_rows(trimmed.len(), divisor.len())
             && scratch.len() > trimmed.len() + divisor.len()
         {

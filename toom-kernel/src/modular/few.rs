@@ -33,7 +33,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         {
             return false;
         }
-        let [mut quotient, mut product, mut factor] = [[L::ZERO; MAX_LEN]; 3];
+        let [mut quotient, mut product, mut table] = [[L::ZERO; MAX_LEN]; 3];
         let mut reduce = |out: &mut [L], a: &[L]| {
             let is_plain = divide_if_plain(
                 &mut quotient[..(a.len() + 1).saturating_sub(len)],
@@ -45,15 +45,14 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         };
         let ((x, above), product) = (out.split_at_mut(len), &mut product[..2 * len]);
         reduce(x, base);
-        factor[..len].copy_from_slice(x);
-        for bit in (0..exponent.bits - 1).rev() {
-            basecase(self.kernels, product, Operands::square(x));
+        exponent.raise(x, &mut table[..len], |x, y| {
+            basecase(
+                self.kernels,
+                product,
+                y.map_or(Operands::square(x), |y| Operands::product(x, y)),
+            );
             reduce(x, product);
-            if bits >> bit & 1 == 1 {
-                basecase(self.kernels, product, Operands::product(x, &factor[..len]));
-                reduce(x, product);
-            }
-        }
+        });
         clear(above);
         true
     }

@@ -44,8 +44,7 @@ impl Twos {
     /// The scratch of everything here, beside an odd part of `odd_len` limbs.
     pub(super) fn need<L: Limb, K: Kernels<L>>(self, ops: &Ops<'_, L, K>, odd_len: usize) -> Need {
         let (mut len, mut most) = (self.len, ops.low_need(self.len, self.len, self.len)?);
-        if Self::halves_squares(ops, len) {
-            let low = in_whole_words::<L>(len.div_ceil(2));
+        if let Some(low) = Self::low_half(ops, len) {
             most = most.max(2 * low + ops.low_need(len - low, len - low, len - low)?);
         }
         while len > 1 {
@@ -56,11 +55,11 @@ impl Twos {
         Ok(most.saturating_add(self.len).max(ops.temporary_need(odd_len, self.len)?))
     }
 
-    /// Whether a square is best taken as a² + 2ab·β^h, which is half the work of a triangle.
+    /// The h for which a square is best taken as a² + 2ab·β^h, which is half the work of a triangle.
     #[inline]
-    fn halves_squares<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> bool {
+    fn low_half<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> Option<usize> {
         let low = in_whole_words::<L>(len.div_ceil(2));
-        len > 10 && ops.limits.is_short(low, low)
+        (len > 10 && ops.limits.is_short(low, low)).then_some(low)
     }
 
     /// `x *= y`, or `x *= x`, modulo β^len.
@@ -75,8 +74,8 @@ impl Twos {
             *limb = limb.wrapping_mul(y.map_or(limb, |y| &y[0]));
             return;
         }
-        if y.is_none() && Self::halves_squares(ops, x.len()) {
-            let (low, high) = x.split_at(in_whole_words::<L>(x.len().div_ceil(2)));
+        if let (None, Some(low)) = (y, Self::low_half(ops, x.len())) {
+            let (low, high) = x.split_at(low);
             let (square, scratch) = scratch.split_at_mut(2 * low.len());
             let (cross, scratch) = scratch.split_at_mut(high.len());
             ops.product(square, low, low, &mut []);

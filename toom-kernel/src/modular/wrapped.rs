@@ -36,7 +36,7 @@ impl WrappedPlan {
         len: usize,
         bits: u64,
     ) -> Option<Self> {
-        // The inverse takes what `len` / 8 steps save with AVX2. Faster transforms make that more.
+        // By an estimate, the inverse takes what `len` / 8 steps save with AVX2. Faster transforms make that more.
         if len < ops.limits.div_modular || bits < len as u64 / 2 {
             return None;
         }
