@@ -70,7 +70,8 @@ fn linear_passes<L: Limb>(
 }
 
 fn check<L: Limb>(kernels: Native, at_end: bool) {
-    let [mut first, mut second, mut third, mut fourth] = [(); 4].map(|()| Guarded::new());
+    let [mut first, mut second, mut third, mut fourth, mut fifth] =
+        [(); 5].map(|()| Guarded::new());
     let lens = || (0..=60).chain([103, 104, 105, 181, 182, 183, 207, 208, 209, 415, 416, 417]);
     for len in lens() {
         let (a, b) =
@@ -113,6 +114,16 @@ fn check<L: Limb>(kernels: Native, at_end: bool) {
             assert!(product.starts_with(half));
             partial.mul_high(half, a, b, scratch);
             assert!(product.ends_with(half));
+
+            if len >= 4 {
+                // The reciprocal of all ones is 0.
+                let divisor = vec![L::max_value(); len];
+                let window = fourth.place(&reference_product(b, &divisor), at_end);
+                let (quotient, divisor) =
+                    (third.place(&random(short, 3), at_end), fifth.place(&divisor, at_end));
+                let left = kernels.divide_basecase(quotient, window, divisor, 0);
+                assert_eq!(quotient[left..], b[left..]);
+            }
         }
     }
     for len in (1..=60).chain([100, 130]) {

@@ -113,6 +113,22 @@ impl<L: Limb> Kernels<L> for Native {
         ));
     }
 
+    #[inline(always)]
+    fn divide_basecase(
+        &self,
+        quotient: &mut [L],
+        window: &mut [L],
+        divisor: &[L],
+        reciprocal: u64,
+    ) -> usize {
+        by_limb!(self, |k: W| k.divide_basecase(
+            words_mut::<L, W>(quotient),
+            words_mut(window),
+            words(divisor),
+            reciprocal
+        ))
+    }
+
     #[inline]
     fn powers(&self) -> Powers {
         Kernels::<u64>::powers(&Arch(*self))

@@ -238,8 +238,8 @@ impl<'a, L: Limb, M: Multiplier<L>, K, N> Rebind<'a, N> for Arithmetic<L, M, K> 
     }
 }
 
-/// Has `operation` work on the operands without their leading zeros. Scratch is not monotone, so if that is
-/// refused, which touches nothing, it gets them as they are.
+/// Has `operation` work on the operands without their leading zeros. Scratch is not monotone, so while that is
+/// refused, which touches nothing, they get their zeros back, a quarter of their length at a time.
 #[inline(always)]
 pub(crate) fn unpadded<L: Limb, T>(
     [a, b]: [&[L]; 2],
@@ -251,7 +251,8 @@ pub(crate) fn unpadded<L: Limb, T>(
         if outcome.is_ok() || operands.map(<[L]>::len) == [a.len(), b.len()] {
             return outcome;
         }
-        operands = [a, b];
+        let longer = |it: &[L], most: usize| most.min(it.len() + it.len() / 4 + 1);
+        operands = [&a[..longer(operands[0], a.len())], &b[..longer(operands[1], b.len())]];
     }
 }
 

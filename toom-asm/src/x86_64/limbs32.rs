@@ -209,6 +209,18 @@ impl Kernels<u32> for Arch {
             None => Portable.reduce_basecase(out, product, modulus, inverse),
         }
     }
+
+    #[inline]
+    fn divide_basecase(
+        &self,
+        quotient: &mut [u32],
+        window: &mut [u32],
+        divisor: &[u32],
+        reciprocal: u64,
+    ) -> usize {
+        let Some(adx) = Adx::new(self.0) else { return quotient.len() };
+        adx.divide::<_, Pair>(quotient, window, divisor, reciprocal)
+    }
 }
 
 #[inline(never)]

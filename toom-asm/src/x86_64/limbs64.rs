@@ -102,6 +102,18 @@ impl Kernels<u64> for Arch {
     }
 
     #[inline]
+    fn divide_basecase(
+        &self,
+        quotient: &mut [u64],
+        window: &mut [u64],
+        divisor: &[u64],
+        reciprocal: u64,
+    ) -> usize {
+        let Some(adx) = Adx::new(self.0) else { return quotient.len() };
+        adx.divide::<_, u64>(quotient, window, divisor, reciprocal)
+    }
+
+    #[inline]
     fn powers(&self) -> Powers {
         #[cfg(target_feature = "sse2")]
         if let Some(ifma) = super::ifma::Ifma::new(self.0) {

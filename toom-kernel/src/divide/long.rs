@@ -32,10 +32,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     ) -> bool {
         let overflows = self.reduce_top(window, divisor);
         if is_half_word::<L>() && divisor.len() >= 8 && quotient.len() >= 4 {
-            let (even, odd) = quotient.split_at_mut(quotient.len() & !1);
-            self.by_limbs(odd, &mut window[even.len()..], divisor, top);
-            self.by_words(even, window, divisor, top, top_words(divisor));
-        } else if divisor.len() >= 5 && quotient.len() >= 3 {
+            self.by_words(quotient, window, divisor, top, top_words(divisor));
+        } else if divisor.len() >= 5 && quotient.len() >= 2 {
             self.by_words(quotient, window, divisor, top, top);
         } else {
             self.by_limbs(quotient, window, divisor, top);
@@ -43,7 +41,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         overflows
     }
 
-    /// [Runs ahead](super::ahead) wherever it can, in words of one limb or two.
+    /// [Runs ahead](super::ahead) wherever it can, in words of one limb or two: in the kernels, if they do.
     #[inline]
     fn by_words<W: Limb>(
         &self,
@@ -53,11 +51,24 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         top: TwoLimbs<L>,
         top_words: TwoLimbs<W>,
     ) {
+        let per_word = size_of::<W>() / size_of::<L>();
         while !quotient.is_empty() {
-            let window = &mut window[..quotient.len() + divisor.len()];
-            let mut left = self.run_ahead(quotient, window, divisor, top_words);
-            if left == quotient.len() {
-                left -= size_of::<W>() / size_of::<L>();
+            let (len, odd) = (quotient.len(), quotient.len() % per_word);
+            let (window, mut left) = (&mut window[..len + divisor.len()], len);
+            if W::BITS == 64 {
+                left = self.kernels.divide_basecase(
+                    quotient,
+                    window,
+                    divisor,
+                    top_words.reciprocal.into(),
+                );
+            }
+            if left == len && len > 2 {
+                left = odd
+                    + self.run_ahead(&mut quotient[odd..], &mut window[odd..], divisor, top_words);
+            }
+            if left == len {
+                left = len.saturating_sub(2);
                 self.by_limbs(&mut quotient[left..], &mut window[left..], divisor, top);
             }
             quotient = &mut quotient[..left];

@@ -110,7 +110,7 @@ fn one_more<L: Limb, R>(quotient: L, rest: R) -> (L, R) {
 pub(crate) struct TwoLimbs<L> {
     pub(super) divisor: [L; 2],
     /// floor((β³ - 1) / divisor) - β.
-    reciprocal: L,
+    pub(super) reciprocal: L,
 }
 
 #[inline(always)]

@@ -146,6 +146,25 @@ pub trait Kernels<L: Limb>: Sync {
         by_rows::reduce(self, out, product, modulus, inverse);
     }
 
+    /// Long division, for as many limbs from the top of `quotient` as it finds fast. Returns how many are left;
+    /// all is always allowed, and has the caller find them by rows.
+    ///
+    /// `window` is as long as `quotient` and `divisor` together, and its top is below the divisor. That has its top
+    /// bit set, and with d for its top 128 bits, `reciprocal` is floor((2^192 - 1) / d) - 2^64. The start of
+    /// `window` becomes the same for the limbs that are left, and so in the end the remainder.
+    #[must_use]
+    #[inline]
+    fn divide_basecase(
+        &self,
+        quotient: &mut [L],
+        window: &mut [L],
+        divisor: &[L],
+        reciprocal: u64,
+    ) -> usize {
+        let _ = (window, divisor, reciprocal);
+        quotient.len()
+    }
+
     /// The vector code for modular powers. Return that of `toom_asm::Native` to have AVX-512. It must be
     /// the same at every call.
     #[inline]

@@ -125,13 +125,22 @@ pub(crate) fn shift_right<L: Limb>(out: &mut [L], a: &[L], bits: u32) {
 #[inline(always)]
 pub fn significant<L: Limb>(limbs: &[L]) -> &[L] {
     #[cold]
-    fn scan<L: Limb>(limbs: &[L]) -> &[L] {
-        // Whole blocks are tested without a branch, which the compiler vectorises.
-        let is_zero =
-            |block: &&[L; 16]| block.iter().fold(L::ZERO, |any, &limb| any | limb).is_zero();
-        let limbs = &limbs
-            [..limbs.len() - 16 * limbs.as_rchunks().1.iter().rev().take_while(is_zero).count()];
-        &limbs[..limbs.iter().rposition(|limb| !limb.is_zero()).map_or(0, |top| top + 1)]
+    fn scan<L: Limb>(mut limbs: &[L]) -> &[L] {
+        // A block is tested without a branch, which the compiler vectorises.
+        let is_zero = |block: &[L]| block.iter().fold(L::ZERO, |any, &limb| any | limb).is_zero();
+        while let Some((rest, _)) = limbs.split_last_chunk::<32>().filter(|(_, top)| is_zero(*top))
+        {
+            limbs = rest;
+        }
+        while let Some((rest, _)) = limbs.split_last_chunk::<4>().filter(|(_, top)| is_zero(*top)) {
+            limbs = rest;
+        }
+        match limbs {
+            [.., top] if !top.is_zero() => limbs,
+            [rest @ .., _] if rest.last().is_none_or(|top| !top.is_zero()) => rest,
+            [rest @ .., _, _] if rest.last().is_none_or(|top| !top.is_zero()) => rest,
+            _ => &limbs[..limbs.len().saturating_sub(3)],
+        }
     }
 
     match limbs {

@@ -2,14 +2,13 @@
 
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::limbs::arith::{add_limb, copy_padded, expect_none, sub_limb};
-use crate::limbs::limb::add_with_carry;
 use crate::{Kernels, Limb};
 
 /// `out = a` modulo β^`out.len()` - 1. A multiple of that gives the modulus, unless it is zero.
 #[inline]
 pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     let len = out.len();
-    if size_of_val(out) <= 32 && a.len() > 3 * len {
+    if size_of_val(out) <= 32 && a.len() > 2 * len {
         return fold_short(out, a);
     }
     let mut parts = a.chunks(len);
@@ -26,18 +25,20 @@ pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     }
 }
 
-/// The same with no call for each part: one chain of carries runs round and round `out`.
+/// The same with no call for each part: each column is summed in registers.
 fn fold_short<L: Limb>(out: &mut [L], a: &[L]) {
-    let (first, rest) = a.split_at(out.len());
-    out.iter_mut().zip(first).for_each(|(out, &limb)| *out = limb);
-    let (mut at, mut carry) = (0, false);
-    for &limb in rest {
-        (out[at], carry) = add_with_carry(out[at], limb, carry);
-        at = if at + 1 == out.len() { 0 } else { at + 1 };
+    let (len, mut sum) = (out.len(), 0u128);
+    for (mut at, out) in out.iter_mut().enumerate() {
+        while let Some(&limb) = a.get(at) {
+            (sum, at) = (sum + u128::from(limb.into()), at + len);
+        }
+        (*out, sum) = (L::from_low_bits(sum as u64), sum >> L::BITS);
     }
-    let carry = add_limb(&mut out[at..], L::from_low_bits(carry.into()));
-    if add_limb(out, L::from_low_bits(carry.into())) {
-        out[0] = L::ONE;
+    let mut at = 0;
+    while sum != 0 {
+        sum += u128::from(out[at].into());
+        (out[at], sum) = (L::from_low_bits(sum as u64), sum >> L::BITS);
+        at = if at + 1 == len { 0 } else { at + 1 };
     }
 }
 

@@ -131,7 +131,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             Some([a, b]) if a.len() + b.len() <= scratch.len() => {
                 let (out, zeros) =
                     out.split_at_mut(out.len().saturating_sub(whole_len - a.len() - b.len()));
-                ops.high(out, a, b, scratch);
+                if !out.is_empty() {
+                    ops.high(out, a, b, scratch);
+                }
                 clear(zeros);
                 Ok(())
             }
@@ -231,12 +233,15 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let len = out.len() + GUARD;
         let (a_top, b_top) = (top(a, len), top(b, len));
         let top_len = a_top.len() + b_top.len();
-        if self.suits_half(len, a_top.len(), b_top.len())
+        let is_long = a.len() + b.len() > max_whole_high::<L>();
+        if is_long
+            && self.suits_half(len, a_top.len(), b_top.len())
             && self.kernels.high_basecase(out, a_top, b_top, scratch)
         {
             return;
         }
-        if top_len < a.len() + b.len()
+        if is_long
+            && top_len < a.len() + b.len()
             && accept(out, &self.temporary(a_top, b_top, scratch)[top_len - len..])
         {
             return;

@@ -4,6 +4,8 @@
 //! (β^h - 1)(β^h + 1): the first factor recurses, and the second is that of a negacyclic one, the FFT's.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
+use crate::limbs::arith::significant;
+use crate::limbs::words::is_half_word;
 use crate::multiply::extras::{Plan, Request};
 use crate::multiply::residues;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -97,7 +99,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        let len = out.len();
+        let (len, ops, [x, y]) = (out.len(), self.ops(), [a, b].map(significant));
+        let room = |it: &[L]| if it.len() > len { 2 * len } else { it.len() };
+        // This much needs no plan, and no more scratch than it would with the zeros.
+        if (1..ops.min_unfolded()).contains(&len) && room(x) + room(y) <= scratch.len() {
+            let (x, scratch) = residues::shortened(ops.kernels, x, len, scratch);
+            let (y, scratch) = residues::shortened(ops.kernels, y, len, scratch);
+            ops.folded(out, x, y, scratch);
+            return Ok(());
+        }
         unpadded([a, b], |a, b| {
             self.run(
                 len.max(a.len()).max(b.len()),
@@ -114,7 +124,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline(always)]
     fn suits_whole(&self, len: usize, a_len: usize, b_len: usize) -> bool {
         // The limb products that take as long as folding the operands first.
-        let folding = 64 + len / 2;
+        let folding = if is_half_word::<L>() { 192 + len } else { 64 + len / 2 };
         let most = a_len.min(len).saturating_mul(b_len.min(len)).saturating_add(folding);
         len > 0
             && (self.limits.is_short(a_len, b_len)
@@ -129,12 +139,17 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         3 * (a_len.min(len) + b_len.min(len)) / 5 > len
     }
 
+    /// Below this length, the product of the folded operands is a base case, and is taken whole.
+    #[inline(always)]
+    fn min_unfolded(&self) -> usize {
+        self.limits.basecase.min(2 * MIN_HALF)
+    }
+
     /// For operands of at most `len` limbs.
     fn method(&self, len: usize, a_len: usize, b_len: usize) -> Method {
         let transform = |len| self.plan(Request::Wrapped { len, exact: true });
-        let is_short = len < self.limits.basecase.min(2 * MIN_HALF);
         let hardly_wraps = a_len + b_len <= len + (len / 5).min(64);
-        if is_short || hardly_wraps || a_len.min(b_len) < len / 8 {
+        if len < self.min_unfolded() || hardly_wraps || a_len.min(b_len) < len / 8 {
             return Method::Fold;
         }
         if let Some(cyclic) = transform(len).filter(Plan::is_cyclic) {

@@ -9,13 +9,13 @@ use super::tree::{Crew, Tree};
 use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, normalize};
 use crate::limbs::arith::{clear, copy_padded, expect_none, shift_left, shift_right, significant};
-use crate::limbs::words::is_half_word;
+use crate::limbs::words::{in_whole_words, is_half_word};
 use crate::{Kernels, Limb};
 
 impl<L: Limb> Tree<L> {
     /// The limbs that a level's power is shifted to fill. Long division needs two.
     fn divisor_len(&self, level: u32) -> usize {
-        self.power_len(level).max(2)
+        in_whole_words::<L>(self.power_len(level)).max(2)
     }
 }
 

@@ -269,17 +269,16 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 /// For digits that follow this many `zeros`.
 #[inline]
 fn check_digits(digits: &[u8], zeros: usize, radix: u32) -> Result<(), Error> {
-    // A pass with no early exit is vectorised.
-    let largest = |digits: &[u8]| digits.iter().fold(0, |most, &digit| digit.max(most));
-    let most = match digits.last_chunk::<16>() {
-        Some(&last) => {
-            let merge =
-                |most: [u8; 16], block: &[u8; 16]| core::array::from_fn(|i| most[i].max(block[i]));
-            largest(&digits.as_chunks().0.iter().fold(last, merge))
-        }
-        None => largest(digits),
+    // A pass with no early exit is vectorised. The last block overlaps the one before.
+    let top = (radix - 1) as u8;
+    let fits = |digits: &[u8]| digits.iter().fold(true, |all, &digit| all & (digit <= top));
+    let merge = |most: [u8; 16], block: &[u8; 16]| core::array::from_fn(|i| most[i].max(block[i]));
+    let all_fit = match (digits.last_chunk::<16>(), digits.last_chunk::<8>()) {
+        (Some(&last), _) => fits(&digits.as_chunks().0.iter().fold(last, merge)),
+        (None, Some(last)) => fits(&digits[..8]) & fits(last),
+        (None, None) => digits.iter().all(|&digit| digit <= top),
     };
-    if u32::from(most) < radix {
+    if all_fit {
         return Ok(());
     }
     let position = digits.iter().take_while(|&&digit| u32::from(digit) < radix).count();

@@ -3,7 +3,7 @@
 use super::Pattern;
 use super::failure::{Failure, attempt, compare};
 use super::fenced::Fenced;
-use super::reference::{combination, reduced, reference_product, shifted_right};
+use super::reference::{combination, reciprocal, reduced, reference_product, shifted_right};
 use crate::{Kernels, Limb};
 
 /// Checks every kernel on one set of inputs.
@@ -39,6 +39,8 @@ pub fn check_kernels_on<L: Limb>(
     })?;
 
     check.partial_products(k, [a, b], &product)?;
+    check.division(k, a, b)?;
+    check.division(k, b, a)?;
 
     let len = a.len().min(b.len());
     let (a, b, factor) = (&a[..len], &b[..len], L::from_low_bits(scalar));
@@ -124,6 +126,50 @@ impl Check {
             })?;
         }
         Ok(())
+    }
+
+    /// The divisor gets its top bit set. The remainder is none, the largest, or half of the divisor.
+    fn division<L: Limb>(
+        &self,
+        k: &impl Kernels<L>,
+        quotient: &[L],
+        divisor: &[L],
+    ) -> Result<(), Failure> {
+        let (mut divisor, len) = (divisor.to_vec(), divisor.len());
+        divisor.last_mut().into_iter().for_each(|top| *top = *top | !(L::max_value() >> 1));
+        let Some(reciprocal) = reciprocal(&divisor) else { return Ok(()) };
+        let remainder = match self.scalar % 3 {
+            0 => vec![L::ZERO; len],
+            1 => combination(
+                &divisor,
+                -1,
+                &[&[L::ONE], &vec![L::ZERO; len - 1][..]].concat(),
+                L::ONE,
+            ),
+            _ => shifted_right(&divisor, 1),
+        };
+        let window = |left: usize| {
+            let multiple = reference_product(&quotient[..left], &divisor);
+            let addend = [&remainder[..len], &vec![L::ZERO; left]].concat();
+            combination(&multiple, 1, &addend, L::ONE)[..left + len].to_vec()
+        };
+        let whole = window(quotient.len());
+        attempt("divide_basecase", [&whole, &divisor], || {
+            let [.., first, second, third] = self.scalar.to_le_bytes().map(usize::from);
+            let (mut out, mut given) =
+                (Fenced::dirty(quotient.len(), first), Fenced::holding(&whole, second));
+            let fenced = Fenced::holding(&divisor, third);
+            let left = k.divide_basecase(out.get_mut(), given.get_mut(), fenced.get(), reciprocal);
+            out.check_fences("the quotient")?;
+            given.check_fences("the window")?;
+            fenced.check_unchanged("the divisor", &divisor)?;
+            let found = out
+                .get()
+                .get(left..)
+                .ok_or(format!("it left {left} limbs of {}", quotient.len()))?;
+            compare(found, &quotient[left..])?;
+            compare(&given.get()[..left + len], &window(left))
+        })
     }
 
     fn high_half<L: Limb>(

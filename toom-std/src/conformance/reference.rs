@@ -91,3 +91,17 @@ pub(super) fn reduced<L: Limb>(product: &[L], modulus: &[L]) -> (Vec<L>, u64) {
     out.pop();
     (out, inverse)
 }
+
+/// What `Kernels::divide_basecase` takes for `divisor`, if that has 128 bits.
+pub(super) fn reciprocal<L: Limb>(divisor: &[L]) -> Option<u64> {
+    let top = divisor.get(divisor.len().checked_sub(16 / size_of::<L>())?..)?;
+    let top = top.iter().rev().fold(0u128, |high, &limb| high << L::BITS | u128::from(limb.into()));
+    // The first bit of the quotient is 1. Then the dividend's 64 ones come down one by one.
+    let (mut rest, mut quotient) = (u128::MAX - top, 0);
+    for _ in 0..64 {
+        let fits = rest >> 127 == 1 || (rest << 1 | 1) >= top;
+        rest = (rest << 1 | 1).wrapping_sub(if fits { top } else { 0 });
+        quotient = quotient << 1 | u64::from(fits);
+    }
+    Some(quotient)
+}

@@ -2,18 +2,20 @@
 
 use bytemuck::cast;
 
+use super::narrow::narrow_strip;
 use super::product::{Strip, favours_registers};
 use super::strips::{WIDTH, strip};
 use super::{Adx, Word};
 use crate::arch::mode::{ADD, SUB};
 
 macro_rules! strips {
-    ($($width:literal)*) => {
-        [$([strip::<$width, ADD, true>, strip::<$width, SUB, true>]),*]
-    };
+    ($($narrow:literal)*; $($plain:literal)*) => {[
+        $([narrow_strip::<$narrow, ADD, true>, narrow_strip::<$narrow, SUB, true>],)*
+        $([strip::<$plain, ADD, true>, strip::<$plain, SUB, true>]),*
+    ]};
 }
 
-static STRIPS: [[Strip; 2]; WIDTH - 1] = strips!(2 3 4 5 6 7 8);
+static STRIPS: [[Strip; 2]; WIDTH - 1] = strips!(2 3 4 5; 6 7 8);
 
 /// `acc ±= word`, returning the carry.
 #[inline(always)]

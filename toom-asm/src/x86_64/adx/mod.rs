@@ -2,7 +2,9 @@
 //! carry through different flags, so that two chains of additions run side by side.
 
 mod accumulate;
+mod divide;
 mod linear;
+mod narrow;
 mod one_chain;
 mod product;
 mod reduce;

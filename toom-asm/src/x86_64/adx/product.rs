@@ -2,6 +2,7 @@
 
 use bytemuck::cast;
 
+use super::narrow::narrow_strip;
 use super::strips::{WIDTH, short_strip, strip, wide_strip};
 use super::{Adx, Word};
 use crate::arch::mode::{ADD, SET};
@@ -16,12 +17,15 @@ const NARROW_ROW: usize = 16;
 pub(super) type Strip = unsafe extern "sysv64" fn(*mut u64, *const u64, *const u64, usize) -> u8;
 
 macro_rules! strips {
-    ($($short:literal)*; $($narrow:literal)*; $($wide:literal)*) => {
-        [$(short_strip::<$short>,)* $(strip::<$narrow, SET, false>,)* $(wide_strip::<$wide>),*]
-    };
+    ($($short:literal)*; $($narrow:literal)*; $($plain:literal)*; $($wide:literal)*) => {[
+        $(short_strip::<$short>,)*
+        $(narrow_strip::<$narrow, SET, false>,)*
+        $(strip::<$plain, SET, false>,)*
+        $(wide_strip::<$wide>),*
+    ]};
 }
 
-static FIRST_STRIPS: [Strip; 2 * WIDTH - 1] = strips!(2 3 4; 5 6 7 8; 9 10 11 12 13 14 15 16);
+static FIRST_STRIPS: [Strip; 2 * WIDTH - 1] = strips!(2 3 4; 5; 6 7 8; 9 10 11 12 13 14 15 16);
 
 /// Whether strips in registers beat those in memory, and all but the narrowest rows, at any length.
 #[inline(always)]

@@ -108,9 +108,11 @@ pub fn by_gmp(shape: Shape) -> Work<'static> {
                 })
             }
             Operation::Power => {
+                let padded = power_operands(shape);
                 let [base, exponent, modulus] =
-                    power_operands(shape).map(|words| Integer::from_digits(&words, Order::Lsf));
+                    padded.each_ref().map(|words| Integer::from_digits(words, Order::Lsf));
                 work(move || {
+                    padded.iter().for_each(|words| _ = black_box(trimmed(words)));
                     drop(black_box(base.pow_mod_ref(&exponent, &modulus).map(Integer::from)))
                 })
             }
