@@ -37,7 +37,8 @@ macro_rules! with_limb {
 }
 
 /// Whether an input is one of the few with long operands and high thresholds. That follows from all of it, so
-/// the inputs that the fuzzer makes from a slow one are mostly fast again.
+/// the inputs that the fuzzer makes from a slow one are mostly fast again. An input that ends in a slice has
+/// no spare bytes, a change to which would leave it slow.
 #[derive(Clone, Copy)]
 pub struct Scale {
     pub is_large: bool,

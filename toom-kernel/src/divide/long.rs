@@ -121,7 +121,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     pub(super) fn recursive_need(&self, quotient_len: usize, divisor_len: usize) -> Need {
-        if quotient_len.min(divisor_len) < self.limits.div_recursive {
+        // No product has a shorter factor of over half the divisor.
+        if quotient_len.min(divisor_len) < self.limits.div_recursive
+            || divisor_len / 2 < self.limits.basecase
+        {
             return Ok(0);
         }
         if quotient_len < divisor_len {

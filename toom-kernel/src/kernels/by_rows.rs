@@ -43,7 +43,7 @@ pub fn accumulate_blocks<L: Limb>(
     subtract: bool,
 ) -> bool {
     let (long, short) = longer_first(a, b);
-    if !(3..=BLOCK / 2).contains(&short.len()) || long.len() < 12 {
+    if !(2..=BLOCK / 2).contains(&short.len()) || long.len() * short.len().min(3) < 36 {
         accumulate(kernels, acc, long, short, subtract)
     } else {
         blocks(kernels, acc, long, short, subtract)

@@ -26,7 +26,7 @@ const STEP_BYTES: usize = 23;
 const MIN_WORDS: usize = 5;
 
 /// On Zen 1, rows on one chain are the faster from here, for all their calls.
-const LONG_ON_ONE_CHAIN: usize = 48;
+const LONG_ON_ONE_CHAIN: usize = 30;
 
 /// What the loop has no registers for.
 #[repr(C)]
