@@ -36,5 +36,14 @@ fn run<L: Limb>(
             .collect();
         check_power(in_digits(&Schoolbook::new()), job);
         check_batch(in_digits(&Schoolbook::new()), &jobs);
+        if kind % 16 == 1 {
+            // Long enough to be folded.
+            let long =
+                modulus.repeat((600 + 4 * usize::from(kind)).div_ceil(size_of_val(&modulus[..])));
+            check_power(
+                in_digits(&Schoolbook::new()),
+                [&base, &exponent[..exponent.len().min(1)], &long],
+            );
+        }
     }
 }

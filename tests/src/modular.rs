@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use num_bigint::BigUint;
-use toom_kernel::backend::{PortableLanes, PowerBackEnd, lanes_step, serial_step};
+use toom_kernel::backend::{PortableLanes, PowerBackEnd, folded_step, lanes_step, serial_step};
 use toom_kernel::extras::Extras;
 use toom_std::conformance::Pattern;
 use toom_std::{
@@ -229,11 +229,20 @@ fn around_digits(last: u64) -> impl Iterator<Item = (u64, u64)> {
 fn powers_in_digits_are_right_across_every_count_of_digits() {
     fn check<L: Limb>(bits: u64, seed: u64) {
         let (modulus, by) = (odd_modulus::<L>(bits, seed), Schoolbook::new());
-        let job = [&base(&modulus, seed)[..], &limbs_of(&(2 + seed % 90).into()), &modulus];
+        let job = [
+            &base(&modulus, seed)[..],
+            &limbs_of(&(2 + seed % 90 + 8 * (bits / 4000)).into()),
+            &modulus,
+        ];
         check_power(in_digits(&by), job);
         check_power(on(&by, Native::detect()), job);
     }
-    for (seed, bits) in sampled(around_digits(6720), 0) {
+    // A folded power has 59 bits to spare. Every count of digits comes in its first rounds, and then of vectors.
+    let is_edge = |bits: &u64| {
+        [bits + 59, *bits].iter().any(|bits| bits % if *bits < 5200 { 52 } else { 416 } < 2)
+    };
+    let folded = (0..).zip((4159..12_002).filter(is_edge));
+    for (seed, bits) in sampled(around_digits(4200).chain(folded), 0) {
         if seed % 3 == 0 { check::<u32>(bits, seed) } else { check::<u64>(bits, seed) }
     }
     // A power that is a multiple of the modulus leaves the form as the modulus itself.
@@ -265,11 +274,15 @@ fn batches_are_right_across_every_count_of_blocks() {
 
 #[test]
 fn vectors_take_only_the_jobs_that_suit_them() {
-    static STEPS: [AtomicUsize; 2] = [const { AtomicUsize::new(0) }; 2];
+    static STEPS: [AtomicUsize; 3] = [const { AtomicUsize::new(0) }; 3];
     static COUNTING: PowerBackEnd = PowerBackEnd {
         serial: |x, y, m, inverse, digits| {
             STEPS[0].fetch_add(1, Relaxed);
             serial_step(PortableLanes::<8>, x, y, m, inverse, digits);
+        },
+        folded: |x, y, rows, digits, columns| {
+            STEPS[2].fetch_add(1, Relaxed);
+            folded_step(PortableLanes::<8>, x, y, rows, digits, columns);
         },
         lanes: |x, y, m, inverses, columns| {
             STEPS[1].fetch_add(1, Relaxed);
@@ -283,8 +296,9 @@ fn vectors_take_only_the_jobs_that_suit_them() {
         }
     }
 
-    let (modulus, a, long) = (odd_modulus(1024, 2), random(16, 1), random(6, 2));
-    let used = |exponents: &[&[u64]]| {
+    let (a, long) = (random(16, 1), random(6, 2));
+    let used_by = |bits, exponents: &[&[u64]]| {
+        let modulus = odd_modulus(bits, 2);
         let jobs: Vec<_> = exponents.iter().map(|&exponent| [&a, exponent, &modulus]).collect();
         check_batch(
             Arithmetic::new(&Schoolbook::new() as &dyn Multiplier<u64>).with_kernels(Counting),
@@ -292,16 +306,22 @@ fn vectors_take_only_the_jobs_that_suit_them() {
         );
         STEPS.each_ref().map(|steps| steps.swap(0, Relaxed) > 0)
     };
-    assert_eq!(used(&[&long[..]; 2]), [true, false]);
+    let used = |exponents: &[&[u64]]| used_by(1024, exponents);
+    for (bits, exponent, is_folded) in
+        [(4159, 17, true), (12_000, 17, true), (12_001, 17, false), (5000, 3, false)]
+    {
+        assert_eq!(used_by(bits, &[&[exponent]]), [false, false, is_folded]);
+    }
+    assert_eq!(used(&[&long[..]; 2]), [true, false, false]);
     assert_eq!(
         used(&[&long, &long, &long, &long[1..], &long[5..], &[2], &[], &[3]][..]),
-        [true, false]
+        [true, false, false]
     );
     assert_eq!(
         used(&[&long, &long, &long, &long[1..], &long, &long, &[], &long][..]),
-        [false, true]
+        [false, true, false]
     );
-    assert_eq!(used(&[&long[..]; 9]), [true, true]);
+    assert_eq!(used(&[&long[..]; 9]), [true, true, false]);
 }
 
 #[test]

@@ -75,7 +75,7 @@ pub mod backend {
     pub use crate::limbs::floats::with_default_floats;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::limbs::operands::Operands;
-    pub use crate::modular::digits::{Digits, lanes_step, serial_step};
+    pub use crate::modular::digits::{Digits, folded_step, lanes_step, serial_step};
     pub use crate::transform::BackEnd;
     pub use crate::transform::fft::lanes::{DigitWindow, Doubles};
     pub use crate::transform::fft::probe::Probe;

@@ -13,7 +13,10 @@ impl Powers {
 /// Multiplies a residue by another, or by itself. Then come the modulus, -1 over it, and the count of digits.
 type SerialStep = fn(&mut [u64], Option<&[u64]>, &[u64], u64, usize);
 
-/// The same in eight lanes, which each have an inverse. The last is room for the product.
+/// The same by the rows of a table, for a count of digits. The last is room for the product.
+type FoldedStep = fn(&mut [u64], Option<&[u64]>, &[u64], usize, &mut [u64]);
+
+/// As the first, in eight lanes that each have an inverse. The last is room for the product.
 type LanesStep = fn(&mut [u64], Option<&[u64]>, &[u64], &[u64], &mut [u64]);
 
 /// Montgomery's product on 52-bit digits. Every slice is whole vectors, and starts at a cache line.
@@ -21,6 +24,8 @@ type LanesStep = fn(&mut [u64], Option<&[u64]>, &[u64], &[u64], &mut [u64]);
 pub struct PowerBackEnd {
     /// `serial_step` on its lanes.
     pub serial: SerialStep,
+    /// `folded_step` on its lanes.
+    pub folded: FoldedStep,
     /// `lanes_step` on its lanes.
     pub lanes: LanesStep,
 }

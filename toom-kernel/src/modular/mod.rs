@@ -16,7 +16,6 @@ mod windows;
 mod word;
 mod wrapped;
 
-use digits::serial::Serial;
 use odd::OddPlan;
 use odd_power::is_two;
 pub use prepared::Modulus;
@@ -126,7 +125,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if is_odd && steps > 0 && self.power_if_short(out, base, exponent, modulus, scratch) {
             return Ok(());
         }
-        let is_in_digits = is_odd && Serial::new(self.kernels, bits).is_some();
+        let is_in_digits = is_odd && digits::room(self.kernels, bits, 1).is_some();
         let plan = SplitPlan::new(self, modulus, steps > MAX_FEW_BITS && !is_in_digits)?;
         check_scratch(scratch, plan.storage_len() + plan.least_len())?;
         let (storage, scratch) = scratch.split_at_mut(plan.storage_len());

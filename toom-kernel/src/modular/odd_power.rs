@@ -1,6 +1,6 @@
 //! The choice of method for a power modulo an odd number.
 
-use super::digits::serial::Serial;
+use super::digits;
 use super::odd::{Odd, OddPlan};
 use super::windows::{Exponent, best_width, products, table_entries};
 use super::word::{self, read_word, write_word};
@@ -18,8 +18,7 @@ pub(super) fn table_len<L: Limb, K: Kernels<L>>(
     bits: u64,
 ) -> usize {
     let entries = table_entries(bits);
-    let in_digits =
-        Serial::new(ops.kernels, modulus_bits).map_or(0, |serial| serial.room::<L>(entries));
+    let in_digits = digits::room(ops.kernels, modulus_bits, entries).unwrap_or(0);
     let storage = WrappedPlan::new(ops, plan.len, bits).map_or(0, |plan| plan.storage_len());
     in_digits.max(entries.saturating_mul(plan.width).saturating_add(storage))
 }
@@ -95,7 +94,10 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
             );
         }
         let is_nearly_a_shift = is_two(base) && exponent.head(bit_len(self.limbs)).1 < 4;
-        if !is_nearly_a_shift && self.power_in_digits(out, base, exponent, table, scratch) {
+        if !is_nearly_a_shift
+            && (self.power_if_serial(out, base, exponent, table, scratch)
+                || self.power_if_folded(out, base, exponent, table, scratch))
+        {
             return;
         }
         let small = if let &[limb] = base { Some(LimbPowers::new(limb)) } else { None };

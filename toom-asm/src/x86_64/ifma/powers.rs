@@ -3,9 +3,10 @@
 use core::arch::x86_64::*;
 
 use toom_kernel::Powers;
-use toom_kernel::backend::{Digits, PowerBackEnd, lanes_step, serial_step};
+use toom_kernel::backend::{Digits, PowerBackEnd, folded_step, lanes_step, serial_step};
 
 use super::Ifma;
+use super::tiles::{self, Sums};
 use crate::arch::intrinsics;
 
 impl Digits for Ifma {
@@ -22,8 +23,12 @@ impl Digits for Ifma {
             _mm512_alignr_epi64::<1>(after, a)
         }
 
-        fn first(self, a: __m512i) -> u64 {
-            _mm_cvtsi128_si64(_mm512_castsi512_si128(a)) as u64
+        fn second(self, a: __m512i) -> u64 {
+            _mm_extract_epi64::<1>(_mm512_castsi512_si128(a)) as u64
+        }
+
+        fn columns(self, sums: &Sums, before: &Sums) -> __m512i {
+            tiles::columns(sums, before)
         }
     }
 }
@@ -35,6 +40,9 @@ impl Ifma {
         static BACK_END: PowerBackEnd = PowerBackEnd {
             serial: |x, y, modulus, inverse, digits| {
                 serial_step(Ifma(()), x, y, modulus, inverse, digits)
+            },
+            folded: |x, y, rows, digits, columns| {
+                folded_step(Ifma(()), x, y, rows, digits, columns)
             },
             lanes: |x, y, moduli, inverses, columns| {
                 lanes_step(Ifma(()), x, y, moduli, inverses, columns)

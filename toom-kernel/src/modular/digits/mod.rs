@@ -1,27 +1,30 @@
 //! Montgomery's form in digits of 52 bits, for vectors that multiply those: one power across the lanes
-//! ([`serial`]), or one in each ([`lanes`]).
+//! ([`serial`], or [`folded`] if it is long), or one in each ([`lanes`]).
 //!
 //! With d digits, R = 2^(52d) is at least 4m. Then (a·b + q·m)/R is below 2m for any a and b below 2m, so no step
-//! subtracts. A product by 1 leaves the form, and is at most m.
+//! subtracts. A product by 1 leaves the form, and is at most m. The folded method has a wider bound.
 //!
 //! Sums are carried only at the end of a step. Each column takes under 4d + 1 terms below 2^52, so it fits
 //! 64 bits up to [`MAX_DIGITS`].
 
 #![allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
 
+mod folded;
+mod folded_step;
 pub(super) mod lanes;
 mod lanes_step;
-pub(super) mod serial;
+mod serial;
 
 use core::array::from_fn;
 
+pub use folded_step::folded_step;
 pub use lanes_step::lanes_step;
 pub use serial::serial_step;
 
-use crate::Limb;
 use crate::limbs::arith::bit_field;
 use crate::transform::request::{ALIGNMENT, aligned_start};
 use crate::transform::words::{PortableLanes, Words};
+use crate::{Kernels, Limb};
 
 const BITS: u32 = 52;
 const MASK: u64 = (1 << BITS) - 1;
@@ -41,8 +44,15 @@ pub trait Digits: Words {
     /// The lanes of `a` moved down by one, with the first lane of `after` as the last.
     fn shift_out(self, a: Self::Vector, after: Self::Vector) -> Self::Vector;
 
-    /// The first lane.
-    fn first(self, a: Self::Vector) -> u64;
+    /// The second lane.
+    fn second(self, a: Self::Vector) -> u64;
+
+    /// The sum of all `sums`, each moved up as many lanes as its index, and filled from its like in `before`.
+    fn columns(
+        self,
+        sums: &[Self::Vector; WIDTH + 1],
+        before: &[Self::Vector; WIDTH + 1],
+    ) -> Self::Vector;
 }
 
 impl Digits for PortableLanes<WIDTH> {
@@ -58,9 +68,46 @@ impl Digits for PortableLanes<WIDTH> {
         from_fn(|i| if i + 1 < WIDTH { a[i + 1] } else { after[0] })
     }
 
-    fn first(self, a: [u64; WIDTH]) -> u64 {
-        a[0]
+    fn second(self, a: [u64; WIDTH]) -> u64 {
+        a[1]
     }
+
+    fn columns(
+        self,
+        sums: &[[u64; WIDTH]; WIDTH + 1],
+        before: &[[u64; WIDTH]; WIDTH + 1],
+    ) -> [u64; WIDTH] {
+        let moved = |i: usize, by: usize| {
+            if by <= i { sums[by][i - by] } else { before[by][WIDTH + i - by] }
+        };
+        from_fn(|i| (0..=WIDTH).map(|by| moved(i, by)).sum())
+    }
+}
+
+/// Makes digits of `columns`. Returns what they carry out, in the first lane.
+#[inline(always)]
+fn carry<V: Digits>(v: V, columns: &mut [V::Vector]) -> V::Vector {
+    let mut out = v.splat(0);
+    // Each pass moves every excess up a digit. A second one is needed only where a digit was near all ones.
+    loop {
+        let (mut below, mut left) = (v.splat(0), v.splat(0));
+        for column in &mut *columns {
+            let excess = v.shr(*column, BITS);
+            *column = v.plus(v.and(*column, v.splat(MASK)), v.shift_in(excess, below));
+            (below, left) = (excess, v.plus(left, v.shr(*column, BITS)));
+        }
+        out = v.plus(out, below);
+        if v.disjoint(left, left) {
+            return v.shift_in(v.splat(0), out);
+        }
+    }
+}
+
+/// The limbs for one power with a table of `entries`, if the kernels have vectors that suit an odd modulus of `bits`.
+#[inline]
+pub(super) fn room<L: Limb>(kernels: &impl Kernels<L>, bits: u64, entries: usize) -> Option<usize> {
+    let folded = || folded::Folded::new(kernels, bits).map(|plan| plan.room::<L>(entries));
+    serial::Serial::new(kernels, bits).map(|plan| plan.room::<L>(entries)).or_else(folded)
 }
 
 /// The digits for a modulus of `bits`, with two to spare.

@@ -5,30 +5,40 @@
 //!
 //! ```text
 //! for each digit y[i]:
-//!     q = (sum[0] + x[0]·y[i]) · inverse mod 2^52       in scalar registers
-//!     sum = (sum + x·y[i] + m·q) / 2^52                 low halves, a move down, high halves
+//!     q = (sum[0] + x[0]·y[i]) · inverse mod 2^52
+//!     sum = (sum + x·y[i] + m·q) / 2^52
 //! ```
+//!
+//! Each q waits for the one before. So the lowest column is summed in scalar registers, from the second column of a
+//! vector that does not yet have m·q: the slow trip through the vectors then has two rounds of time.
 
+use core::mem::replace;
 use core::ops::RangeInclusive;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::{BITS, Digits, MASK, MAX_DIGITS, WIDTH, aligned, digits_for, gather, room_for, spread};
+use super::{
+    BITS, Digits, MASK, MAX_DIGITS, WIDTH, aligned, carry, digits_for, gather, room_for, spread,
+};
 use crate::kernels::powers::PowerBackEnd;
 use crate::limbs::arith::bit_len;
 use crate::modular::odd::Odd;
 use crate::modular::windows::Exponent;
 use crate::{Kernels, Limb};
 
-const MAX_VECTORS: usize = 16;
+const MAX_VECTORS: usize = 10;
 
-/// The moduli that it serves. Below, unrolled scalar code is as fast. Above, a true square and a reciprocal are.
-const MODULUS_BITS: RangeInclusive<u64> = 513..=(MAX_VECTORS * WIDTH) as u64 * BITS as u64 - 2;
+/// From this many vectors, a round takes longer than a chain of four products in one.
+const MIN_CHAINED: usize = 7;
+
+/// The moduli that it serves. Below, unrolled scalar code is as fast. Above, a [true square](super::folded) is.
+pub(super) const MODULUS_BITS: RangeInclusive<u64> =
+    449..=(MAX_VECTORS * WIDTH) as u64 * BITS as u64 - 2;
 
 const _: () = assert!(MAX_VECTORS * WIDTH <= MAX_DIGITS);
 
 #[derive(Clone, Copy)]
-pub(in crate::modular) struct Serial {
+pub(super) struct Serial {
     back_end: &'static PowerBackEnd,
     digits: usize,
 }
@@ -36,21 +46,21 @@ pub(in crate::modular) struct Serial {
 impl Serial {
     /// For an odd modulus of `bits`, if the kernels have vectors that suit it.
     #[inline]
-    pub(in crate::modular) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
+    pub(super) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
         let back_end = kernels.powers().0.filter(|_| MODULUS_BITS.contains(&bits))?;
         Some(Self { back_end, digits: digits_for(bits) })
     }
 
     /// The limbs for the modulus, the result and a table of `entries`.
     #[inline]
-    pub(in crate::modular) fn room<L>(self, entries: usize) -> usize {
+    pub(super) fn room<L>(self, entries: usize) -> usize {
         room_for::<L>((2 + entries) * self.digits.next_multiple_of(WIDTH))
     }
 }
 
 impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     /// [`power`](Self::power), if there are vectors for it, and room. Returns whether there were.
-    pub(in crate::modular) fn power_in_digits(
+    pub(in crate::modular) fn power_if_serial(
         &self,
         out: &mut [L],
         base: &[L],
@@ -102,7 +112,7 @@ pub fn serial_step<V: Digits>(
             }
         };
     }
-    unrolled!(2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
+    unrolled!(2 3 4 5 6 7 8 9 10);
 }
 
 #[inline(always)]
@@ -115,42 +125,39 @@ fn step<V: Digits, const N: usize>(
     digits: usize,
 ) {
     let (a, m): (&[V::Vector], &[V::Vector]) = (&cast_slice(x)[..N], &cast_slice(modulus)[..N]);
-    let zero = v.splat(0);
-    // The lowest column is kept whole in `lowest`, and its lane means nothing.
-    let (mut sum, mut lowest) = ([zero; N], 0u64);
+    // With one factor moved to the top of a word, the halves of a product are those of digits.
+    let spare = 64 - BITS;
+    let (a_first, inverse, zero) = (x[0] << spare, inverse << spare, v.splat(0));
+    let (mut sum, mut lowest, mut carried) = ([zero; N], 0, 0);
+    // The factors of the round before, whose high halves are still to come.
+    let (mut b, mut q) = (zero, zero);
     for &digit in &y.unwrap_or(x)[..digits] {
-        let column = u128::from(x[0]) * u128::from(digit) + u128::from(lowest);
-        let quotient = (column as u64).wrapping_mul(inverse) & MASK;
-        let carry = ((column + u128::from(modulus[0]) * u128::from(quotient)) >> BITS) as u64;
-        let (b, q) = (v.splat(digit), v.splat(quotient));
+        let (low, high) = a_first.wide_mul_add(digit, 0, 0);
+        let column = lowest + (low >> spare);
+        let quotient = column.wrapping_mul(inverse);
+        let before = replace(&mut b, v.splat(digit));
         for k in 0..N {
-            sum[k] = v.add_low(v.add_low(sum[k], a[k], b), m[k], q);
+            let start = if N < MIN_CHAINED { zero } else { sum[k] };
+            let more = v.add_high(v.add_low(v.add_high(start, a[k], before), a[k], b), m[k], q);
+            sum[k] = if N < MIN_CHAINED { v.plus(sum[k], more) } else { more };
+        }
+        carried = (column + MASK) >> BITS;
+        let by_quotient = quotient.wide_mul_add(modulus[0], 0, 0).1
+            + (quotient.wrapping_mul(modulus[1]) >> spare);
+        lowest = high + carried + v.second(sum[0]) + by_quotient;
+        q = v.splat(quotient >> spare);
+        for k in 0..N {
+            sum[k] = v.add_low(sum[k], m[k], q);
         }
         for k in 0..N {
             sum[k] = v.shift_out(sum[k], if k + 1 < N { sum[k + 1] } else { zero });
         }
-        lowest = carry + v.first(sum[0]);
-        for k in 0..N {
-            sum[k] = v.add_high(v.add_high(sum[k], a[k], b), m[k], q);
-        }
     }
-    let others = v.and(sum[0], v.shift_in(v.splat(!0), zero));
-    sum[0] = v.plus(others, v.shift_in(zero, v.splat(lowest)));
-    // Each pass moves every excess up a digit. A second one is needed only where a digit was near all ones.
-    loop {
-        let (mut below, mut left) = (zero, zero);
-        for k in 0..N {
-            let excess = v.shr(sum[k], BITS);
-            sum[k] = v.plus(v.and(sum[k], v.splat(MASK)), v.shift_in(excess, below));
-            (below, left) = (excess, v.plus(left, v.shr(sum[k], BITS)));
-        }
-        debug_assert!(
-            v.disjoint(v.shift_in(zero, below), v.splat(!0)),
-            "a lazy residue outgrew its bound"
-        );
-        if v.disjoint(left, left) {
-            break;
-        }
+    for k in 0..N {
+        sum[k] = v.plus(sum[k], v.add_high(v.add_high(zero, a[k], b), m[k], q));
     }
+    sum[0] = v.plus(sum[0], v.shift_in(zero, v.splat(carried)));
+    let excess = carry(v, &mut sum);
+    debug_assert!(v.disjoint(excess, excess), "a lazy residue outgrew its bound");
     cast_slice_mut(x)[..N].copy_from_slice(&sum);
 }

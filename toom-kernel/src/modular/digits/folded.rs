@@ -1,0 +1,117 @@
+//! One power, whose products are reduced by a table in place of quotients.
+//!
+//! A round of k digits adds less than k·2^52·m, and later rounds divide that by 2^52 or more. So with at most K
+//! digits in a round, a step gives less than x·y/R + (K + 1)·2^52·m. Residues then stay below B = 2(K + 1)·2^52·m, as R
+//! is at least 2B.
+
+use core::ops::RangeInclusive;
+
+use super::folded_step::ROUND;
+use super::{BITS, MASK, MAX_DIGITS, WIDTH, aligned, gather, room_for, serial, spread};
+use crate::kernels::powers::PowerBackEnd;
+use crate::limbs::arith::bit_len;
+use crate::modular::MAX_FEW_BITS;
+use crate::modular::odd::Odd;
+use crate::modular::windows::Exponent;
+use crate::{Kernels, Limb};
+
+/// R is at least 2^this times m.
+const SPARE_BITS: u64 = 59;
+
+/// Above, Karatsuba and the FFT take fewer multiplications.
+const MODULUS_BITS: RangeInclusive<u64> = *serial::MODULUS_BITS.end() + 1..=12_000;
+
+const _: () = {
+    assert!(4 * (ROUND as u64 + 1) <= 1 << (SPARE_BITS - BITS as u64));
+    assert!(*MODULUS_BITS.end() + SPARE_BITS <= MAX_DIGITS as u64 * BITS as u64);
+};
+
+#[derive(Clone, Copy)]
+pub(super) struct Folded {
+    back_end: &'static PowerBackEnd,
+    digits: usize,
+    /// The words of the modulus, in whole vectors.
+    row_len: usize,
+}
+
+impl Folded {
+    /// For an odd modulus of `bits`, if the kernels have vectors that suit it.
+    #[inline]
+    pub(super) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
+        let back_end = kernels.powers().0.filter(|_| MODULUS_BITS.contains(&bits))?;
+        let [digits, own] =
+            [bits + SPARE_BITS, bits].map(|bits| bits.div_ceil(BITS.into()) as usize);
+        Some(Self { back_end, digits, row_len: own.next_multiple_of(WIDTH) })
+    }
+
+    /// The limbs that hold a residue.
+    #[inline]
+    fn limbs<L: Limb>(self) -> usize {
+        (self.digits * BITS as usize).div_ceil(L::BITS as usize)
+    }
+
+    /// The limbs for the rows, a product, the result in both forms, and a table of `entries`.
+    #[inline]
+    pub(super) fn room<L: Limb>(self, entries: usize) -> usize {
+        let residues = (3 + entries) * self.digits.next_multiple_of(WIDTH);
+        self.limbs::<L>() + room_for::<L>(ROUND * self.row_len + residues)
+    }
+}
+
+/// Fills `rows` from the last, each with the one after it over 2^52, modulo m. A row of at most m gives another.
+fn fill_rows(rows: &mut [u64], modulus: &[u64], inverse: u64, one: &[u64]) {
+    let mut after = one;
+    for row in rows.rchunks_mut(modulus.len()) {
+        let quotient = after[0].wrapping_mul(inverse) & MASK;
+        // The high word of a product by this is what is above a digit.
+        let (factor, mut carry) = (quotient << (64 - BITS), 0);
+        let mut sums = modulus.iter().zip(after).map(|(&digit, &addend)| {
+            let (low, high) = digit.wide_mul_add(factor, 0, 0);
+            let sum = (low >> (64 - BITS)) + addend + carry;
+            carry = high + (sum >> BITS);
+            sum & MASK
+        });
+        sums.next();
+        row.iter_mut().zip(sums).for_each(|(digit, sum)| *digit = sum);
+        row[modulus.len() - 1] = carry;
+        after = row;
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
+    /// [`power`](Self::power), if there are vectors for it, and room. Returns whether there were.
+    pub(in crate::modular) fn power_if_folded(
+        &self,
+        out: &mut [L],
+        base: &[L],
+        exponent: Exponent<'_, L>,
+        room: &mut [L],
+        scratch: &mut [L],
+    ) -> bool {
+        let plan = Folded::new(self.ops.kernels, bit_len(self.limbs));
+        let Some(plan @ Folded { back_end, digits, row_len }) =
+            plan.filter(|plan| exponent.bits > MAX_FEW_BITS && plan.room::<L>(1) <= room.len())
+        else {
+            return false;
+        };
+        let len = digits.next_multiple_of(WIDTH);
+        let (limbs, room) = room.split_at_mut(plan.limbs::<L>());
+        let (rows, rest) = aligned(room).split_at_mut(ROUND * row_len);
+        let (columns, rest) = rest.split_at_mut(2 * len);
+        let (x, table) = rest.split_at_mut(len);
+        spread(x, 1, self.limbs);
+        spread(&mut table[..len], 1, &[L::ONE]);
+        fill_rows(rows, &x[..row_len], self.constants.inverse, table);
+        self.remainder(out, base, digits as u64 * u64::from(BITS), scratch);
+        spread(x, 1, out);
+
+        let mut step =
+            |x: &mut [u64], y: Option<&[u64]>| (back_end.folded)(x, y, rows, digits, columns);
+        exponent.raise(x, table, &mut step);
+        spread(&mut table[..len], 1, &[L::ONE]);
+        step(x, Some(&table[..len]));
+        gather(limbs, x, 1);
+        self.remainder(out, limbs, 0, scratch);
+        true
+    }
+}
