@@ -75,7 +75,8 @@ fn blocks<L: Limb>(
 const MAX_TRIANGLE: usize = 10;
 
 /// The low half of a product of `N` limbs by as many, unrolled.
-fn triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
+#[inline]
+pub(crate) fn triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
     let (out, a, b, mut sum) = (&mut out[..N], &a[..N], &b[..N], [L::ZERO; 3]);
     for (column, out) in out.iter_mut().enumerate() {
         for i in 0..column + 1 {

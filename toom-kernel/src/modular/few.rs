@@ -27,7 +27,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     ) -> bool {
         let (len, bits) = (modulus.len(), exponent.field(0, 16));
         let products = exponent.bits - 1 + u64::from(bits.count_ones());
-        if products > 1 + MAX_PRODUCTS[usize::from(bit_field(modulus, 0, 1) == 0)]
+        // Parted, those zeros need no division.
+        let is_half_zeros = len > 2 && modulus[..len / 2].iter().all(L::is_zero);
+        if products > 1 + MAX_PRODUCTS[usize::from(bit_field(modulus, 0, 1) == 0 && !is_half_zeros)]
             || base.len() > MAX_LEN
             || !(1..=max_plain_len::<L>()).contains(&len)
         {

@@ -4,6 +4,7 @@ use super::windows::Exponent;
 use super::word::write_word;
 use crate::arithmetic::{Need, Ops};
 use crate::kernels::arith::{add_shorter, sub_shorter};
+use crate::kernels::by_rows::triangle;
 use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none};
 use crate::limbs::limb::inverse;
 use crate::limbs::words::in_whole_words;
@@ -43,6 +44,11 @@ impl Twos {
 
     /// The scratch of everything here, beside an odd part of `odd_len` limbs.
     pub(super) fn need<L: Limb, K: Kernels<L>>(self, ops: &Ops<'_, L, K>, odd_len: usize) -> Need {
+        let longest = odd_len.max(self.len);
+        if ops.limits.is_short(longest, longest) {
+            // No product takes scratch, and a low one at most the whole of itself.
+            return Ok(3 * self.len + odd_len);
+        }
         let (mut len, mut most) = (self.len, ops.low_need(self.len, self.len, self.len)?);
         if let Some(low) = Self::low_half(ops, len) {
             most = most.max(2 * low + ops.low_need(len - low, len - low, len - low)?);
@@ -70,10 +76,15 @@ impl Twos {
         y: Option<&[L]>,
         scratch: &mut [L],
     ) {
-        if let [limb] = x {
-            *limb = limb.wrapping_mul(y.map_or(limb, |y| &y[0]));
-            return;
+        // The shortest would wait longer for a copy of their product than for that itself.
+        macro_rules! in_registers {
+            ($($n:literal)*) => {$(
+                if let Ok(a) = <[L; $n]>::try_from(&*x) {
+                    return triangle::<L, $n>(x, &a, y.unwrap_or(&a));
+                }
+            )*};
         }
+        in_registers!(1 2 3 4 5 6);
         if let (None, Some(low)) = (y, Self::low_half(ops, x.len())) {
             let (low, high) = x.split_at(low);
             let (square, scratch) = scratch.split_at_mut(2 * low.len());

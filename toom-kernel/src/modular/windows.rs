@@ -6,6 +6,9 @@ use crate::limbs::arith::{bit_field, bit_len};
 /// Wider windows save under 1% each.
 const MAX_WIDTH: u32 = 8;
 
+/// Up to this length, exponents differ too much for the average to choose their windows.
+const MAX_COUNTED_BITS: u64 = 24;
+
 /// The low `bits` of `limbs`. The top one of those is set.
 #[derive(Clone, Copy)]
 pub(super) struct Exponent<'a, L> {
@@ -65,6 +68,9 @@ impl<'a, L: Limb> Exponent<'a, L> {
     /// The width for a table of at most `entries`. A sparse exponent, such as 65,537, needs none.
     #[inline]
     pub(super) fn width(self, entries: usize) -> u32 {
+        if self.bits <= MAX_COUNTED_BITS {
+            return self.counted_width(entries);
+        }
         let width = best_width(self.bits).min(entries.ilog2() + 1);
         let (mut ones, most) = (0, products(self.bits, width));
         let is_dense = self.limbs.iter().any(|limb| {
@@ -72,6 +78,21 @@ impl<'a, L: Limb> Exponent<'a, L> {
             ones > most + 1
         });
         if is_dense { width } else { 1 }
+    }
+
+    /// The width that takes the fewest steps for these very bits.
+    fn counted_width(self, entries: usize) -> u32 {
+        let all = self.field(0, MAX_COUNTED_BITS as u32) & ((1 << self.bits) - 1);
+        let steps = |width: u32| {
+            let (mut left, mut windows) = (all, 0);
+            while let Some(top) = left.checked_ilog2() {
+                (left, windows) =
+                    (left & ((1 << (top + 1).saturating_sub(width)) - 1), windows + 1);
+            }
+            products(0, width) + self.first_window(width).0 + windows
+        };
+        let widest = if all.count_ones() > 3 { (entries.ilog2() + 1).min(3) } else { 1 };
+        if widest == 1 { 1 } else { (1..=widest).min_by_key(|&width| steps(width)).unwrap_or(1) }
     }
 
     /// The bits of the window that ends at bit `left`, down to its lowest one; and its index.
