@@ -8,9 +8,11 @@ use std::thread;
 
 use toom_std::conformance::Pattern;
 use toom_std::{
-    Auto, Dispatcher, Executor, Native, Ntt, RecursiveToom, Schoolbook, ScopedThreads, ToomCook,
+    Allocating, Arithmetic, Auto, Dispatcher, Executor, Native, Ntt, RecursiveToom, Schoolbook,
+    ScopedThreads, ToomCook,
 };
 
+use crate::operations::{add, trimmed};
 use crate::support::{Hooked, assert_product, panic_message, random};
 
 fn eager(threads: usize) -> ScopedThreads {
@@ -55,6 +57,21 @@ fn real_threads_give_the_same_product() {
         &a[..5000],
         &b[..4000],
     );
+}
+
+/// Its shifts are shared too, in parts that end inside both the dividend and the remainder.
+#[test]
+fn real_threads_give_the_same_quotient() {
+    let by = Dispatcher::with_kernels(Native::detect()).with_executor(eager(3));
+    let subject = Allocating::new(Arithmetic::new(by).with_kernels(Native::detect()));
+    for shift in [0, 1, 63] {
+        let (a, mut b) = (random::<u64>(52_000, shift), random(33_000, 2));
+        b[32_999] = u64::MAX >> shift;
+        let (quotient, remainder) = subject.div_rem(&a, &b).unwrap();
+        let mut back = toom_std::mul(&quotient, &b);
+        add(&mut back, &remainder);
+        assert!(trimmed(&back) == a && remainder.iter().rev().lt(b.iter().rev()));
+    }
 }
 
 #[test]

@@ -57,7 +57,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         (true, .., true) => [200, 200, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
         (_, true, true, true) => [70, 80, 26].map(limbs),
-        (_, true, true, false) if is_early_zen => [100, 132, 45].map(limbs),
+        (_, true, true, false) if is_early_zen => [100, 142, 48].map(limbs),
         (_, true, true, false) => [86, 110, 38].map(limbs),
         (_, true, false, _) => [48, 44, 18],
         (_, false, true, _) => [520, 420, 125].map(limbs),

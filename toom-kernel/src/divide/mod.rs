@@ -10,6 +10,7 @@ mod long;
 mod plan;
 mod prepared;
 mod reciprocal;
+mod shifts;
 mod short;
 mod words;
 
@@ -19,7 +20,7 @@ pub(crate) use short::max_len as max_plain_len;
 pub(crate) use words::{OneLimb, TwoLimbs};
 
 use crate::arithmetic::{Need, Ops, at_least, or_panic, unpadded, within_reach};
-use crate::limbs::arith::{clear, copy_padded, is_less, shift_left, shift_right, significant};
+use crate::limbs::arith::{clear, copy_padded, is_less, shift_left, significant};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -132,7 +133,8 @@ pub(crate) fn normalize<L: Limb>(out: &mut [L], divisor: &[L]) -> (u32, TwoLimbs
 
 /// Has `divide` work on the shifted dividend, and writes both results.
 #[inline(always)]
-fn in_window<L: Limb>(
+fn in_window<L: Limb, K: Kernels<L>>(
+    ops: &Ops<'_, L, K>,
     (quotient, remainder): (&mut [L], &mut [L]),
     a: &[L],
     (divisor_len, shift): (usize, u32),
@@ -140,11 +142,11 @@ fn in_window<L: Limb>(
     divide: impl FnOnce(&mut [L], &mut [L], &mut [L]),
 ) {
     let (window, scratch) = scratch.split_at_mut(a.len() + 1);
-    window[a.len()] = shift_left(&mut window[..a.len()], a, shift);
+    window[a.len()] = ops.shift_left(&mut window[..a.len()], a, shift);
     let (quotient, above_quotient) = quotient.split_at_mut(window.len() - divisor_len);
     let (remainder, above_remainder) = remainder.split_at_mut(divisor_len);
     divide(quotient, window, scratch);
-    shift_right(remainder, &window[..divisor_len], shift);
+    ops.shift_right(remainder, &window[..divisor_len], shift);
     clear(above_quotient);
     clear(above_remainder);
 }
@@ -226,7 +228,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return self.divide_by_top((quotient, remainder), a, divisor, low, scratch);
         }
         let (shifted, scratch) = scratch.split_at_mut(divisor.len());
-        let (shift, top) = normalize(shifted, divisor);
+        let shift = divisor[divisor.len() - 1].leading_zeros();
+        self.shift_left(shifted, divisor, shift);
+        let top = TwoLimbs::new(shifted[shifted.len() - 2], shifted[shifted.len() - 1]);
         self.divide_shifted((quotient, remainder), a, (shifted, shift, top), scratch);
     }
 
@@ -239,22 +243,29 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         (divisor, shift, top): (&[L], u32, TwoLimbs<L>),
         scratch: &mut [L],
     ) {
-        in_window(results, a, (divisor.len(), shift), scratch, |quotient, window, scratch| {
-            if self.suits_schoolbook(divisor.len()) {
-                // A step is saved where the top limb of the quotient is plainly zero.
-                let skip = usize::from(a[a.len() - 1] < top.divisor[1].unsigned_shr(shift));
-                let len = quotient.len() - skip;
-                clear(&mut quotient[len..]);
-                self.schoolbook(
-                    &mut quotient[..len],
-                    &mut window[..len + divisor.len()],
-                    divisor,
-                    top,
-                );
-            } else {
-                self.by_long_divisor(quotient, window, divisor, top, scratch);
-            }
-        });
+        in_window(
+            self,
+            results,
+            a,
+            (divisor.len(), shift),
+            scratch,
+            |quotient, window, scratch| {
+                if self.suits_schoolbook(divisor.len()) {
+                    // A step is saved where the top limb of the quotient is plainly zero.
+                    let skip = usize::from(a[a.len() - 1] < top.divisor[1].unsigned_shr(shift));
+                    let len = quotient.len() - skip;
+                    clear(&mut quotient[len..]);
+                    self.schoolbook(
+                        &mut quotient[..len],
+                        &mut window[..len + divisor.len()],
+                        divisor,
+                        top,
+                    );
+                } else {
+                    self.by_long_divisor(quotient, window, divisor, top, scratch);
+                }
+            },
+        );
     }
 
     fn by_long_divisor(

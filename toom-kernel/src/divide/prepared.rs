@@ -236,6 +236,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
                 let results = (&mut *quotient, &mut *remainder);
                 if let Some(barrett) = self.reciprocal(ops, a.len()) {
                     in_window(
+                        ops,
                         results,
                         a,
                         (self.len, shift),

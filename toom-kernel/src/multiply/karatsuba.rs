@@ -2,11 +2,11 @@
 
 use core::marker::PhantomData;
 
-use super::slices;
+use super::{slices, three_by_two};
 use crate::kernels::arith::{abs_diff, add_shorter};
 use crate::limbs::arith::{add_limb, sub_limb};
 use crate::limbs::operands::{Operands, Shape};
-use crate::limbs::words::is_half_word;
+use crate::limbs::words::{in_whole_words, is_half_word};
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
 use crate::multiply::schoolbook::basecase;
 use crate::parallel::Team;
@@ -133,13 +133,30 @@ impl<K> Recursion<'_, K> {
         if !is_half_word::<L>() || half.is_multiple_of(2) || half < 8 {
             return half;
         }
-        // No product of at most `len` limbs takes more than the balanced one does with plain halves.
-        let (mut len, mut need) = (half + 1, 2 * (half + 1));
-        while !self.is_basecase(Shape { long: len, short: len, ..shape }) {
+        let need = 2 * (half + 1) + self.plain_need(half + 1, shape.square);
+        half + usize::from(need <= scratch_len && shape.product_len() > 3 * (half + 1))
+    }
+
+    /// The scratch of a balanced product by plain halves. No product of at most `len` limbs needs more: the faster
+    /// ways are taken only where they fit.
+    #[inline(always)]
+    fn plain_need(&self, mut len: usize, square: bool) -> usize {
+        let mut need = 0;
+        while !self.is_basecase(Shape { long: len, short: len, square }) {
             len = len.div_ceil(2);
             need += 2 * len;
         }
-        half + usize::from(need <= scratch_len && shape.product_len() > 3 * (half + 1))
+        need
+    }
+
+    /// The blocks of [`three_by_two`], if that is the faster and fits.
+    #[inline(always)]
+    fn thirds<L: Limb>(&self, shape: Shape, scratch_len: usize) -> Option<usize> {
+        let fits = |&block: &usize| {
+            three_by_two::own_len(block) + self.plain_need(block, false) <= scratch_len
+        };
+        (shape.long > shape.short && shape.short >= self.thresholds.karatsuba.max(8))
+            .then(|| three_by_two::block_len::<L>(shape).filter(fits))?
     }
 
     #[inline(always)]
@@ -151,6 +168,8 @@ impl<K> Recursion<'_, K> {
             basecase(self.kernels, out, operands);
         } else if slices::is_unbalanced(operands.shape()) {
             self.slice(out, operands, scratch);
+        } else if let Some(block) = self.thirds::<L>(operands.shape(), scratch.len()) {
+            self.in_thirds(out, operands, block, scratch);
         } else if self.saves_too_little(operands.shape()) {
             basecase(self.kernels, out, operands);
         } else {
@@ -163,9 +182,37 @@ impl<K> Recursion<'_, K> {
     where
         K: Kernels<L>,
     {
-        slices::multiply(self.kernels, out, operands, scratch, |out, operands, scratch| {
+        // Slices of 3:2 take a ninth fewer products than balanced ones.
+        let (short, wide) =
+            (operands.short.len(), 3 * in_whole_words::<L>(operands.short.len().div_ceil(2)));
+        let is_wide = operands.long.len() > wide + short / 2
+            && short + self.plain_need(wide, false) <= scratch.len();
+        let len = if is_wide { wide } else { short };
+        slices::multiply(self.kernels, out, operands, len, scratch, |out, operands, scratch| {
             self.multiply(out, operands, scratch);
         });
+    }
+
+    #[inline(never)]
+    fn in_thirds<L: Limb>(
+        &self,
+        out: &mut [L],
+        operands: Operands<'_, L>,
+        block: usize,
+        scratch: &mut [L],
+    ) where
+        K: Kernels<L>,
+    {
+        three_by_two::multiply(
+            self.kernels,
+            out,
+            operands,
+            block,
+            scratch,
+            |out, a, b, scratch| {
+                self.multiply(out, Operands::product(a, b), scratch);
+            },
+        );
     }
 
     /// a·b = a0·b0 + (a0·b0 + a1·b1 - (a0 - a1)(b0 - b1))·x + a1·b1·x², with x = β^half.

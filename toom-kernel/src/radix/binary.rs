@@ -1,7 +1,7 @@
 //! Radixes that are powers of two, in linear time.
 
 use crate::Limb;
-use crate::limbs::words::{is_half_word, load_top};
+use crate::limbs::words::{is_half_word, load_top, store_top};
 
 /// For digits of `bits`, the masks of every other digit, pair and four, each with the distance to its
 /// neighbour when packed and when spread over bytes.
@@ -11,8 +11,19 @@ fn fields(bits: u32) -> [(u64, u32, u32); 3] {
         .map(|(ones, count)| (ones * ((1 << (count * bits)) - 1), count * bits, 8 * count))
 }
 
+/// The most digits of a word that are faster one by one than eight at a time.
+const MAX_FEW: usize = 16;
+
 /// Fills `out` from `digits`, whose value fits it.
+#[inline(always)]
 pub(super) fn parse<L: Limb>(out: &mut [L], digits: &[u8], bits: u32) {
+    if digits.len() > MAX_FEW || digits.len() as u32 * bits > 64 || L::BITS < 32 {
+        return parse_eights(out, digits, bits);
+    }
+    store_top(out, 0, digits.iter().fold(0, |high, &digit| high << bits | u64::from(digit)));
+}
+
+fn parse_eights<L: Limb>(out: &mut [L], digits: &[u8], bits: u32) {
     let (first, eights) = digits.as_rchunks::<8>();
     let padded = first.iter().fold(0, |high, &digit| high << 8 | u64::from(digit)).to_be_bytes();
     let (fields, mut limbs) = (fields(bits), out.iter_mut());

@@ -107,7 +107,9 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for RecursiveToom<L, K> {
         };
         match self.step(operands.shape(), team) {
             Step::Karatsuba => self.karatsuba.run(out, operands, scratch, team),
-            Step::Slices => slices::multiply(kernels, out, operands, scratch, inner),
+            Step::Slices => {
+                slices::multiply(kernels, out, operands, operands.short.len(), scratch, inner)
+            }
             Step::Toom(split) => {
                 super::multiply(kernels, &split, out, operands, scratch, team, inner)
             }
