@@ -4,12 +4,10 @@
 use toom_kernel::backend::{BackEnd, Doubles, PortableLanes};
 use toom_std::{Kernels, Limb, Native, Transforms};
 
-/// Kernels with a native back end of the transforms, or with the paths of one that has this many lanes.
+/// Kernels with a native back end of the transforms, or with the paths of AVX-512, which many machines lack.
 #[derive(Clone, Copy, Debug)]
 pub enum Lanes {
     Native(Native),
-    #[cfg(feature = "lanes")]
-    Four,
     #[cfg(feature = "lanes")]
     Eight,
 }
@@ -17,29 +15,22 @@ pub enum Lanes {
 impl Lanes {
     pub const EMULATED: &[Self] = &[
         #[cfg(feature = "lanes")]
-        Self::Four,
-        #[cfg(feature = "lanes")]
         Self::Eight,
     ];
 
     /// Its transforms.
     pub fn handle(self) -> Transforms {
-        #[cfg(feature = "lanes")]
-        fn emulated<const W: usize>() -> &'static BackEnd {
-            &const {
-                BackEnd {
-                    profile: Some(PortableLanes::<W>::PROFILE),
-                    fft: |convolution| convolution.run(PortableLanes::<W>),
-                    ntt: |product| product.run(PortableLanes::<W>),
-                }
-            }
-        }
         match self {
             Self::Native(native) => Kernels::<u64>::transforms(&native),
             #[cfg(feature = "lanes")]
-            Self::Four => emulated::<4>().handle(),
-            #[cfg(feature = "lanes")]
-            Self::Eight => emulated::<8>().handle(),
+            Self::Eight => {
+                static EIGHT: BackEnd = BackEnd {
+                    profile: Some(PortableLanes::<8>::PROFILE),
+                    fft: |convolution| convolution.run(PortableLanes::<8>),
+                    ntt: |product| product.run(PortableLanes::<8>),
+                };
+                EIGHT.handle()
+            }
         }
     }
 }

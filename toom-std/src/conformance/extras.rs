@@ -38,7 +38,7 @@ pub fn check_planned<L: Limb>(
 
 /// Everything that the multiplier offers, for these pairs of lengths, the longer first.
 pub(super) fn check_extras<L: Limb>(
-    multiplier: &(impl Multiplier<L> + ?Sized),
+    multiplier: &dyn Multiplier<L>,
     shapes: &[[usize; 2]],
     seed: u64,
 ) -> Result<(), Failure> {
@@ -153,7 +153,7 @@ fn run<L: Limb>(extras: &dyn Extras<L>, plan: &Plan, a: &[L], b: &[L]) -> Result
 }
 
 fn check_bound<L: Limb>(
-    multiplier: &(impl Multiplier<L> + ?Sized),
+    multiplier: &dyn Multiplier<L>,
     extras: &dyn Extras<L>,
     shapes: &[[usize; 2]],
 ) -> Result<(), Failure> {

@@ -27,7 +27,11 @@ pub fn check_kernels_on<L: Limb>(
     b: &[L],
     scalar: u64,
 ) -> Result<(), Failure> {
-    let (k, check) = (kernels, Check { scalar });
+    check_erased(kernels, a, b, scalar)
+}
+
+fn check_erased<L: Limb>(k: &dyn Kernels<L>, a: &[L], b: &[L], scalar: u64) -> Result<(), Failure> {
+    let check = Check { scalar };
     let garbage = |len| vec![L::from_low_bits(scalar ^ 0x5a5a_5a5a_5a5a_5a5a); len];
     let product = reference_product(a, b);
     check.run("mul_basecase", [a, b], &garbage(product.len()), &product, |out, a, b| {
@@ -83,7 +87,7 @@ struct Check {
 impl Check {
     fn partial_products<L: Limb>(
         &self,
-        k: &impl Kernels<L>,
+        k: &dyn Kernels<L>,
         [a, b]: [&[L]; 2],
         product: &[L],
     ) -> Result<(), Failure> {
@@ -108,7 +112,7 @@ impl Check {
     }
 
     /// Each operand is the modulus once, made odd. Both together are the product.
-    fn reduction<L: Limb>(&self, k: &impl Kernels<L>, [a, b]: [&[L]; 2]) -> Result<(), Failure> {
+    fn reduction<L: Limb>(&self, k: &dyn Kernels<L>, [a, b]: [&[L]; 2]) -> Result<(), Failure> {
         for mut modulus in [a, b].map(<[L]>::to_vec).into_iter().filter(|it| !it.is_empty()) {
             modulus[0] = modulus[0] | L::ONE;
             let product = [a, b].concat();
@@ -131,7 +135,7 @@ impl Check {
     /// The divisor gets its top bit set. The remainder is none, the largest, or half of the divisor.
     fn division<L: Limb>(
         &self,
-        k: &impl Kernels<L>,
+        k: &dyn Kernels<L>,
         quotient: &[L],
         divisor: &[L],
     ) -> Result<(), Failure> {
@@ -174,7 +178,7 @@ impl Check {
 
     fn high_half<L: Limb>(
         &self,
-        k: &impl Kernels<L>,
+        k: &dyn Kernels<L>,
         [a, b]: [&[L]; 2],
         product: &[L],
         garbage: &[L],

@@ -25,7 +25,12 @@ pub fn check_product<L: Limb>(
     a: &[L],
     b: &[L],
 ) -> Result<(), Failure> {
-    let (m, expected) = (multiplier, reference_product(a, b));
+    check_erased(&multiplier, a, b)
+}
+
+/// Compiled once for all multipliers, as are the kit's other checks.
+fn check_erased<L: Limb>(m: &dyn Multiplier<L>, a: &[L], b: &[L]) -> Result<(), Failure> {
+    let expected = reference_product(a, b);
     let case = |a, b, variant| Case { a, b, expected: &expected, variant };
     case(a, b, 0).succeeds(
         "mul",
@@ -128,7 +133,7 @@ pub(super) fn allocatable<L: Limb>(len: usize) -> Result<usize, String> {
 }
 
 /// Sizing must not overflow, however long the operands.
-pub(super) fn check_saturation<L: Limb>(m: &(impl Multiplier<L> + ?Sized)) -> Result<(), Failure> {
+pub(super) fn check_saturation<L: Limb>(m: &dyn Multiplier<L>) -> Result<(), Failure> {
     let saturates = |need: &dyn Fn(usize) -> usize| {
         // Scratch that is still proportional to the operands at this length cannot drop later.
         let modest = usize::MAX >> 12;

@@ -30,6 +30,9 @@ pub struct Suite {
     seed: u64,
 }
 
+/// Checks two operands, with a seed for anything else.
+type Check<'a, L> = dyn Fn(&[L], &[L], u64) -> Result<(), Failure> + 'a;
+
 /// A case from which operands can be made again at other lengths.
 #[derive(Clone, Copy)]
 struct Recipe {
@@ -68,9 +71,9 @@ impl Suite {
         &self,
         multiplier: &(impl Multiplier<L> + ?Sized),
     ) -> Result<(), Failure> {
-        self.search(|a, b, _| check_product(multiplier, a, b))?;
-        check_saturation(multiplier)?;
-        check_extras(multiplier, &self.shapes(), self.seed)
+        self.search(&|a, b, _| check_product(multiplier, a, b))?;
+        check_saturation(&multiplier)?;
+        check_extras(&multiplier, &self.shapes(), self.seed)
     }
 
     /// Runs [`check_kernels_on`] on every case.
@@ -79,7 +82,7 @@ impl Suite {
     ///
     /// The smallest failing case found.
     pub fn check_kernels<L: Limb>(&self, kernels: &impl Kernels<L>) -> Result<(), Failure> {
-        self.search(|a, b, seed| {
+        self.search(&|a, b, seed| {
             // Half the time, the factor is an extreme.
             let scalar =
                 [0, 1, u64::MAX, u64::MAX].get((seed >> 32) as usize % 8).copied().unwrap_or(seed);
@@ -87,10 +90,7 @@ impl Suite {
         })
     }
 
-    fn search<L: Limb>(
-        &self,
-        check: impl Fn(&[L], &[L], u64) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
+    fn search<L: Limb>(&self, check: &Check<'_, L>) -> Result<(), Failure> {
         let run = |Recipe { lens, patterns, seed }| {
             let a = patterns.0.limbs(lens[0], seed);
             let b = patterns
