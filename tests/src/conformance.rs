@@ -3,13 +3,15 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use toom_std::conformance::{Failure, Suite, check_executor, check_kernels, check_multiplier};
+use toom_std::conformance::{
+    Failure, Pattern, Suite, check_executor, check_kernels, check_multiplier,
+};
 use toom_std::{
     Auto, Dispatcher, Error, Executor, Karatsuba, Kernels, Limb, Multiplier, Native, Ntt, Portable,
     RecursiveToom, Schoolbook, ToomCook,
 };
 
-use crate::support::{Pretend, for_every_limb, sampled, thresholds};
+use crate::support::{Pretend, assert_product, for_every_limb, sampled, thresholds};
 
 #[test]
 fn our_multipliers_conform() {
@@ -27,6 +29,24 @@ fn our_multipliers_conform() {
         ];
         for multiplier in sampled(multipliers, L::BITS.ilog2().into()) {
             Suite::new().with_max_len(90).check_multiplier(multiplier).unwrap();
+        }
+    }
+    for_every_limb!(check);
+}
+
+/// All ones make every value carry out of its block, and the other patterns give both signs at -1.
+#[test]
+fn three_blocks_by_two_are_right_at_every_ratio() {
+    fn check<L: Limb>() {
+        let shapes =
+            (8..40usize).flat_map(|short| (short..4 * short).map(move |long| (long, short)));
+        for (seed, (long, short)) in sampled((0..).zip(shapes), 0) {
+            let t = thresholds([2, 8, 20][seed as usize % 3], usize::MAX, usize::MAX);
+            let by = Dispatcher::with_kernels(Native::detect()).with_thresholds(t);
+            let pattern = |turn: u64| Pattern::ALL[turn as usize % Pattern::ALL.len()];
+            for [a, b] in [[Pattern::Ones; 2], [pattern(seed), pattern(seed / 7)]] {
+                assert_product::<L>(&by, &a.limbs(long, seed), &b.limbs(short, !seed));
+            }
         }
     }
     for_every_limb!(check);

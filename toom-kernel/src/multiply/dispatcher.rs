@@ -366,7 +366,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
         let plan = self.decide(operands.shape(), team);
         operands.assert_fit(out, scratch, plan.map(|(_, need)| need));
         match plan.map(|(choice, _)| choice) {
-            Ok(Choice::Karatsuba) => self.karatsuba().run(out, operands, scratch, team),
+            Ok(Choice::Karatsuba) => self.karatsuba().run_with_thirds(out, operands, scratch),
             Ok(Choice::Toom(threads)) => {
                 self.toom.run(out, operands, scratch, team.at_most(threads))
             }
@@ -408,7 +408,8 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
     #[inline(never)]
     fn checked(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
         if self.is_plainly_karatsuba(operands.shape(), team) {
-            self.karatsuba().checked(out, operands, scratch, team);
+            operands.assert_fit(out, scratch, self.karatsuba().try_need(operands.shape(), team));
+            self.karatsuba().run_with_thirds(out, operands, scratch);
         } else {
             self.run(out, operands, scratch, team);
         }

@@ -80,11 +80,22 @@ impl<L: Limb, K: Kernels<L>> Karatsuba<L, K> {
 
     #[inline(always)]
     pub(crate) fn is_basecase(&self, shape: Shape) -> bool {
-        self.recursion().is_basecase(shape)
+        self.recursion::<false>().is_basecase(shape)
+    }
+
+    /// In the same scratch, and faster for unequal lengths.
+    #[inline]
+    pub(super) fn run_with_thirds(
+        &self,
+        out: &mut [L],
+        operands: Operands<'_, L>,
+        scratch: &mut [L],
+    ) {
+        self.recursion::<true>().multiply(out, operands, scratch);
     }
 
     #[inline(always)]
-    fn recursion(&self) -> Recursion<'_, K> {
+    fn recursion<const THIRDS: bool>(&self) -> Recursion<'_, K, THIRDS> {
         Recursion { kernels: &self.kernels, thresholds: &self.thresholds }
     }
 }
@@ -96,7 +107,7 @@ pub(crate) fn multiply<L: Limb>(
     operands: Operands<'_, L>,
     scratch: &mut [L],
 ) {
-    Recursion { kernels, thresholds: &halvable(kernels.thresholds()) }
+    Recursion::<_, true> { kernels, thresholds: &halvable(kernels.thresholds()) }
         .multiply(out, operands, scratch);
 }
 
@@ -107,12 +118,13 @@ fn halvable(mut thresholds: Thresholds) -> Thresholds {
     thresholds
 }
 
-struct Recursion<'a, K> {
+/// With `THIRDS`, unequal lengths may take [`three_by_two`]. [`Karatsuba`] itself is spared that code.
+struct Recursion<'a, K, const THIRDS: bool> {
     kernels: &'a K,
     thresholds: &'a Thresholds,
 }
 
-impl<K> Recursion<'_, K> {
+impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
     #[inline]
     fn is_basecase(&self, shape: Shape) -> bool {
         let Thresholds { karatsuba, karatsuba_sqr, .. } = *self.thresholds;
@@ -155,8 +167,7 @@ impl<K> Recursion<'_, K> {
         let fits = |&block: &usize| {
             three_by_two::own_len(block) + self.plain_need(block, false) <= scratch_len
         };
-        (shape.long > shape.short && shape.short >= self.thresholds.karatsuba.max(8))
-            .then(|| three_by_two::block_len::<L>(shape).filter(fits))?
+        (THIRDS && shape.short >= 8).then(|| three_by_two::block_len::<L>(shape).filter(fits))?
     }
 
     #[inline(always)]
@@ -166,15 +177,30 @@ impl<K> Recursion<'_, K> {
     {
         if self.is_basecase(operands.shape()) {
             basecase(self.kernels, out, operands);
-        } else if slices::is_unbalanced(operands.shape()) {
-            self.slice(out, operands, scratch);
-        } else if let Some(block) = self.thirds::<L>(operands.shape(), scratch.len()) {
-            self.in_thirds(out, operands, block, scratch);
-        } else if self.saves_too_little(operands.shape()) {
-            basecase(self.kernels, out, operands);
-        } else {
+        } else if operands.long.len() == operands.short.len() {
             self.halve(out, operands, scratch);
+        } else {
+            self.by_shape(out, operands, scratch);
         }
+    }
+
+    /// [`multiply`](Self::multiply) for any shape, behind a call.
+    #[inline(never)]
+    fn by_shape<L: Limb>(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L])
+    where
+        K: Kernels<L>,
+    {
+        let shape = operands.shape();
+        if !self.is_basecase(shape) {
+            if slices::is_unbalanced(shape) {
+                return self.slice(out, operands, scratch);
+            } else if let Some(block) = self.thirds::<L>(shape, scratch.len()) {
+                return self.in_thirds(out, operands, block, scratch);
+            } else if !self.saves_too_little(shape) {
+                return self.halve(out, operands, scratch);
+            }
+        }
+        basecase(self.kernels, out, operands);
     }
 
     #[inline(never)]
@@ -185,11 +211,12 @@ impl<K> Recursion<'_, K> {
         // Slices of 3:2 take a ninth fewer products than balanced ones.
         let (short, wide) =
             (operands.short.len(), 3 * in_whole_words::<L>(operands.short.len().div_ceil(2)));
-        let is_wide = operands.long.len() > wide + short / 2
+        let is_wide = THIRDS
+            && operands.long.len() > wide + short / 2
             && short + self.plain_need(wide, false) <= scratch.len();
         let len = if is_wide { wide } else { short };
         slices::multiply(self.kernels, out, operands, len, scratch, |out, operands, scratch| {
-            self.multiply(out, operands, scratch);
+            self.by_shape(out, operands, scratch);
         });
     }
 
@@ -210,7 +237,7 @@ impl<K> Recursion<'_, K> {
             block,
             scratch,
             |out, a, b, scratch| {
-                self.multiply(out, Operands::product(a, b), scratch);
+                self.by_shape(out, Operands::product(a, b), scratch);
             },
         );
     }
@@ -281,7 +308,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Karatsuba<L, K> {
 
     #[inline]
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], _: Team<'_>) {
-        self.recursion().multiply(out, operands, scratch);
+        self.recursion::<false>().multiply(out, operands, scratch);
     }
 }
 

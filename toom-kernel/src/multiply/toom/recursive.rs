@@ -106,7 +106,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for RecursiveToom<L, K> {
             self.run(out, operands, scratch, Team::SOLO);
         };
         match self.step(operands.shape(), team) {
-            Step::Karatsuba => self.karatsuba.run(out, operands, scratch, team),
+            Step::Karatsuba => self.karatsuba.run_with_thirds(out, operands, scratch),
             Step::Slices => {
                 slices::multiply(kernels, out, operands, operands.short.len(), scratch, inner)
             }
