@@ -123,6 +123,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (whole_len, ops) = (a.len() + b.len(), self.ops());
         if whole_len <= scratch.len().min(max_whole_high::<L>())
             && ops.limits.is_short(a.len(), b.len())
+            && !a.last().is_some_and(L::is_zero)
         {
             out.copy_from_slice(&ops.temporary(a, b, scratch)[whole_len - out.len()..]);
             return Ok(());

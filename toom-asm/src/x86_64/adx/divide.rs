@@ -25,7 +25,7 @@ const STEP_BYTES: usize = 23;
 /// Three words for the registers, and a row of two.
 const MIN_WORDS: usize = 5;
 
-/// On Zen 1, rows on one chain are the faster from here, for all their calls.
+/// On Zen 1, rows of whole words on one chain are the faster from here, for all their calls.
 const LONG_ON_ONE_CHAIN: usize = 30;
 
 /// What the loop has no registers for.
@@ -69,7 +69,8 @@ impl Adx {
         let per_word = size_of::<W>() / size_of::<L>();
         let (half, len) = (divisor.len() % per_word, divisor.len().div_ceil(per_word));
         let count = quotient.len().saturating_sub(half) / per_word;
-        if count == 0 || len < MIN_WORDS || len >= LONG_ON_ONE_CHAIN && is_zen_1_or_2() {
+        let prefers_rows = len >= LONG_ON_ONE_CHAIN && half == 0 && is_zen_1_or_2();
+        if count == 0 || len < MIN_WORDS || prefers_rows {
             return quotient.len();
         }
         let below = quotient.len() - count * per_word;

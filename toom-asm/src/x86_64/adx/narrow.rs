@@ -2,8 +2,12 @@
 
 use core::arch::naked_asm;
 
+use super::strips::strip;
 use crate::arch::mode::{ADD, SET, SUB};
 use crate::unwind::cfi;
+
+/// Fewer rows do not repay the registers that the wider ones save.
+const MIN_LEN: usize = 16;
 
 /// Emits the lines for each column that a strip of width `N` has, with `\j` its index, `\w` its register in the
 /// window and `\t` the one for a part of the row. `\below` and `\above` are the `\w` before and the `\t` after.
@@ -22,7 +26,7 @@ macro_rules! each_column {
     };
 }
 
-/// [`strip`](super::strips::strip), in fewer instructions. Each row is two chains, one after the other:
+/// [`strip`], in fewer instructions. Each row is two chains, one after the other:
 ///
 /// ```text
 /// t = window + (the low half of the first product, and the high halves)
@@ -47,6 +51,10 @@ pub(super) unsafe extern "sysv64" fn narrow_strip<
 ) -> u8 {
     naked_asm!(
         cfi!(".cfi_startproc"),
+        ".if {N} > 3",
+        "cmp rcx, {MIN_LEN}",
+        "jb {strip}",
+        ".endif",
         each_column!(
             ".if \\j >= 2",
             "push \\w", cfi!(".cfi_adjust_cfa_offset 8", ".cfi_rel_offset \\w, 0"),
@@ -112,6 +120,8 @@ pub(super) unsafe extern "sysv64" fn narrow_strip<
         "ret",
         cfi!(".cfi_endproc"),
         N = const N,
+        MIN_LEN = const MIN_LEN,
+        strip = sym strip::<N, MODE, HAS_TOP>,
         MODE = const MODE,
         SET = const SET,
         ADD = const ADD,
