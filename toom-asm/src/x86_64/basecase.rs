@@ -17,18 +17,19 @@ pub(super) fn product<L: Limb, W: Word>(
     b: &[L],
     otherwise: fn(Native, &mut [L], &[L], &[L]),
 ) {
-    if let Some((out, x, y)) = as_words::<L, W>(out, a, b) {
-        if multiply_if_tiny(out, x, y) {
+    let operands @ Operands { long, short, .. } = Operands::product(a, b);
+    if let Some((out, long, short)) = as_words::<L, W>(out, long, short) {
+        if long.len() <= 2 && multiply_if_tiny(out, long, short) {
             return;
         }
         if let Some(adx) = Adx::new(native)
-            && !takes_ifma(native, Operands::product(a, b))
-            && adx.multiply_if_one_strip(out, x, y)
+            && (adx.multiply_if_plain(out, long, short)
+                || !takes_ifma(native, operands) && adx.multiply_at_once(out, long, short))
         {
             return;
         }
     }
-    otherwise(native, out, a, b);
+    otherwise(native, out, long, short);
 }
 
 /// The same for a square.

@@ -113,7 +113,7 @@ fn basecase(adx: Adx, out: &mut [u32], Operands { long: a, short: b, square }: O
     let product = pairs_mut(&mut out[..a_even + b_even]);
     if square {
         adx.sqr(product, pairs(a));
-    } else if !adx.multiply_if_one_strip(product, pairs(a), pairs(b)) {
+    } else {
         adx.mul(product, pairs(a), pairs(b));
     }
     if (a.len() | b.len()) & 1 == 1 {

@@ -9,13 +9,14 @@ use super::{Adx, Word};
 use crate::arch::mode::{ADD, SUB};
 
 macro_rules! strips {
-    ($($narrow:literal)*; $($plain:literal)*) => {[
-        $([narrow_strip::<$narrow, ADD, true>, narrow_strip::<$narrow, SUB, true>],)*
-        $([strip::<$plain, ADD, true>, strip::<$plain, SUB, true>]),*
-    ]};
+    ($kind:ident; $($width:literal)*) => { [$([$kind::<$width, ADD, true>, $kind::<$width, SUB, true>]),*] };
 }
 
-static STRIPS: [[Strip; 2]; WIDTH - 1] = strips!(2 3 4 5; 6 7 8);
+/// By width, from 2.
+static STRIPS: [[Strip; 2]; WIDTH - 1] = strips!(strip; 2 3 4 5 6 7 8);
+
+/// The same where the CPU [favours registers](favours_registers).
+static NARROW_STRIPS: [[Strip; 2]; 4] = strips!(narrow_strip; 2 3 4 5);
 
 /// `acc ±= word`, returning the carry.
 #[inline(always)]
@@ -111,7 +112,8 @@ impl Adx {
             acc.len() == long.len() + short.len() && !long.is_empty(),
             "the output is not as long as both operands"
         );
-        let strip = STRIPS[short.len() - 2][usize::from(subtract)];
+        let narrow = NARROW_STRIPS.get(short.len() - 2).filter(|_| favours_registers());
+        let strip = narrow.unwrap_or(&STRIPS[short.len() - 2])[usize::from(subtract)];
         let (acc, factors) = (acc.as_mut_ptr().cast(), short.as_ptr().cast());
         // SAFETY: `self` proves the instructions. The strip is as wide as `short`, `long` is not empty,
         // and `acc` is as long as both.

@@ -13,14 +13,9 @@ use core::mem::offset_of;
 use bytemuck::{cast, cast_slice, cast_slice_mut};
 use toom_kernel::{Kernels, Limb, Portable};
 
+use super::rows::{ADD_BYTES, BLOCK, blocks};
 use super::{Adx, Word};
 use crate::cpuid::is_zen_1_or_2;
-
-/// The words of a row that are unrolled.
-const BLOCK: usize = 16;
-
-/// The code for each of those.
-const STEP_BYTES: usize = 23;
 
 /// Three words for the registers, and a row of two.
 const MIN_WORDS: usize = 5;
@@ -35,9 +30,9 @@ struct Constants {
     /// The divisor's top three words, and its lowest.
     top: [u64; 3],
     lowest: u64,
-    /// The end of a row's first block, in the divisor and in bytes from the start of the row.
-    block_end: *const u64,
-    block_bytes: usize,
+    /// The middle of a row's first block, in the divisor and in bytes from the start of the row.
+    block_middle: *const u64,
+    block_bytes: isize,
     blocks: usize,
     /// Where the first block is entered.
     entry: usize,
@@ -112,15 +107,16 @@ impl Adx {
         let last_of_row: u64 = cast(window[count + row_len - 1]);
         let (blocks, skipped) =
             ((row_len - 1).div_ceil(BLOCK), (row_len - 1).wrapping_neg() % BLOCK);
+        let middle_at = (BLOCK / 2) as isize - skipped as isize;
         let start: *mut u64 = quotient.as_mut_ptr().cast();
         let mut constants = Constants {
             reciprocal,
             top,
             lowest,
-            block_end: upper.as_ptr().wrapping_add(BLOCK - skipped).cast(),
-            block_bytes: 8 * (1 + BLOCK - skipped),
+            block_middle: upper.as_ptr().wrapping_offset(middle_at).cast(),
+            block_bytes: 8 * (1 + middle_at),
             blocks,
-            entry: STEP_BYTES * skipped,
+            entry: ADD_BYTES * skipped,
             last: start,
             before: 0,
         };
@@ -176,7 +172,7 @@ impl Adx {
                 "sbb {middle}, rdi",
                 "sbb {high}, 0",
                 // The row's first word is new to the complement.
-                "mov rsi, [{c} + {block_end}]",
+                "mov rsi, [{c} + {block_middle}]",
                 "mov rdi, [{c} + {block_bytes}]",
                 "mov rcx, [{c} + {blocks}]",
                 "add rdi, {row}",
@@ -198,28 +194,7 @@ impl Adx {
                 "sbb {middle}, [{c} + {top} + 16]",
                 "inc rdx",
                 "jmp 3b",
-                "5:",
-                "lea rsi, [rsi + 8*{BLOCK}]",
-                "lea rdi, [rdi + 8*{BLOCK}]",
-                "4:",
-                ".irp j, 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15",
-                // The high halves alternate, and the last is in r9.
-                ".if \\j & 1",
-                "mulx r9, rax, [rsi + 8*(\\j - {BLOCK})]",
-                "adox rax, r8",
-                ".else",
-                "mulx r8, rax, [rsi + 8*(\\j - {BLOCK})]",
-                "adox rax, r9",
-                ".endif",
-                "adcx rax, [rdi + 8*(\\j - {BLOCK})]",
-                "mov [rdi + 8*(\\j - {BLOCK})], rax",
-                ".org 4b + {STEP_BYTES}*(\\j + 1), 0x90",
-                ".endr",
-                "mov r8d, 0",
-                "adox r9, r8",
-                "dec rcx",
-                "jnz 5b",
-                "adc r9, 0",
+                blocks!(add),
                 "cmp {digit}, [{c} + {last}]",
                 "je 6f",
                 "cmp qword ptr [{c} + {before}], 3",
@@ -237,14 +212,14 @@ impl Adx {
                 reciprocal = const offset_of!(Constants, reciprocal),
                 top = const offset_of!(Constants, top),
                 lowest = const offset_of!(Constants, lowest),
-                block_end = const offset_of!(Constants, block_end),
+                block_middle = const offset_of!(Constants, block_middle),
                 block_bytes = const offset_of!(Constants, block_bytes),
                 blocks = const offset_of!(Constants, blocks),
                 entry = const offset_of!(Constants, entry),
                 last = const offset_of!(Constants, last),
                 before = const offset_of!(Constants, before),
                 BLOCK = const BLOCK,
-                STEP_BYTES = const STEP_BYTES,
+                ADD_BYTES = const ADD_BYTES,
                 options(nostack),
             );
         }

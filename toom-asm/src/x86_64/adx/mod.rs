@@ -9,6 +9,7 @@ mod one_chain;
 mod product;
 mod reduce;
 mod row;
+mod rows;
 mod square;
 mod strips;
 mod triangle;

@@ -3,6 +3,7 @@
 use bytemuck::cast;
 
 use super::narrow::narrow_strip;
+use super::rows::{one_row, rows};
 use super::strips::{WIDTH, short_strip, strip, wide_strip};
 use super::{Adx, Word};
 use crate::arch::mode::{ADD, SET};
@@ -14,33 +15,35 @@ const LONG_ROW: usize = 33;
 /// From this length for each factor, rows are faster than a strip.
 const NARROW_ROW: usize = 16;
 
+/// The most factors for which rows are faster than a strip, at any length.
+const MAX_ROWS: usize = 5;
+
+/// The widest strip.
+const WIDE: usize = 2 * WIDTH;
+
 pub(super) type Strip = unsafe extern "sysv64" fn(*mut u64, *const u64, *const u64, usize) -> u8;
 
 macro_rules! strips {
-    ($($short:literal)*; $($narrow:literal)*; $($plain:literal)*; $($wide:literal)*) => {[
-        $(short_strip::<$short>,)*
-        $(narrow_strip::<$narrow, SET, false>,)*
-        $(strip::<$plain, SET, false>,)*
-        $(wide_strip::<$wide>),*
-    ]};
+    ($($short:literal)*; $($plain:literal)*; $($wide:literal)*) => {
+        [$(short_strip::<$short>,)* $(strip::<$plain, SET, false>,)* $(wide_strip::<$wide>),*]
+    };
 }
 
-static FIRST_STRIPS: [Strip; 2 * WIDTH - 1] = strips!(2 3 4; 5; 6 7 8; 9 10 11 12 13 14 15 16);
+/// By width, from 2.
+static STRIPS: [Strip; WIDE - 1] = strips!(2 3 4; 5 6 7 8; 9 10 11 12 13 14 15 16);
+
+/// The same where the CPU [favours registers](favours_registers).
+static NARROW_STRIPS: [Strip; 4] = [
+    narrow_strip::<2, SET, false>,
+    narrow_strip::<3, SET, false>,
+    narrow_strip::<4, SET, false>,
+    narrow_strip::<5, SET, false>,
+];
 
 /// Whether strips in registers beat those in memory, and all but the narrowest rows, at any length.
 #[inline(always)]
 pub(super) fn favours_registers() -> bool {
     is_zen_1_or_2()
-}
-
-#[inline(always)]
-fn suits_one_strip(long: usize, short: usize) -> bool {
-    match short {
-        ..=3 => long < NARROW_ROW * short,
-        4..WIDTH => long < NARROW_ROW * short || favours_registers(),
-        WIDTH => true,
-        _ => long < NARROW_ROW * short && !favours_registers(),
-    }
 }
 
 impl Adx {
@@ -50,29 +53,60 @@ impl Adx {
         long >= NARROW_ROW * short && short < if favours_registers() { 4 } else { WIDTH }
     }
 
-    /// Multiplies if that takes one row or one short strip. Returns whether it did.
+    /// Multiplies by one word, or two operands that fit the registers, and returns whether it did. No other kernel is
+    /// faster on these, so that they need no further look.
     #[inline(always)]
-    pub(in crate::arch) fn multiply_if_one_strip<W: Word>(
-        self,
-        out: &mut [W],
-        a: &[W],
-        b: &[W],
-    ) -> bool {
-        assert!(out.len() == a.len() + b.len(), "the output is not as long as both operands");
-        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        let strip = match (short, FIRST_STRIPS.get(short.len().wrapping_sub(2))) {
-            (_, Some(strip)) if suits_one_strip(long.len(), short.len()) => strip,
-            (&[factor], _) => {
-                out[long.len()] =
-                    cast(self.row::<W, SET>(&mut out[..long.len()], long, cast(factor)));
-                return true;
-            }
-            _ => return false,
+    pub(in crate::arch) fn multiply_if_plain<W: Word>(self, out: &mut [W], long: &[W], short: &[W]) -> bool {
+        assert!(out.len() == long.len() + short.len(), "the output is not as long as both operands");
+        if short.len() == 1 && !long.is_empty() {
+            // SAFETY: `self` proves the instructions, and the lengths are checked.
+            unsafe { one_row(out.as_mut_ptr().cast(), short.as_ptr().cast(), long.as_ptr().cast(), long.len()) };
+            return true;
+        }
+        // The longer operand is the one to unroll, as that leaves the fewest rows.
+        !short.is_empty() && self.run_strip(&STRIPS[..WIDTH - 1], out, long, short)
+    }
+
+    /// Multiplies if that takes one call of assembly, and returns whether it did.
+    #[inline(always)]
+    pub(in crate::arch) fn multiply_at_once<W: Word>(self, out: &mut [W], long: &[W], short: &[W]) -> bool {
+        assert!(out.len() == long.len() + short.len(), "the output is not as long as both operands");
+        if short.is_empty() || long.is_empty() {
+            false
+        } else if favours_registers() {
+            self.multiply_if_one_strip(out, long, short)
+        } else if long.len() <= WIDE {
+            self.run_strip(&STRIPS, out, long, short)
+        } else if short.len() <= MAX_ROWS {
+            let (out, factors) = (out.as_mut_ptr().cast(), short.as_ptr().cast());
+            // SAFETY: `self` proves the instructions. Neither operand is empty, and `out` is as long as both.
+            unsafe { rows(out, factors, long.as_ptr().cast(), long.len(), short.len()) };
+            true
+        } else {
+            self.multiply_if_one_strip(out, long, short)
+        }
+    }
+
+    #[inline(always)]
+    fn multiply_if_one_strip<W: Word>(self, out: &mut [W], long: &[W], short: &[W]) -> bool {
+        let is_narrow = long.len() >= NARROW_ROW * short.len();
+        let strips: &[Strip] = match short.len() {
+            ..=3 if is_narrow => return false,
+            ..=MAX_ROWS => &NARROW_STRIPS,
+            ..=WIDTH => &STRIPS,
+            _ if is_narrow || favours_registers() => return false,
+            _ => &STRIPS,
         };
-        let (out, factors) = (out.as_mut_ptr().cast(), short.as_ptr().cast());
-        // SAFETY: `self` proves the instructions. The strip is as wide as `short`, `long` is no
-        // shorter and so not empty, and `out` is as long as both.
-        unsafe { strip(out, factors, long.as_ptr().cast(), long.len()) };
+        self.run_strip(strips, out, short, long)
+    }
+
+    /// Multiplies if `strips` has one as wide as `factors`. Returns whether it did.
+    #[inline(always)]
+    fn run_strip<W: Word>(self, strips: &[Strip], out: &mut [W], factors: &[W], a: &[W]) -> bool {
+        assert!(out.len() == factors.len() + a.len() && !a.is_empty());
+        let Some(strip) = strips.get(factors.len().wrapping_sub(2)) else { return false };
+        // SAFETY: `self` proves the instructions. The strip is as wide as `factors`, and the lengths are checked.
+        unsafe { strip(out.as_mut_ptr().cast(), factors.as_ptr().cast(), a.as_ptr().cast(), a.len()) };
         true
     }
 
@@ -83,11 +117,12 @@ impl Adx {
         if short.is_empty() {
             return out.fill(W::zeroed());
         }
-        let widest = if long.len() < LONG_ROW && !favours_registers() { 2 * WIDTH } else { WIDTH };
+        let widest = if long.len() < LONG_ROW && !favours_registers() { WIDE } else { WIDTH };
         let first = short.len() - short.len().saturating_sub(widest).next_multiple_of(WIDTH);
-        if !self.multiply_if_one_strip(&mut out[..long.len() + first], long, &short[..first]) {
-            self.multiply_if_one_strip(&mut out[..=long.len()], long, &short[..1]);
-            for (index, &factor) in short[..first].iter().enumerate().skip(1) {
+        let (low, factors) = (&mut out[..long.len() + first], &short[..first]);
+        if !(self.multiply_if_plain(low, long, factors) || self.multiply_at_once(low, long, factors)) {
+            self.multiply_if_plain(&mut out[..=long.len()], long, &short[..1]);
+            for (index, &factor) in factors.iter().enumerate().skip(1) {
                 out[index + long.len()] =
                     cast(self.row::<W, ADD>(&mut out[index..][..long.len()], long, cast(factor)));
             }

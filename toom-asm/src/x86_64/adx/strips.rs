@@ -2,7 +2,6 @@
 
 use core::arch::naked_asm;
 
-use super::narrow::narrow_strip;
 use crate::arch::mode::{SET, SUB};
 use crate::unwind::cfi;
 
@@ -67,7 +66,7 @@ pub(super) unsafe extern "sysv64" fn short_strip<const N: usize>(
         "ret",
         cfi!(".cfi_endproc"),
         N = const N,
-        strip = sym narrow_strip::<N, SET, false>,
+        strip = sym strip::<N, SET, false>,
     )
 }
 
