@@ -35,6 +35,13 @@ impl<L: Limb> OneLimb<L> {
         Self { divisor, shift, reciprocal: reciprocal(divisor) }
     }
 
+    /// The same, with the `reciprocal` that it would find.
+    #[inline(always)]
+    pub(crate) fn with_reciprocal(divisor: L, reciprocal: L) -> Self {
+        let shift = divisor.leading_zeros();
+        Self { divisor: divisor.unsigned_shl(shift), shift, reciprocal }
+    }
+
     /// The quotient and remainder of `high·β + low`, where `high` is below the shifted divisor.
     #[inline(always)]
     fn step(self, high: L, low: L) -> (L, L) {
@@ -83,18 +90,30 @@ impl<L: Limb> OneLimb<L> {
         rest.unsigned_shr(self.shift)
     }
 
-    /// Divides `a` in place `N` times over, and returns the remainders. Each limb waits for the one
-    /// before it, so the divisions take little longer together than one alone.
+    /// Divides the words of `lower` and the `top` one in place `N` times over, and returns the remainders. Each word
+    /// waits for the one before it, so the divisions take little longer together than one alone.
     #[inline(always)]
-    pub(crate) fn divide_repeatedly<const N: usize>(self, a: &mut [L]) -> [L; N] {
+    pub(crate) fn divide_repeatedly<H: Limb, const N: usize>(
+        self,
+        lower: &mut [H],
+        top: &mut L,
+    ) -> [L; N] {
         let mut rests = [L::ZERO; N];
-        for limb in a.iter_mut().rev() {
-            for rest in &mut rests {
-                (*limb, *rest) =
-                    self.step(*rest | self.spill(*limb), limb.unsigned_shl(self.shift));
-            }
+        *top = self.step_repeatedly(&mut rests, *top);
+        for word in lower.rchunks_exact_mut(per_word::<L, H>()) {
+            store(word, 0, self.step_repeatedly(&mut rests, load(word, 0)));
         }
         rests.map(|rest| rest.unsigned_shr(self.shift))
+    }
+
+    #[inline(always)]
+    fn step_repeatedly<const N: usize>(self, rests: &mut [L; N], mut word: L) -> L {
+        let kept = L::max_value().unsigned_shl(self.shift);
+        for rest in rests {
+            let rotated = word.rotate_left(self.shift);
+            (word, *rest) = self.step(*rest | rotated & !kept, rotated & kept);
+        }
+        word
     }
 }
 

@@ -40,7 +40,14 @@ pub(crate) fn load_top<W: Limb, L: Limb>(limbs: &[L], index: usize) -> W {
 pub(crate) fn store<W: Limb, L: Limb>(limbs: &mut [L], index: usize, value: W) {
     match per_word::<W, L>() {
         1 => limbs[index] = L::from_low_bits(value.into()),
-        _ => narrow(&mut limbs[2 * index..][..2], &[value.into()]),
+        _ => {
+            let (pair, word): (_, u64) = (&mut limbs[2 * index..][..2], value.into());
+            // One store, from which a later load of the word can be served.
+            match bytemuck::try_cast::<_, [L; 2]>(word) {
+                Ok(halves) if cfg!(target_endian = "little") => pair.copy_from_slice(&halves),
+                _ => pair.copy_from_slice(&[word, word >> 32].map(L::from_low_bits)),
+            }
+        }
     }
 }
 
@@ -64,29 +71,25 @@ fn word<L: Limb>(limbs: &[L]) -> u64 {
     half(0) | half(1) << 32
 }
 
-/// Writes `limbs` to the start of `words`, and returns that part.
+/// The 64 bits at `index`, for limbs of any width. Zeros follow the limbs.
 #[inline(always)]
-pub(crate) fn widen<'w, L: Limb>(words: &'w mut [u64], limbs: &[L]) -> &'w mut [u64] {
-    let (words, (pairs, odd)) = (&mut words[..limbs.len().div_ceil(2)], limbs.as_chunks::<2>());
-    words.iter_mut().zip(pairs).for_each(|(out, pair)| *out = word(pair));
-    if let [top] = odd {
-        words[pairs.len()] = (*top).into();
-    }
-    words
+pub(crate) fn word_at<L: Limb>(limbs: &[L], index: usize) -> u64 {
+    let (count, rest) = (per_word::<u64, L>(), limbs.get(index * per_word::<u64, L>()..));
+    let rest = rest.unwrap_or_default();
+    let join = |limbs: &[L]| {
+        limbs.iter().rev().fold(0, |high, &limb| high << (L::BITS % 64) | limb.into())
+    };
+    rest.get(..count).map_or_else(|| join(rest), join)
 }
 
-/// Fills `limbs` from the start of `words`.
+/// Writes as many of 64 bits as `limbs` has room for, and moves it past them.
 #[inline(always)]
-pub(crate) fn narrow<L: Limb>(limbs: &mut [L], words: &[u64]) {
-    let (pairs, odd) = limbs.as_chunks_mut::<2>();
-    if let [top] = odd {
-        *top = L::from_low_bits(words[pairs.len()]);
-    }
-    for (pair, &word) in pairs.iter_mut().zip(words) {
-        // One store, from which a later load of the word can be served.
-        match bytemuck::try_cast(word) {
-            Ok(limbs) if cfg!(target_endian = "little") => *pair = limbs,
-            _ => *pair = [word, word >> 32].map(L::from_low_bits),
-        }
+pub(crate) fn append_word<L: Limb>(limbs: &mut &mut [L], word: u64) {
+    let write = |limbs: &mut [L]| {
+        (0..).zip(limbs).for_each(|(k, limb)| *limb = L::from_low_bits(word >> (k * L::BITS)))
+    };
+    match limbs.split_off_mut(..per_word::<u64, L>()) {
+        Some(whole) => write(whole),
+        None => write(core::mem::take(limbs)),
     }
 }

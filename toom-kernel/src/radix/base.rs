@@ -1,24 +1,6 @@
 //! A radix, and as many of its digits as fit one limb.
 
-use crate::limbs::arith::scale;
-use crate::limbs::words::{is_half_word, narrow};
 use crate::{Error, Limb};
-
-/// The most words of a leaf that is copied to the stack, where limbs are half as wide.
-const LEAF_WORDS: usize = 64;
-
-/// Lends `work` at least `len` words for such a leaf. A short one does not pay for clearing them all.
-#[inline(always)]
-pub(super) fn on_stack<T>(len: usize, work: impl FnOnce(&mut [u64]) -> T) -> T {
-    let (mut few, mut all);
-    work(if len <= 8 {
-        few = [0; 8];
-        &mut few
-    } else {
-        all = [0; LEAF_WORDS];
-        &mut all
-    })
-}
 
 /// Bits after the point in [`LOGS`].
 const POINT: u32 = 60;
@@ -49,7 +31,7 @@ static INVERSE_LOGS: [u64; 257] = {
 };
 
 /// For each radix, the most digits whose power fits `bits`, and that power.
-const fn largest_powers(bits: u32) -> [(usize, u64); 257] {
+pub(super) const fn largest_powers(bits: u32) -> [(usize, u64); 257] {
     let (mut table, mut radix) = ([(1, 0); 257], 2u64);
     while radix < 256 {
         let chunk = (u64::MAX >> (64 - bits)).ilog(radix);
@@ -109,105 +91,15 @@ impl<L: Limb> Base<L> {
         }
     }
 
-    /// Fills `out` with radix^`digits` << `shift`, which is below a limb.
-    pub(super) fn shifted_power(self, out: &mut [L], mut digits: usize, shift: u32) {
-        out.fill(L::ZERO);
-        out[0] = L::ONE.unsigned_shl(shift);
-        let mut len = 1;
-        while digits > 0 {
-            let carry = scale(&mut out[..len], self.power_of(digits.min(self.chunk)), L::ZERO);
-            if !carry.is_zero() {
-                (out[len], len) = (carry, len + 1);
-            }
-            digits = digits.saturating_sub(self.chunk);
-        }
-    }
-
-    /// The value of at most a chunk of digits.
+    /// The same radix in 64-bit words.
     #[inline(always)]
-    fn value(self, digits: &[u8]) -> L {
-        let (radix, mut value) = (u64::from(self.radix), 0);
-        let (singles, eights) = digits.as_rchunks::<8>();
-        for &digit in singles {
-            value = value * radix + u64::from(digit);
-        }
-        if radix != 10 {
-            // Only the last product of each four waits for the four before.
-            let (square, pair) =
-                (radix * radix, |high, low| u64::from(high) * radix + u64::from(low));
-            for &[a, b, c, d] in eights.as_flattened().as_chunks().0 {
-                value = value * (square * square) + (pair(a, b) * square + pair(c, d));
-            }
-            return L::from_low_bits(value);
-        }
-        for &eight in eights {
-            // Neighbours merge into pairs, fours and the eight, each in the place of the first.
-            let x = u64::from_le_bytes(eight);
-            let x = (x.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-            let x = (x.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-            value = value * 100_000_000 + (x.wrapping_mul(10_000 << 32 | 1) >> 32);
-        }
-        L::from_low_bits(value)
-    }
-
-    /// The same radix in words, if a leaf of `len` limbs is worth copying to those.
-    #[inline(always)]
-    pub(super) fn in_words(self, len: usize) -> Option<Base<u64>> {
-        Base::new(self.radix)
-            .ok()
-            .filter(|_| is_half_word::<L>() && (4..2 * LEAF_WORDS).contains(&len))
-    }
-
-    /// Writes the value of `digits` to the start of `out`, a chunk at a time. Returns its length.
-    #[inline(always)]
-    pub(super) fn parse(self, out: &mut [L], digits: &[u8]) -> usize {
-        let Some(wide) = self.in_words(self.limbs_in(digits.len())) else {
-            return self.parse_in_limbs(out, digits);
-        };
-        on_stack(wide.limbs_in(digits.len()), |words| {
-            let count = wide.parse_in_limbs(words, digits);
-            let len =
-                2 * count - usize::from(words[..count].last().is_some_and(|top| top >> 32 == 0));
-            narrow(&mut out[..len], words);
-            len
-        })
-    }
-
-    #[inline(always)]
-    fn parse_in_limbs(self, out: &mut [L], digits: &[u8]) -> usize {
-        match self.radix {
-            // With a constant radix the loops over a chunk unroll.
-            10 => Self::decimal().parse_chunks(out, digits),
-            _ => self.parse_chunks(out, digits),
-        }
+    pub(super) fn in_words(self) -> Base<u64> {
+        Base::new(self.radix).expect("the radix was checked")
     }
 
     #[inline(always)]
     pub(super) fn decimal() -> Self {
         Self::new(10).expect("10 is a radix")
-    }
-
-    #[inline(always)]
-    fn parse_chunks(self, out: &mut [L], digits: &[u8]) -> usize {
-        // Few digits have no time for a divide instruction.
-        let odd = match digits.len().checked_sub(self.chunk) {
-            None => digits.len(),
-            Some(rest) if rest < self.chunk => rest,
-            Some(rest) => rest % self.chunk,
-        };
-        let (first, mut rest) = digits.split_at(odd);
-        let mut len = 0;
-        let mut push = |value: L| {
-            let carry = scale(&mut out[..len], self.power, value);
-            if !carry.is_zero() {
-                (out[len], len) = (carry, len + 1);
-            }
-        };
-        push(self.value(first));
-        while let Some(chunk) = rest.split_off(..self.chunk) {
-            push(self.value(chunk));
-        }
-        len
     }
 }
 

@@ -1,82 +1,97 @@
-//! Radixes that are powers of two, in linear time.
+//! Radixes that are powers of two, in linear time. Eight digits are spread over the bytes of a word, or packed
+//! into its low bits.
 
 use crate::Limb;
-use crate::limbs::words::{is_half_word, load_top, store_top};
+use crate::limbs::arith::clear;
+use crate::limbs::words::{append_word, word_at};
 
-/// For digits of `bits`, the masks of every other digit, pair and four, each with the distance to its
-/// neighbour when packed and when spread over bytes.
+/// For digits of each width, the masks of every other digit, pair and four.
+static MASKS: [[u64; 3]; 9] = {
+    let (mut masks, mut bits) = ([[0; 3]; 9], 1);
+    while bits <= 8 {
+        let [digit, pair, four] = [(1 << bits) - 1, (1 << (2 * bits)) - 1, (1 << (4 * bits)) - 1];
+        masks[bits] = [digit * 0x0001_0001_0001_0001, pair * 0x1_0000_0001, four];
+        bits += 1;
+    }
+    masks
+};
+
 #[inline(always)]
-fn fields(bits: u32) -> [(u64, u32, u32); 3] {
-    [(0x0001_0001_0001_0001, 1), (0x1_0000_0001, 2), (1, 4)]
-        .map(|(ones, count)| (ones * ((1 << (count * bits)) - 1), count * bits, 8 * count))
+fn pack(spread: u64, bits: u32) -> u64 {
+    let [digit, pair, four] = MASKS[bits as usize];
+    // A product is a shift whose count needs no register of its own.
+    let x = (spread & digit) | ((spread >> 8 & digit) * (digit as u16 as u64 + 1));
+    let x = (x & pair) | ((x >> 16 & pair) * (pair as u32 as u64 + 1));
+    (x & four) | ((x >> 32) * (four + 1))
 }
 
-/// The most digits of a word that are faster one by one than eight at a time.
-const MAX_FEW: usize = 16;
+/// The bits of `packed` above its eight digits do not count.
+#[inline(always)]
+fn spread(packed: u64, bits: u32) -> u64 {
+    let [digit, pair, four] = MASKS[bits as usize];
+    let x = (packed & four) | (packed >> (4 * bits) & four) << 32;
+    let x = (x & pair) | (x >> (2 * bits) & pair) << 16;
+    (x & digit) | (x >> bits & digit) << 8
+}
 
 /// Fills `out` from `digits`, whose value fits it.
 #[inline(always)]
-pub(super) fn parse<L: Limb>(out: &mut [L], digits: &[u8], bits: u32) {
-    if digits.len() > MAX_FEW || digits.len() as u32 * bits > 64 || L::BITS < 32 {
-        return parse_eights(out, digits, bits);
-    }
-    store_top(out, 0, digits.iter().fold(0, |high, &digit| high << bits | u64::from(digit)));
-}
-
-fn parse_eights<L: Limb>(out: &mut [L], digits: &[u8], bits: u32) {
+pub(super) fn parse<L: Limb>(mut out: &mut [L], digits: &[u8], bits: u32) {
     let (first, eights) = digits.as_rchunks::<8>();
-    let padded = first.iter().fold(0, |high, &digit| high << 8 | u64::from(digit)).to_be_bytes();
-    let (fields, mut limbs) = (fields(bits), out.iter_mut());
-    let (mut pending, mut count) = (0u128, 0);
-    for eight in eights.iter().rev().chain([&padded]) {
-        let merge = |x: u64, &(mask, packed, spread): &(u64, u32, u32)| {
-            (x & mask) | (x >> spread & mask) << packed
-        };
-        pending |= u128::from(fields.iter().fold(u64::from_be_bytes(*eight), merge)) << count;
-        count += 8 * bits;
-        while count >= L::BITS {
-            limbs.next().into_iter().for_each(|limb| *limb = L::from_low_bits(pending as u64));
-            (pending, count) = (pending >> L::BITS, count - L::BITS);
+    let first = match digits.first_chunk() {
+        Some(&eight) => u64::from_be_bytes(eight).unbounded_shr(64 - 8 * first.len() as u32),
+        None => first.iter().fold(0, |high, &digit| high << 8 | u64::from(digit)),
+    };
+    let (mut word, mut count) = (0, 0);
+    for &eight in eights.iter().rev() {
+        let packed = pack(u64::from_be_bytes(eight), bits);
+        (word, count) = (word | packed << count, count + 8 * bits);
+        if count >= 64 {
+            append_word(&mut out, word);
+            count -= 64;
+            word = packed >> 1 >> (8 * bits - count - 1);
         }
     }
-    limbs.for_each(|limb| *limb = L::from_low_bits(core::mem::take(&mut pending) as u64));
+    let packed = pack(first, bits);
+    append_word(&mut out, word | packed << count);
+    append_word(&mut out, packed >> 1 >> (63 - count));
+    clear(out);
+}
+
+/// The digits of `limbs`, which have no leading zero. Zero has one.
+#[inline(always)]
+pub(super) fn count<L: Limb>(limbs: &[L], bits: u32) -> usize {
+    /// 2^63 over each width, rounded up: exact for dividends below 2^60.
+    const INVERSES: [u64; 8] = {
+        let (mut inverses, mut bits) = ([0; 8], 1);
+        while bits <= 8 {
+            (inverses[bits - 1], bits) = ((1u64 << 63).div_ceil(bits as u64), bits + 1);
+        }
+        inverses
+    };
+    let Some(top) = limbs.last() else { return 1 };
+    let top_bit = limbs.len() as u64 * u64::from(L::BITS) - u64::from(top.leading_zeros()) - 1;
+    let (_, below) = (2 * top_bit).wide_mul_add(INVERSES[bits as usize - 1], 0, 0);
+    usize::try_from(below + 1).unwrap_or(usize::MAX)
 }
 
 /// Fills `digits` from the bits of `limbs`, starting `skip` bits up, with zeros on both sides.
-pub(super) fn format<L: Limb>(digits: &mut [u8], limbs: &[L], bits: u32, skip: i64) {
-    if const { is_half_word::<L>() } {
-        format_words::<L, u64>(digits, limbs, bits, skip);
-    } else {
-        format_words::<L, L>(digits, limbs, bits, skip);
-    }
-}
-
 #[inline(always)]
-fn format_words<L: Limb, W: Limb>(digits: &mut [u8], limbs: &[L], bits: u32, skip: i64) {
-    let (width, fields) = (i64::from(W::BITS), fields(bits));
-    let mut index = skip.div_euclid(width);
-    let mut next = || {
-        index += 1;
-        let word = usize::try_from(index - 1).map_or(W::ZERO, |at| load_top(limbs, at));
-        u128::from(word.into())
+pub(super) fn format<L: Limb>(digits: &mut [u8], limbs: &[L], bits: u32, skip: i64) {
+    let word = |index: i64| usize::try_from(index).map_or(0, |index| word_at(limbs, index));
+    let last_eight = |before: usize| {
+        let at = skip + before as i64 * i64::from(bits);
+        let (low, high) = (word(at >> 6), word((at >> 6) + 1));
+        spread(low >> (at & 63) | high << 1 << (!at & 63), bits)
     };
-    let offset = skip.rem_euclid(width) as u32;
-    let (mut pending, mut count) = (next() >> offset, W::BITS - offset);
-    let mut eight = || {
-        while count < 8 * bits {
-            (pending, count) = (pending | next() << count, count + W::BITS);
-        }
-        let split = |x: u64, &(mask, packed, spread): &(u64, u32, u32)| {
-            (x & mask) | (x >> packed & mask) << spread
-        };
-        let digits = fields.iter().rev().fold(pending as u64, split);
-        (pending, count) = (pending >> (8 * bits), count - 8 * bits);
-        digits.to_be_bytes()
+    let len = digits.len();
+    let Some(first) = digits.first_chunk_mut() else {
+        let mut rest = last_eight(0);
+        return digits.iter_mut().rev().for_each(|digit| (*digit, rest) = (rest as u8, rest >> 8));
     };
-    let (first, eights) = digits.as_rchunks_mut::<8>();
-    eights.iter_mut().rev().for_each(|digits| *digits = eight());
-    if !first.is_empty() {
-        let mut rest = u64::from_be_bytes(eight());
-        first.iter_mut().rev().for_each(|digit| (*digit, rest) = (rest as u8, rest >> 8));
+    // These overlap the next eight.
+    *first = last_eight(len - 8).to_be_bytes();
+    for (index, eight) in digits[1..].as_rchunks_mut().1.iter_mut().rev().enumerate() {
+        *eight = last_eight(8 * index).to_be_bytes();
     }
 }

@@ -1,10 +1,23 @@
 //! The digits of one limb.
 
-use super::base::Base;
+use super::base::{Base, largest_powers};
 use crate::Limb;
 use crate::divide::OneLimb;
 
-/// Writes values below a radix's largest power, with no divide instruction.
+/// For each radix, the reciprocal of its largest power in `bits`, as [`OneLimb`] has it, and its power of half the digits.
+const fn constants(bits: u32) -> [[u64; 2]; 256] {
+    let (mut table, powers, mut radix) = ([[0; 2]; 256], largest_powers(bits), 2);
+    while radix < 256 {
+        let (chunk, power) = powers[radix];
+        let shifted = (power as u128) << (bits - 1 - power.ilog2());
+        let reciprocal = (u128::MAX >> (128 - 2 * bits)) / shifted - (1 << bits);
+        table[radix] = [reciprocal as u64, (radix as u64).pow(chunk as u32 / 2)];
+        radix += 1;
+    }
+    table
+}
+
+/// Writes values below a radix's largest power, with next to no divide instruction.
 #[derive(Clone, Copy)]
 pub(super) struct ChunkWriter<L> {
     pub(super) base: Base<L>,
@@ -17,7 +30,12 @@ pub(super) struct ChunkWriter<L> {
 impl<L: Limb> ChunkWriter<L> {
     #[inline(always)]
     pub(super) fn new(base: Base<L>) -> Self {
-        Self { base, divisor: OneLimb::new(base.power), half_power: base.power_of(base.chunk / 2) }
+        let [reciprocal, half_power] = match base.radix {
+            10 => const { constants(L::BITS)[10] },
+            radix => (const { &constants(L::BITS) })[usize::from(radix as u8)],
+        }
+        .map(L::from_low_bits);
+        Self { base, divisor: OneLimb::with_reciprocal(base.power, reciprocal), half_power }
     }
 
     /// Fills `digits`, which are at most a chunk and which `value` fits, with leading zeros.
@@ -34,6 +52,15 @@ impl<L: Limb> ChunkWriter<L> {
     /// most 1/β, which is less than one unit of the last digit.
     #[inline(always)]
     fn write_other(self, digits: &mut [u8], value: L) {
+        let (small, radix) = (value.into() as u32, self.base.radix);
+        match digits {
+            [] => return,
+            [only] => return *only = small as u8,
+            [high, low] if self.base.chunk > 2 => {
+                return (*high, *low) = ((small / radix) as u8, (small % radix) as u8);
+            }
+            _ => {}
+        }
         let (radix, skipped) =
             (L::from_low_bits(self.base.radix.into()), self.base.chunk - digits.len());
         let next = |fraction: &mut L| {

@@ -4,7 +4,7 @@
 
 use super::base::Base;
 use super::ladder;
-use super::leaf::leaf;
+use super::leaf::{leaf, leaf_of_parts, lower_len};
 use super::tree::{Crew, Tree};
 use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, normalize};
@@ -41,8 +41,15 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         scratch: &mut [L],
     ) {
         let (limbs, scratch) = scratch.split_at_mut(a.len());
-        limbs.copy_from_slice(a);
-        self.format_in_place(base, digits, limbs, scratch);
+        if self.suits_ladder(base, a.len()) {
+            limbs.copy_from_slice(a);
+            return self.climb_down(digits, limbs, scratch);
+        }
+        let (lower, top) = a.split_at(lower_len::<L>(a.len()));
+        if !lower.is_empty() {
+            limbs[..lower.len()].copy_from_slice(lower);
+        }
+        leaf_of_parts(base, digits, &mut limbs[..lower.len()], top);
     }
 
     #[inline(always)]

@@ -1,41 +1,64 @@
-//! The shortest integers to digits, by division by one limb again and again.
+//! The shortest integers to digits, by division by one word again and again.
 
-use super::base::{Base, on_stack};
+use super::base::Base;
 use super::chunks::ChunkWriter;
 use crate::Limb;
-use crate::limbs::arith::significant;
-use crate::limbs::words::widen;
+use crate::limbs::words::{is_half_word, load, load_top, per_word};
 
 /// Fills `digits` from `limbs`, which fit them and which it destroys.
 #[inline(always)]
 pub(super) fn leaf<L: Limb>(base: Base<L>, digits: &mut [u8], limbs: &mut [L]) {
-    match base.in_words(limbs.len()) {
-        Some(wide) => on_stack(limbs.len().div_ceil(2), |words| {
-            leaf_in_limbs(wide, digits, widen(words, limbs))
-        }),
-        None => leaf_in_limbs(base, digits, limbs),
+    let (lower, top) = limbs.split_at_mut(lower_len::<L>(limbs.len()));
+    leaf_of_parts(base, digits, lower, top);
+}
+
+/// The limbs of a number of `len` that lie below its top word.
+#[inline(always)]
+pub(super) fn lower_len<L: Limb>(len: usize) -> usize {
+    len.saturating_sub(1) & !usize::from(is_half_word::<L>())
+}
+
+/// The same as [`leaf`], with the top word apart.
+#[inline(always)]
+pub(super) fn leaf_of_parts<L: Limb>(base: Base<L>, digits: &mut [u8], lower: &mut [L], top: &[L]) {
+    if const { is_half_word::<L>() } {
+        in_words(base.in_words(), digits, lower, load_top(top, 0));
+    } else {
+        in_words(base, digits, lower, load_top(top, 0));
     }
 }
 
 #[inline(always)]
-fn leaf_in_limbs<L: Limb>(base: Base<L>, digits: &mut [u8], limbs: &mut [L]) {
+fn in_words<L: Limb, W: Limb>(base: Base<W>, digits: &mut [u8], lower: &mut [L], top: W) {
     match base.radix {
-        10 => by_division(Base::decimal(), digits, limbs),
-        _ => by_division(base, digits, limbs),
+        10 => by_division(Base::decimal(), digits, lower, top),
+        _ => by_division(base, digits, lower, top),
     }
 }
 
-/// Each remainder by the largest power in a limb is a chunk of digits, from the last on.
+/// Each remainder by the largest power in a word is a chunk of digits, from the last on.
 #[inline(always)]
-fn by_division<L: Limb>(base: Base<L>, mut digits: &mut [u8], limbs: &mut [L]) {
+fn by_division<L: Limb, W: Limb>(
+    base: Base<W>,
+    mut digits: &mut [u8],
+    mut lower: &mut [L],
+    mut top: W,
+) {
     const AT_ONCE: usize = 3;
 
-    let (writer @ ChunkWriter { divisor, .. }, mut len) = (ChunkWriter::new(base), limbs.len());
-    while digits.len() > base.chunk {
-        len = significant(&limbs[..len]).len();
-        let (chunks, count) = match digits.len() > AT_ONCE * base.chunk {
-            true => (divisor.divide_repeatedly::<AT_ONCE>(&mut limbs[..len]), AT_ONCE),
-            false => ([divisor.divide_repeatedly::<1>(&mut limbs[..len])[0]; AT_ONCE], 1),
+    let writer @ ChunkWriter { divisor, .. } = ChunkWriter::new(base);
+    loop {
+        while top.is_zero() && !lower.is_empty() {
+            let word;
+            (lower, word) = lower.split_at_mut(lower.len() - per_word::<W, L>());
+            top = load(word, 0);
+        }
+        let (chunks, count) = match digits.len() {
+            len if len <= base.chunk => return writer.write(digits, top),
+            len if len > AT_ONCE * base.chunk => {
+                (divisor.divide_repeatedly(lower, &mut top), AT_ONCE)
+            }
+            _ => ([divisor.divide_repeatedly::<L, 1>(lower, &mut top)[0]; AT_ONCE], 1),
         };
         for &value in &chunks[..count] {
             let chunk;
@@ -43,5 +66,4 @@ fn by_division<L: Limb>(base: Base<L>, mut digits: &mut [u8], limbs: &mut [L]) {
             writer.write(chunk, value);
         }
     }
-    writer.write(digits, limbs.first().copied().unwrap_or(L::ZERO));
 }

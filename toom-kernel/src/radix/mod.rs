@@ -4,6 +4,7 @@ mod base;
 mod binary;
 mod chunks;
 mod fraction;
+mod horner;
 mod integer;
 mod ladder;
 mod leaf;
@@ -85,14 +86,30 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<usize, Error> {
         let base = Base::new(radix)?;
-        let most = base.digits_in(bit_len(a));
+        if radix.is_power_of_two() {
+            let (limbs, bits) = (significant(a), radix.ilog2());
+            let count = binary::count(limbs, bits);
+            at_least("digit", digits, count)?;
+            binary::format(&mut digits[..count], limbs, bits, 0);
+            Ok(count)
+        } else {
+            self.to_other_radix(digits, a, base, scratch)
+        }
+    }
+
+    #[inline(never)]
+    fn to_other_radix(
+        &self,
+        digits: &mut [u8],
+        a: &[L],
+        base: Base<L>,
+        scratch: &mut [L],
+    ) -> Result<usize, Error> {
+        let (ops, limbs) = (self.ops(), significant(a));
+        let most = base.digits_in(bit_len(limbs));
         at_least("digit", digits, most)?;
         let digits = &mut digits[..most];
-        let (ops, limbs) = (self.ops(), significant(a));
-        let fits = |need| need <= scratch.len();
-        if radix.is_power_of_two() {
-            binary::format(digits, limbs, radix.ilog2(), 0);
-        } else if ops.short_need(base, limbs.len()).is_some_and(fits) {
+        if ops.short_need(base, limbs.len()).is_some_and(|need| need <= scratch.len()) {
             ops.format_short(base, digits, limbs, scratch);
         } else {
             self.long_to_radix(digits, a, base, scratch)?;

@@ -4,7 +4,7 @@ use super::base::Base;
 use super::tree::{Crew, Tree};
 use crate::arithmetic::{Need, Ops};
 use crate::kernels::arith::add_shorter;
-use crate::limbs::arith::{clear, copy_padded, expect_none, significant};
+use crate::limbs::arith::{copy_padded, expect_none, significant};
 use crate::partial::FixedPlan;
 use crate::{Kernels, Limb};
 
@@ -12,7 +12,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     /// Whether the powers would cost more than halving saves.
     #[inline(always)]
     pub(super) fn is_leaf(&self, base: Base<L>, digits: usize) -> bool {
-        digits <= 2 * self.limits.radix * base.chunk
+        digits <= 4 * self.limits.radix * base.chunk
     }
 
     #[inline]
@@ -54,9 +54,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         scratch: &mut [L],
     ) -> usize {
         let Some(tree) = self.parse_tree(base, digits.len()) else {
-            let len = base.parse(out, digits);
-            clear(&mut out[len..]);
-            return len;
+            return base.parse(self.kernels, out, digits);
         };
         let value = significant(self.join(&tree, digits, scratch));
         copy_padded(out, value);
@@ -71,10 +69,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         Crew::new(self, 1 << tree.levels, slots.len()).for_each(
             slots.chunks_mut(slot).zip(leaves),
             &mut [],
-            |_, (slot, digits), _| {
-                let len = tree.base.parse(slot, digits);
-                clear(&mut slot[len..]);
-            },
+            |ops, (slot, digits), _| _ = tree.base.parse(ops.kernels, slot, digits),
         );
 
         tree.first_power(&mut power[..tree.power_len(0)]);

@@ -6,9 +6,8 @@
 
 use core::ops::Range;
 
-use super::base::{Base, on_stack};
+use super::base::Base;
 use crate::arithmetic::{Need, Ops};
-use crate::limbs::words::narrow;
 use crate::parallel::Team;
 use crate::{Kernels, Limb, Multiplier};
 
@@ -54,13 +53,7 @@ impl<L: Limb> Tree<L> {
         let twos = self.base.radix.trailing_zeros();
         let odd = Base::<L>::new(self.base.radix >> twos).expect("the radix is no power of two");
         let shift = (self.leaf * twos as usize % L::BITS as usize) as u32;
-        match odd.in_words(out.len()) {
-            Some(wide) => on_stack(out.len().div_ceil(2), |words| {
-                wide.shifted_power(words, self.leaf, shift);
-                narrow(out, words);
-            }),
-            None => odd.shifted_power(out, self.leaf, shift),
-        }
+        odd.shifted_power(out, self.leaf, shift);
     }
 
     /// Where the power of `level` lies among all.

@@ -1,0 +1,172 @@
+//! The shortest digits to limbs, and the first powers of the radix: by Horner's rule, a word or a block at a time.
+
+use core::iter;
+use core::ops::RangeInclusive;
+
+use bytemuck::cast_slice_mut;
+
+use super::base::Base;
+use crate::kernels::arith::add_shorter;
+use crate::limbs::arith::{clear, expect_none, significant};
+use crate::limbs::words::{in_whole_words, is_half_word, load, per_word, store, store_top};
+use crate::{Kernels, Limb};
+
+/// The 64-bit words of a block: as many as the kernels multiply by in one pass.
+const BLOCK: usize = 8;
+
+/// The words for which blocks repay their power, and fit the stack.
+const BY_BLOCKS: RangeInclusive<usize> = 4 * BLOCK..=16 * BLOCK;
+
+/// A number that grows at the start of `limbs`, which it fits. They have its words but for the top one, which is zero
+/// only if it is alone.
+struct Growing<'a, L, W> {
+    limbs: &'a mut [L],
+    len: usize,
+    top: W,
+}
+
+impl<L: Limb, W: Limb> Growing<'_, L, W> {
+    /// Multiplies by `factor`, and adds `carry`.
+    #[inline(always)]
+    fn push(&mut self, factor: W, mut carry: W) {
+        for word in self.limbs[..self.len * per_word::<W, L>()].chunks_exact_mut(per_word::<W, L>())
+        {
+            let low;
+            (low, carry) = load::<W, L>(word, 0).wide_mul_add(factor, carry, W::ZERO);
+            store(word, 0, low);
+        }
+        (self.top, carry) = self.top.wide_mul_add(factor, carry, W::ZERO);
+        if !carry.is_zero() {
+            store(self.limbs, self.len, self.top);
+            (self.top, self.len) = (carry, self.len + 1);
+        }
+    }
+
+    /// Pads the number with zeros, and returns its limbs without those.
+    #[inline(always)]
+    fn finish(self) -> usize {
+        store_top(self.limbs, self.len, self.top);
+        self.len * per_word::<W, L>()
+            + (W::BITS - self.top.leading_zeros()).div_ceil(L::BITS) as usize
+    }
+}
+
+impl<L: Limb> Base<L> {
+    /// Fills `out`, which the value of `digits` fits. Returns the length of that.
+    #[inline(always)]
+    pub(super) fn parse(self, kernels: &impl Kernels<L>, out: &mut [L], digits: &[u8]) -> usize {
+        // A limb has at least one digit, so few digits need no count of their limbs.
+        if digits.len() >= *BY_BLOCKS.start()
+            && BY_BLOCKS.contains(&self.limbs_in(digits.len()).div_ceil(per_word::<u64, L>()))
+        {
+            self.parse_blocks(kernels, out, digits)
+        } else {
+            self.parse_words(out, digits)
+        }
+    }
+
+    /// The kernels take half as long for each product of words as the loop here does.
+    #[inline(never)]
+    fn parse_blocks(self, kernels: &impl Kernels<L>, out: &mut [L], digits: &[u8]) -> usize {
+        let (mut blocks, mut product) = ([[0u64; BLOCK]; 2], [0u64; *BY_BLOCKS.end() + BLOCK]);
+        let ([power, value], product) = (
+            blocks.each_mut().map(|block| cast_slice_mut::<_, L>(block)),
+            cast_slice_mut(&mut product),
+        );
+        let block_digits = BLOCK * self.in_words().chunk;
+        self.shifted_power(power, block_digits, 0);
+        let (mut len, first_len) = (0, (digits.len() - 1) % block_digits + 1);
+        for block in
+            iter::once(&digits[..first_len]).chain(digits[first_len..].chunks(block_digits))
+        {
+            let product = &mut product[..len + power.len()];
+            self.parse_words(value, block);
+            kernels.mul_basecase(product, &out[..len], power);
+            expect_none(add_shorter(kernels, product, value));
+            len = in_whole_words::<L>(significant(product).len()).min(out.len());
+            out[..len].copy_from_slice(&product[..len]);
+        }
+        clear(&mut out[len..]);
+        significant(&out[..len]).len()
+    }
+
+    #[inline(always)]
+    fn parse_words(self, out: &mut [L], digits: &[u8]) -> usize {
+        if const { is_half_word::<L>() } {
+            self.in_words().parse_any(out, digits)
+        } else {
+            self.parse_any(out, digits)
+        }
+    }
+
+    /// Fills `out` with radix^`digits` << `shift`, which is below a limb.
+    pub(super) fn shifted_power(self, out: &mut [L], digits: usize, shift: u32) {
+        if const { is_half_word::<L>() } {
+            self.in_words().raise(out, digits, shift);
+        } else {
+            self.raise(out, digits, shift);
+        }
+    }
+}
+
+impl<W: Limb> Base<W> {
+    #[inline(always)]
+    fn raise<L: Limb>(self, limbs: &mut [L], digits: usize, shift: u32) {
+        let mut power = Growing { limbs, len: 0, top: W::ONE.unsigned_shl(shift) };
+        power.push(self.power_of(digits % self.chunk), W::ZERO);
+        (0..digits / self.chunk).for_each(|_| power.push(self.power, W::ZERO));
+        power.finish();
+    }
+
+    #[inline(always)]
+    fn parse_any<L: Limb>(self, out: &mut [L], digits: &[u8]) -> usize {
+        match self.radix {
+            // With a constant radix the loops over a chunk unroll.
+            10 => Self::decimal().parse_chunks(out, digits),
+            _ => self.parse_chunks(out, digits),
+        }
+    }
+
+    #[inline(always)]
+    fn parse_chunks<L: Limb>(self, limbs: &mut [L], digits: &[u8]) -> usize {
+        // Few digits have no time for a divide instruction.
+        let odd = match digits.len().checked_sub(self.chunk) {
+            None | Some(0) => digits.len(),
+            Some(rest) if rest <= self.chunk => rest,
+            Some(rest) => rest % self.chunk,
+        };
+        let (first, mut rest) = digits.split_at(odd);
+        let mut number = Growing { limbs, len: 0, top: self.value(first) };
+        while let Some(chunk) = rest.split_off(..self.chunk) {
+            number.push(self.power, self.value(chunk));
+        }
+        number.finish()
+    }
+
+    /// The value of at most a chunk of digits.
+    #[inline(always)]
+    fn value(self, digits: &[u8]) -> W {
+        let (radix, mut value) = (u64::from(self.radix), 0);
+        let (singles, eights) = digits.as_rchunks::<8>();
+        for &digit in singles {
+            value = value * radix + u64::from(digit);
+        }
+        if radix != 10 {
+            // Only the last product of each four waits for the four before.
+            let (square, pair) =
+                (radix * radix, |high, low| u64::from(high) * radix + u64::from(low));
+            for &[a, b, c, d] in eights.as_flattened().as_chunks().0 {
+                value = value * (square * square) + (pair(a, b) * square + pair(c, d));
+            }
+            return W::from_low_bits(value);
+        }
+        for &eight in eights {
+            // Neighbours merge into pairs, fours and the eight, each in the place of the first.
+            let x = u64::from_le_bytes(eight);
+            let x = (x.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+            let x = (x.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+            value = value * 100_000_000 + (x.wrapping_mul(10_000 << 32 | 1) >> 32);
+        }
+        W::from_low_bits(value)
+    }
+}
