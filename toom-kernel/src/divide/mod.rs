@@ -73,21 +73,22 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     ) -> Result<(), Error> {
         let divisor = significant(divisor);
         check_results(quotient, remainder, a, divisor.len())?;
-        if divide_if_plain(quotient, remainder, significant(a), divisor) {
+        let trimmed = significant(a);
+        if divide_if_plain(quotient, remainder, trimmed, divisor) {
             return Ok(());
         }
-        self.long_div_rem((quotient, remainder), a, divisor, scratch)
+        self.long_div_rem((quotient, remainder), (a, trimmed.len()), divisor, scratch)
     }
 
     #[inline(never)]
     fn long_div_rem(
         &self,
         (quotient, remainder): (&mut [L], &mut [L]),
-        a: &[L],
+        (a, significant_len): (&[L], usize),
         divisor: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        let (ops, trimmed) = (self.ops(), significant(a));
+        let (ops, trimmed) = (self.ops(), &a[..significant_len]);
         if ops.divide_if_close((quotient, remainder), trimmed, divisor) {
             return Ok(());
         }

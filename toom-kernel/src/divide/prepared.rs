@@ -210,7 +210,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
                 trimmed,
                 &self.storage.limbs()[..self.len],
             ) => {}
-            _ => return self.long_div_rem((quotient, remainder), a, scratch),
+            _ => return self.long_div_rem((quotient, remainder), (a, trimmed.len()), scratch),
         }
         Ok(())
     }
@@ -219,14 +219,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
     fn long_div_rem(
         &self,
         (quotient, remainder): (&mut [L], &mut [L]),
-        a: &[L],
+        (a, significant_len): (&[L], usize),
         scratch: &mut [L],
     ) -> Result<(), Error> {
         let (divisor, prepared) = self.storage.limbs().split_at(self.len);
         let Method::Long { shift, top, .. } = self.method else {
             unreachable!("a short divisor needs no scratch")
         };
-        if self.arithmetic.ops().divide_if_close((quotient, remainder), significant(a), divisor) {
+        let (ops, trimmed) = (self.arithmetic.ops(), &a[..significant_len]);
+        if ops.divide_if_close((quotient, remainder), trimmed, divisor) {
             return Ok(());
         }
         let (shifted, tables) = prepared.split_at(self.len);

@@ -357,6 +357,8 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
             && (shape.long < MIN_STRIPED_LEN || !is_long(shape, team) && !self.suits_fft(shape))
         {
             Ok(0)
+        } else if self.is_plainly_karatsuba(shape, team) {
+            self.karatsuba().try_need(shape, team)
         } else {
             self.decide(shape, team).map(|(_, need)| need)
         }

@@ -5,8 +5,8 @@ use crate::limbs::arith::carry_on;
 use crate::{Error, Kernels, Limb, Multiplier};
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
-    /// The scratch of [`add_mul`](Self::add_mul) and of [`sub_mul`](Self::sub_mul): none in the base
-    /// case, and otherwise the product and its scratch.
+    /// The scratch of [`add_mul`](Self::add_mul) and of [`sub_mul`](Self::sub_mul): the product and its
+    /// scratch, or none where the base case is the faster.
     #[must_use]
     #[inline]
     pub fn add_mul_scratch_len(&self, a_len: usize, b_len: usize) -> usize {
@@ -105,6 +105,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<bool, Error> {
         unpadded([a, b], |a, b| {
+            // This needs no scratch, though some may make it faster.
+            if a.len().min(b.len()) < self.ops().limits.basecase {
+                return Ok(self.ops().accumulate(acc, a, b, subtract, scratch));
+            }
             self.run(
                 a.len() + b.len(),
                 scratch,
@@ -119,10 +123,25 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline]
     pub(crate) fn accumulate_need(&self, a_len: usize, b_len: usize) -> Need {
         if a_len.min(b_len) < self.limits.basecase {
-            return Ok(0);
+            return Ok(self.thin_need(a_len, b_len).unwrap_or(0));
         }
         within_reach([a_len, b_len])?;
         self.temporary_need(a_len, b_len)
+    }
+
+    /// The scratch with which the multiplier beats the base case that the shorter operand is in, if it does. It then
+    /// asks for some, as it transforms that operand once for all blocks of a far longer one.
+    #[inline]
+    fn thin_need(&self, a_len: usize, b_len: usize) -> Option<usize> {
+        const MIN_LEN: usize = 16;
+
+        let (short, long) = (a_len.min(b_len), a_len.max(b_len));
+        if short < MIN_LEN || long / 8 < short || self.limits.is_lean {
+            return None;
+        }
+        within_reach([long]).ok()?;
+        let need = self.by.try_scratch_len(a_len, b_len).ok().filter(|&need| need > 0)?;
+        Some(need.saturating_add(a_len + b_len))
     }
 
     #[inline]
@@ -135,7 +154,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         scratch: &mut [L],
     ) -> bool {
         let (low, high) = acc.split_at_mut(a.len() + b.len());
-        let carry = if a.len().min(b.len()) < self.limits.basecase {
+        let is_basecase = a.len().min(b.len()) < self.limits.basecase
+            && self.thin_need(a.len(), b.len()).is_none_or(|need| need > scratch.len());
+        let carry = if is_basecase {
             self.kernels.accumulate_basecase(low, a, b, subtract)
         } else if subtract {
             self.kernels.sub_assign(low, self.temporary(a, b, scratch))

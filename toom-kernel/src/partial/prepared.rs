@@ -159,11 +159,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
         &self.storage.limbs()[..self.padded_len]
     }
 
-    /// The transform holds no longer operand, and does not pay for a much shorter product.
+    /// The transform does not pay for a shorter operand.
+    fn min_len(&self) -> usize {
+        let for_sum = (3 * (self.len + self.other_len)).div_ceil(4).saturating_sub(self.len);
+        for_sum.max(self.len.min(self.other_len).div_ceil(2)).max(1)
+    }
+
     fn plan_for(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<&FixedPlan> {
-        let suits = (1..=self.other_len).contains(&a_len)
-            && 4 * (self.len + a_len) >= 3 * (self.len + self.other_len)
-            && 2 * a_len >= self.len.min(self.other_len);
+        let suits = (self.min_len()..=self.other_len).contains(&a_len);
         (suits && self.plan.spectrum_len() > 0 && !ops.limits.is_lean).then_some(&self.plan)
     }
 
@@ -178,7 +181,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
     #[must_use]
     #[inline]
     pub fn scratch_len(&self, a_len: usize) -> usize {
-        self.arithmetic.size(a_len.max(self.len), |ops| self.need(ops, a_len))
+        let len = a_len.max(self.len);
+        let need = self.arithmetic.size(len, |ops| self.need(ops, a_len));
+        // Leading zeros may leave too few limbs for the transform, and a plain product takes more room.
+        let ops = self.arithmetic.ops();
+        let plain = self
+            .plan_for(&ops, a_len)
+            .and_then(|_| ops.product_need(self.min_len() - 1, self.len).ok());
+        need.max(plain.filter(|&plain| self.arithmetic.allows(len, plain)).unwrap_or(0))
     }
 
     /// `out = a *` the operand, where `out` is as long as both. `a` may have any length.

@@ -56,11 +56,26 @@ impl Adx {
     /// Multiplies by one word, or two operands that fit the registers, and returns whether it did. No other kernel is
     /// faster on these, so that they need no further look.
     #[inline(always)]
-    pub(in crate::arch) fn multiply_if_plain<W: Word>(self, out: &mut [W], long: &[W], short: &[W]) -> bool {
-        assert!(out.len() == long.len() + short.len(), "the output is not as long as both operands");
+    pub(in crate::arch) fn multiply_if_plain<W: Word>(
+        self,
+        out: &mut [W],
+        long: &[W],
+        short: &[W],
+    ) -> bool {
+        assert!(
+            out.len() == long.len() + short.len(),
+            "the output is not as long as both operands"
+        );
         if short.len() == 1 && !long.is_empty() {
             // SAFETY: `self` proves the instructions, and the lengths are checked.
-            unsafe { one_row(out.as_mut_ptr().cast(), short.as_ptr().cast(), long.as_ptr().cast(), long.len()) };
+            unsafe {
+                one_row(
+                    out.as_mut_ptr().cast(),
+                    short.as_ptr().cast(),
+                    long.as_ptr().cast(),
+                    long.len(),
+                )
+            };
             return true;
         }
         // The longer operand is the one to unroll, as that leaves the fewest rows.
@@ -69,8 +84,16 @@ impl Adx {
 
     /// Multiplies if that takes one call of assembly, and returns whether it did.
     #[inline(always)]
-    pub(in crate::arch) fn multiply_at_once<W: Word>(self, out: &mut [W], long: &[W], short: &[W]) -> bool {
-        assert!(out.len() == long.len() + short.len(), "the output is not as long as both operands");
+    pub(in crate::arch) fn multiply_at_once<W: Word>(
+        self,
+        out: &mut [W],
+        long: &[W],
+        short: &[W],
+    ) -> bool {
+        assert!(
+            out.len() == long.len() + short.len(),
+            "the output is not as long as both operands"
+        );
         if short.is_empty() || long.is_empty() {
             false
         } else if favours_registers() {
@@ -106,7 +129,9 @@ impl Adx {
         assert!(out.len() == factors.len() + a.len() && !a.is_empty());
         let Some(strip) = strips.get(factors.len().wrapping_sub(2)) else { return false };
         // SAFETY: `self` proves the instructions. The strip is as wide as `factors`, and the lengths are checked.
-        unsafe { strip(out.as_mut_ptr().cast(), factors.as_ptr().cast(), a.as_ptr().cast(), a.len()) };
+        unsafe {
+            strip(out.as_mut_ptr().cast(), factors.as_ptr().cast(), a.as_ptr().cast(), a.len())
+        };
         true
     }
 
@@ -120,7 +145,9 @@ impl Adx {
         let widest = if long.len() < LONG_ROW && !favours_registers() { WIDE } else { WIDTH };
         let first = short.len() - short.len().saturating_sub(widest).next_multiple_of(WIDTH);
         let (low, factors) = (&mut out[..long.len() + first], &short[..first]);
-        if !(self.multiply_if_plain(low, long, factors) || self.multiply_at_once(low, long, factors)) {
+        if !(self.multiply_if_plain(low, long, factors)
+            || self.multiply_at_once(low, long, factors))
+        {
             self.multiply_if_plain(&mut out[..=long.len()], long, &short[..1]);
             for (index, &factor) in factors.iter().enumerate().skip(1) {
                 out[index + long.len()] =
