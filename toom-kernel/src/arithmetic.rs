@@ -374,15 +374,17 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     #[inline(always)]
+    pub(crate) fn basecase(&self, out: &mut [L], a: &[L], b: &[L]) {
+        let operands =
+            if core::ptr::eq(a, b) { Operands::square(a) } else { Operands::product(a, b) };
+        basecase(self.kernels, out, operands);
+    }
+
+    #[inline(always)]
     pub(crate) fn product(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
-        let is_square = core::ptr::eq(a, b);
         if self.limits.is_short(a.len(), b.len()) {
-            basecase(
-                self.kernels,
-                out,
-                if is_square { Operands::square(a) } else { Operands::product(a, b) },
-            );
-        } else if !is_square || self.by.try_sqr(out, a, scratch).is_err() {
+            self.basecase(out, a, b);
+        } else if !core::ptr::eq(a, b) || self.by.try_sqr(out, a, scratch).is_err() {
             self.by.mul(out, a, b, scratch);
         }
     }

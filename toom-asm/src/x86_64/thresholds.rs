@@ -33,7 +33,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         [t.div_recursive, t.div_newton] = [40, if avx2 { 150 } else { 1000 }].map(limbs);
         t.div_modular = limbs(if avx2 { 88 } else { 200 });
         // The rows of a triangle take one limb at a time, and the whole product a word.
-        t.half = if size_of::<L>() == 8 { 58 } else { 5 };
+        t.half = if size_of::<L>() == 8 { 58 } else { 3 };
     }
     // Without vector registers there are no doubles.
     if !cfg!(target_feature = "sse2") {
@@ -56,7 +56,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {
         (true, .., true) => [200, 200, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
-        (_, true, true, true) => [70, 80, 26].map(limbs),
+        (_, true, true, true) => [63, 68, 22].map(limbs),
         (_, true, true, false) if is_early_zen => [100, 142, 48].map(limbs),
         (_, true, true, false) => [86, 110, 38].map(limbs),
         (_, true, false, _) => [48, 44, 18],

@@ -71,6 +71,18 @@ pub(crate) fn copy_padded<L: Limb>(out: &mut [L], a: &[L]) {
     clear(high);
 }
 
+/// `out = a`, just written. A few limbs go one by one, since wider loads would wait for those stores to retire.
+#[inline(always)]
+pub(crate) fn copy_short<L: Limb>(out: &mut [L], a: &[L]) {
+    if size_of_val(a) > 32 {
+        return out.copy_from_slice(a);
+    }
+    for index in 0..32 / size_of::<L>() {
+        let (Some(out), Some(&limb)) = (out.get_mut(index), a.get(index)) else { break };
+        *out = limb;
+    }
+}
+
 /// Marks a carry or borrow that a bound rules out.
 #[inline(always)]
 #[track_caller]
@@ -143,11 +155,15 @@ pub fn significant<L: Limb>(limbs: &[L]) -> &[L] {
         }
     }
 
-    match limbs {
-        [.., top] if !top.is_zero() => limbs,
-        [rest @ .., _] if rest.last().is_none_or(|top| !top.is_zero()) => rest,
-        _ => scan(limbs),
+    let mut limbs = limbs;
+    // So few zeros take less than the call.
+    for _ in 0..4 {
+        match limbs {
+            [rest @ .., top] if top.is_zero() => limbs = rest,
+            _ => return limbs,
+        }
     }
+    scan(limbs)
 }
 
 /// `digits`, the most significant first, without their leading zeros.
@@ -192,9 +208,9 @@ pub(crate) fn top_bit<L: Limb>(limbs: &[L]) -> bool {
 /// `fill` with zeros, which skips its call where there is next to nothing to do.
 #[inline(always)]
 pub(crate) fn clear<L: Limb>(limbs: &mut [L]) {
-    match limbs {
-        [] => {}
-        [limb] => *limb = L::ZERO,
+    match limbs.len() {
+        0 => {}
+        len @ 1..=3 => [0, len / 2, len - 1].into_iter().for_each(|index| limbs[index] = L::ZERO),
         _ => limbs.fill(L::ZERO),
     }
 }

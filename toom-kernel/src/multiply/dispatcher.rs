@@ -245,8 +245,9 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         let profile = self.karatsuba().kernels.transforms().fft_profile();
         let profile = profile.filter(|_| self.suits_fft(shape) && !self.suits_ntt(shape, team))?;
         let whole = fft::Plan::new::<L>(profile, shape, limit);
-        let is_best =
-            |plan: &fft::Plan| plan.bytes() < MIN_RESIDUES_BYTES || shape.long / 4 >= shape.short;
+        // A square has one transform in the cache where a product has two.
+        let most = MIN_RESIDUES_BYTES << u32::from(shape.square);
+        let is_best = |plan: &fft::Plan| plan.bytes() < most || shape.long / 4 >= shape.short;
         let choose = |plan: fft::Plan| (Choice::Fft(plan), plan.scratch_len::<L>());
         if whole.as_ref().is_some_and(is_best) {
             return whole.map(choose);

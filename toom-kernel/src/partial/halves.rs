@@ -2,13 +2,15 @@
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
 use crate::kernels::by_rows::GUARD;
-use crate::limbs::arith::clear;
+use crate::limbs::arith::{clear, copy_short};
 use crate::limbs::words::is_half_word;
 use crate::{Error, Kernels, Limb, Multiplier};
 
-/// The longest product for which no estimate of the top limbs pays.
-const fn max_whole_high<L: Limb>() -> usize {
-    if is_half_word::<L>() { 32 } else { 12 }
+/// Whether a product is so short that no estimate of its top limbs pays.
+#[inline(always)]
+fn suits_whole_high<L: Limb>(a_len: usize, b_len: usize) -> bool {
+    let (sum, product) = if is_half_word::<L>() { (48, 256) } else { (24, 36) };
+    a_len + b_len <= sum && a_len * b_len <= product
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -59,7 +61,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
                 ops.kernels.low_basecase(out, a, b);
             }
             Some([a, b]) if a.len() + b.len() <= len.max(scratch.len()) => {
-                ops.low_of_whole(out, a, b, scratch)
+                ops.part_of_basecase(out, 0, a, b, scratch)
             }
             // With their zeros they needed no scratch, so there may be none.
             Some([x, y]) if ops.suits_half(len, a.len(), b.len()) => {
@@ -121,15 +123,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             return Err(Error::OutputLength { expected: a.len() + b.len(), actual: out.len() });
         }
         let (whole_len, ops) = (a.len() + b.len(), self.ops());
-        if whole_len <= scratch.len().min(max_whole_high::<L>())
-            && ops.limits.is_short(a.len(), b.len())
-            && !a.last().is_some_and(L::is_zero)
-        {
-            out.copy_from_slice(&ops.temporary(a, b, scratch)[whole_len - out.len()..]);
-            return Ok(());
-        }
         match self.short(a, b) {
             Some([a, b]) if a.len() + b.len() <= scratch.len() => {
+                if suits_whole_high::<L>(a.len(), b.len()) {
+                    ops.part_of_basecase(out, whole_len - out.len(), a, b, scratch);
+                    return Ok(());
+                }
                 let (out, zeros) =
                     out.split_at_mut(out.len().saturating_sub(whole_len - a.len() - b.len()));
                 if !out.is_empty() {
@@ -207,17 +206,25 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (a, b) = (&a[..a.len().min(out.len())], &b[..b.len().min(out.len())]);
         if a.len() + b.len() > out.len() && self.suits_half(out.len(), a.len(), b.len()) {
             self.kernels.low_basecase(out, a, b);
-        } else {
-            self.low_of_whole(out, a, b, scratch);
-        }
-    }
-
-    fn low_of_whole(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
-        if a.len() + b.len() <= out.len() {
+        } else if a.len() + b.len() <= out.len() {
             self.padded_product(out, a, b, scratch);
         } else {
             out.copy_from_slice(&self.temporary(a, b, scratch)[..out.len()]);
         }
+    }
+
+    /// The limbs from `start` on of a product in the base case. Unless `out` takes all of it, `scratch` can.
+    #[inline(always)]
+    fn part_of_basecase(&self, out: &mut [L], start: usize, a: &[L], b: &[L], scratch: &mut [L]) {
+        let len = a.len() + b.len();
+        let is_direct = start == 0 && len <= out.len();
+        let product = if is_direct { &mut out[..len] } else { &mut scratch[..len] };
+        self.basecase(product, a, b);
+        let count = len.saturating_sub(start).min(out.len());
+        if !is_direct {
+            copy_short(&mut out[..count], &scratch[start.min(len)..][..count]);
+        }
+        clear(&mut out[count..]);
     }
 
     #[inline]
@@ -234,7 +241,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let len = out.len() + GUARD;
         let (a_top, b_top) = (top(a, len), top(b, len));
         let top_len = a_top.len() + b_top.len();
-        let is_long = a.len() + b.len() > max_whole_high::<L>();
+        let is_long = !suits_whole_high::<L>(a.len(), b.len());
         if is_long
             && self.suits_half(len, a_top.len(), b_top.len())
             && self.kernels.high_basecase(out, a_top, b_top, scratch)

@@ -11,7 +11,9 @@ use crate::multiply::residues;
 use crate::{Error, Kernels, Limb, Multiplier};
 
 /// A half has at least this many limbs.
-const MIN_HALF: usize = 16;
+const fn min_half<L: Limb>() -> usize {
+    if is_half_word::<L>() { 36 } else { 18 }
+}
 
 enum Method {
     /// The whole product, folded.
@@ -30,7 +32,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let cyclic = transform(min).filter(Plan::is_cyclic).map(|whole| whole.wrap());
         let doubled = || transform(min.div_ceil(2)).map(|half| half.wrap().saturating_mul(2));
         let halvable = || {
-            let halvings = (min / (2 * MIN_HALF)).checked_ilog2().unwrap_or(0).min(4);
+            let halvings = (min / (2 * min_half::<L>())).checked_ilog2().unwrap_or(0).min(4);
             min.max(1).checked_next_multiple_of(1 << halvings).unwrap_or(min)
         };
         cyclic.or_else(doubled).unwrap_or_else(halvable)
@@ -100,12 +102,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<(), Error> {
         let (len, ops, [x, y]) = (out.len(), self.ops(), [a, b].map(significant));
-        let room = |it: &[L]| if it.len() > len { 2 * len } else { it.len() };
-        // This much needs no plan, and no more scratch than it would with the zeros.
-        if (1..ops.min_unfolded()).contains(&len) && room(x) + room(y) <= scratch.len() {
-            let (x, scratch) = residues::shortened(ops.kernels, x, len, scratch);
-            let (y, scratch) = residues::shortened(ops.kernels, y, len, scratch);
-            ops.folded(out, x, y, scratch);
+        if len > 0 && ops.fold_if_best(out, x, y, scratch) {
             return Ok(());
         }
         unpadded([a, b], |a, b| {
@@ -124,13 +121,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline(always)]
     fn suits_whole(&self, len: usize, a_len: usize, b_len: usize) -> bool {
         // The limb products that take as long as folding the operands first.
-        let folding = if is_half_word::<L>() { 192 + len } else { 64 + len / 2 };
+        let (folding, thin) = if is_half_word::<L>() { (192 + len, 8) } else { (64 + len / 2, 4) };
         let most = a_len.min(len).saturating_mul(b_len.min(len)).saturating_add(folding);
         len > 0
             && (self.limits.is_short(a_len, b_len)
-                || a_len.min(b_len) < self.limits.basecase.min(4))
+                || a_len.min(b_len) < self.limits.basecase.min(thin))
             && a_len.saturating_mul(b_len) <= most
-            && (len < 2 * MIN_HALF || !Self::repays_halving(len, a_len, b_len))
+            && (len < 2 * min_half::<L>() || !Self::repays_halving(len, a_len, b_len))
     }
 
     /// Whether the operands are long enough for two products of half of `len` to be faster.
@@ -142,7 +139,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// Below this length, the product of the folded operands is a base case, and is taken whole.
     #[inline(always)]
     fn min_unfolded(&self) -> usize {
-        self.limits.basecase.min(2 * MIN_HALF)
+        self.limits.basecase.min(2 * min_half::<L>())
     }
 
     /// For operands of at most `len` limbs.
@@ -152,19 +149,21 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if len < self.min_unfolded() || hardly_wraps || a_len.min(b_len) < len / 8 {
             return Method::Fold;
         }
-        if let Some(cyclic) = transform(len).filter(Plan::is_cyclic) {
+        // No transform is worth asking for below two base cases.
+        if len / 2 >= self.limits.basecase
+            && let Some(cyclic) = transform(len).filter(Plan::is_cyclic)
+        {
             return Method::Cyclic(cyclic);
         }
-        let can_halve = len.is_multiple_of(2) && len / 2 >= MIN_HALF.max(self.limits.basecase / 4);
+        let can_halve =
+            len.is_multiple_of(2) && len / 2 >= min_half::<L>().max(self.limits.basecase / 4);
         match can_halve.then(|| transform(len / 2).filter(|half| !half.is_cyclic())) {
             Some(Some(half)) => Method::Halve(Some(half)),
             // Two whole products by transforms of half the length take as long as one.
             Some(None)
                 if Self::repays_halving(len, a_len, b_len)
-                    && (len / 4 < self.limits.basecase
-                        || self
-                            .plan(Request::Whole { fixed: len / 4, other: len / 4 })
-                            .is_none()) =>
+                    && (len / 3 < self.limits.basecase
+                        || self.plan(Request::Whole { fixed: a_len, other: b_len }).is_none()) =>
             {
                 Method::Halve(None)
             }
@@ -202,6 +201,30 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         } else {
             residues::fold(self.kernels, out, self.temporary(a, b, scratch));
         }
+    }
+
+    /// [`wrapped`](Self::wrapped) if that is one product and fits `scratch`, which spares a second plan for sizing.
+    /// Returns whether it did.
+    #[inline(always)]
+    fn fold_if_best(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        let len =
+            if self.suits_whole(out.len(), a.len(), b.len()) { usize::MAX } else { out.len() };
+        let [a_len, b_len] = [a, b].map(|it| it.len().min(len));
+        let folded = [a, b].map(|it| if it.len() > len { len } else { 0 });
+        let fits = |need: usize| need.saturating_add(folded[0] + folded[1]) <= scratch.len();
+        let is_best = (len == usize::MAX || matches!(self.method(len, a_len, b_len), Method::Fold))
+            && self.temporary_need(a_len, b_len).is_ok_and(fits);
+        if is_best {
+            let is_square = core::ptr::eq(a, b);
+            let (a, scratch) = residues::shortened(self.kernels, a, len, scratch);
+            let (b, scratch) = if is_square {
+                (a, scratch)
+            } else {
+                residues::shortened(self.kernels, b, len, scratch)
+            };
+            self.folded(out, a, b, scratch);
+        }
+        is_best
     }
 
     /// Zero may come out as the modulus.

@@ -90,14 +90,14 @@ impl Plan {
 
     /// The shortest transform that wraps at `bytes` or later, where both operands may fill it.
     fn wrapped(profile: Profile, bytes: usize, exact: bool) -> Option<Self> {
-        lengths(profile, bytes.min(MAX_BYTES) / (MAX_BITS as usize / 4)).take(6).find_map(
-            |length| {
-                let bits = bytes.div_ceil(length.points() / 4).clamp(MIN_BITS as usize, 99) as u32;
-                let plan = Self { profile, length, bits, lead: 0, buffers: 2, wrapped: true };
-                let is_proved = max_bits(profile, length, 2 * length.points()) >= Some(bits);
-                (is_proved && (!exact || plan.bytes() == bytes)).then_some(plan)
-            },
-        )
+        let can_be_exact = |length: &Length| length.points() / 4 * MIN_BITS as usize <= bytes;
+        let lengths = lengths(profile, bytes.min(MAX_BYTES) / (MAX_BITS as usize / 4)).take(6);
+        lengths.take_while(|length| !exact || can_be_exact(length)).find_map(|length| {
+            let bits = bytes.div_ceil(length.points() / 4).clamp(MIN_BITS as usize, 99) as u32;
+            let plan = Self { profile, length, bits, lead: 0, buffers: 2, wrapped: true };
+            let is_proved = max_bits(profile, length, 2 * length.points()) >= Some(bits);
+            (is_proved && (!exact || plan.bytes() == bytes)).then_some(plan)
+        })
     }
 
     /// The wrapped plans on both sides of half a product of `bytes`, the cheaper first. What twice the shorter
