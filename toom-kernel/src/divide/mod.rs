@@ -181,6 +181,27 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             || self.divide_if_close((quotient, remainder), a, divisor)
     }
 
+    /// Whether every quotient by `divisor_len` limbs is found by rows, with products in the base case.
+    #[inline]
+    pub(crate) fn divides_without_plan(&self, divisor_len: usize) -> bool {
+        divisor_len <= short::max_len::<L>()
+            || self.suits_schoolbook(divisor_len) && divisor_len < self.limits.basecase
+    }
+
+    /// For such a divisor, and operands with no leading zeros. `scratch` has a limb more than both.
+    #[inline]
+    pub(crate) fn divide_without_plan(
+        &self,
+        (quotient, remainder): (&mut [L], &mut [L]),
+        a: &[L],
+        divisor: &[L],
+        scratch: &mut [L],
+    ) {
+        if !self.divide_if_easy((quotient, remainder), a, divisor) {
+            self.divide(quotient, remainder, a, divisor, scratch);
+        }
+    }
+
     /// One level of recursion alone does not repay its planning.
     #[inline]
     pub(crate) fn suits_schoolbook(&self, divisor_len: usize) -> bool {

@@ -2,6 +2,7 @@
 //! takes as one.
 
 use core::array::from_fn;
+use core::hint::select_unpredictable;
 use core::mem::replace;
 
 use super::words::{OneLimb, TwoLimbs};
@@ -93,14 +94,23 @@ fn divide<L: Limb, W: Limb, const N: usize>(
         });
         (shifted, spill)
     };
-    let (shifted, _): ([W; N], _) = shift_all(divisor, W::ZERO);
+    let shifted: [W; N] = if bits == 0 { divisor } else { shift_all(divisor, W::ZERO).0 };
     let top = TwoLimbs::new(shifted[N - 2], shifted[N - 1]);
     let below = |index: usize| shift(index.checked_sub(1).map_or(W::ZERO, |k| load(lower, k)));
     let (mut next, spill) = below(index);
-    let (mut rest, high) = shift_all(upper, spill);
-
-    let first =
-        if is_less(&upper, &divisor) { W::ZERO } else { step(&mut rest, high, &shifted, top) };
+    let (mut rest, first);
+    if bits == 0 {
+        // The first word of the quotient is then a bit.
+        let mut difference = upper;
+        let is_less = sub_wrapping(&mut difference, &divisor);
+        rest = from_fn(|k| select_unpredictable(is_less, upper[k], difference[k]));
+        first = W::from_low_bits((!is_less).into());
+    } else {
+        let high;
+        (rest, high) = shift_all(upper, spill);
+        first =
+            if is_less(&upper, &divisor) { W::ZERO } else { step(&mut rest, high, &shifted, top) };
+    }
     store_top(quotient, index, first);
     while index > 0 {
         index -= 1;
@@ -109,8 +119,10 @@ fn divide<L: Limb, W: Limb, const N: usize>(
         rest = from_fn(|k| if k == 0 { incoming } else { rest[k - 1] });
         store(quotient, index, step(&mut rest, high, &shifted, top));
     }
-    let mut words = [W::ZERO; N];
-    shift_right(&mut words, &rest, bits);
+    let mut words = rest;
+    if bits > 0 {
+        shift_right(&mut words, &rest, bits);
+    }
     let (lower, upper) = remainder.split_at_mut((N - 1) * per_word::<W, L>());
     (0..N - 1).for_each(|k| store(lower, k, words[k]));
     store_top(upper, 0, words[N - 1]);
@@ -129,10 +141,7 @@ fn step<L: Limb, const N: usize>(
     if N > 2 && high == top.divisor[1] && rest[N - 1] == top.divisor[0] {
         // -(β - 1)·divisor = divisor - β·divisor.
         add_wrapping(rest, divisor);
-        let mut borrow = false;
-        for k in 1..N {
-            (rest[k], borrow) = sub_with_borrow(rest[k], divisor[k - 1], borrow);
-        }
+        sub_wrapping(rest, &from_fn(|k| k.checked_sub(1).map_or(L::ZERO, |k| divisor[k])));
         return L::max_value();
     }
     let (estimate, [second, first]) = top.step([rest[N - 2], rest[N - 1], high]);
@@ -154,4 +163,15 @@ fn add_wrapping<L: Limb, const N: usize>(rest: &mut [L; N], divisor: &[L; N]) {
     for k in 0..N {
         (rest[k], carry) = add_with_carry(rest[k], divisor[k], carry);
     }
+}
+
+/// Returns the borrow.
+#[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
+fn sub_wrapping<L: Limb, const N: usize>(rest: &mut [L; N], divisor: &[L; N]) -> bool {
+    let mut borrow = false;
+    for k in 0..N {
+        (rest[k], borrow) = sub_with_borrow(rest[k], divisor[k], borrow);
+    }
+    borrow
 }

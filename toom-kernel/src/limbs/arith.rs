@@ -200,6 +200,13 @@ pub(crate) fn bit_field<L: Limb>(limbs: &[L], at: u64, count: u32) -> u64 {
     field & u64::MAX >> (64 - count)
 }
 
+/// `out = 1 << bit`.
+#[inline]
+pub(crate) fn set_bit<L: Limb>(out: &mut [L], bit: u64) {
+    clear(out);
+    out[(bit / u64::from(L::BITS)) as usize] = L::ONE.unsigned_shl(bit as u32 % L::BITS);
+}
+
 #[inline]
 pub(crate) fn top_bit<L: Limb>(limbs: &[L]) -> bool {
     limbs.last().is_some_and(|top| top.leading_zeros() == 0)

@@ -1,22 +1,23 @@
 //! Powers that take so few products, modulo so few words, that plain division beats preparing anything.
 
+use super::odd_power::is_two;
 use super::windows::Exponent;
 use crate::arithmetic::Ops;
-use crate::divide::{divide_if_plain, max_plain_len};
-use crate::limbs::arith::{bit_field, clear, significant};
-use crate::limbs::operands::Operands;
-use crate::multiply::schoolbook::basecase;
+use crate::limbs::arith::{bit_field, bit_len, clear, set_bit, significant};
 use crate::{Kernels, Limb};
 
-/// The longest base. A product is no longer, as plain division takes at most half as many limbs.
-const MAX_LEN: usize = 32;
+/// The most products for an odd modulus.
+const MAX_PRODUCTS: u64 = 3;
 
-/// The most products for an odd modulus, and for an even one, which has two parts to prepare and to join.
-const MAX_PRODUCTS: [u64; 2] = [3, 10];
+/// An even one has two parts to prepare and to join. That repays more products, with this many bytes of modulus in all.
+const SPARED_BYTES: u64 = 120;
+
+/// Beyond these, the divisions outweigh any set-up; and vectors are faster.
+const MAX_BYTES: usize = 160;
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    /// Fills `out` if the power is one of those, and returns whether it was. The exponent is not zero, and no
-    /// operand has a leading zero.
+    /// Fills `out` if the power is one of those, and there is room. Returns whether it did. The exponent is not zero,
+    /// and no operand has a leading zero.
     #[inline]
     pub(super) fn power_if_few(
         &self,
@@ -24,38 +25,51 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         base: &[L],
         exponent: Exponent<'_, L>,
         modulus: &[L],
+        scratch: &mut [L],
     ) -> bool {
-        let (len, bits) = (modulus.len(), exponent.field(0, 16));
-        let products = exponent.bits - 1 + u64::from(bits.count_ones());
+        let (len, longest) = (modulus.len(), base.len().max(2 * modulus.len() + 1));
+        if !(1..=MAX_BYTES / size_of::<L>()).contains(&len) || !self.divides_without_plan(len) {
+            return false;
+        }
+        let bits = bit_len(modulus);
+        let head = (is_two(base) && bits > 2).then(|| exponent.head(bits - 2));
+        let ones = u64::from(exponent.field(0, 16).count_ones());
+        let products = head.map_or((exponent.bits + ones).saturating_sub(2), |(_, left)| left);
         // Parted, those zeros need no division.
-        let is_half_zeros = len > 2 && modulus[..len / 2].iter().all(L::is_zero);
-        if products > 1 + MAX_PRODUCTS[usize::from(bit_field(modulus, 0, 1) == 0 && !is_half_zeros)]
-            || base.len() > MAX_LEN
-            || !(1..=max_plain_len::<L>()).contains(&len)
+        if products > 1 && modulus[..len.div_ceil(2)].iter().all(L::is_zero) {
+            return false;
+        }
+        let spared = if bit_field(modulus, 0, 1) == 0 { SPARED_BYTES } else { 0 };
+        if products.saturating_sub(MAX_PRODUCTS).saturating_mul(size_of_val(modulus) as u64)
+            > spared
+            || scratch.len() < 2 * longest + 3 * len + 3
         {
             return false;
         }
-        let [mut quotient, mut product, mut table] = [[L::ZERO; MAX_LEN]; 3];
+        let (product, scratch) = scratch.split_at_mut(2 * len + 1);
+        let (table, scratch) = scratch.split_at_mut(len);
+        let (quotient, scratch) = scratch.split_at_mut(longest + 1 - len);
         let mut reduce = |out: &mut [L], a: &[L]| {
-            let is_plain = divide_if_plain(
-                &mut quotient[..(a.len() + 1).saturating_sub(len)],
-                out,
-                significant(a),
-                modulus,
-            );
-            debug_assert!(is_plain);
+            let (a, quotient_len) = (significant(a), (a.len() + 1).saturating_sub(len));
+            self.divide_without_plan((&mut quotient[..quotient_len], out), a, modulus, scratch);
         };
-        let ((x, above), product) = (out.split_at_mut(len), &mut product[..2 * len]);
-        reduce(x, base);
-        exponent.raise(x, &mut table[..len], |x, y| {
-            basecase(
-                self.kernels,
-                product,
-                y.map_or(Operands::square(x), |y| Operands::product(x, y)),
-            );
-            reduce(x, product);
-        });
+        let (x, above) = out.split_at_mut(len);
         clear(above);
+        if let Some((head, left)) = head {
+            set_bit(x, head);
+            for bit in (0..left).rev() {
+                product[2 * len] = L::ZERO;
+                self.basecase(&mut product[..2 * len], x, x);
+                self.kernels.shl(product, exponent.field(bit, 1) as u32);
+                reduce(x, product);
+            }
+        } else {
+            reduce(x, base);
+            exponent.raise(x, table, |x, y| {
+                self.basecase(&mut product[..2 * len], x, y.unwrap_or(x));
+                reduce(x, &product[..2 * len]);
+            });
+        }
         true
     }
 }

@@ -23,7 +23,7 @@ use split::SplitPlan;
 use windows::Exponent;
 
 use crate::arithmetic::{Need, Ops, at_least, check_scratch, or_panic};
-use crate::limbs::arith::{bit_field, bit_len, clear, copy_padded, significant};
+use crate::limbs::arith::{bit_field, bit_len, copy_padded, set_bit, significant};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 /// The longest exponent that does not repay a whole reciprocal.
@@ -110,15 +110,14 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (head, steps) =
             if bits > 2 && is_two(base) { exponent.head(bits - 2) } else { (0, exponent.bits) };
         if bits > 2 && steps == 0 {
-            clear(out);
-            out[(head / u64::from(L::BITS)) as usize] = L::ONE.unsigned_shl(head as u32 % L::BITS);
+            set_bit(out, head);
             return Ok(());
         }
         if (1..=128).contains(&bits) && size_of_val(base) <= 64 {
             word::write_word(out, word::any_power(base, exponent, word::read_word(modulus)));
             return Ok(());
         }
-        if exponent.bits > 0 && self.power_if_few(out, base, exponent, modulus) {
+        if exponent.bits > 0 && self.power_if_few(out, base, exponent, modulus, scratch) {
             return Ok(());
         }
         let is_odd = bit_field(modulus, 0, 1) == 1;

@@ -8,9 +8,10 @@
 
 use super::odd_power::Form;
 use crate::arithmetic::{Need, Ops};
-use crate::divide::{Division, TwoLimbs, normalize};
+use crate::divide::{Division, TwoLimbs, divide_if_plain, max_plain_len, normalize};
+use crate::kernels::arith::sub_shorter;
 use crate::limbs::arith::{
-    bit_field, bit_len, clear, copy_padded, is_less, shift_right, significant,
+    bit_field, bit_len, clear, copy_padded, is_less, shift_left, shift_right, significant, top_bit,
 };
 use crate::limbs::limb::inverse;
 use crate::limbs::words::in_whole_words;
@@ -108,13 +109,12 @@ impl OddPlan {
     ) -> Constants<L> {
         let (limbs, storage) = storage.split_at_mut(self.width);
         let (shifted, tables) = storage.split_at_mut(self.divisor_len());
-        if twos == 0 {
-            copy_padded(limbs, &modulus[..self.len]);
-        } else {
-            for (limb, at) in limbs.iter_mut().zip((twos..).step_by(L::BITS as usize)) {
-                *limb = L::from_low_bits(bit_field(modulus, at, L::BITS));
-            }
+        let (odd, bits) = (&modulus[(twos / u64::from(L::BITS)) as usize..], twos as u32 % L::BITS);
+        shift_right(&mut limbs[..self.len], &odd[..self.len], bits);
+        if let Some(&top) = odd.get(self.len) {
+            limbs[self.len - 1] = limbs[self.len - 1] | (top << 1).unsigned_shl(L::BITS - 1 - bits);
         }
+        clear(&mut limbs[self.len..]);
         shifted[0] = L::ZERO;
         let (shift, top) = normalize(shifted, &limbs[..self.len]);
         if let Some(division) = &self.division {
@@ -149,6 +149,10 @@ pub(super) struct Odd<'a, L, K> {
 impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     /// `out = (a << shift) mod m`, a block of `a` at a time, so that scratch does not depend on its length.
     pub(super) fn remainder(&self, out: &mut [L], a: &[L], shift: u64, scratch: &mut [L]) {
+        if self.plan.len <= max_plain_len::<L>() && self.remainder_if_short(out, a, shift, scratch)
+        {
+            return;
+        }
         let (len, block) = (self.shifted.len(), self.plan.quotient_len());
         let (window, scratch) = scratch.split_at_mut(len + block);
         let spare = len - self.plan.len;
@@ -177,6 +181,23 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         let (out, above) = out.split_at_mut(self.plan.len);
         shift_right(out, &window[spare..len], self.constants.shift);
         clear(above);
+    }
+
+    /// The same by plain division, if dividend and quotient fit `scratch`. Returns whether it did.
+    #[inline(always)]
+    fn remainder_if_short(&self, out: &mut [L], a: &[L], shift: u64, scratch: &mut [L]) -> bool {
+        let (zeros, bits) = ((shift / u64::from(L::BITS)) as usize, shift as u32 % L::BITS);
+        let Some((dividend, quotient)) = scratch.split_at_mut_checked(zeros + a.len() + 1) else {
+            return false;
+        };
+        let Some(quotient) = quotient.get_mut(..(dividend.len() + 1).saturating_sub(self.plan.len))
+        else {
+            return false;
+        };
+        let (low, high) = dividend.split_at_mut(zeros);
+        clear(low);
+        high[a.len()] = shift_left(&mut high[..a.len()], a, bits);
+        divide_if_plain(quotient, out, significant(dividend), &self.limbs[..self.plan.len])
     }
 
     /// Divides the start of `window`, which has `count` limbs below a remainder.
@@ -213,6 +234,19 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         // The modulus is at most two limbs shorter.
         if !self.ops.divide_if_easy((&mut [L::ZERO; 3], x), product, modulus) {
             self.remainder(x, product, 0, scratch);
+        }
+    }
+
+    /// `x *= 2`. A lazy residue that outgrows its width loses the shifted modulus, which is over half of that, at most twice.
+    #[inline(always)]
+    pub(super) fn double(&self, x: &mut [L]) {
+        let mut carry = top_bit(x);
+        self.ops.kernels.shl(x, 1);
+        if self.plan.division.is_some() {
+            return self.settle(x, carry);
+        }
+        while carry {
+            carry = !sub_shorter(self.ops.kernels, x, self.shifted);
         }
     }
 

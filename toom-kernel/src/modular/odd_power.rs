@@ -100,9 +100,11 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         {
             return;
         }
-        let small = if let &[limb] = base { Some(LimbPowers::new(limb)) } else { None };
-        let small =
-            small.filter(|small| is_nearly_a_shift || small.pays(self.plan.len, exponent.bits));
+        let small = match *base {
+            [limb] if !is_two(base) => Some(LimbPowers::new(limb)),
+            _ => None,
+        };
+        let small = small.filter(|small| small.pays(self.plan.len, exponent.bits));
         let job = Job { base, exponent, small: small.as_ref() };
         if self.plan.len < self.ops.limits.div_modular
             || !self.power_if_wrapped(out, job, table, scratch)
@@ -144,13 +146,18 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         table: &mut [L],
         scratch: &mut [L],
     ) {
-        if let Some(small) = small {
+        if is_two(base) {
+            let (head, left) = exponent.head(bit_len(self.limbs));
+            form.enter(x, &[L::ONE], head, table, scratch);
+            for bit in (0..left).rev() {
+                form.multiply(x, None, scratch);
+                if exponent.field(bit, 1) == 1 {
+                    self.double(x);
+                }
+            }
+        } else if let Some(small) = small {
             let (left, first) = exponent.first_window(small.width);
-            let (start, (shift, left)) = match is_two(base) {
-                true => (L::ONE, exponent.head(bit_len(self.limbs))),
-                false => (small.powers[first], (0, left)),
-            };
-            form.enter(x, &[start], shift, table, scratch);
+            form.enter(x, &[small.powers[first]], 0, table, scratch);
             exponent.walk(left, small.width, |index| match index {
                 None => form.multiply(x, None, scratch),
                 Some(index) => self.scale(x, small.powers[index], table, scratch),
@@ -168,7 +175,7 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     }
 }
 
-/// Its powers start as a shift.
+/// Its powers start as a shift, and its products are doublings.
 #[inline(always)]
 pub(super) fn is_two<L: Limb>(base: &[L]) -> bool {
     base == [L::ONE + L::ONE]

@@ -17,6 +17,7 @@ pub(super) struct SplitPlan {
     odd_bits: u64,
     odd: OddPlan,
     pub(super) twos: Twos,
+    inverse_len: usize,
     pub(super) diet: Option<Diet>,
     /// The scratch of preparing, and of each step.
     pub(super) need: usize,
@@ -58,7 +59,15 @@ impl SplitPlan {
         let need = odd.need(ops)?.max(for_twos?);
         // Any sum of these is then safe.
         within_reach([need / 4, odd.storage_len() / 4])?;
-        Ok(Self { len: modulus.len(), odd_bits, odd, twos, diet: None, need })
+        Ok(Self {
+            len: modulus.len(),
+            odd_bits,
+            odd,
+            twos,
+            inverse_len: twos.inverse_len::<L>(odd.len),
+            diet: None,
+            need,
+        })
     }
 
     #[inline]
@@ -66,10 +75,10 @@ impl SplitPlan {
         self.odd.width + self.twos.len
     }
 
-    /// The odd part's own, then its inverse modulo the power of two.
+    /// The odd part's own, then any inverse of it modulo the power of two.
     #[inline]
     pub(super) fn storage_len(&self) -> usize {
-        self.odd.storage_len() + self.twos.len
+        self.odd.storage_len() + self.inverse_len
     }
 
     /// Whether the storage has more than plain limbs.
@@ -110,8 +119,8 @@ impl SplitPlan {
     ) -> Constants<L> {
         let (own, inverse) = storage.split_at_mut(self.odd.storage_len());
         let constants = self.odd.prepare(ops, own, (modulus, self.twos.bits), scratch);
-        if self.twos.len > 0 {
-            Twos::invert(ops, &mut inverse[..self.twos.len], &own[..self.odd.len], scratch);
+        if self.inverse_len > 0 {
+            Twos::invert(ops, &mut inverse[..self.inverse_len], &own[..self.odd.len], scratch);
         }
         constants
     }
@@ -127,7 +136,7 @@ impl SplitPlan {
         Split {
             plan: self,
             odd: self.odd.on(ops, constants, own),
-            inverse: &inverse[..self.twos.len],
+            inverse: &inverse[..self.inverse_len],
         }
     }
 }

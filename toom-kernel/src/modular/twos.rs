@@ -1,5 +1,7 @@
 //! Residues of the power of two in a modulus, which take only the low halves of products.
 
+use core::array::from_fn;
+
 use super::windows::Exponent;
 use super::word::write_word;
 use crate::arithmetic::{Need, Ops};
@@ -7,8 +9,11 @@ use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::kernels::by_rows::triangle;
 use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none};
 use crate::limbs::limb::inverse;
-use crate::limbs::words::in_whole_words;
+use crate::limbs::words::{in_whole_words, is_half_word, load, per_word, store, word_at};
 use crate::{Kernels, Limb};
+
+/// The most 64-bit words of the shorter part for which rows join them faster than an inverse does.
+const MAX_ROWS: usize = 48;
 
 /// 2^`bits`. Its residues are plain, in `len` limbs, which are whole words unless there is one.
 #[derive(Clone, Copy, Debug)]
@@ -42,16 +47,25 @@ impl Twos {
         self.settle(out);
     }
 
+    /// The limbs of the inverse that [`join`](Self::join) needs of an odd part of `odd_len` limbs. Rows need none.
+    #[inline]
+    pub(super) fn inverse_len<L: Limb>(self, odd_len: usize) -> usize {
+        if self.len.min(odd_len) <= MAX_ROWS * per_word::<u64, L>() { 0 } else { self.len }
+    }
+
     /// The scratch of everything here, beside an odd part of `odd_len` limbs.
     pub(super) fn need<L: Limb, K: Kernels<L>>(self, ops: &Ops<'_, L, K>, odd_len: usize) -> Need {
-        let longest = odd_len.max(self.len);
-        if ops.limits.is_short(longest, longest) {
+        let by_rows = self.len + odd_len + per_word::<u64, L>();
+        if ops.limits.is_short(self.len, self.len) && self.inverse_len::<L>(odd_len) == 0 {
             // No product takes scratch, and a low one at most the whole of itself.
-            return Ok(3 * self.len + odd_len);
+            return Ok(by_rows.max(3 * self.len));
         }
         let (mut len, mut most) = (self.len, ops.low_need(self.len, self.len, self.len)?);
         if let Some(low) = Self::low_half(ops, len) {
             most = most.max(2 * low + ops.low_need(len - low, len - low, len - low)?);
+        }
+        if self.inverse_len::<L>(odd_len) == 0 {
+            return Ok(most.saturating_add(self.len).max(by_rows));
         }
         while len > 1 {
             let (known, new) = (len.div_ceil(2), len / 2);
@@ -65,7 +79,8 @@ impl Twos {
     #[inline]
     fn low_half<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> Option<usize> {
         let low = in_whole_words::<L>(len.div_ceil(2));
-        (len > 10 && ops.limits.is_short(low, low)).then_some(low)
+        (len > if is_half_word::<L>() { 12 } else { 10 } && ops.limits.is_short(low, low))
+            .then_some(low)
     }
 
     /// `x *= y`, or `x *= x`, modulo β^len.
@@ -76,15 +91,13 @@ impl Twos {
         y: Option<&[L]>,
         scratch: &mut [L],
     ) {
-        // The shortest would wait longer for a copy of their product than for that itself.
-        macro_rules! in_registers {
-            ($($n:literal)*) => {$(
-                if let Ok(a) = <[L; $n]>::try_from(&*x) {
-                    return triangle::<L, $n>(x, &a, y.unwrap_or(&a));
-                }
-            )*};
+        let is_done = match const { is_half_word::<L>() } && x.len() > 1 {
+            true => multiply_in_registers::<L, u64>(x, y),
+            false => multiply_in_registers::<L, L>(x, y),
+        };
+        if is_done {
+            return;
         }
-        in_registers!(1 2 3 4 5 6);
         if let (None, Some(low)) = (y, Self::low_half(ops, x.len())) {
             let (low, high) = x.split_at(low);
             let (square, scratch) = scratch.split_at_mut(2 * low.len());
@@ -152,6 +165,9 @@ impl Twos {
         (odd, inverse): (&[L], &[L]),
         scratch: &mut [L],
     ) {
+        if inverse.is_empty() {
+            return self.join_by_rows(ops.kernels, out, (first, second), odd, scratch);
+        }
         sub_shorter(ops.kernels, second, &first[..first.len().min(self.len)]);
         Self::multiply(ops, second, Some(inverse), scratch);
         self.settle(second);
@@ -159,4 +175,53 @@ impl Twos {
         expect_none(add_shorter(ops.kernels, sum, first));
         copy_padded(out, &sum[..sum.len().min(out.len())]);
     }
+
+    /// Adds the multiples of `odd` that make each 64 bits in turn those of `second`.
+    fn join_by_rows<L: Limb>(
+        self,
+        kernels: &impl Kernels<L>,
+        out: &mut [L],
+        (first, second): (&[L], &[L]),
+        odd: &[L],
+        scratch: &mut [L],
+    ) {
+        let (words, per_word) = (self.bits.div_ceil(64) as usize, per_word::<u64, L>());
+        let (sum, inverse) =
+            (&mut scratch[..words * per_word + odd.len()], inverse(word_at(odd, 0)));
+        copy_padded(sum, first);
+        for index in 0..words {
+            let kept = if index + 1 < words {
+                u64::MAX
+            } else {
+                u64::MAX >> (self.bits.wrapping_neg() % 64)
+            };
+            let missing = word_at(second, index).wrapping_sub(word_at(sum, index));
+            let factor = &mut [L::ZERO; 8][..per_word];
+            write_word(factor, (missing.wrapping_mul(inverse) & kept).into());
+            // So far the sum is below `odd` times the words that are settled.
+            let row = &mut sum[index * per_word..][..odd.len() + per_word];
+            expect_none(kernels.accumulate_basecase(row, odd, factor, false));
+        }
+        copy_padded(out, &sum[..sum.len().min(out.len())]);
+    }
+}
+
+/// [`Twos::multiply`] if `x` has up to six words of `W`, which would wait longer for a copy of their product than for
+/// that itself. Returns whether it has.
+#[inline(always)]
+fn multiply_in_registers<L: Limb, W: Limb>(x: &mut [L], y: Option<&[L]>) -> bool {
+    macro_rules! by_len {
+        ($($n:literal)*) => {
+            match x.len() / per_word::<W, L>() {
+                $($n => {
+                    let (a, mut product): ([W; $n], _) = (from_fn(|k| load(x, k)), [W::ZERO; $n]);
+                    triangle::<W, $n>(&mut product, &a, &y.map_or(a, |y| from_fn(|k| load(y, k))));
+                    (0..$n).for_each(|k| store(x, k, product[k]));
+                })*
+                _ => return false,
+            }
+        };
+    }
+    by_len!(1 2 3 4 5 6);
+    true
 }

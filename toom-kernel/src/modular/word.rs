@@ -2,6 +2,7 @@
 
 use core::hint::select_unpredictable;
 
+use super::odd_power::is_two;
 use super::windows::Exponent;
 use crate::Limb;
 use crate::divide::TwoLimbs;
@@ -31,6 +32,8 @@ pub(super) fn any_power<L: Limb>(base: &[L], exponent: Exponent<'_, L>, modulus:
     let first = if let Ok(word) = u64::try_from(odd) {
         let push = |high: u64, low: u64| ((u128::from(high) << 64 | u128::from(low)) % odd) as u64;
         power(words.reduce(push).unwrap_or(0), exponent, word)
+    } else if is_two(base) && exponent.bits > 0 {
+        double_power_of_two(exponent, odd)
     } else if exponent.bits > 0 {
         double_power(remainder(words.chain([0; 2]), odd), exponent, odd)
     } else {
@@ -80,9 +83,13 @@ pub(super) fn power<L: Limb>(base: u64, exponent: Exponent<'_, L>, modulus: u64)
             high.overflowing_sub(low.wrapping_mul(inverse).wide_mul_add(modulus, 0, 0).1);
         select_unpredictable(is_negative, rest.wrapping_add(modulus), rest)
     };
+    // The low five bits of a power of two are a shift. The top bit's product reduces it.
+    let (base, mut result, low_bits) = match base == 2 && exponent.bits > 5 {
+        true => (1 << 32, 1 << exponent.field(0, 5), 5),
+        false => (base, u64::from(modulus > 1), 0),
+    };
     let mut square = ((u128::from(base) << 64) % u128::from(modulus)) as u64;
-    let mut result = u64::from(modulus > 1);
-    for start in (0..exponent.bits).step_by(64) {
+    for start in (low_bits..exponent.bits).step_by(64) {
         let mut bits = exponent.field(start, 64);
         for _ in 0..(exponent.bits - start).min(64) {
             let factor = square;
@@ -105,25 +112,40 @@ fn wide_product(a: u128, b: u128) -> [u128; 2] {
     [[first, second], [third, fourth]].map(|[low, high]| u128::from(high) << 64 | u128::from(low))
 }
 
+/// A product over 2^128, as in [`power`].
+#[inline(always)]
+fn reduce([low, high]: [u128; 2], modulus: u128, inverse: u128) -> u128 {
+    let (rest, is_negative) =
+        high.overflowing_sub(wide_product(low.wrapping_mul(inverse), modulus)[1]);
+    rest.wrapping_add(modulus & u128::from(is_negative).wrapping_neg())
+}
+
 /// For an odd modulus of 128 bits, from the remainder of base·2^128. The exponent is not zero.
 pub(super) fn double_power<L: Limb>(
     residue: u128,
     exponent: Exponent<'_, L>,
     modulus: u128,
 ) -> u128 {
-    let inverse = double_inverse(modulus);
-    // As in `power`.
-    let reduce = |[low, high]: [u128; 2]| {
-        let (rest, is_negative) =
-            high.overflowing_sub(wide_product(low.wrapping_mul(inverse), modulus)[1]);
-        rest.wrapping_add(modulus & u128::from(is_negative).wrapping_neg())
-    };
-    let mut x = [residue];
+    let (mut x, inverse) = ([residue], double_inverse(modulus));
     exponent.raise(
         &mut x,
         &mut [0; 16],
         #[inline(always)]
-        |x, y| x[0] = reduce(wide_product(x[0], y.map_or(x[0], |y| y[0]))),
+        |x, y| x[0] = reduce(wide_product(x[0], y.map_or(x[0], |y| y[0])), modulus, inverse),
     );
-    reduce([x[0], 0])
+    reduce([x[0], 0], modulus, inverse)
+}
+
+/// The same for base 2.
+fn double_power_of_two<L: Limb>(exponent: Exponent<'_, L>, modulus: u128) -> u128 {
+    let ((head, left), inverse) = (exponent.head(127), double_inverse(modulus));
+    let start = 1u128 << head;
+    let mut x = remainder([(start >> 64) as u64, start as u64, 0, 0].into_iter(), modulus);
+    for bit in (0..left).rev() {
+        x = reduce(wide_product(x, x), modulus, inverse);
+        let (less, is_small) = x.overflowing_sub(modulus - x);
+        let doubled = select_unpredictable(is_small, x << 1, less);
+        x = select_unpredictable(exponent.field(bit, 1) == 1, doubled, x);
+    }
+    reduce([x, 0], modulus, inverse)
 }
