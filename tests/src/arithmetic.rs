@@ -1,6 +1,6 @@
 //! Partial products, division and radix conversion, by every method and over every kind of multiplier.
 
-use toom_std::conformance::Pattern;
+use toom_std::conformance::{Pattern, reference_product};
 use toom_std::extras::Form;
 use toom_std::{
     Allocating, Arithmetic, Auto, Dispatcher, Error, Fft, Kernels, Limb, Multiplier, Native, Ntt,
@@ -317,6 +317,49 @@ fn every_radix_converts_both_ways() {
         }
     }
     for_every_limb!(check);
+}
+
+/// Parsing goes by blocks of 8 words from 32 words to 128, and by words on both sides.
+#[test]
+fn digits_are_parsed_across_every_count_of_blocks() {
+    fn check<L: Limb>() {
+        let by = Schoolbook::new();
+        let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(Native::detect());
+        let subject = subject.with_thresholds(lowered(40, 99, 1000));
+        for (seed, words) in sampled((0..).zip((31..35).chain([40, 41, 77]).chain(127..131)), 0) {
+            let radix = [10, 3, 139, 255, 40][seed as usize % 5];
+            let len = toom_std::max_digits::<u64>(words, radix) - 1 - seed as usize % 4;
+            let [noise, _, largest, power, _] = digit_strings(len, radix, seed);
+            [noise, largest, power].iter().for_each(|digits| check_radix(subject, digits, radix));
+        }
+    }
+    for_every_limb!(check);
+}
+
+/// A transform is the faster for such a product, where the base case needs no scratch.
+#[test]
+fn a_thin_product_accumulates_with_scratch_or_without() {
+    let by = Dispatcher::new().with_thresholds(thresholds(4, 40, 16));
+    let (subject, a, b) = (Arithmetic::new(by), random::<u64>(900, 1), random(20, 2));
+    let need = subject.add_mul_scratch_len(a.len(), b.len());
+    assert!(need > a.len());
+    for len in [0, need - 1, need] {
+        let mut acc = vec![0; 920];
+        assert!(!subject.add_mul(&mut acc, &a, &b, &mut dirty(len)));
+        assert_eq!(acc, reference_product(&a, &b));
+    }
+}
+
+#[test]
+fn a_prepared_operand_has_scratch_for_a_padded_one() {
+    for kernels in native_back_ends() {
+        let by = Dispatcher::<u64, _>::with_kernels(kernels);
+        for n in [1000, 1300, 1700, 2200, 2900, 9000] {
+            let prepared = Allocating::new(Arithmetic::new(by)).prepare(&random(n, 1), n).unwrap();
+            let need = prepared.scratch_len(n);
+            assert!((by.scratch_len(n / 2 - 1, n)..=17 * n).contains(&need), "{need} for {n}");
+        }
+    }
 }
 
 /// Past the FFT, where the schoolbook references would take minutes.

@@ -50,7 +50,7 @@ fn both_sides_of_every_length() {
     for kernels in back_ends() {
         let fft = Fft::with_kernels(kernels);
         for (seed, full) in (0..).zip(capacities(kernels)) {
-            let totals = [full - 1, full, full + 1, full + 2, full + 17];
+            let totals = [full - 1, full, full + 1, full + 2, full + 17, full + 45];
             for total in totals.into_iter().filter(|&total| total < 5000 || total == full) {
                 let (long, short) = (total.div_ceil(2), total / 2);
                 let pattern = Pattern::ALL[(seed as usize + total) % Pattern::ALL.len()];

@@ -104,6 +104,29 @@ fn every_power_of_two_is_a_modulus() {
     for_every_limb!(check);
 }
 
+/// Rows join the parts while either has at most 48 words, and an inverse joins longer ones.
+#[test]
+fn the_parts_of_an_even_modulus_are_joined_by_both_methods() {
+    fn check<L: Limb>() {
+        let edge = 48 * 64;
+        let parts = [
+            [edge, edge + 1],
+            [edge + 1, edge],
+            [edge + 1, edge + 1],
+            [70, 2 * edge],
+            [edge + 99, 3 * edge],
+        ];
+        for (seed, [odd_bits, twos]) in sampled((2..).zip(parts), 0) {
+            let modulus = limbs_of(&(number(&odd_modulus::<L>(odd_bits, seed)) << twos));
+            let a = limbs_of(&(number(&random::<L>(modulus.len(), seed)) | BigUint::from(1u8)));
+            let subject = on(const { &Schoolbook::new() }, Native::detect());
+            check_power(subject, [&a, &[L::from_low_bits(5)], &modulus]);
+            check_steps(subject, [&a, &a[1..]], &[L::ONE], &modulus);
+        }
+    }
+    for_every_limb!(check);
+}
+
 #[test]
 fn two_is_raised_past_every_modulus() {
     fn check<L: Limb>() {

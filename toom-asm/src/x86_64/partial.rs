@@ -53,23 +53,8 @@ pub(super) fn accumulate<L: Limb>(
 where
     Arch: Kernels<L>,
 {
-    // acc - x = !(!acc + x), with the same carry.
-    let flip = if subtract { L::max_value() } else { L::ZERO };
-    if let ([low, high], &[a], &[b]) = (&mut *acc, long, short) {
-        let (sum, carry) = a.wide_mul_add(b, *low ^ flip, L::ZERO);
-        let (top, overflows) = (*high ^ flip).overflowing_add(&carry);
-        (*low, *high) = (sum ^ flip, top ^ flip);
-        overflows
-    } else if let ([w0, w1, w2, w3], &[a0, a1], &[b0, b1]) = (&mut *acc, long, short) {
-        let (first, carry) = a0.wide_mul_add(b0, *w0 ^ flip, L::ZERO);
-        let (second, third) = a1.wide_mul_add(b0, *w1 ^ flip, carry);
-        let (second, carry) = a0.wide_mul_add(b1, second, L::ZERO);
-        let (third, late) = third.overflowing_add(&(*w2 ^ flip));
-        let (third, fourth) = a1.wide_mul_add(b1, third, carry);
-        let (fourth, one) = fourth.overflowing_add(&(*w3 ^ flip));
-        let (fourth, other) = fourth.overflowing_add(&L::from_low_bits(late.into()));
-        [*w0, *w1, *w2, *w3] = [first, second, third, fourth].map(|limb| limb ^ flip);
-        one | other
+    if let Some(carry) = by_rows::accumulate_if_tiny(acc, long, short, subtract) {
+        carry
     } else if let Some(adx) = Adx::new(kernels.0).filter(|_| !takes_ifma(kernels.0, operands)) {
         on_adx(adx, acc, long, short, subtract)
     } else {

@@ -64,28 +64,34 @@ impl<L: Limb> OneLimb<L> {
         self.step(value.unsigned_shl(self.shift), L::ZERO).0
     }
 
-    /// The bits that the shift moves out of `limb`.
+    /// `limb << shift`, and the bits that this moves out. A rotation needs one count where two shifts need two.
     #[inline(always)]
-    fn spill(self, limb: L) -> L {
-        (limb >> 1).unsigned_shr(L::BITS - 1 - self.shift)
+    fn shifted(self, limb: L) -> (L, L) {
+        let (rotated, kept) =
+            (limb.rotate_left(self.shift), L::max_value().unsigned_shl(self.shift));
+        (rotated & kept, rotated & !kept)
     }
 
     /// `quotient = a / divisor`, padded with zeros, in words of one limb or two. Returns the remainder.
     #[inline]
     pub(super) fn divide<H: Limb>(self, quotient: &mut [H], a: &[H]) -> L {
-        let last = a.len().div_ceil(per_word::<L, H>()).saturating_sub(1);
-        let top = load_top(a, last);
-        let below = |index: usize| index.checked_sub(1).map_or(L::ZERO, |index| load(a, index));
-        let mut word = below(last);
-        let (high, low) = (self.spill(top), top.unsigned_shl(self.shift) | self.spill(word));
+        let (per_word, last) =
+            (per_word::<L, H>(), a.len().div_ceil(per_word::<L, H>()).saturating_sub(1));
+        let mut words = a[..last * per_word].rchunks_exact(per_word).map(|word| load(word, 0));
+        // Each word is joined with the spill of the next ahead of time, which keeps that out of the chain of remainders.
+        let (mut pending, high) = self.shifted(load_top(a, last));
+        let mut next = || {
+            let (low, spill) = self.shifted(words.next().unwrap_or(L::ZERO));
+            core::mem::replace(&mut pending, low) | spill
+        };
+        let low = next();
         let is_zero = high == L::ZERO && low < self.divisor;
         let (first, mut rest) = if is_zero { (L::ZERO, low) } else { self.step(high, low) };
         store_top(quotient, last, first);
-        for index in (0..last).rev() {
-            let shifted = core::mem::replace(&mut word, below(index)).unsigned_shl(self.shift);
+        for out in quotient[..last * per_word].rchunks_exact_mut(per_word) {
             let found;
-            (found, rest) = self.step(rest, shifted | self.spill(word));
-            store(quotient, index, found);
+            (found, rest) = self.step(rest, next());
+            store(out, 0, found);
         }
         rest.unsigned_shr(self.shift)
     }
@@ -106,12 +112,12 @@ impl<L: Limb> OneLimb<L> {
         rests.map(|rest| rest.unsigned_shr(self.shift))
     }
 
+    /// A remainder is shifted too, which leaves room for what the next word spills.
     #[inline(always)]
     fn step_repeatedly<const N: usize>(self, rests: &mut [L; N], mut word: L) -> L {
-        let kept = L::max_value().unsigned_shl(self.shift);
         for rest in rests {
-            let rotated = word.rotate_left(self.shift);
-            (word, *rest) = self.step(*rest | rotated & !kept, rotated & kept);
+            let (low, spill) = self.shifted(word);
+            (word, *rest) = self.step(*rest | spill, low);
         }
         word
     }

@@ -2,6 +2,7 @@
 
 use crate::limbs::arith::{carry_on, copy_padded};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
+use crate::limbs::words::{is_half_word, load, per_word, store};
 use crate::{Kernels, Limb};
 
 #[inline(always)]
@@ -30,6 +31,59 @@ pub fn accumulate<L: Limb>(
     carry
 }
 
+/// The same for one or two words by one or two, which takes less than a call or a loop. `long` is no shorter.
+#[inline(always)]
+pub fn accumulate_if_tiny<L: Limb>(
+    acc: &mut [L],
+    long: &[L],
+    short: &[L],
+    subtract: bool,
+) -> Option<bool> {
+    if const { is_half_word::<L>() } && (long.len() | short.len()) & 1 == 0 {
+        tiny::<L, u64>(acc, long, short, subtract)
+    } else {
+        tiny::<L, L>(acc, long, short, subtract)
+    }
+}
+
+#[inline(always)]
+fn tiny<L: Limb, W: Limb>(acc: &mut [L], long: &[L], short: &[L], subtract: bool) -> Option<bool> {
+    if long.len() > 2 * per_word::<W, L>() || acc.len() != long.len() + short.len() {
+        return None;
+    }
+    match [long, short].map(|it| it.len() / per_word::<W, L>()) {
+        [1, 1] => Some(unrolled::<L, W, 1, 1>(acc, long, short, subtract)),
+        [2, 1] => Some(unrolled::<L, W, 2, 1>(acc, long, short, subtract)),
+        [2, 2] => Some(unrolled::<L, W, 2, 2>(acc, long, short, subtract)),
+        _ => None,
+    }
+}
+
+/// [`accumulate`] for `N` words by `M`, in registers.
+#[inline(always)]
+#[allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
+fn unrolled<L: Limb, W: Limb, const N: usize, const M: usize>(
+    acc: &mut [L],
+    a: &[L],
+    b: &[L],
+    subtract: bool,
+) -> bool {
+    // acc - x = !(!acc + x), with the same carry.
+    let (flip, mut sum, mut overflows) =
+        (if subtract { W::max_value() } else { W::ZERO }, [W::ZERO; 4], false);
+    (0..N + M).for_each(|k| sum[k] = load::<W, L>(acc, k) ^ flip);
+    for row in 0..M {
+        let mut carry = W::ZERO;
+        for k in 0..N {
+            (sum[row + k], carry) =
+                load::<W, L>(a, k).wide_mul_add(load(b, row), sum[row + k], carry);
+        }
+        (sum[row + N], overflows) = add_with_carry(sum[row + N], carry, overflows);
+    }
+    (0..N + M).for_each(|k| store(acc, k, sum[k] ^ flip));
+    overflows
+}
+
 /// The limbs of product in a block of [`accumulate_blocks`].
 const BLOCK: usize = 128;
 
@@ -43,7 +97,9 @@ pub fn accumulate_blocks<L: Limb>(
     subtract: bool,
 ) -> bool {
     let (long, short) = longer_first(a, b);
-    if !(2..=BLOCK / 2).contains(&short.len()) || long.len() * short.len().min(3) < 36 {
+    if let Some(carry) = accumulate_if_tiny(acc, long, short, subtract) {
+        carry
+    } else if !(2..=BLOCK / 2).contains(&short.len()) || long.len() * short.len().min(3) < 36 {
         accumulate(kernels, acc, long, short, subtract)
     } else {
         blocks(kernels, acc, long, short, subtract)

@@ -75,15 +75,31 @@ pub(super) fn count<L: Limb>(limbs: &[L], bits: u32) -> usize {
     usize::try_from(below + 1).unwrap_or(usize::MAX)
 }
 
+/// At least 57 bits from bit `at` on, or 64 from the start of a byte, with zeros on both sides of the limbs.
+#[inline(always)]
+fn bits_from<L: Limb>(limbs: &[L], at: i64) -> u64 {
+    let bytes: &[u8] = bytemuck::cast_slice(limbs);
+    if let (Ok(at), Some(last), true) =
+        (u64::try_from(at), bytes.len().checked_sub(8), cfg!(target_endian = "little"))
+    {
+        let start = (at / 8).min(last as u64);
+        let word: u64 = bytemuck::pod_read_unaligned(&bytes[start as usize..][..8]);
+        return word.unbounded_shr((at - 8 * start).min(64) as u32);
+    }
+    across_words(limbs, at)
+}
+
+#[inline(never)]
+fn across_words<L: Limb>(limbs: &[L], at: i64) -> u64 {
+    let word = |index: i64| usize::try_from(index).map_or(0, |index| word_at(limbs, index));
+    word(at >> 6) >> (at & 63) | word((at >> 6) + 1) << 1 << (!at & 63)
+}
+
 /// Fills `digits` from the bits of `limbs`, starting `skip` bits up, with zeros on both sides.
 #[inline(always)]
 pub(super) fn format<L: Limb>(digits: &mut [u8], limbs: &[L], bits: u32, skip: i64) {
-    let word = |index: i64| usize::try_from(index).map_or(0, |index| word_at(limbs, index));
-    let last_eight = |before: usize| {
-        let at = skip + before as i64 * i64::from(bits);
-        let (low, high) = (word(at >> 6), word((at >> 6) + 1));
-        spread(low >> (at & 63) | high << 1 << (!at & 63), bits)
-    };
+    let last_eight =
+        |before: usize| spread(bits_from(limbs, skip + before as i64 * i64::from(bits)), bits);
     let len = digits.len();
     let Some(first) = digits.first_chunk_mut() else {
         let mut rest = last_eight(0);

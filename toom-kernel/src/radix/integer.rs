@@ -9,7 +9,7 @@ use super::tree::{Crew, Tree};
 use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, normalize};
 use crate::limbs::arith::{clear, copy_padded, expect_none, shift_left, shift_right, significant};
-use crate::limbs::words::{in_whole_words, is_half_word};
+use crate::limbs::words::in_whole_words;
 use crate::{Kernels, Limb};
 
 impl<L: Limb> Tree<L> {
@@ -25,8 +25,6 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     pub(super) fn short_need(&self, base: Base<L>, len: usize) -> Option<usize> {
         match self.suits_ladder(base, len) {
             true => Some(len + ladder::need(len)),
-            // A leaf works in whole words, and so keeps its lead for longer.
-            false if is_half_word::<L>() => (len <= 2 * self.limits.radix).then_some(len),
             false => (len <= self.limits.radix).then_some(len),
         }
     }

@@ -5,8 +5,8 @@
 //! out = 2 * out + (a[0]², a[1]², ...)              doubling on CF, adding on OF
 //! ```
 //!
-//! The rows of a square are the first rows of any longer one, so one unrolled triangle serves all
-//! but the shortest lengths.
+//! The rows of a square are the first rows of any longer one, so one unrolled triangle serves the
+//! middle lengths. The shortest have their own, and the longest go by strips.
 
 use core::arch::{asm, naked_asm};
 
@@ -35,8 +35,8 @@ static SHORT: [Square; 15] = [
     short::<15>,
 ];
 
-/// Longer squares belong to Karatsuba.
-const MAX_LEN: usize = 32;
+/// The unrolled rows of a longer square outgrow the cache of decoded instructions, if another thread shares the core.
+const MAX_LEN: usize = 23;
 
 /// Adds twice the word at `$at` to `$half`, and stores that there.
 #[rustfmt::skip]
@@ -56,8 +56,8 @@ impl Adx {
         let square = match SHORT.get(a.len().wrapping_sub(1)) {
             Some(&square) => square,
             None if (1..=MAX_LEN).contains(&a.len()) && !favours_registers() => long,
-            None if !a.is_empty() && favours_registers() => return self.sqr_by_strips(out, a),
-            None => return self.mul(out, a, a),
+            None if !a.is_empty() => return self.sqr_by_strips(out, a),
+            None => return,
         };
         // SAFETY: `self` proves the instructions. The function is one for the length of `a`, and
         // `out` is twice as long.
@@ -97,7 +97,7 @@ impl Adx {
 
 macro_rules! each_word {
     ($index:literal) => {
-        concat!(".irp ", $index, ", 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22,23,24,25,26,27,28,29,30,31\n")
+        concat!(".irp ", $index, ", 0,1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16,17,18,19,20,21,22\n")
     };
 }
 
@@ -131,7 +131,7 @@ macro_rules! row {
 ///
 /// # Safety
 ///
-/// The CPU has BMI2 and ADX, `len` is from 2 to 32, the pointers are valid for the lengths above,
+/// The CPU has BMI2 and ADX, `len` is from 2 to [`MAX_LEN`], the pointers are valid for the lengths above,
 /// and they do not overlap.
 #[unsafe(naked)]
 unsafe extern "sysv64" fn long(out: *mut u64, a: *const u64, len: usize) {
@@ -161,15 +161,16 @@ unsafe extern "sysv64" fn long(out: *mut u64, a: *const u64, len: usize) {
         "jmp r11",
         "3:",
         each_word!("i"),
-        "mov rdx, [rsi - 128 - 8*(32 - \\i)]",
+        "mov rdx, [rsi - 128 - 8*({MAX_LEN} - \\i)]",
         "mulx r9, r8, rdx",
-        add_doubled!("r8", "[rdi - 128 - 16*(32 - \\i)]"),
-        add_doubled!("r9", "[rdi - 120 - 16*(32 - \\i)]"),
+        add_doubled!("r8", "[rdi - 128 - 16*({MAX_LEN} - \\i)]"),
+        add_doubled!("r9", "[rdi - 120 - 16*({MAX_LEN} - \\i)]"),
         ".org 3b + 64*(\\i + 1), 0x90",
         ".endr",
         "4:",
         "ret",
         cfi!(".cfi_endproc"),
+        MAX_LEN = const MAX_LEN,
     )
 }
 

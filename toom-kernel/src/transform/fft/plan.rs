@@ -75,6 +75,8 @@ impl Plan {
         let bytes = |len: usize| len.saturating_mul(size_of::<L>());
         let plan = match request {
             Request::Whole { fixed, other } if fixed <= other => {
+                // Windows that only the limit forces on so long a factor lose more than preparing it saves.
+                let limit = if other / 4 < fixed { usize::MAX } else { limit };
                 Self::new::<L>(profile, Shape::product(fixed, other), limit)
             }
             Request::Whole { fixed, other } => Self::whole(profile, bytes(fixed), bytes(other), 2),
