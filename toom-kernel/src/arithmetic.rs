@@ -201,7 +201,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[inline(always)]
     pub(crate) fn short<'a>(&self, a: &'a [L], b: &'a [L]) -> Option<[&'a [L]; 2]> {
         // The shortest would lose more to the test than zeros can cost them.
-        if (a.len() | b.len()) < self.limits.basecase.min(4) {
+        if a.len().max(b.len()) < self.limits.basecase.min(3) {
             return Some([a, b]);
         }
         let (a, b) = (significant(a), significant(b));

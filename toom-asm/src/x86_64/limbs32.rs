@@ -82,8 +82,9 @@ fn accumulate(adx: Adx, acc: &mut [u32], long: &[u32], short: &[u32], subtract: 
 fn accumulate_odd<const SUB: bool>(adx: Adx, acc: &mut [u32], long: &[u32], short: &[u32]) -> bool {
     let (long_even, short_even) = (long.len() & !1, short.len() & !1);
     let low = pairs_mut(&mut acc[..long_even + short_even]);
-    let mut carry = u128::from(adx.accumulate(low, pairs(long), pairs(short), SUB));
-    if let Some(&top) = long.get(long_even) {
+    let mut carry =
+        u128::from(short_even > 0 && adx.accumulate(low, pairs(long), pairs(short), SUB));
+    if let Some(&top) = long.get(long_even).filter(|_| short_even > 0) {
         let row = &mut acc[long_even..][..short_even];
         carry += u128::from(add_mul::<SUB>(adx, row, &short[..short_even], top));
     }

@@ -56,9 +56,29 @@ where
     if let Some(carry) = by_rows::accumulate_if_tiny(acc, long, short, subtract) {
         carry
     } else if let Some(adx) = Adx::new(kernels.0).filter(|_| !takes_ifma(kernels.0, operands)) {
+        if adx.prefers_product(size_of_val(long) / 8, size_of_val(short) / 8) {
+            return by_product(kernels, acc, operands, subtract);
+        }
         on_adx(adx, acc, long, short, subtract)
     } else {
         accumulate_products(kernels, acc, operands, subtract)
+    }
+}
+
+/// Both operands have under 17 words.
+#[inline(never)]
+fn by_product<L: Limb>(
+    kernels: &Arch,
+    acc: &mut [L],
+    Operands { long, short, .. }: Operands<'_, L>,
+    subtract: bool,
+) -> bool
+where
+    Arch: Kernels<L>,
+{
+    match L::BITS {
+        64 => by_rows::accumulate_product::<L, 32>(kernels, acc, long, short, subtract),
+        _ => by_rows::accumulate_product::<L, 66>(kernels, acc, long, short, subtract),
     }
 }
 
@@ -78,30 +98,7 @@ where
     {
         return carry;
     }
-    match acc.len() {
-        _ if operands.short.len() <= 1 => {
-            by_rows::accumulate(kernels, acc, operands.long, operands.short, subtract)
-        }
-        ..=16 => on_stack::<L, 16>(kernels, acc, operands, subtract),
-        17..=64 => on_stack::<L, 64>(kernels, acc, operands, subtract),
-        _ => by_rows::accumulate_blocks(kernels, acc, operands.long, operands.short, subtract),
-    }
-}
-
-/// Short rows lose more to their calls than the unrolled product does to a pass over `N` limbs.
-#[inline(always)]
-fn on_stack<L: Limb, const N: usize>(
-    kernels: &Arch,
-    acc: &mut [L],
-    operands: Operands<'_, L>,
-    subtract: bool,
-) -> bool
-where
-    Arch: Kernels<L>,
-{
-    let product = &mut [L::ZERO; N][..acc.len()];
-    kernels.mul_basecase(product, operands.long, operands.short);
-    if subtract { kernels.sub_assign(acc, product) } else { kernels.add_assign(acc, product) }
+    by_rows::accumulate_blocks(kernels, acc, operands.long, operands.short, subtract)
 }
 
 #[inline]

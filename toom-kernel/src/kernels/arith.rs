@@ -1,6 +1,6 @@
 //! Arithmetic on numbers of unequal lengths, on top of the kernels.
 
-use crate::limbs::arith::{add_limb, is_less, sub_limb};
+use crate::limbs::arith::{add_limb, copy_short, is_less, sub_limb};
 use crate::{Kernels, Limb};
 
 /// `acc += a`, where `a` is no longer than `acc`, returning the carry.
@@ -17,6 +17,15 @@ pub(crate) fn sub_shorter<L: Limb>(kernels: &impl Kernels<L>, acc: &mut [L], a: 
     let (low, high) = acc.split_at_mut(a.len());
     let borrow = kernels.sub_assign(low, a);
     sub_limb(high, L::from_low_bits(borrow.into()))
+}
+
+/// `out = a + b`, where `b` is no longer, returning the carry.
+#[inline(always)]
+pub(crate) fn sum<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L], b: &[L]) -> bool {
+    let ((low, high), (a_low, a_high)) = (out.split_at_mut(b.len()), a.split_at(b.len()));
+    let carry = kernels.add(low, a_low, b);
+    copy_short(high, a_high);
+    add_limb(high, L::from_low_bits(carry.into()))
 }
 
 /// `out = |a - b|`, where `b` is no longer than `a` and `out`. Returns whether `a < b`.

@@ -87,6 +87,9 @@ fn unrolled<L: Limb, W: Limb, const N: usize, const M: usize>(
 /// The limbs of product in a block of [`accumulate_blocks`].
 const BLOCK: usize = 128;
 
+/// A product of up to this many does not pay for clearing a whole block.
+const SMALL_BLOCK: usize = 24;
+
 /// The same as [`accumulate`], for kernels whose whole product is faster than rows: by products on the stack.
 #[inline]
 pub fn accumulate_blocks<L: Limb>(
@@ -99,11 +102,27 @@ pub fn accumulate_blocks<L: Limb>(
     let (long, short) = longer_first(a, b);
     if let Some(carry) = accumulate_if_tiny(acc, long, short, subtract) {
         carry
-    } else if !(2..=BLOCK / 2).contains(&short.len()) || long.len() * short.len().min(3) < 36 {
+    } else if !(2..=BLOCK / 2).contains(&short.len()) {
         accumulate(kernels, acc, long, short, subtract)
+    } else if acc.len() <= SMALL_BLOCK {
+        accumulate_product::<L, SMALL_BLOCK>(kernels, acc, long, short, subtract)
     } else {
         blocks(kernels, acc, long, short, subtract)
     }
+}
+
+/// The same by one product, of at most `N` limbs.
+#[inline(always)]
+pub fn accumulate_product<L: Limb, const N: usize>(
+    kernels: &(impl Kernels<L> + ?Sized),
+    acc: &mut [L],
+    a: &[L],
+    b: &[L],
+    subtract: bool,
+) -> bool {
+    let product = &mut [L::ZERO; N][..acc.len()];
+    kernels.mul_basecase(product, a, b);
+    if subtract { kernels.sub_assign(acc, product) } else { kernels.add_assign(acc, product) }
 }
 
 #[inline(never)]

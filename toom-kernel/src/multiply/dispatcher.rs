@@ -244,15 +244,13 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     fn by_fft(&self, shape: Shape, team: Team<'_>, limit: usize) -> Option<(Choice, usize)> {
         let profile = self.karatsuba().kernels.transforms().fft_profile();
         let profile = profile.filter(|_| self.suits_fft(shape) && !self.suits_ntt(shape, team))?;
-        let whole = fft::Plan::new::<L>(profile, shape, limit);
+        let choose = |plan: fft::Plan| (Choice::Fft(plan), plan.scratch_len::<L>());
+        let within_limit = || fft::Plan::new::<L>(profile, shape, limit).map(choose);
         // A square has one transform in the cache where a product has two.
         let most = MIN_RESIDUES_BYTES << u32::from(shape.square);
-        let is_best = |plan: &fft::Plan| plan.bytes() < most || shape.long / 4 >= shape.short;
-        let choose = |plan: fft::Plan| (Choice::Fft(plan), plan.scratch_len::<L>());
-        if whole.as_ref().is_some_and(is_best) {
-            return whole.map(choose);
-        }
-        self.by_residues(profile, shape, limit).or(whole.map(choose))
+        let best = fft::Plan::unforced::<L>(profile, shape, limit)
+            .filter(|plan| plan.bytes() < most || shape.long / 4 >= shape.short);
+        best.map(choose).or_else(|| self.by_residues(profile, shape, limit)).or_else(within_limit)
     }
 
     #[inline(never)]

@@ -1,6 +1,6 @@
 //! Remainders modulo β^h - 1 and β^h + 1, and that modulo their product, β^2h - 1.
 
-use crate::kernels::arith::{add_shorter, sub_shorter};
+use crate::kernels::arith::{add_shorter, sub_shorter, sum};
 use crate::limbs::arith::{add_limb, copy_padded, expect_none, sub_limb};
 use crate::{Kernels, Limb};
 
@@ -11,15 +11,11 @@ pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     if size_of_val(out) <= 32 && a.len() > 2 * len {
         return fold_short(out, a);
     }
-    let mut parts = a.chunks(len);
-    if a.len() >= 2 * len {
-        let carry = kernels.add(out, &a[..len], &a[len..2 * len]);
-        add_limb(out, L::from_low_bits(carry.into()));
-        parts.nth(1);
-    } else {
-        copy_padded(out, parts.next().unwrap_or_default());
-    }
-    for part in parts {
+    let Some((first, rest)) = a.split_at_checked(len) else { return copy_padded(out, a) };
+    let (second, rest) = rest.split_at(rest.len().min(len));
+    let carry = sum(kernels, out, first, second);
+    add_limb(out, L::from_low_bits(carry.into()));
+    for part in rest.chunks(len) {
         let carry = add_shorter(kernels, out, part);
         add_limb(out, L::from_low_bits(carry.into()));
     }

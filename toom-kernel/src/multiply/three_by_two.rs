@@ -2,8 +2,8 @@
 //!
 //! It serves ratios near 3:2, at which Karatsuba's halves save little.
 
-use crate::kernels::arith::{abs_diff, add_shorter, sub_shorter};
-use crate::limbs::arith::{add_limb, expect_none};
+use crate::kernels::arith::{abs_diff, add_shorter, sub_shorter, sum};
+use crate::limbs::arith::expect_none;
 use crate::limbs::operands::{Operands, Shape};
 use crate::limbs::words::in_whole_words;
 use crate::{Kernels, Limb};
@@ -19,15 +19,6 @@ pub(super) fn block_len<L: Limb>(Shape { long, short, .. }: Shape) -> Option<usi
 #[inline]
 pub(super) const fn own_len(block: usize) -> usize {
     2 * (2 * block + 1)
-}
-
-/// `out = a + b`, where `b` is no longer, returning the carry.
-#[inline(always)]
-fn sum<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L], b: &[L]) -> bool {
-    let ((low, high), (a_low, a_high)) = (out.split_at_mut(b.len()), a.split_at(b.len()));
-    let carry = kernels.add(low, a_low, b);
-    high.copy_from_slice(a_high);
-    add_limb(high, L::from_low_bits(carry.into()))
 }
 
 /// With w0 to w3 for the product's coefficients, W(1) ± W(-1) is twice w0 + w2, or twice w1 + w3. What the values

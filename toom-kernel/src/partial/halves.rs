@@ -183,7 +183,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     fn suits_half(&self, len: usize, a_len: usize, b_len: usize) -> bool {
         let short = a_len.min(b_len);
         short < self.limits.half
-            && 4 * (a_len + b_len).saturating_sub(len) + 8 > 3 * short
+            && 8 * (a_len + b_len).saturating_sub(len) + 8 > 7 * short
             && a_len + b_len >= len
             && a_len.max(b_len) < 2 * short
     }

@@ -52,6 +52,12 @@ impl Adx {
         }
     }
 
+    /// Whether one wide strip and a sum are faster than two strips that accumulate.
+    #[inline(always)]
+    pub(in crate::arch) fn prefers_product(self, long: usize, short: usize) -> bool {
+        short > WIDTH && long <= 2 * WIDTH && !favours_registers()
+    }
+
     /// On two chains, a row that subtracts is up to half as slow again as one that adds, and a strip hardly slower.
     #[inline(always)]
     fn prefers_rows(self, long: usize, short: usize, subtract: bool) -> bool {

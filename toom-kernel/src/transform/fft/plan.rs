@@ -66,6 +66,13 @@ impl Plan {
         }
     }
 
+    /// The same, but for windows that only the limit would force on a long second operand. Those lose a third.
+    #[inline]
+    pub(crate) fn unforced<L: Limb>(profile: Profile, shape: Shape, limit: usize) -> Option<Self> {
+        let forced = if shape.long / 4 < shape.short { usize::MAX } else { limit };
+        Self::new::<L>(profile, shape, forced).filter(|plan| plan.scratch_len::<L>() <= limit)
+    }
+
     /// The cheapest plan for `request` with at most `limit` limbs of scratch.
     pub(crate) fn for_request<L: Limb>(
         profile: Profile,
@@ -75,9 +82,7 @@ impl Plan {
         let bytes = |len: usize| len.saturating_mul(size_of::<L>());
         let plan = match request {
             Request::Whole { fixed, other } if fixed <= other => {
-                // Windows that only the limit forces on so long a factor lose more than preparing it saves.
-                let limit = if other / 4 < fixed { usize::MAX } else { limit };
-                Self::new::<L>(profile, Shape::product(fixed, other), limit)
+                Self::unforced::<L>(profile, Shape::product(fixed, other), limit)
             }
             Request::Whole { fixed, other } => Self::whole(profile, bytes(fixed), bytes(other), 2),
             Request::Wrapped { len, exact } => Self::wrapped(profile, bytes(len), exact),
