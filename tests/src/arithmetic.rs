@@ -319,14 +319,14 @@ fn every_radix_converts_both_ways() {
     for_every_limb!(check);
 }
 
-/// Parsing goes by blocks of 8 words from 32 words to 128, and by words on both sides.
+/// Parsing goes by blocks of 8 words from 64 words to 128, and by words on both sides.
 #[test]
 fn digits_are_parsed_across_every_count_of_blocks() {
     fn check<L: Limb>() {
         let by = Schoolbook::new();
         let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(Native::detect());
         let subject = subject.with_thresholds(lowered(40, 99, 1000));
-        for (seed, words) in sampled((0..).zip((31..35).chain([40, 41, 77]).chain(127..131)), 0) {
+        for (seed, words) in sampled((0..).zip((63..67).chain([72, 73, 77]).chain(127..131)), 0) {
             let radix = [10, 3, 139, 255, 40][seed as usize % 5];
             let len = toom_std::max_digits::<u64>(words, radix) - 1 - seed as usize % 4;
             let [noise, _, largest, power, _] = digit_strings(len, radix, seed);

@@ -29,7 +29,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         [t.half, t.div_recursive, t.div_newton] = [190, 16, 62].map(limbs);
         t.div_modular = limbs(40);
     } else if adx {
-        [t.karatsuba, t.karatsuba_sqr, t.toom] = [28, 50, 420].map(limbs);
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [26, 50, 420].map(limbs);
         [t.div_recursive, t.div_newton] = [40, if avx2 { 150 } else { 1000 }].map(limbs);
         t.div_modular = limbs(if avx2 { 88 } else { 200 });
         // The rows of a triangle take one limb at a time, and the whole product a word.

@@ -50,7 +50,7 @@ impl Barrett {
     /// products that are much cheaper than rows: by transforms, or by base cases that reach far beyond them.
     pub(super) fn pays<L, K>(&self, ops: &Ops<'_, L, K>) -> bool {
         self.len >= ops.limits.div_newton
-            || 2 * self.len >= ops.limits.div_newton
+            || 3 * self.len >= ops.limits.div_newton
                 && (self.estimate.spectrum_len() > 0 || self.remainder.spectrum_len() > 0)
             || 3 * self.len < ops.limits.half
     }

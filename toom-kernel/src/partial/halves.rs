@@ -1,7 +1,7 @@
 //! The low limbs of a product, and the high ones.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
-use crate::kernels::by_rows::GUARD;
+use crate::kernels::by_rows::{GUARD, triangle};
 use crate::limbs::arith::{clear, copy_short};
 use crate::limbs::words::is_half_word;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -54,8 +54,21 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        let (len, ops) = (out.len(), self.ops());
+        let len = out.len();
         let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
+        // The shortest take less than a look at their zeros.
+        match [len, a.len(), b.len()] {
+            [1, 1, 1] => triangle::<L, 1>(out, a, b),
+            [2, 2, 2] => triangle::<L, 2>(out, a, b),
+            [3, 3, 3] => triangle::<L, 3>(out, a, b),
+            _ => return self.trimmed_low(out, a, b, scratch),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn trimmed_low(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
+        let (len, ops) = (out.len(), self.ops());
         match self.short(a, b) {
             Some([a, b]) if a.len() + b.len() > len && ops.suits_half(len, a.len(), b.len()) => {
                 ops.kernels.low_basecase(out, a, b);

@@ -12,7 +12,7 @@ use crate::{Error, Kernels, Limb, Multiplier};
 
 /// A half has at least this many limbs.
 const fn min_half<L: Limb>() -> usize {
-    if is_half_word::<L>() { 36 } else { 18 }
+    if is_half_word::<L>() { 32 } else { 16 }
 }
 
 enum Method {
@@ -35,7 +35,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             let halvings = (min / (2 * min_half::<L>())).checked_ilog2().unwrap_or(0).min(4);
             min.max(1).checked_next_multiple_of(1 << halvings).unwrap_or(min)
         };
-        cyclic.or_else(doubled).unwrap_or_else(halvable)
+        // The shortest transform may be far too long.
+        cyclic.or_else(|| doubled().filter(|&len| len / 3 <= min / 2)).unwrap_or_else(halvable)
     }
 
     /// The scratch of [`mul_wrapped`](Self::mul_wrapped) for `len` limbs.
@@ -159,16 +160,22 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             len.is_multiple_of(2) && len / 2 >= min_half::<L>().max(self.limits.basecase / 4);
         match can_halve.then(|| transform(len / 2).filter(|half| !half.is_cyclic())) {
             Some(Some(half)) => Method::Halve(Some(half)),
-            // Two whole products by transforms of half the length take as long as one.
             Some(None)
                 if Self::repays_halving(len, a_len, b_len)
-                    && (len / 3 < self.limits.basecase
-                        || self.plan(Request::Whole { fixed: a_len, other: b_len }).is_none()) =>
+                    && !self.transforms_sooner(len, a_len, b_len) =>
             {
                 Method::Halve(None)
             }
             _ => Method::Fold,
         }
+    }
+
+    /// Whether one product by a transform beats halves that have none of their own. Those gain only where they are
+    /// short, or full and halved again and again; by transforms, two of half the length take as long as one.
+    fn transforms_sooner(&self, len: usize, a_len: usize, b_len: usize) -> bool {
+        let is_deep = len.is_multiple_of(4) && a_len + b_len >= 2 * len - len / 8;
+        let [fixed, other] = if is_deep { [len / 4; 2] } else { [a_len, b_len] };
+        len / 3 >= self.limits.basecase && self.plan(Request::Whole { fixed, other }).is_some()
     }
 
     fn wrapped_need(&self, len: usize, a_len: usize, b_len: usize) -> Need {

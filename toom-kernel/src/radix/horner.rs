@@ -7,7 +7,7 @@ use bytemuck::cast_slice_mut;
 
 use super::base::Base;
 use crate::kernels::arith::add_shorter;
-use crate::limbs::arith::{clear, expect_none, significant};
+use crate::limbs::arith::{clear, expect_none, scale, significant};
 use crate::limbs::words::{in_whole_words, is_half_word, load, per_word, store, store_top};
 use crate::{Kernels, Limb};
 
@@ -15,7 +15,7 @@ use crate::{Kernels, Limb};
 const BLOCK: usize = 8;
 
 /// The words for which blocks repay their power, and fit the stack.
-const BY_BLOCKS: RangeInclusive<usize> = 4 * BLOCK..=16 * BLOCK;
+const BY_BLOCKS: RangeInclusive<usize> = 8 * BLOCK..=16 * BLOCK;
 
 /// A number that grows at the start of `limbs`, which it fits. They have its words but for the top one, which is zero
 /// only if it is alone.
@@ -29,11 +29,15 @@ impl<L: Limb, W: Limb> Growing<'_, L, W> {
     /// Multiplies by `factor`, and adds `carry`.
     #[inline(always)]
     fn push(&mut self, factor: W, mut carry: W) {
-        for word in self.limbs[..self.len * per_word::<W, L>()].chunks_exact_mut(per_word::<W, L>())
-        {
-            let low;
-            (low, carry) = load::<W, L>(word, 0).wide_mul_add(factor, carry, W::ZERO);
-            store(word, 0, low);
+        let lower = &mut self.limbs[..self.len * per_word::<W, L>()];
+        if const { per_word::<W, L>() == 1 } {
+            carry = scale(cast_slice_mut(lower), factor, carry);
+        } else {
+            for word in lower.chunks_exact_mut(per_word::<W, L>()) {
+                let low;
+                (low, carry) = load::<W, L>(word, 0).wide_mul_add(factor, carry, W::ZERO);
+                store(word, 0, low);
+            }
         }
         (self.top, carry) = self.top.wide_mul_add(factor, carry, W::ZERO);
         if !carry.is_zero() {
