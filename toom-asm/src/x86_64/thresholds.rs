@@ -51,7 +51,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         t.half = if size_of::<L>() == 8 { 120 } else { t.half };
     }
     let zen = crate::cpuid::is_zen_3_or_later();
-    // Zen 4 was measured. Zen 3 and Zen 5 also add beside their multipliers, which suits the FFT.
+    // Zen 4 was measured with IFMA, and Zen 3 without. Zen 5 too adds beside its multipliers, which suits the FFT.
     // Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
     [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {
         (true, .., true) => [200, 200, 72].map(limbs),

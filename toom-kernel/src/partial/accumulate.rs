@@ -2,6 +2,7 @@
 
 use crate::arithmetic::{Arithmetic, Need, Ops, at_least, or_panic, unpadded, within_reach};
 use crate::limbs::arith::carry_on;
+use crate::multiply::extras::Request;
 use crate::{Error, Kernels, Limb, Multiplier};
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -129,8 +130,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.temporary_need(a_len, b_len)
     }
 
-    /// The scratch with which the multiplier beats the base case that the shorter operand is in, if it does. It then
-    /// asks for some, as it transforms that operand once for all blocks of a far longer one.
+    /// The scratch with which the multiplier beats the base case that the shorter operand is in, if it does: by
+    /// transforming that operand once for all blocks of a far longer one.
     #[inline]
     fn thin_need(&self, a_len: usize, b_len: usize) -> Option<usize> {
         const MIN_LEN: usize = 16;
@@ -140,8 +141,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return None;
         }
         within_reach([long]).ok()?;
-        let need = self.by.try_scratch_len(a_len, b_len).ok().filter(|&need| need > 0)?;
-        Some(need.saturating_add(a_len + b_len))
+        self.plan(Request::Whole { fixed: short, other: long })?;
+        Some(self.by.try_scratch_len(a_len, b_len).ok()?.saturating_add(a_len + b_len))
     }
 
     #[inline]

@@ -1,4 +1,5 @@
-//! The base-case product: the shorter operand is cut into strips, and each is unrolled.
+//! The base-case product. An operand of up to 16 words is unrolled whole, a few factors go by rows, and more are cut
+//! into strips.
 
 use bytemuck::cast;
 
@@ -53,8 +54,8 @@ impl Adx {
         long >= NARROW_ROW * short && short < if favours_registers() { 4 } else { WIDTH }
     }
 
-    /// Multiplies by one word, or two operands that fit the registers, and returns whether it did. No other kernel is
-    /// faster on these, so that they need no further look.
+    /// Multiplies by one word, or operands that each fit the registers, and returns whether it did. No other family
+    /// is faster on these.
     #[inline(always)]
     pub(in crate::arch) fn multiply_if_plain<W: Word>(
         self,
@@ -110,17 +111,16 @@ impl Adx {
         }
     }
 
+    /// The same by a strip as wide as `short`. Only a CPU that favours registers comes here with few factors.
     #[inline(always)]
     fn multiply_if_one_strip<W: Word>(self, out: &mut [W], long: &[W], short: &[W]) -> bool {
         let is_narrow = long.len() >= NARROW_ROW * short.len();
-        let strips: &[Strip] = match short.len() {
-            ..=3 if is_narrow => return false,
-            ..=MAX_ROWS => &NARROW_STRIPS,
-            ..=WIDTH => &STRIPS,
-            _ if is_narrow || favours_registers() => return false,
-            _ => &STRIPS,
+        let (strips, suits): (&[Strip], _) = match short.len() {
+            width if width <= MAX_ROWS => (&NARROW_STRIPS, width > 3 || !is_narrow),
+            width if width <= WIDTH => (&STRIPS, true),
+            _ => (&STRIPS, !is_narrow && !favours_registers()),
         };
-        self.run_strip(strips, out, short, long)
+        suits && self.run_strip(strips, out, short, long)
     }
 
     /// Multiplies if `strips` has one as wide as `factors`. Returns whether it did.
