@@ -147,7 +147,7 @@ fn blocks<L: Limb>(
     overflows
 }
 
-const MAX_TRIANGLE: usize = 10;
+pub(crate) const MAX_TRIANGLE: usize = 10;
 
 /// The low half of a product of `N` limbs by as many, unrolled.
 #[inline]

@@ -31,7 +31,7 @@ pub struct Thresholds {
     /// The same for squares.
     pub fft_sqr: usize,
     /// The same where the longer operand is at least 8 times the shorter. Below that ratio the
-    /// threshold rises towards `fft`, and for a very long operand it is a quarter lower.
+    /// threshold rises towards `fft`, and for a very long operand it is up to a third lower.
     pub fft_unbalanced: usize,
     /// The NTT instead of any of these. With threads, which the FFT cannot use, it may start at a quarter of this.
     pub ntt: usize,
@@ -74,6 +74,7 @@ impl Thresholds {
             (64, 64) => [170, 110, 65],
             (64, _) => [32, 32, 12],
             _ if cfg!(target_family = "wasm") => [100, 80, 40],
+            (_, 64) => [80, 72, 30],
             _ => [88, 72, 40],
         };
         Self {

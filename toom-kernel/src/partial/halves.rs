@@ -1,7 +1,7 @@
 //! The low limbs of a product, and the high ones.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
-use crate::kernels::by_rows::{GUARD, triangle};
+use crate::kernels::by_rows::{GUARD, MAX_TRIANGLE, triangle};
 use crate::limbs::arith::{clear, copy_short};
 use crate::limbs::words::is_half_word;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -199,6 +199,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             && 8 * (a_len + b_len).saturating_sub(len) + 8 > 7 * short
             && a_len + b_len >= len
             && a_len.max(b_len) < 2 * short
+            // Of the shortest, only whole triangles are unrolled.
+            && (a_len + b_len > 2 * MAX_TRIANGLE || short == len)
     }
 
     #[inline]

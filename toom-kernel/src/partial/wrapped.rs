@@ -214,12 +214,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// Returns whether it did.
     #[inline(always)]
     fn fold_if_best(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
-        let len =
-            if self.suits_whole(out.len(), a.len(), b.len()) { usize::MAX } else { out.len() };
+        let is_whole =
+            self.suits_whole(out.len(), a.len(), b.len()) && a.len() + b.len() <= scratch.len();
+        let len = if is_whole { usize::MAX } else { out.len() };
         let [a_len, b_len] = [a, b].map(|it| it.len().min(len));
         let folded = [a, b].map(|it| if it.len() > len { len } else { 0 });
         let fits = |need: usize| need.saturating_add(folded[0] + folded[1]) <= scratch.len();
-        let is_best = (len == usize::MAX || matches!(self.method(len, a_len, b_len), Method::Fold))
+        let is_best = (is_whole || matches!(self.method(len, a_len, b_len), Method::Fold))
             && self.temporary_need(a_len, b_len).is_ok_and(fits);
         if is_best {
             let is_square = core::ptr::eq(a, b);

@@ -41,7 +41,7 @@ functions! {
     SqrmodBnm1: c"__gmpn_sqrmod_bnm1", internal: true, [48, 1000, 1000, 8000];
     DivQ: c"__gmpn_div_q", internal: true, [160, 600, 700, 8000];
     MuDivapprQ: c"__gmpn_mu_divappr_q", internal: true, [160, 600, 600, 8000];
-    Powm: c"__gmpn_powm", internal: true, [9, 140, 200, 700];
+    Powm: c"__gmpn_powm", internal: true, [9, 104, 200, 700];
 }
 
 impl Function {

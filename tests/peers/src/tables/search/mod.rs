@@ -5,6 +5,7 @@ mod rivals;
 mod shape;
 
 use std::collections::BTreeMap;
+use std::hint::black_box;
 
 use contest::{Contest, Rival};
 use shape::{Operation, Shape};
@@ -77,8 +78,8 @@ pub fn worst_shapes(options: &Options, max_limbs: usize) {
     }
 }
 
-/// The worst ratio against each kind of rival. One that looks bad is timed again, at more length and in other
-/// buffers, since their places can cost a fifth.
+/// The worst ratio against each kind of rival. One that looks bad is timed again, at more length, in other
+/// buffers and at another depth of stack. A buffer's place can cost a fifth, and a local that straddles two pages 30 ns.
 fn measure(shape: Shape, kernels: Native, with_gmp: bool) -> BTreeMap<Rival, Finding> {
     let mut worst: BTreeMap<Rival, Finding> = BTreeMap::new();
     let mut spacers = Vec::new();
@@ -91,7 +92,7 @@ fn measure(shape: Shape, kernels: Native, with_gmp: bool) -> BTreeMap<Rival, Fin
         }
         let (names, works): (Vec<_>, Vec<_>) =
             rivals.into_iter().map(|(kind, name, work)| ((kind, name), work)).unzip();
-        let times = timer([ours].into_iter().chain(works).collect());
+        let times = deeper(spacers.len(), || timer([ours].into_iter().chain(works).collect()));
         let grace = if times[0] < GRACE[0] { GRACE[1] } else { 0.0 };
         let mut round: Vec<_> = names.into_iter().zip(&times[1..]).collect();
         round.sort_by(|a, b| a.0.0.cmp(&b.0.0).then(a.1.total_cmp(b.1)));
@@ -109,4 +110,13 @@ fn measure(shape: Shape, kernels: Native, with_gmp: bool) -> BTreeMap<Rival, Fin
         spacers.push(vec![0u8; 1000 + 8 * shape.lens[0]]);
     }
     worst
+}
+
+/// Calls `work` from this many frames further down.
+#[inline(never)]
+fn deeper<T>(frames: usize, work: impl FnOnce() -> T) -> T {
+    let frame = black_box([0u8; 200]);
+    let result = if frames == 0 { work() } else { deeper(frames - 1, work) };
+    black_box(&frame);
+    result
 }
