@@ -3,12 +3,12 @@
 use core::arch::naked_asm;
 
 use super::{Adx, Word, common_len};
-use crate::arch::mode::{ADD, SET, SUB};
+use crate::arch::mode::SUB;
 use crate::cpuid::is_zen_1_or_2;
 use crate::unwind::cfi;
 
 impl Adx {
-    /// Sets `acc` to `a * factor`, or adds or subtracts that. Returns the word carried or borrowed.
+    /// Adds `a * factor` to `acc`, or subtracts it. Returns the word carried or borrowed.
     #[inline(always)]
     pub(in crate::arch) fn row<W: Word, const MODE: u8>(
         self,
@@ -17,7 +17,7 @@ impl Adx {
         factor: u64,
     ) -> u64 {
         let len = common_len(acc, a);
-        if MODE != SET && is_zen_1_or_2() {
+        if is_zen_1_or_2() {
             return self.row_on_one_chain::<W, MODE>(acc, a, factor);
         }
         // SAFETY: `self` proves the instructions, and both slices have `len` words.
@@ -73,9 +73,7 @@ unsafe extern "sysv64" fn row<const MODE: u8>(
         ".if {MODE} == {SUB}",
         "not r8",
         ".endif",
-        ".if {MODE} != {SET}",
         "adcx r8, [rdi + 8*\\j]",
-        ".endif",
         "mov [rdi + 8*\\j], r8",
         ".endif",
         ".endr",
@@ -88,7 +86,7 @@ unsafe extern "sysv64" fn row<const MODE: u8>(
         ".endif",
         ".if {MODE} == {SUB}",
         "sbb rax, -1",
-        ".elseif {MODE} == {ADD}",
+        ".else",
         "adc rax, 0",
         ".endif",
         "3:",
@@ -96,8 +94,6 @@ unsafe extern "sysv64" fn row<const MODE: u8>(
         "ret",
         cfi!(".cfi_endproc"),
         MODE = const MODE,
-        SET = const SET,
-        ADD = const ADD,
         SUB = const SUB,
     )
 }
