@@ -12,6 +12,7 @@ const ASKED: u8 = 1 << 7;
 
 const ZEN_3_OR_LATER: u8 = 1 << 6;
 const ZEN_1_OR_2: u8 = 1 << 5;
+const ZEN_5_OR_LATER: u8 = 1 << 4;
 
 #[inline]
 pub(crate) fn supported() -> impl Fn(Extension) -> bool {
@@ -22,6 +23,11 @@ pub(crate) fn supported() -> impl Fn(Extension) -> bool {
 #[inline]
 pub(crate) fn is_zen_3_or_later() -> bool {
     answer() & ZEN_3_OR_LATER != 0
+}
+
+#[inline]
+pub(crate) fn is_zen_5_or_later() -> bool {
+    answer() & ZEN_5_OR_LATER != 0
 }
 
 /// It is false until [`supported`] has been called, as it has wherever there are kernels.
@@ -74,6 +80,7 @@ fn ask() -> u8 {
         | bit(Extension::Avx2, has_avx2)
         | bit(Extension::Ifma, has_ifma)
         | if is_amd && family >= 0x19 { ZEN_3_OR_LATER } else { 0 }
+        | if is_amd && family >= 0x1a { ZEN_5_OR_LATER } else { 0 }
         | if is_amd && family == 0x17 { ZEN_1_OR_2 } else { 0 }
 }
 

@@ -33,7 +33,7 @@ static CUTS: [([u8; 32], [u32; 8]); 8] = {
 };
 
 impl Cutter {
-    const MIN_BITS: usize = 13;
+    pub(in crate::arch) const MIN_BITS: usize = 13;
 
     #[inline(always)]
     pub(in crate::arch) fn new(bits: u32) -> Self {

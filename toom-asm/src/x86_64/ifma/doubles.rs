@@ -2,11 +2,24 @@
 
 use core::arch::x86_64::*;
 
-use toom_kernel::backend::{DigitWindow, Doubles};
+use toom_kernel::backend::{DigitWindow, Doubles, Window};
 
 use super::Ifma;
 use crate::arch::avx2::Cutter;
 use crate::arch::intrinsics;
+
+/// For each size of digit, where each byte of eight chunks lies in their two vectors.
+static CHUNKS: [[__m512i; 2]; 8] = {
+    let (mut table, mut index) = ([[0u8; 128]; 8], 0);
+    while index < 8 * 128 {
+        let (bits, at) = (Cutter::MIN_BITS + index / 128, index % 128);
+        let lane = (2 * at + 1) / bits;
+        let byte = at - lane * bits / 2;
+        table[index / 128][at] = (byte / 8 * 64 + lane % 8 * 8 + byte % 8) as u8;
+        index += 1;
+    }
+    bytemuck::must_cast(table)
+};
 
 impl Doubles for Ifma {
     const FUSED: bool = true;
@@ -72,6 +85,15 @@ impl Doubles for Ifma {
 
         fn shr_each(self, a: __m512i, bits: __m512i) -> __m512i {
             _mm512_srlv_epi64(a, bits)
+        }
+
+        fn store_chunks(self, words: [__m512i; 2], bits: u32, out: &mut Window) -> () {
+            let [first, second] = CHUNKS[(bits as usize - Cutter::MIN_BITS) % 8];
+            let bytes = |indices| _mm512_permutex2var_epi8(words[0], indices, words[1]);
+            out[..64].copy_from_slice(bytemuck::bytes_of(&bytes(first)));
+            if 4 * bits > 64 {
+                out[64..80].copy_from_slice(bytemuck::bytes_of(&_mm512_castsi512_si128(bytes(second))));
+            }
         }
     }
 }

@@ -2,9 +2,9 @@
 //!
 //! Every method should be `#[inline(always)]`, as for the NTT's lanes.
 
-use bytemuck::Pod;
+use bytemuck::{Pod, bytes_of, cast_slice};
 
-use crate::transform::words::Words;
+use crate::transform::words::{Window, Words};
 
 /// The bytes around eight digits: one before them, and room to read past them.
 pub type DigitWindow = [u8; 32];
@@ -67,4 +67,15 @@ pub trait Doubles: Words {
 
     /// `a >> bits`, lane by lane, for `bits < 64`.
     fn shr_each(self, a: Self::Vector, bits: Self::Vector) -> Self::Vector;
+
+    /// Writes the two words of each lane from byte `lane * bits / 2` on, as far as the next lane, or further.
+    #[inline(always)]
+    fn store_chunks(self, [low, high]: [Self::Vector; 2], bits: u32, out: &mut Window) {
+        let (chunks, bits) =
+            (self.interleave(low, high), bits.min(super::bound::MAX_BITS) as usize);
+        for lane in 0..Self::WIDTH {
+            let chunk = cast_slice::<_, [u8; 16]>(bytes_of(&chunks[lane % 2]))[lane / 2];
+            out[lane * bits / 2..][..16].copy_from_slice(&chunk);
+        }
+    }
 }

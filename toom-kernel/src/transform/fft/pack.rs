@@ -10,7 +10,7 @@
 //! Where b is odd, even lanes leave their top nibble to the next, so that chunks are whole bytes.
 //! The biases, (2^b - 1)·2^t each, and a first carry of 2^t add up to a last carry of 2^t.
 
-use bytemuck::{bytes_of, cast, cast_slice, pod_read_unaligned};
+use bytemuck::{bytes_of, cast, pod_read_unaligned};
 
 use super::complex::Complex;
 use super::lanes::Doubles;
@@ -137,16 +137,10 @@ impl<V: Doubles> Packer<V> {
         }
     }
 
-    /// Each chunk is written as 16 bytes, of which the next overwrites the surplus.
     #[inline(always)]
     fn store(&self, [low, high]: [V::Vector; 2], out: &mut Window) {
         let v = self.v;
         let word = v.plus(low, v.shl_each(high, self.widths[0]));
-        let chunks = v.interleave(word, v.shr_each(high, self.room));
-        let bits = self.bits.min(super::bound::MAX_BITS) as usize;
-        for lane in 0..V::WIDTH {
-            let chunk = cast_slice::<_, [u8; 16]>(bytes_of(&chunks[lane % 2]))[lane / 2];
-            out[lane * bits / 2..][..16].copy_from_slice(&chunk);
-        }
+        v.store_chunks([word, v.shr_each(high, self.room)], self.bits, out);
     }
 }
