@@ -331,7 +331,7 @@ fn vectors_take_only_the_jobs_that_suit_them() {
     };
     let used = |exponents: &[&[u64]]| used_by(1024, exponents);
     for (bits, exponent, is_folded) in
-        [(4159, 17, true), (12_000, 17, true), (12_001, 17, false), (5000, 3, false)]
+        [(4159, 17, true), (14_000, 17, true), (14_001, 17, false), (5000, 3, false)]
     {
         assert_eq!(used_by(bits, &[&[exponent]]), [false, false, is_folded]);
     }

@@ -25,15 +25,16 @@ pub(crate) fn is_zen_3_or_later() -> bool {
     answer() & ZEN_3_OR_LATER != 0
 }
 
-#[inline]
-pub(crate) fn is_zen_5_or_later() -> bool {
-    answer() & ZEN_5_OR_LATER != 0
-}
-
 /// It is false until [`supported`] has been called, as it has wherever there are kernels.
 #[inline(always)]
 pub(crate) fn is_zen_1_or_2() -> bool {
     ANSWER.load(Relaxed) & ZEN_1_OR_2 != 0
+}
+
+/// Likewise.
+#[inline(always)]
+pub(crate) fn is_zen_5_or_later() -> bool {
+    ANSWER.load(Relaxed) & ZEN_5_OR_LATER != 0
 }
 
 /// Callers that race all store the same answer, so none waits for another, as an interrupt must not.

@@ -74,6 +74,8 @@ pub struct Arithmetic<L, M, K = Portable> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     pub(crate) basecase: usize,
+    /// The most products of limbs for which no plan is made, whatever the shape.
+    area: usize,
     pub(crate) half: usize,
     pub(crate) div_recursive: usize,
     pub(crate) div_newton: usize,
@@ -87,9 +89,14 @@ pub(crate) struct Limits {
 
 impl Limits {
     #[inline]
-    fn new(t: Thresholds, scratch: usize) -> Self {
+    fn new<L>(t: Thresholds, scratch: usize) -> Self {
+        /// A longer base case owes its reach to halving, which a lopsided one cannot use.
+        const MAX_SIDE_BYTES: usize = 1200;
+
+        let basecase = t.karatsuba.clamp(1, 1 << 12);
         Self {
-            basecase: t.karatsuba.clamp(1, 1 << 12),
+            basecase,
+            area: (basecase - 1).min(MAX_SIDE_BYTES / size_of::<L>()).pow(2),
             half: t.half,
             div_recursive: t.div_recursive.min(t.div_newton).max(4),
             div_newton: t.div_newton.max(4),
@@ -103,7 +110,7 @@ impl Limits {
     /// Whether a product is no more work than the longest balanced base case, and so not worth a plan.
     #[inline(always)]
     pub(crate) fn is_short(&self, a_len: usize, b_len: usize) -> bool {
-        a_len.saturating_mul(b_len) <= (self.basecase - 1).pow(2)
+        a_len.saturating_mul(b_len) <= self.area || a_len.max(b_len) < self.basecase
     }
 }
 
@@ -113,7 +120,7 @@ impl<L: Limb, M: Multiplier<L>> Arithmetic<L, M> {
     #[inline]
     pub fn new(multiplier: M) -> Self {
         let limit = multiplier.extras().map_or(usize::MAX, Extras::scratch_limit);
-        let limits = Limits::new(Thresholds::portable::<L>(), limit);
+        let limits = Limits::new::<L>(Thresholds::portable::<L>(), limit);
         Self { multiplier, kernels: Portable, limits, limb: PhantomData }
     }
 }
@@ -123,14 +130,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn with_kernels<N: Kernels<L>>(self, kernels: N) -> Arithmetic<L, M, N> {
-        let limits = Limits::new(kernels.thresholds(), self.limits.scratch);
+        let limits = Limits::new::<L>(kernels.thresholds(), self.limits.scratch);
         Arithmetic { multiplier: self.multiplier, kernels, limits, limb: PhantomData }
     }
 
     /// Replaces the thresholds of these operations. The multiplier keeps its own.
     #[must_use]
     pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
-        Self { limits: Limits::new(thresholds, self.limits.scratch), ..self }
+        Self { limits: Limits::new::<L>(thresholds, self.limits.scratch), ..self }
     }
 
     /// The multiplier, for whole products.

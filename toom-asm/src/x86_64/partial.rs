@@ -107,7 +107,7 @@ where
     Arch: Kernels<L>,
 {
     #[cfg(target_feature = "sse2")]
-    if Ifma::new(kernels.0).and_then(|ifma| ifma.half::<L, false>(out, operands)).is_some() {
+    if Ifma::new(kernels.0).is_some_and(|ifma| ifma.low_if_suited(out, operands)) {
         return;
     }
     by_rows::low(kernels, out, operands.long, operands.short);
@@ -124,10 +124,8 @@ where
     Arch: Kernels<L>,
 {
     #[cfg(target_feature = "sse2")]
-    if let Some(is_right) =
-        Ifma::new(kernels.0).and_then(|ifma| ifma.half::<L, true>(out, operands))
-    {
-        return is_right;
+    if let Some(ifma) = Ifma::new(kernels.0) {
+        return ifma.high_if_suited(out, operands);
     }
     by_rows::high(kernels, out, operands.long, operands.short, scratch)
 }

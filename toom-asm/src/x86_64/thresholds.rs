@@ -3,13 +3,20 @@
 use toom_kernel::backend::Operands;
 use toom_kernel::{Limb, Thresholds};
 
+use crate::cpuid::is_zen_5_or_later;
 use crate::{Extension, Native};
 
 /// Whether IFMA saves more than conversion to its digits costs.
 #[inline(always)]
 pub(super) fn repays_ifma<L>(Operands { long, short, square }: Operands<'_, L>) -> bool {
     let [long, short] = [size_of_val(long) / 8, size_of_val(short) / 8];
-    if square { short >= 16 } else { long + short >= 24 && short >= 7 }
+    match square {
+        true => short >= 16 || short >= 12 && is_zen_5_or_later(),
+        false => {
+            long + short >= 24 && short >= 7
+                || short >= 4 && long * (short - 1) >= 70 && is_zen_5_or_later()
+        }
+    }
 }
 
 #[inline(always)]
@@ -25,15 +32,15 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     let limbs = |words: usize| words * 8 / size_of::<L>();
     let mut t = Thresholds::portable::<L>();
     if ifma {
-        [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 183, 1600].map(limbs);
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 204, 1600].map(limbs);
         [t.half, t.div_recursive, t.div_newton] = [190, 16, 62].map(limbs);
         t.div_modular = limbs(40);
     } else if adx {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [26, 50, 420].map(limbs);
         [t.div_recursive, t.div_newton] = [40, if avx2 { 150 } else { 1000 }].map(limbs);
         t.div_modular = limbs(if avx2 { 88 } else { 200 });
-        // The rows of a triangle take one limb at a time, and the whole product a word.
-        t.half = if size_of::<L>() == 8 { 58 } else { 3 };
+        // The rows of a triangle take one limb at a time. Unrolled ones take a word, as the whole product does.
+        t.half = if size_of::<L>() == 8 { 58 } else { 21 };
     }
     // Without vector registers there are no doubles.
     if !cfg!(target_feature = "sse2") {
@@ -54,7 +61,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     // Zen 4 was measured with IFMA, and Zen 3 without. Zen 5 too adds beside its multipliers, which suits the FFT.
     // Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
     [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {
-        (true, .., true) => [200, 200, 72].map(limbs),
+        (true, .., true) => [183, 204, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
         (_, true, true, true) => [63, 68, 22].map(limbs),
         (_, true, true, false) if is_early_zen => [100, 142, 48].map(limbs),
@@ -65,7 +72,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     };
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, zen) {
         // Its caches keep up with vectors of twice the rate.
-        (true, _, true) if crate::cpuid::is_zen_5_or_later() => [38_000, 76_000, 20_000].map(limbs),
+        (true, _, true) if is_zen_5_or_later() => [38_000, 76_000, 20_000].map(limbs),
         (true, _, true) => [7700, 15_000, 7700].map(limbs),
         (true, _, false) => [6000, 7000, 3000].map(limbs),
         (_, true, true) => [110_000, 110_000, 20_000].map(limbs),

@@ -27,7 +27,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// The scratch of [`div_rem`](Self::div_rem). It takes the divisor itself, whose leading zeros
     /// change the method.
     ///
-    /// Up to 8 limbs need none, and a few more both operands. For 2n by n limbs it is at most
+    /// Up to 8 limbs can do without any, and a few more take both operands. For 2n by n limbs it is at most
     /// [17n, or 24n](Arithmetic#scratch).
     #[must_use]
     #[inline]
@@ -74,7 +74,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let divisor = significant(divisor);
         check_results(quotient, remainder, a, divisor.len())?;
         let trimmed = significant(a);
-        if divide_if_plain(quotient, remainder, trimmed, divisor) {
+        if !self.ops().takes_rows(trimmed.len(), divisor.len(), scratch.len())
+            && divide_if_plain(quotient, remainder, trimmed, divisor)
+        {
             return Ok(());
         }
         self.long_div_rem((quotient, remainder), (a, trimmed.len()), divisor, scratch)
@@ -209,6 +211,14 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             && divisor_len < self.limits.div_newton
     }
 
+    /// Whether a divisor that is [`short`] is left to rows all the same, given this much scratch.
+    #[inline(always)]
+    fn takes_rows(&self, a_len: usize, divisor_len: usize, scratch_len: usize) -> bool {
+        short::is_faster_by_rows::<L>(a_len, divisor_len)
+            && scratch_len > a_len + divisor_len
+            && self.suits_schoolbook(divisor_len)
+    }
+
     /// Whether a division takes no product, and so no scratch but for its shifted operands.
     #[inline(always)]
     fn is_all_rows(&self, a_len: usize, divisor_len: usize) -> bool {
@@ -219,7 +229,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline]
     fn divide_need(&self, a_len: usize, divisor_len: usize) -> Need {
         within_reach([a_len])?;
-        if divisor_len <= short::max_len::<L>() || a_len < divisor_len {
+        let is_plain = divisor_len <= short::max_len::<L>()
+            && !self.takes_rows(a_len, divisor_len, usize::MAX);
+        if is_plain || a_len < divisor_len {
             return Ok(0);
         }
         let quotient_len = a_len + 1 - divisor_len;
@@ -236,7 +248,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         Ok(plan.fill_need(self)?.max(plan.need(self)?).saturating_add(plan.tables_len()))
     }
 
-    /// For a divisor with no leading zeros, which is not the longer, and is beyond [`short`].
+    /// For a divisor with no leading zeros, which is not the longer, and is beyond [`short`] or takes rows.
     #[inline]
     fn divide(
         &self,

@@ -155,9 +155,22 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         (is_long && !ops.limits.is_lean).then_some(barrett)
     }
 
+    /// Enough for any method, if all its products are base cases, which would feel a closer count. The shifted
+    /// dividend has beside it an estimate, and a low product with the whole one that it is cut from.
+    #[inline(always)]
+    fn base_case_need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<usize> {
+        let Method::Long { barrett, .. } = &self.method else { return None };
+        let is_plain = barrett.as_ref().map_or(ops.suits_schoolbook(self.len), Barrett::is_plain);
+        let is_short = self.len + 1 < ops.limits.basecase.min(ops.limits.div_newton);
+        (is_plain && is_short && !ops.limits.is_lean).then(|| a_len + 4 * (self.len + 1))
+    }
+
     #[inline]
     fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
         within_reach([a_len])?;
+        if let Some(need) = self.base_case_need(ops, a_len).filter(|_| a_len >= self.len) {
+            return Ok(need);
+        }
         match self.reciprocal(ops, a_len) {
             Some(barrett) => Ok(barrett.need(ops, a_len + 1 - self.len)?.saturating_add(a_len + 1)),
             None => ops.divide_need(a_len, self.len),
@@ -204,6 +217,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
             Method::OneWord(divisor) if is_half_word::<L>() && trimmed.len() > 2 => {
                 short::by_one_word(quotient, remainder, trimmed, divisor)
             }
+            Method::Short
+                if self.arithmetic.ops().takes_rows(trimmed.len(), self.len, scratch.len()) =>
+            {
+                let (results, divisor) = ((quotient, remainder), &self.storage.limbs()[..self.len]);
+                return self.arithmetic.long_div_rem(results, (a, trimmed.len()), divisor, scratch);
+            }
             _ if divide_if_plain(
                 quotient,
                 remainder,
@@ -231,27 +250,32 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
             return Ok(());
         }
         let (shifted, tables) = prepared.split_at(self.len);
+        let mut divide = |ops: &Ops<'_, L, K>, a: &[L], scratch: &mut [L]| {
+            let results = (&mut *quotient, &mut *remainder);
+            if let Some(barrett) = self.reciprocal(ops, a.len()) {
+                in_window(
+                    ops,
+                    results,
+                    a,
+                    (self.len, shift),
+                    scratch,
+                    |quotient, window, scratch| {
+                        barrett.divide(ops, quotient, window, (shifted, top, tables), scratch);
+                    },
+                );
+            } else if let Some(low) = by_top::low_len::<L>(a.len() + 1 - self.len, self.len) {
+                ops.divide_by_top(results, a, divisor, low, scratch);
+            } else {
+                ops.divide_shifted(results, a, (shifted, shift, top), scratch);
+            }
+        };
+        if self.base_case_need(&ops, trimmed.len()).is_some_and(|need| need <= scratch.len()) {
+            divide(&ops, trimmed, scratch);
+            return Ok(());
+        }
         unpadded([a, &[]], |a, _| {
             let need = |ops: &Ops<'_, L, K>| self.need(ops, a.len());
-            self.arithmetic.run(a.len(), scratch, need, |ops, scratch| {
-                let results = (&mut *quotient, &mut *remainder);
-                if let Some(barrett) = self.reciprocal(ops, a.len()) {
-                    in_window(
-                        ops,
-                        results,
-                        a,
-                        (self.len, shift),
-                        scratch,
-                        |quotient, window, scratch| {
-                            barrett.divide(ops, quotient, window, (shifted, top, tables), scratch);
-                        },
-                    );
-                } else if let Some(low) = by_top::low_len::<L>(a.len() + 1 - self.len, self.len) {
-                    ops.divide_by_top(results, a, divisor, low, scratch);
-                } else {
-                    ops.divide_shifted(results, a, (shifted, shift, top), scratch);
-                }
-            })
+            self.arithmetic.run(a.len(), scratch, need, |ops, scratch| divide(ops, a, scratch))
         })
     }
 }

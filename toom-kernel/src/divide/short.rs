@@ -10,7 +10,7 @@ use crate::Limb;
 use crate::limbs::arith::{is_less, shift_right};
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::limbs::portable::sub_mul;
-use crate::limbs::words::{is_half_word, load, load_top, per_word, store, store_top};
+use crate::limbs::words::{is_half_word, load, load_top, per_word, store, store_top, words_in};
 
 const MAX_WORDS: usize = 8;
 
@@ -18,6 +18,13 @@ const MAX_WORDS: usize = 8;
 #[inline(always)]
 pub(crate) const fn max_len<L: Limb>() -> usize {
     if is_half_word::<L>() { 2 * MAX_WORDS } else { MAX_WORDS }
+}
+
+/// Whether such a divisor is faster by rows, which take scratch. Their steps overlap, and cost more to start.
+#[inline(always)]
+pub(super) fn is_faster_by_rows<L: Limb>(a_len: usize, divisor_len: usize) -> bool {
+    let [a, divisor] = [a_len, divisor_len].map(words_in::<L>);
+    (5..=MAX_WORDS).contains(&divisor) && a + divisor > 22
 }
 
 /// Divides if the divisor, which has no leading zero and is not the longer, is short enough. Returns

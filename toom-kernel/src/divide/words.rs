@@ -47,10 +47,13 @@ impl<L: Limb> OneLimb<L> {
     fn step(self, high: L, low: L) -> (L, L) {
         let product = high.wide_mul_add(self.reciprocal, L::ZERO, L::ZERO);
         let [fraction, quotient] = add(product.into(), [low, high.wrapping_add(&L::ONE)]);
-        let rest = low.wrapping_sub(&quotient.wrapping_mul(&self.divisor));
-        let too_large = rest > fraction;
+        let multiple = quotient.wrapping_mul(&self.divisor);
+        // Both candidates come at once, which keeps a sum out of the chain of remainders.
+        let [rest, more] =
+            [low, low.wrapping_add(&self.divisor)].map(|it| it.wrapping_sub(&multiple));
+        let too_large = fraction < rest;
         let quotient = quotient.wrapping_sub(&L::from_low_bits(too_large.into()));
-        let rest = select_unpredictable(too_large, rest.wrapping_add(&self.divisor), rest);
+        let rest = select_unpredictable(too_large, more, rest);
         if rest >= self.divisor {
             one_more(quotient, rest - self.divisor)
         } else {

@@ -1,8 +1,10 @@
 //! The base cases of partial products and of reduction, by rows or unrolled, on any kernels.
 
-use crate::limbs::arith::{carry_on, copy_padded};
+use core::array::from_fn;
+
+use crate::limbs::arith::carry_on;
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
-use crate::limbs::words::{is_half_word, load, per_word, store};
+use crate::limbs::words::{is_half_word, load, load_top, per_word, store, store_top, words_in};
 use crate::{Kernels, Limb};
 
 #[inline(always)]
@@ -147,6 +149,7 @@ fn blocks<L: Limb>(
     overflows
 }
 
+/// The words of the longest unrolled triangle.
 pub(crate) const MAX_TRIANGLE: usize = 10;
 
 /// The low half of a product of `N` limbs by as many, unrolled.
@@ -165,32 +168,60 @@ pub(crate) fn triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L])
     }
 }
 
+/// The same for `N` words, of which the last may be one limb.
+#[inline(always)]
+pub(crate) fn triangle_of_words<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
+    if const { !is_half_word::<L>() } {
+        return triangle::<L, N>(out, a, b);
+    }
+    let words = |limbs: &[L]| -> [u64; N] {
+        from_fn(|k| if k < N - 1 { load(limbs, k) } else { load_top(limbs, k) })
+    };
+    let mut product = [0; N];
+    triangle::<u64, N>(&mut product, &words(a), &words(b));
+    (0..N - 1).for_each(|k| store(out, k, product[k]));
+    store_top(out, N - 1, product[N - 1]);
+}
+
 /// See `Kernels::low_basecase`.
 #[inline]
 pub fn low<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L], b: &[L]) {
     macro_rules! triangles {
         ($($n:literal)*) => {
-            match (out.len(), a.len(), b.len()) {
-                $(($n, $n, $n) => return triangle::<L, $n>(out, a, b),)*
+            match words_in::<L>(out.len()) {
+                _ if a.len() != out.len() || b.len() != out.len() => {}
+                $($n => return triangle_of_words::<L, $n>(out, a, b),)*
                 _ => {}
             }
         };
     }
     triangles!(1 2 3 4 5 6 7 8 9 10);
-    let (long, short) = longer_first(a, b);
-    // Rows this short lose more to their calls than they save.
-    if long.len() + short.len() <= 2 * MAX_TRIANGLE {
-        let product = &mut [L::ZERO; 2 * MAX_TRIANGLE][..long.len() + short.len()];
-        kernels.mul_basecase(product, long, short);
-        return copy_padded(out, &product[..out.len().min(product.len())]);
+    trapezoid(kernels, out, longer_first(a, b));
+}
+
+/// The low limbs of `long` give a whole product, and the others a triangle.
+#[inline(never)]
+fn trapezoid<L: Limb>(
+    kernels: &(impl Kernels<L> + ?Sized),
+    out: &mut [L],
+    (long, short): (&[L], &[L]),
+) {
+    let (whole, rest) = long.split_at(out.len() - short.len());
+    if whole.is_empty() || short.is_empty() {
+        out.fill(L::ZERO);
+    } else {
+        kernels.mul_basecase(out, whole, short);
     }
-    out.fill(L::ZERO);
-    for (index, &factor) in short.iter().enumerate() {
-        let len = long.len().min(out.len() - index);
-        let carry = kernels.add_mul(&mut out[index..][..len], &long[..len], factor);
-        if let Some(top) = out.get_mut(index + len) {
-            *top = carry;
-        }
+    let out = &mut out[whole.len()..];
+    // Rows this short lose more to their calls than they save.
+    if (2..=MAX_TRIANGLE).contains(&words_in::<L>(short.len())) && !rest.is_empty() {
+        let product = &mut [L::ZERO; 4 * MAX_TRIANGLE][..rest.len() + short.len()];
+        kernels.mul_basecase(product, rest, short);
+        let _ = kernels.add_assign(out, &product[..out.len()]);
+        return;
+    }
+    for (index, &factor) in rest.iter().enumerate() {
+        let _ = kernels.add_mul(&mut out[index..], &short[..short.len() - index], factor);
     }
 }
 

@@ -26,7 +26,7 @@ pub struct Thresholds {
     /// Toom-Cook instead of Karatsuba. B starts at 4 and grows as the square root of the length.
     pub toom: usize,
     /// The FFT instead of any of these, where the kernels have one. Up to a ratio of 2, this is the
-    /// mean length of the operands.
+    /// mean length of the operands; or the longer one, where it equals `karatsuba`.
     pub fft: usize,
     /// The same for squares.
     pub fft_sqr: usize,

@@ -15,6 +15,12 @@ pub(crate) const fn in_whole_words<L: Limb>(len: usize) -> usize {
     len + (len & is_half_word::<L>() as usize)
 }
 
+/// The words that hold `len` limbs.
+#[inline(always)]
+pub(crate) const fn words_in<L: Limb>(len: usize) -> usize {
+    in_whole_words::<L>(len) >> is_half_word::<L>() as u32
+}
+
 /// How many limbs make a `W`, which is the limb itself or such a word.
 #[inline(always)]
 pub(crate) const fn per_word<W, L>() -> usize {

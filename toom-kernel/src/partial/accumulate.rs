@@ -130,14 +130,18 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.temporary_need(a_len, b_len)
     }
 
-    /// The scratch with which the multiplier beats the base case that the shorter operand is in, if it does: by
-    /// transforming that operand once for all blocks of a far longer one.
+    /// The scratch with which the multiplier beats the base case that the shorter operand is in, if it does: by a
+    /// transform.
     #[inline]
     fn thin_need(&self, a_len: usize, b_len: usize) -> Option<usize> {
-        const MIN_LEN: usize = 16;
+        /// The shortest that it may beat by a far longer operand, and by any.
+        const MIN_LENS: [usize; 2] = [16, 64];
 
         let (short, long) = (a_len.min(b_len), a_len.max(b_len));
-        if short < MIN_LEN || long / 8 < short || self.limits.is_lean {
+        if short < MIN_LENS[usize::from(long / 8 < short)]
+            || self.limits.is_short(long, short)
+            || self.limits.is_lean
+        {
             return None;
         }
         within_reach([long]).ok()?;

@@ -1,9 +1,9 @@
 //! The low limbs of a product, and the high ones.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
-use crate::kernels::by_rows::{GUARD, MAX_TRIANGLE, triangle};
+use crate::kernels::by_rows::{GUARD, MAX_TRIANGLE, triangle_of_words};
 use crate::limbs::arith::{clear, copy_short};
-use crate::limbs::words::is_half_word;
+use crate::limbs::words::{is_half_word, words_in};
 use crate::{Error, Kernels, Limb, Multiplier};
 
 /// Whether a product is so short that no estimate of its top limbs pays.
@@ -57,10 +57,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let len = out.len();
         let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
         // The shortest take less than a look at their zeros.
-        match [len, a.len(), b.len()] {
-            [1, 1, 1] => triangle::<L, 1>(out, a, b),
-            [2, 2, 2] => triangle::<L, 2>(out, a, b),
-            [3, 3, 3] => triangle::<L, 3>(out, a, b),
+        match words_in::<L>(len) {
+            _ if a.len() + b.len() < 2 * len => return self.trimmed_low(out, a, b, scratch),
+            1 => triangle_of_words::<L, 1>(out, a, b),
+            2 => triangle_of_words::<L, 2>(out, a, b),
+            3 => triangle_of_words::<L, 3>(out, a, b),
             _ => return self.trimmed_low(out, a, b, scratch),
         }
         Ok(())
@@ -70,14 +71,14 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     fn trimmed_low(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
         let (len, ops) = (out.len(), self.ops());
         match self.short(a, b) {
-            Some([a, b]) if a.len() + b.len() > len && ops.suits_half(len, a.len(), b.len()) => {
+            Some([a, b]) if a.len() + b.len() > len && ops.suits_low(len, a.len(), b.len()) => {
                 ops.kernels.low_basecase(out, a, b);
             }
             Some([a, b]) if a.len() + b.len() <= len.max(scratch.len()) => {
                 ops.part_of_basecase(out, 0, a, b, scratch)
             }
             // With their zeros they needed no scratch, so there may be none.
-            Some([x, y]) if ops.suits_half(len, a.len(), b.len()) => {
+            Some([x, y]) if ops.suits_low(len, a.len(), b.len()) => {
                 ops.kernels.low_basecase(out, x, y);
             }
             _ => self.long_low(out, a, b, scratch)?,
@@ -198,9 +199,22 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         short < self.limits.half
             && 8 * (a_len + b_len).saturating_sub(len) + 8 > 7 * short
             && a_len + b_len >= len
-            && a_len.max(b_len) < 2 * short
+    }
+
+    /// What it does not leave out is a base case, where the whole product may have a faster method.
+    #[inline]
+    fn suits_low(&self, len: usize, a_len: usize, b_len: usize) -> bool {
+        let short = a_len.min(b_len);
+        let reach = if 2 * short < 3 * self.limits.basecase { short } else { short / 2 };
+        self.suits_half(len, a_len, b_len)
+            && a_len.max(b_len) < short + reach
             // Of the shortest, only whole triangles are unrolled.
-            && (a_len + b_len > 2 * MAX_TRIANGLE || short == len)
+            && (words_in::<L>(short) > MAX_TRIANGLE || short == len)
+    }
+
+    #[inline]
+    fn suits_high(&self, len: usize, a_len: usize, b_len: usize) -> bool {
+        self.suits_half(len, a_len, b_len) && 2 * a_len.max(b_len) < 3 * a_len.min(b_len)
     }
 
     #[inline]
@@ -209,7 +223,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         within_reach([a_len, b_len])?;
         if a_len + b_len <= len {
             self.product_need(a_len, b_len)
-        } else if self.suits_half(len, a_len, b_len) {
+        } else if self.suits_low(len, a_len, b_len) {
             Ok(0)
         } else {
             self.temporary_need(a_len, b_len)
@@ -219,7 +233,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline]
     pub(crate) fn low(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
         let (a, b) = (&a[..a.len().min(out.len())], &b[..b.len().min(out.len())]);
-        if a.len() + b.len() > out.len() && self.suits_half(out.len(), a.len(), b.len()) {
+        if a.len() + b.len() > out.len() && self.suits_low(out.len(), a.len(), b.len()) {
             self.kernels.low_basecase(out, a, b);
         } else if a.len() + b.len() <= out.len() {
             self.padded_product(out, a, b, scratch);
@@ -258,7 +272,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let top_len = a_top.len() + b_top.len();
         let is_long = !suits_whole_high::<L>(a.len(), b.len());
         if is_long
-            && self.suits_half(len, a_top.len(), b_top.len())
+            && self.suits_high(len, a_top.len(), b_top.len())
             && self.kernels.high_basecase(out, a_top, b_top, scratch)
         {
             return;

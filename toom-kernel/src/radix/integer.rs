@@ -25,7 +25,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     pub(super) fn short_need(&self, base: Base<L>, len: usize) -> Option<usize> {
         match self.suits_ladder(base, len) {
             true => Some(len + ladder::need(len)),
-            false => (len <= self.limits.radix).then_some(len),
+            false => (len <= self.limits.radix || self.suits_blocks(len)).then_some(len),
         }
     }
 
@@ -39,9 +39,9 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         scratch: &mut [L],
     ) {
         let (limbs, scratch) = scratch.split_at_mut(a.len());
-        if self.suits_ladder(base, a.len()) {
+        if self.suits_ladder(base, a.len()) || self.suits_blocks(a.len()) {
             limbs.copy_from_slice(a);
-            return self.climb_down(digits, limbs, scratch);
+            return self.format_in_place(base, digits, limbs, scratch);
         }
         let (lower, top) = a.split_at(lower_len::<L>(a.len()));
         if !lower.is_empty() {
@@ -50,7 +50,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         leaf_of_parts(base, digits, &mut limbs[..lower.len()], top);
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn format_in_place(
         &self,
         base: Base<L>,
@@ -60,15 +60,17 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     ) {
         match self.suits_ladder(base, limbs.len()) {
             true => self.climb_down(digits, limbs, scratch),
+            false if self.suits_blocks(limbs.len()) => self.by_blocks(base, digits, limbs),
             false => leaf(base, digits, limbs),
         }
     }
 
-    /// Division by a limb is slower than a product by one, so leaves that take it are shorter than in the other
-    /// conversions. Nodes share a reciprocal, which soon beats the ladder.
+    /// Nodes share a reciprocal, which soon beats the ladder.
     fn integer_tree(&self, base: Base<L>, len: usize) -> Tree<L> {
-        let by_limb = self.limits.radix - self.limits.radix / 4;
-        let leaf = self.ladder_reach(base).map_or(by_limb, |reach| by_limb.max(reach / 3));
+        let leaf = self
+            .ladder_reach(base)
+            .map_or(0, |reach| reach.min(self.limits.div_newton.saturating_mul(2)) / 3)
+            .max(self.limits.radix);
         Tree::new(base, base.digits_in(len as u64 * u64::from(L::BITS)), leaf)
     }
 

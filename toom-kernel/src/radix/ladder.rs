@@ -68,7 +68,7 @@ macro_rules! rungs {
 
 rungs!(154 in 8, 308 in 16, 597 in 31, 1233 in 64, 2466 in 128);
 
-const fn limbs_of<L>(words: usize) -> usize {
+pub(super) const fn limbs_of<L>(words: usize) -> usize {
     words * 8 / size_of::<L>()
 }
 
@@ -92,7 +92,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// The most limbs for which the ladder is faster than a tree, if there is one for `base`.
     #[inline(always)]
     pub(super) fn ladder_reach(&self, base: Base<L>) -> Option<usize> {
-        let reach = self.limits.div_newton.saturating_mul(2).min(limbs_of::<L>(MAX_WORDS));
+        let reach = self.limits.div_newton.saturating_mul(3).min(limbs_of::<L>(MAX_WORDS));
         (base.radix == 10 && Rungs::get::<L>().is_some() && reach > limbs_of::<L>(LEAF_WORDS))
             .then_some(reach)
     }

@@ -6,7 +6,7 @@ use crate::Limb;
 use crate::limbs::words::{is_half_word, load, load_top, per_word};
 
 /// Fills `digits` from `limbs`, which fit them and which it destroys.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn leaf<L: Limb>(base: Base<L>, digits: &mut [u8], limbs: &mut [L]) {
     let (lower, top) = limbs.split_at_mut(lower_len::<L>(limbs.len()));
     leaf_of_parts(base, digits, lower, top);

@@ -2,6 +2,7 @@
 
 mod base;
 mod binary;
+mod blocks;
 mod chunks;
 mod fraction;
 mod horner;

@@ -85,9 +85,10 @@ impl Adx {
                 done += 1;
                 continue;
             }
-            // Two strips share what is left, where the second would be narrow.
-            let width =
-                if (WIDTH + 1..2 * WIDTH).contains(&left) { left / 2 } else { left.min(WIDTH) };
+            // Two strips share what is left, where the second would be narrow and rows are no better.
+            let shares = (WIDTH + 1..2 * WIDTH).contains(&left)
+                && !self.prefers_rows(long.len(), left / 2, subtract);
+            let width = if shares { left / 2 } else { left.min(WIDTH) };
             let (low, high) = acc[done..].split_at_mut(long.len() + width);
             let carry = self.accumulate_strip(low, long, &short[done..][..width], subtract);
             overflows |= ripple(high, carry.into(), subtract);

@@ -51,7 +51,7 @@ impl Adx {
     /// Whether a product of these lengths is no faster than its rows.
     #[inline(always)]
     pub(super) fn suits_rows(self, long: usize, short: usize) -> bool {
-        long >= NARROW_ROW * short && short < if favours_registers() { 4 } else { WIDTH }
+        long >= NARROW_ROW * short && short <= if favours_registers() { 3 } else { MAX_ROWS }
     }
 
     /// Multiplies by one word, or operands that each fit the registers, and returns whether it did. No other family

@@ -13,6 +13,9 @@ use super::{Ifma, halves, karatsuba, unrolled};
 use crate::arch::mode::{ADD, SET, SUB};
 use crate::arch::thresholds::repays_ifma;
 
+/// The short operand from which a half is faster than scalar code.
+const MIN_HALF_BYTES: usize = 9 * 8;
+
 /// The bytes of a product that suits IFMA, with the longer operand first.
 #[inline(always)]
 fn bytes<'a, L: Limb>(
@@ -74,21 +77,39 @@ impl Ifma {
         Some(unsafe { function(acc, long, short) })
     }
 
-    /// The low or the high base case if the size suits, returning whether it is surely right.
+    /// The low base case, if the size suits. Returns whether it did.
     #[inline(always)]
-    pub(in crate::arch) fn half<L: Limb, const HIGH: bool>(
+    pub(in crate::arch) fn low_if_suited<L: Limb>(
         self,
         out: &mut [L],
-        operands: Operands<'_, L>,
-    ) -> Option<bool> {
-        let Operands { long, short, .. } = operands;
-        let function =
-            halves::for_length::<HIGH>(size_of_val(out)).filter(|_| size_of_val(short) >= 9 * 8)?;
+        Operands { long, short, .. }: Operands<'_, L>,
+    ) -> bool {
+        if !(MIN_HALF_BYTES..=MAX_VECTORS * BYTES).contains(&size_of_val(short)) {
+            return false;
+        }
+        let function = halves::low(size_of_val(out)).unwrap_or(mul::<SET>);
         // SAFETY: `self` proves the instructions.
-        Some(unsafe { function(cast_slice_mut(out), cast_slice(long), cast_slice(short)) })
+        unsafe { function(cast_slice_mut(out), cast_slice(long), cast_slice(short)) };
+        true
+    }
+
+    /// The high base case, if the size suits. Returns whether it did, and is surely right.
+    #[inline(always)]
+    pub(in crate::arch) fn high_if_suited<L: Limb>(
+        self,
+        out: &mut [L],
+        Operands { long, short, .. }: Operands<'_, L>,
+    ) -> bool {
+        let function =
+            halves::high(size_of_val(out)).filter(|_| size_of_val(short) >= MIN_HALF_BYTES);
+        // SAFETY: `self` proves the instructions.
+        function.is_some_and(|it| unsafe {
+            it(cast_slice_mut(out), cast_slice(long), cast_slice(short))
+        })
     }
 }
 
+/// It stops where `out` does, so it gives the low limbs of a product too.
 #[target_feature(enable = "avx512f,avx512bw,avx512ifma,avx512vbmi")]
 fn mul<const MODE: u8>(out: &mut [u8], long: &[u8], short: &[u8]) -> bool {
     let (mut a, mut b) = (Recent::new(), Recent::new());

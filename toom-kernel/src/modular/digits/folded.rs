@@ -19,7 +19,7 @@ use crate::{Kernels, Limb};
 const SPARE_BITS: u64 = 59;
 
 /// Above, Karatsuba and the FFT take fewer multiplications.
-const MODULUS_BITS: RangeInclusive<u64> = *serial::MODULUS_BITS.end() + 1..=12_000;
+const MODULUS_BITS: RangeInclusive<u64> = *serial::MODULUS_BITS.end() + 1..=14_000;
 
 const _: () = {
     assert!(4 * (ROUND as u64 + 1) <= 1 << (SPARE_BITS - BITS as u64));
