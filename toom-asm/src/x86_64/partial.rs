@@ -1,7 +1,7 @@
 //! The base cases of partial products, which are the same for both limb types.
 
 use toom_kernel::backend::{Operands, by_rows};
-use toom_kernel::{Kernels, Limb};
+use toom_kernel::{Kernels, Limb, Portable};
 
 use super::Arch;
 use super::adx::Adx;
@@ -60,9 +60,16 @@ where
             return by_product(kernels, acc, operands, subtract);
         }
         on_adx(adx, acc, long, short, subtract)
-    } else {
+    } else if takes_ifma(kernels.0, operands) {
         accumulate_products(kernels, acc, operands, subtract)
+    } else {
+        without_extensions(acc, long, short, subtract)
     }
+}
+
+#[inline(never)]
+fn without_extensions<L: Limb>(acc: &mut [L], a: &[L], b: &[L], subtract: bool) -> bool {
+    Portable.accumulate_basecase(acc, a, b, subtract)
 }
 
 /// Both operands have under 17 words.

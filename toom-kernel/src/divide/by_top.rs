@@ -39,13 +39,14 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         divisor: &[L],
     ) -> bool {
         let quotient_len = a.len() + 1 - divisor.len();
-        let is_few = quotient_len < self.limits.basecase.min(short::max_len::<L>() / 2);
+        let is_few = quotient_len < self.limits.basecase.min(short::max_len::<L>() - 1);
         let Some(mut low) = low_len::<L>(quotient_len, divisor.len()).filter(|_| is_few) else {
             return false;
         };
-        // The estimate need only be below the top of the divisor. Here one limb is at least √β, and it is less.
-        if quotient_len == 1 && divisor[divisor.len() - 1].leading_zeros() < L::BITS / 2 {
-            low = down_to_words::<L>(divisor.len() - 1);
+        // The estimate need only be below the top of the divisor. By their bits, it may be with a limb less.
+        let [a_zeros, zeros] = [a, divisor].map(|it| it[it.len() - 1].leading_zeros());
+        if 2 * zeros < L::BITS + a_zeros {
+            low = down_to_words::<L>(divisor.len() - quotient_len);
         }
         self.divide_by_top(results, a, divisor, low, &mut []);
         true
@@ -68,14 +69,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         // In the base case, which needs no scratch at any length, a zero on top would cost a row.
         let estimate =
             if estimate.len() < self.limits.basecase { significant(estimate) } else { estimate };
-        let is_negative = if matches!(estimate, &[limb] if limb == L::ONE) {
-            // The most common quotient of Euclid's algorithm.
-            let (bottom, top) = remainder.split_at_mut(low);
-            self.kernels.sub(bottom, a_low, divisor_low) && sub_limb(top, L::ONE)
-        } else {
-            remainder[..low].copy_from_slice(a_low);
-            self.accumulate(remainder, estimate, divisor_low, true, scratch)
-        };
+        remainder[..low].copy_from_slice(a_low);
+        let is_negative = self.accumulate(remainder, estimate, divisor_low, true, scratch);
         if is_negative {
             expect_none(sub_limb(quotient, L::ONE));
             let _ = self.kernels.add_assign(remainder, divisor);

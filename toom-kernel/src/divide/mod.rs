@@ -1,12 +1,13 @@
 //! Division with remainder.
 //!
 //! Both operands are shifted until the divisor's top bit is set, which [`words`], [`long`] and
-//! [`barrett`] all need. For a short quotient, [`by_top`] leaves them only the top limbs.
+//! [`barrett`] all need. For a short quotient, [`by_top`] leaves them only the top limbs, and [`one_word`] needs no shift.
 
 mod ahead;
 mod barrett;
 mod by_top;
 mod long;
+mod one_word;
 mod plan;
 mod prepared;
 mod reciprocal;
@@ -74,8 +75,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let divisor = significant(divisor);
         check_results(quotient, remainder, a, divisor.len())?;
         let trimmed = significant(a);
-        if !self.ops().takes_rows(trimmed.len(), divisor.len(), scratch.len())
-            && divide_if_plain(quotient, remainder, trimmed, divisor)
+        let ops = self.ops();
+        if ops.divide_if_one_word((quotient, remainder), trimmed, divisor)
+            || !ops.takes_rows(trimmed.len(), divisor.len(), scratch.len())
+                && divide_if_plain(quotient, remainder, trimmed, divisor)
         {
             return Ok(());
         }
@@ -179,7 +182,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         a: &[L],
         divisor: &[L],
     ) -> bool {
-        divide_if_plain(quotient, remainder, a, divisor)
+        self.divide_if_one_word((quotient, remainder), a, divisor)
+            || divide_if_plain(quotient, remainder, a, divisor)
             || self.divide_if_close((quotient, remainder), a, divisor)
     }
 

@@ -217,6 +217,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
             Method::OneWord(divisor) if is_half_word::<L>() && trimmed.len() > 2 => {
                 short::by_one_word(quotient, remainder, trimmed, divisor)
             }
+            _ if self.arithmetic.ops().divide_if_one_word(
+                (quotient, remainder),
+                trimmed,
+                &self.storage.limbs()[..self.len],
+            ) => {}
             Method::Short
                 if self.arithmetic.ops().takes_rows(trimmed.len(), self.len, scratch.len()) =>
             {

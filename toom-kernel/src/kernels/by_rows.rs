@@ -89,8 +89,8 @@ fn unrolled<L: Limb, W: Limb, const N: usize, const M: usize>(
 /// The limbs of product in a block of [`accumulate_blocks`].
 const BLOCK: usize = 128;
 
-/// A product of up to this many does not pay for clearing a whole block.
-const SMALL_BLOCK: usize = 24;
+/// Products of up to these many do not pay for clearing a longer block.
+const SMALL_BLOCKS: [usize; 2] = [10, 32];
 
 /// The same as [`accumulate`], for kernels whose whole product is faster than rows: by products on the stack.
 #[inline]
@@ -106,8 +106,10 @@ pub fn accumulate_blocks<L: Limb>(
         carry
     } else if !(2..=BLOCK / 2).contains(&short.len()) {
         accumulate(kernels, acc, long, short, subtract)
-    } else if acc.len() <= SMALL_BLOCK {
-        accumulate_product::<L, SMALL_BLOCK>(kernels, acc, long, short, subtract)
+    } else if acc.len() <= SMALL_BLOCKS[0] {
+        accumulate_product::<L, { SMALL_BLOCKS[0] }>(kernels, acc, long, short, subtract)
+    } else if acc.len() <= SMALL_BLOCKS[1] {
+        accumulate_product::<L, { SMALL_BLOCKS[1] }>(kernels, acc, long, short, subtract)
     } else {
         blocks(kernels, acc, long, short, subtract)
     }
@@ -168,19 +170,23 @@ pub(crate) fn triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L])
     }
 }
 
-/// The same for `N` words, of which the last may be one limb.
+/// The same for `N` words, of which the last may be one limb. The operands may be shorter.
 #[inline(always)]
-pub(crate) fn triangle_of_words<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
-    if const { !is_half_word::<L>() } {
-        return triangle::<L, N>(out, a, b);
+pub(crate) fn padded_triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
+    #[inline(always)]
+    fn of<L: Limb, W: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
+        let (words, mut product) =
+            (|limbs: &[L]| from_fn::<W, N, _>(|k| load_top(limbs, k)), [W::ZERO; N]);
+        triangle::<W, N>(&mut product, &words(a), &words(b));
+        (0..N - 1).for_each(|k| store(out, k, product[k]));
+        store_top(out, N - 1, product[N - 1]);
     }
-    let words = |limbs: &[L]| -> [u64; N] {
-        from_fn(|k| if k < N - 1 { load(limbs, k) } else { load_top(limbs, k) })
-    };
-    let mut product = [0; N];
-    triangle::<u64, N>(&mut product, &words(a), &words(b));
-    (0..N - 1).for_each(|k| store(out, k, product[k]));
-    store_top(out, N - 1, product[N - 1]);
+
+    if const { is_half_word::<L>() } {
+        of::<L, u64, N>(out, a, b)
+    } else {
+        of::<L, L, N>(out, a, b)
+    }
 }
 
 /// See `Kernels::low_basecase`.
@@ -190,7 +196,7 @@ pub fn low<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L]
         ($($n:literal)*) => {
             match words_in::<L>(out.len()) {
                 _ if a.len() != out.len() || b.len() != out.len() => {}
-                $($n => return triangle_of_words::<L, $n>(out, a, b),)*
+                $($n => return padded_triangle::<L, $n>(out, a, b),)*
                 _ => {}
             }
         };

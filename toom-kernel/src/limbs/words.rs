@@ -99,3 +99,17 @@ pub(crate) fn append_word<L: Limb>(limbs: &mut &mut [L], word: u64) {
         None => write(core::mem::take(limbs)),
     }
 }
+
+/// The low 128 bits.
+#[inline(always)]
+pub(crate) fn read_word<L: Limb>(limbs: &[L]) -> u128 {
+    u128::from(word_at(limbs, 1)) << 64 | u128::from(word_at(limbs, 0))
+}
+
+/// Fills `out` from `word`.
+#[inline(always)]
+pub(crate) fn write_word<L: Limb>(mut out: &mut [L], word: u128) {
+    append_word(&mut out, word as u64);
+    append_word(&mut out, (word >> 64) as u64);
+    clear(out);
+}

@@ -36,7 +36,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let ones = u64::from(exponent.field(0, 16).count_ones());
         let products = head.map_or((exponent.bits + ones).saturating_sub(2), |(_, left)| left);
         // Parted, those zeros need no division.
-        if products > 1 && modulus[..len.div_ceil(2)].iter().all(L::is_zero) {
+        if products > 1
+            && products.saturating_mul(size_of_val(modulus) as u64) > SPARED_BYTES
+            && modulus[..len.div_ceil(2)].iter().all(L::is_zero)
+        {
             return false;
         }
         let spared = if bit_field(modulus, 0, 1) == 0 { SPARED_BYTES } else { 0 };

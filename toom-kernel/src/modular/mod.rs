@@ -24,6 +24,7 @@ use windows::Exponent;
 
 use crate::arithmetic::{Need, Ops, at_least, check_scratch, or_panic};
 use crate::limbs::arith::{bit_field, bit_len, copy_padded, set_bit, significant};
+use crate::limbs::words::{read_word, write_word};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 /// The longest exponent that does not repay a whole reciprocal.
@@ -114,7 +115,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return Ok(());
         }
         if (1..=128).contains(&bits) && size_of_val(base) <= 64 {
-            word::write_word(out, word::any_power(base, exponent, word::read_word(modulus)));
+            write_word(out, word::any_power(base, exponent, read_word(modulus)));
             return Ok(());
         }
         if exponent.bits > 0 && self.power_if_few(out, base, exponent, modulus, scratch) {

@@ -3,10 +3,11 @@
 use super::digits;
 use super::odd::{Odd, OddPlan};
 use super::windows::{Exponent, best_width, products, table_entries};
-use super::word::{self, read_word, write_word};
+use super::word;
 use super::wrapped::WrappedPlan;
 use crate::arithmetic::Ops;
 use crate::limbs::arith::{bit_len, significant};
+use crate::limbs::words::{read_word, write_word};
 use crate::{Kernels, Limb};
 
 /// Room for the best table for an exponent of up to `bits`, where the modulus has `modulus_bits`.

@@ -4,9 +4,9 @@ use super::odd::{Constants, Odd, OddPlan};
 use super::odd_power;
 use super::twos::Twos;
 use super::windows::{Exponent, table_entries};
-use super::word::write_word;
 use crate::arithmetic::{Diet, Need, Ops, within_reach};
 use crate::limbs::arith::{bit_len, clear, copy_padded};
+use crate::limbs::words::write_word;
 use crate::{Error, Kernels, Limb};
 
 /// How one modulus is served, and in how much memory.

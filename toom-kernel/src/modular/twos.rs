@@ -3,13 +3,14 @@
 use core::array::from_fn;
 
 use super::windows::Exponent;
-use super::word::write_word;
 use crate::arithmetic::{Need, Ops};
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::kernels::by_rows::triangle;
 use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none};
 use crate::limbs::limb::inverse;
-use crate::limbs::words::{in_whole_words, is_half_word, load, per_word, store, word_at};
+use crate::limbs::words::{
+    in_whole_words, is_half_word, load, per_word, store, word_at, write_word,
+};
 use crate::{Kernels, Limb};
 
 /// The most 64-bit words of the shorter part for which rows join them faster than an inverse does.

@@ -8,20 +8,7 @@ use crate::Limb;
 use crate::divide::TwoLimbs;
 use crate::limbs::arith::bit_field;
 use crate::limbs::limb::inverse;
-
-/// Fills `out` from `word`.
-#[inline(always)]
-pub(super) fn write_word<L: Limb>(out: &mut [L], mut word: u128) {
-    for limb in out {
-        (*limb, word) = (L::from_low_bits(word as u64), word >> L::BITS);
-    }
-}
-
-/// The low 128 bits.
-#[inline(always)]
-pub(super) fn read_word<L: Limb>(limbs: &[L]) -> u128 {
-    u128::from(bit_field(limbs, 64, 64)) << 64 | u128::from(bit_field(limbs, 0, 64))
-}
+use crate::limbs::words::read_word;
 
 /// For any modulus but zero, and a base of a few words.
 #[inline]

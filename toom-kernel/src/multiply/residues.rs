@@ -2,14 +2,20 @@
 
 use crate::kernels::arith::{add_shorter, sub_shorter, sum};
 use crate::limbs::arith::{add_limb, copy_padded, expect_none, sub_limb};
+use crate::limbs::words::{is_half_word, load_top, per_word, store};
 use crate::{Kernels, Limb};
 
 /// `out = a` modulo β^`out.len()` - 1. A multiple of that gives the modulus, unless it is zero.
 #[inline]
 pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     let len = out.len();
-    if size_of_val(out) <= 32 && a.len() > 2 * len {
-        return fold_short(out, a);
+    if const { is_half_word::<L>() }
+        && len.is_multiple_of(2)
+        && (len <= 8 || len <= 16 && a.len() > 2 * len)
+    {
+        return fold_short::<L, u64>(out, a);
+    } else if len <= 4 {
+        return fold_short::<L, L>(out, a);
     }
     let Some((first, rest)) = a.split_at_checked(len) else { return copy_padded(out, a) };
     let (second, rest) = rest.split_at(rest.len().min(len));
@@ -21,20 +27,24 @@ pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     }
 }
 
-/// The same with no call for each part: each column is summed in registers.
-fn fold_short<L: Limb>(out: &mut [L], a: &[L]) {
-    let (len, mut sum) = (out.len(), 0u128);
-    for (mut at, out) in out.iter_mut().enumerate() {
-        while let Some(&limb) = a.get(at) {
-            (sum, at) = (sum + u128::from(limb.into()), at + len);
+/// The same with no call for each part: each column of words is summed in registers.
+#[inline(always)]
+fn fold_short<L: Limb, W: Limb>(out: &mut [L], a: &[L]) {
+    let (len, mut sum) = (out.len() / per_word::<W, L>(), 0u128);
+    let word = |limbs: &[L], at: usize| u128::from(load_top::<W, L>(limbs, at).into());
+    for column in 0..len {
+        let mut at = column;
+        while at * per_word::<W, L>() < a.len() {
+            (sum, at) = (sum + word(a, at), at + len);
         }
-        (*out, sum) = (L::from_low_bits(sum as u64), sum >> L::BITS);
+        store(out, column, W::from_low_bits(sum as u64));
+        sum >>= W::BITS;
     }
     let mut at = 0;
     while sum != 0 {
-        sum += u128::from(out[at].into());
-        (out[at], sum) = (L::from_low_bits(sum as u64), sum >> L::BITS);
-        at = if at + 1 == len { 0 } else { at + 1 };
+        sum += word(out, at);
+        store(out, at, W::from_low_bits(sum as u64));
+        (sum, at) = (sum >> W::BITS, if at + 1 == len { 0 } else { at + 1 });
     }
 }
 

@@ -1,16 +1,18 @@
 //! The low limbs of a product, and the high ones.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
-use crate::kernels::by_rows::{GUARD, MAX_TRIANGLE, triangle_of_words};
+use crate::kernels::by_rows::{GUARD, MAX_TRIANGLE, padded_triangle};
 use crate::limbs::arith::{clear, copy_short};
-use crate::limbs::words::{is_half_word, words_in};
+use crate::limbs::words::{is_half_word, read_word, words_in, write_word};
 use crate::{Error, Kernels, Limb, Multiplier};
 
-/// Whether a product is so short that no estimate of its top limbs pays.
+/// Whether a product is so short, or so little of it is below its top `len` limbs, that no estimate of those pays.
 #[inline(always)]
-fn suits_whole_high<L: Limb>(a_len: usize, b_len: usize) -> bool {
-    let (sum, product) = if is_half_word::<L>() { (48, 256) } else { (24, 36) };
+fn suits_whole_high<L: Limb>(len: usize, a_len: usize, b_len: usize) -> bool {
+    let (sum, product) = if is_half_word::<L>() { (48, 256) } else { (24, 64) };
+    let dropped = (a_len + b_len).saturating_sub(len);
     a_len + b_len <= sum && a_len * b_len <= product
+        || dropped <= sum / 2 && a_len.min(b_len) <= sum / 6
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -58,10 +60,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
         // The shortest take less than a look at their zeros.
         match words_in::<L>(len) {
-            _ if a.len() + b.len() < 2 * len => return self.trimmed_low(out, a, b, scratch),
-            1 => triangle_of_words::<L, 1>(out, a, b),
-            2 => triangle_of_words::<L, 2>(out, a, b),
-            3 => triangle_of_words::<L, 3>(out, a, b),
+            1 => padded_triangle::<L, 1>(out, a, b),
+            2 => padded_triangle::<L, 2>(out, a, b),
+            3 => padded_triangle::<L, 3>(out, a, b),
+            4 => padded_triangle::<L, 4>(out, a, b),
             _ => return self.trimmed_low(out, a, b, scratch),
         }
         Ok(())
@@ -73,6 +75,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         match self.short(a, b) {
             Some([a, b]) if a.len() + b.len() > len && ops.suits_low(len, a.len(), b.len()) => {
                 ops.kernels.low_basecase(out, a, b);
+            }
+            Some([a, b]) if a.len() + b.len() > len && size_of_val(a).min(size_of_val(b)) <= 16 => {
+                ops.low_by_few(out, a, b);
             }
             Some([a, b]) if a.len() + b.len() <= len.max(scratch.len()) => {
                 ops.part_of_basecase(out, 0, a, b, scratch)
@@ -139,7 +144,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (whole_len, ops) = (a.len() + b.len(), self.ops());
         match self.short(a, b) {
             Some([a, b]) if a.len() + b.len() <= scratch.len() => {
-                if suits_whole_high::<L>(a.len(), b.len()) {
+                if suits_whole_high::<L>(out.len(), a.len(), b.len()) {
                     ops.part_of_basecase(out, whole_len - out.len(), a, b, scratch);
                     return Ok(());
                 }
@@ -242,6 +247,19 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
     }
 
+    /// The low limbs of a product by up to 128 bits, which is a little longer than `out`. That spares it a copy.
+    #[inline(always)]
+    fn low_by_few(&self, out: &mut [L], a: &[L], b: &[L]) {
+        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
+        let (whole, rest) = long.split_at(out.len() - short.len());
+        self.kernels.mul_basecase(out, whole, short);
+        let top = &mut out[whole.len()..];
+        write_word(
+            top,
+            read_word(rest).wrapping_mul(read_word(short)).wrapping_add(read_word(top)),
+        );
+    }
+
     /// The limbs from `start` on of a product in the base case. Unless `out` takes all of it, `scratch` can.
     #[inline(always)]
     fn part_of_basecase(&self, out: &mut [L], start: usize, a: &[L], b: &[L], scratch: &mut [L]) {
@@ -270,7 +288,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let len = out.len() + GUARD;
         let (a_top, b_top) = (top(a, len), top(b, len));
         let top_len = a_top.len() + b_top.len();
-        let is_long = !suits_whole_high::<L>(a.len(), b.len());
+        let is_long = !suits_whole_high::<L>(out.len(), a.len(), b.len());
         if is_long
             && self.suits_high(len, a_top.len(), b_top.len())
             && self.kernels.high_basecase(out, a_top, b_top, scratch)

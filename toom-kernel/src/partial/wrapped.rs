@@ -4,8 +4,8 @@
 //! (β^h - 1)(β^h + 1): the first factor recurses, and the second is that of a negacyclic one, the FFT's.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
-use crate::limbs::arith::significant;
-use crate::limbs::words::is_half_word;
+use crate::limbs::arith::{clear, significant};
+use crate::limbs::words::{is_half_word, words_in};
 use crate::multiply::extras::{Plan, Request};
 use crate::multiply::residues;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -81,10 +81,21 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     ) -> Result<(), Error> {
         let (len, ops) = (out.len(), self.ops());
         match self.short(a, b) {
+            Some([a, b]) if a.len() + b.len() <= len && len > 0 => {
+                let (product, above) = out.split_at_mut(a.len() + b.len());
+                ops.basecase(product, a, b);
+                clear(above);
+                // (β^n - 1)(β^m - 1) is below the modulus.
+                return Ok(());
+            }
             Some([a, b])
-                if ops.suits_whole(len, a.len(), b.len()) && a.len() + b.len() <= scratch.len() =>
+                if a.len() + b.len() <= scratch.len()
+                    && (len > 0 && words_in::<L>(a.len() + b.len()) <= 16
+                        || ops.suits_whole(len, a.len(), b.len())) =>
             {
-                ops.folded(out, a, b, scratch);
+                let product = &mut scratch[..a.len() + b.len()];
+                ops.basecase(product, a, b);
+                residues::fold(ops.kernels, out, product);
             }
             _ => self.long_wrapped(out, a, b, scratch)?,
         }
@@ -121,8 +132,12 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// Whether a product in the base case is best taken whole, with its operands as they are.
     #[inline(always)]
     fn suits_whole(&self, len: usize, a_len: usize, b_len: usize) -> bool {
-        // The limb products that take as long as folding the operands first.
-        let (folding, thin) = if is_half_word::<L>() { (192 + len, 8) } else { (64 + len / 2, 4) };
+        // The limb products that take as long as folding the operands first: more where the base case is faster.
+        let reach = 2 * self.limits.basecase;
+        let (folding, thin) = match is_half_word::<L>() {
+            true => ((2 * reach).max(192) + len, 8),
+            false => (reach.max(64) + len / 2, 4),
+        };
         let most = a_len.min(len).saturating_mul(b_len.min(len)).saturating_add(folding);
         len > 0
             && (self.limits.is_short(a_len, b_len)
@@ -186,6 +201,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if self.suits_whole(len, a_len, b_len) {
             return self.temporary_need(a_len, b_len);
         }
+        let short_product = (a_len + b_len).min(64);
         let folded = len * (usize::from(a_len > len) + usize::from(b_len > len));
         let (a_len, b_len, half) = (a_len.min(len), b_len.min(len), len / 2);
         let need = match self.method(len, a_len, b_len) {
@@ -198,7 +214,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
                 self.wrapped_need(half, a_len, b_len)?.max(plus.saturating_add(2 * half))
             }
         };
-        Ok(need.saturating_add(folded))
+        // Without their leading zeros, short operands may suit the whole product.
+        Ok(need.saturating_add(folded).max(short_product))
     }
 
     #[inline(always)]

@@ -122,7 +122,7 @@ pub(super) unsafe extern "sysv64" fn rows(
     )
 }
 
-/// [`rows`] for one factor, with no set-up: a row of up to 32 words leaves at its end, wherever that is.
+/// [`rows`] for one factor, with no set-up: eight words at a time, and the last of them leave wherever the row ends.
 ///
 /// # Safety
 ///
@@ -136,29 +136,41 @@ pub(super) unsafe extern "sysv64" fn one_row(
 ) {
     naked_asm!(
         cfi!(".cfi_startproc"),
-        "mov r8d, 1",
-        "cmp rcx, 32",
-        "ja {rows}",
         "mov r10, rdx",
         "mov rdx, [rsi]",
         "lea r11, [rdi + 8*rcx]",
+        "lea rsi, [rcx - 1]",
+        "shr rsi, 3",
         "xor r9d, r9d",
+        "test rsi, rsi",
+        "jz 5f",
         "2:",
         ".irp j, 0,2,4,6",
         "mulx r8, rax, [r10 + 8*\\j]",
-        "adcx rax, r9",
+        "adc rax, r9",
+        "mov [rdi + 8*\\j], rax",
+        "mulx r9, rax, [r10 + 8*\\j + 8]",
+        "adc rax, r8",
+        "mov [rdi + 8*\\j + 8], rax",
+        ".endr",
+        "lea r10, [r10 + 64]",
+        "lea rdi, [rdi + 64]",
+        "lea rcx, [rcx - 8]",
+        "dec rsi",
+        "jnz 2b",
+        "5:",
+        ".irp j, 0,2,4,6",
+        "mulx r8, rax, [r10 + 8*\\j]",
+        "adc rax, r9",
         "mov [rdi + 8*\\j], rax",
         "dec ecx",
         "jz 3f",
         "mulx r9, rax, [r10 + 8*\\j + 8]",
-        "adcx rax, r8",
+        "adc rax, r8",
         "mov [rdi + 8*\\j + 8], rax",
         "dec ecx",
         "jz 4f",
         ".endr",
-        "lea r10, [r10 + 64]",
-        "lea rdi, [rdi + 64]",
-        "jmp 2b",
         "3:",
         "mov r9, r8",
         "4:",
@@ -166,6 +178,5 @@ pub(super) unsafe extern "sysv64" fn one_row(
         "mov [r11], r9",
         "ret",
         cfi!(".cfi_endproc"),
-        rows = sym rows,
     )
 }
