@@ -161,7 +161,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
     fn base_case_need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<usize> {
         let Method::Long { barrett, .. } = &self.method else { return None };
         let is_plain = barrett.as_ref().map_or(ops.suits_schoolbook(self.len), Barrett::is_plain);
-        let is_short = self.len + 1 < ops.limits.basecase.min(ops.limits.div_newton);
+        let is_short = self.len + 1 < ops.limits.basecase && self.len / 4 < ops.limits.div_newton;
         (is_plain && is_short && !ops.limits.is_lean).then(|| a_len + 4 * (self.len + 1))
     }
 

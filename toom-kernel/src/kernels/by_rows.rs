@@ -196,6 +196,7 @@ pub fn low<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L]
         ($($n:literal)*) => {
             match words_in::<L>(out.len()) {
                 _ if a.len() != out.len() || b.len() != out.len() => {}
+                $($n if const { !is_half_word::<L>() } => return triangle::<L, $n>(out, a, b),)*
                 $($n => return padded_triangle::<L, $n>(out, a, b),)*
                 _ => {}
             }

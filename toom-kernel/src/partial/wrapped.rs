@@ -158,11 +158,23 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.limits.basecase.min(2 * min_half::<L>())
     }
 
+    /// Whether operands of at most `len` limbs are too short for any method but the whole product.
+    #[inline(always)]
+    fn hardly_wraps(&self, len: usize, a_len: usize, b_len: usize) -> bool {
+        len < self.min_unfolded()
+            || a_len + b_len <= len + (len / 5).min(64)
+            || a_len.min(b_len) < len / 8
+    }
+
+    #[inline(always)]
+    fn can_halve(&self, len: usize) -> bool {
+        len.is_multiple_of(2) && len / 2 >= min_half::<L>().max(self.limits.basecase / 4)
+    }
+
     /// For operands of at most `len` limbs.
     fn method(&self, len: usize, a_len: usize, b_len: usize) -> Method {
         let transform = |len| self.plan(Request::Wrapped { len, exact: true });
-        let hardly_wraps = a_len + b_len <= len + (len / 5).min(64);
-        if len < self.min_unfolded() || hardly_wraps || a_len.min(b_len) < len / 8 {
+        if self.hardly_wraps(len, a_len, b_len) {
             return Method::Fold;
         }
         // No transform is worth asking for below two base cases.
@@ -171,9 +183,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         {
             return Method::Cyclic(cyclic);
         }
-        let can_halve =
-            len.is_multiple_of(2) && len / 2 >= min_half::<L>().max(self.limits.basecase / 4);
-        match can_halve.then(|| transform(len / 2).filter(|half| !half.is_cyclic())) {
+        match self.can_halve(len).then(|| transform(len / 2).filter(|half| !half.is_cyclic())) {
             Some(Some(half)) => Method::Halve(Some(half)),
             Some(None)
                 if Self::repays_halving(len, a_len, b_len)
@@ -237,7 +247,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let [a_len, b_len] = [a, b].map(|it| it.len().min(len));
         let folded = [a, b].map(|it| if it.len() > len { len } else { 0 });
         let fits = |need: usize| need.saturating_add(folded[0] + folded[1]) <= scratch.len();
-        let is_best = (is_whole || matches!(self.method(len, a_len, b_len), Method::Fold))
+        // Where halves may be the method, this would be one plan more.
+        let is_short = !self.can_halve(len) || !Self::repays_halving(len, a_len, b_len);
+        let is_best = (is_whole
+            || is_short && matches!(self.method(len, a_len, b_len), Method::Fold))
             && self.temporary_need(a_len, b_len).is_ok_and(fits);
         if is_best {
             let is_square = core::ptr::eq(a, b);

@@ -1,21 +1,24 @@
 //! The shortest digits to limbs, and the first powers of the radix: by Horner's rule, a word or a block at a time.
 
 use core::iter;
-use core::ops::RangeInclusive;
 
 use bytemuck::cast_slice_mut;
 
 use super::base::Base;
+use super::ladder::limbs_of;
+use crate::arithmetic::Ops;
 use crate::kernels::arith::add_shorter;
 use crate::limbs::arith::{clear, expect_none, scale, significant};
 use crate::limbs::words::{in_whole_words, is_half_word, load, per_word, store, store_top};
 use crate::{Kernels, Limb};
 
-/// The 64-bit words of a block: as many as the kernels multiply by in one pass.
-const BLOCK: usize = 8;
+/// The 64-bit words of a block, which the kernels multiply by in one pass, and the fewest that repay its power: on
+/// scalar kernels, and on those with vectors.
+const BLOCKS: [(usize, usize); 2] = [(8, 64), (13, 44)];
 
-/// The words for which blocks repay their power, and fit the stack.
-const BY_BLOCKS: RangeInclusive<usize> = 8 * BLOCK..=16 * BLOCK;
+/// The words of a block and of a number that fit the stack.
+const MAX_BLOCK: usize = 13;
+const MAX_WORDS: usize = 128;
 
 /// A number that grows at the start of `limbs`, which it fits. They have its words but for the top one, which is zero
 /// only if it is alone.
@@ -58,26 +61,40 @@ impl<L: Limb, W: Limb> Growing<'_, L, W> {
 impl<L: Limb> Base<L> {
     /// Fills `out`, which the value of `digits` fits. Returns the length of that.
     #[inline(always)]
-    pub(super) fn parse(self, kernels: &impl Kernels<L>, out: &mut [L], digits: &[u8]) -> usize {
+    pub(super) fn parse<K: Kernels<L>>(
+        self,
+        ops: &Ops<'_, L, K>,
+        out: &mut [L],
+        digits: &[u8],
+    ) -> usize {
         // A limb has at least one digit, so few digits need no count of their limbs.
-        if digits.len() >= *BY_BLOCKS.start()
-            && BY_BLOCKS.contains(&self.limbs_in(digits.len()).div_ceil(per_word::<u64, L>()))
-        {
-            self.parse_blocks(kernels, out, digits)
-        } else {
-            self.parse_words(out, digits)
+        if digits.len() >= MAX_WORDS {
+            // Only vectors take the base case this far.
+            let (block, least) =
+                BLOCKS[usize::from(ops.limits.basecase > limbs_of::<L>(MAX_WORDS))];
+            let words = self.limbs_in(digits.len()).div_ceil(per_word::<u64, L>());
+            if (least..=MAX_WORDS).contains(&words) {
+                return self.parse_blocks(ops.kernels, block, out, digits);
+            }
         }
+        self.parse_words(out, digits)
     }
 
-    /// The kernels take half as long for each product of words as the loop here does.
+    /// The kernels take at most half as long for each product of words as the loop here does.
     #[inline(never)]
-    fn parse_blocks(self, kernels: &impl Kernels<L>, out: &mut [L], digits: &[u8]) -> usize {
-        let (mut blocks, mut product) = ([[0u64; BLOCK]; 2], [0u64; *BY_BLOCKS.end() + BLOCK]);
+    fn parse_blocks(
+        self,
+        kernels: &impl Kernels<L>,
+        words: usize,
+        out: &mut [L],
+        digits: &[u8],
+    ) -> usize {
+        let (mut blocks, mut product) = ([[0u64; MAX_BLOCK]; 2], [0u64; MAX_WORDS + MAX_BLOCK]);
         let ([power, value], product) = (
-            blocks.each_mut().map(|block| cast_slice_mut::<_, L>(block)),
+            blocks.each_mut().map(|block| cast_slice_mut::<_, L>(&mut block[..words])),
             cast_slice_mut(&mut product),
         );
-        let block_digits = BLOCK * self.in_words().chunk;
+        let block_digits = words * self.in_words().chunk;
         self.shifted_power(power, block_digits, 0);
         let (mut len, first_len) = (0, (digits.len() - 1) % block_digits + 1);
         for block in

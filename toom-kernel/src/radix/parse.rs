@@ -54,7 +54,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         scratch: &mut [L],
     ) -> usize {
         let Some(tree) = self.parse_tree(base, digits.len()) else {
-            return base.parse(self.kernels, out, digits);
+            return base.parse(self, out, digits);
         };
         let value = significant(self.join(&tree, digits, scratch));
         copy_padded(out, value);
@@ -69,7 +69,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         Crew::new(self, 1 << tree.levels, slots.len()).for_each(
             slots.chunks_mut(slot).zip(leaves),
             &mut [],
-            |ops, (slot, digits), _| _ = tree.base.parse(ops.kernels, slot, digits),
+            |ops, (slot, digits), _| _ = tree.base.parse(ops, slot, digits),
         );
 
         tree.first_power(&mut power[..tree.power_len(0)]);

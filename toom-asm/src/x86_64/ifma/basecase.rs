@@ -87,7 +87,10 @@ impl Ifma {
         if !(MIN_HALF_BYTES..=MAX_VECTORS * BYTES).contains(&size_of_val(short)) {
             return false;
         }
-        let function = halves::low(size_of_val(out)).unwrap_or(mul::<SET>);
+        // A triangle multiplies the zeros above a short operand too.
+        let is_full = size_of_val(out) <= size_of_val(short) + 2 * BYTES;
+        let triangle = halves::for_length::<false>(size_of_val(out)).filter(|_| is_full);
+        let function = triangle.unwrap_or(mul::<SET>);
         // SAFETY: `self` proves the instructions.
         unsafe { function(cast_slice_mut(out), cast_slice(long), cast_slice(short)) };
         true
@@ -100,8 +103,8 @@ impl Ifma {
         out: &mut [L],
         Operands { long, short, .. }: Operands<'_, L>,
     ) -> bool {
-        let function =
-            halves::high(size_of_val(out)).filter(|_| size_of_val(short) >= MIN_HALF_BYTES);
+        let function = halves::for_length::<true>(size_of_val(out))
+            .filter(|_| size_of_val(short) >= MIN_HALF_BYTES);
         // SAFETY: `self` proves the instructions.
         function.is_some_and(|it| unsafe {
             it(cast_slice_mut(out), cast_slice(long), cast_slice(short))

@@ -24,23 +24,14 @@ const fn vectors<const HIGH: bool>(len: usize) -> usize {
 /// right. The CPU must have IFMA.
 pub(super) type Half = unsafe fn(&mut [u8], &[u8], &[u8]) -> bool;
 
-/// The unrolled function for an output of `len` bytes, if there is one.
+/// The function for an output of `len` bytes, if there is one.
 #[inline(always)]
-fn unrolled<const HIGH: bool>(len: usize) -> Option<Half> {
-    let from_two_vectors: &[Half; 4] =
+pub(super) fn for_length<const HIGH: bool>(len: usize) -> Option<Half> {
+    let unrolled: &[Half; 4] =
         &const { [half::<HIGH, 2>, half::<HIGH, 3>, half::<HIGH, 4>, half::<HIGH, 5>] };
-    from_two_vectors.get(vectors::<HIGH>(len).wrapping_sub(2)).copied()
-}
-
-#[inline(always)]
-pub(super) fn low(len: usize) -> Option<Half> {
-    unrolled::<false>(len)
-}
-
-#[inline(always)]
-pub(super) fn high(len: usize) -> Option<Half> {
-    let looped = || (vectors::<true>(len) <= MAX_VECTORS).then_some(half::<true, 0> as Half);
-    unrolled::<true>(len).or_else(looped)
+    let vectors = vectors::<HIGH>(len);
+    let looped = || (1..=MAX_VECTORS).contains(&vectors).then_some(half::<HIGH, 0> as Half);
+    unrolled.get(vectors.wrapping_sub(2)).copied().or_else(looped)
 }
 
 /// For an output of `N` vectors, or of any number up to [`MAX_VECTORS`] if `N` is zero.
