@@ -72,7 +72,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     };
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, zen) {
         // Its caches keep up with vectors of twice the rate.
-        (true, _, true) if is_zen_5_or_later() => [38_000, 76_000, 20_000].map(limbs),
+        (true, _, true) if is_zen_5_or_later() => [37_000, 76_000, 20_000].map(limbs),
         (true, _, true) => [7700, 15_000, 7700].map(limbs),
         (true, _, false) => [6000, 7000, 3000].map(limbs),
         (_, true, true) => [110_000, 110_000, 20_000].map(limbs),

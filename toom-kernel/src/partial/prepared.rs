@@ -80,7 +80,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     fn plan_prepared(&self, len: usize, other_len: usize) -> Result<FixedPlan, Error> {
         within_reach([len, other_len])?;
         // A far shorter operand is faster block by block, by its own transform.
-        let uses = if other_len < len / 32 { 1 } else { usize::MAX };
+        let uses = if other_len < len / 10 { 1 } else { usize::MAX };
         let plan = self.ops().plan_whole(len, other_len, uses);
         let fits = self.allows(len.max(other_len), plan.transform_need());
         Ok(if fits { plan } else { FixedPlan::plain(len) })
@@ -161,7 +161,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
 
     /// The transform does not pay for a shorter operand.
     fn min_len(&self) -> usize {
-        let for_sum = (3 * (self.len + self.other_len)).div_ceil(4).saturating_sub(self.len);
+        let for_sum = (8 * (self.len + self.other_len)).div_ceil(9).saturating_sub(self.len);
         for_sum.max(self.len.min(self.other_len).div_ceil(2)).max(1)
     }
 

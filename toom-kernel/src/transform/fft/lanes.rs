@@ -18,6 +18,13 @@ pub struct Profile {
     pub(super) fused: bool,
 }
 
+impl Profile {
+    #[inline]
+    pub(crate) fn is_widest(self) -> bool {
+        self.width == 8
+    }
+}
+
 /// Vectors of 2, 4 or 8 IEEE doubles.
 pub trait Doubles: Words {
     /// Whether [`mul_add`](Self::mul_add) and [`neg_mul_add`](Self::neg_mul_add) round once.
