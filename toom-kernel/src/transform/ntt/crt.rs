@@ -16,6 +16,10 @@ use crate::transform::words::Window;
 /// What a stretch of the product carries into the next: under 2^27 chunks' worth.
 pub(super) type Spill = u128;
 
+/// The vectors that each step takes before the next one starts. All steps of one vector are a chain that is too
+/// long for a CPU to overlap with the next.
+const BATCH: usize = 16;
+
 /// The product of the first i primes, in i digits of 52 bits.
 const WEIGHTS: [[u64; MAX_PRIMES]; MAX_PRIMES] = {
     let (mut weights, mut i) = ([[0; MAX_PRIMES]; MAX_PRIMES], 1);
@@ -54,25 +58,36 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
             let mut packer = Packer::<V, BYTES> { lanes, before: [zero; 3], carry: zero };
             let mut spare = [0; 2 * size_of::<Window>()];
 
-            for count in 0..out.len().div_ceil(step) {
-                let point = first / V::WIDTH + count;
-                let (index, upper) =
-                    if point < half { (point, false) } else { (point - half, true) };
-                let mut residues = [zero; P];
-                for i in 0..P {
-                    let (x, y) =
-                        (buffers[2 * i * stride + index], buffers[(2 * i + 1) * stride + index]);
-                    let f = garner.fields[i];
-                    residues[i] = if upper { lanes.sub(f, x, y) } else { lanes.add(f, x, y) };
+            let (mut batch, count) = ([[zero; P]; BATCH], out.len().div_ceil(step));
+            for start in (0..count).step_by(BATCH) {
+                let batch = &mut batch[..BATCH.min(count - start)];
+                for (point, residues) in (first / V::WIDTH + start..).zip(&mut *batch) {
+                    let (index, upper) =
+                        if point < half { (point, false) } else { (point - half, true) };
+                    for i in 0..P {
+                        let (x, y) = (
+                            buffers[2 * i * stride + index],
+                            buffers[(2 * i + 1) * stride + index],
+                        );
+                        let f = garner.fields[i];
+                        let sum = if upper { lanes.sub(f, x, y) } else { lanes.add(f, x, y) };
+                        residues[i] = lanes.mul(f, sum, garner.factors[i][i]);
+                    }
+                    garner.eliminate(residues, 0);
                 }
-                let [low, high] = packer.next(garner.digits(residues));
-                let rest = &mut out[count * step..];
-                if let Some(window) = rest.first_chunk_mut() {
-                    lanes.pack::<BYTES>(low, high, window);
-                } else {
-                    let len = rest.len().min(step);
-                    lanes.pack::<BYTES>(low, high, window_at(&mut spare, 0));
-                    rest[..len].copy_from_slice(&spare[..len]);
+                for residues in &mut *batch {
+                    *residues = garner.digits(*residues);
+                }
+                for (count, &digits) in (start..).zip(&*batch) {
+                    let [low, high] = packer.next(digits);
+                    let rest = &mut out[count * step..];
+                    if let Some(window) = rest.first_chunk_mut() {
+                        lanes.pack::<BYTES>(low, high, window);
+                    } else {
+                        let len = rest.len().min(step);
+                        lanes.pack::<BYTES>(low, high, window_at(&mut spare, 0));
+                        rest[..len].copy_from_slice(&spare[..len]);
+                    }
                 }
             }
 
@@ -132,21 +147,25 @@ impl<V: Lanes, const P: usize> Garner<V, P> {
         Self { lanes, fields, factors }
     }
 
-    /// The number with these scaled residues, in digits of weight 2^52 that are below 2^55.
+    /// Finds v_j, and takes it out of the later residues.
+    #[inline(always)]
+    fn eliminate(&self, v: &mut [V::Vector; P], j: usize) {
+        let lanes = self.lanes;
+        v[j] = lanes.canonical(self.fields[j], v[j]);
+        for i in 0..P {
+            if i > j {
+                let f = self.fields[i];
+                v[i] = lanes.mul(f, lanes.sub(f, v[i], v[j]), self.factors[i][j]);
+            }
+        }
+    }
+
+    /// The number with this v_0 and these other residues, in digits of weight 2^52 that are below 2^55.
     #[inline(always)]
     fn digits(&self, mut v: [V::Vector; P]) -> [V::Vector; P] {
         let lanes = self.lanes;
-        for i in 0..P {
-            v[i] = lanes.mul(self.fields[i], v[i], self.factors[i][i]);
-        }
-        for j in 0..P {
-            v[j] = lanes.canonical(self.fields[j], v[j]);
-            for i in 0..P {
-                if i > j {
-                    let f = self.fields[i];
-                    v[i] = lanes.mul(f, lanes.sub(f, v[i], v[j]), self.factors[i][j]);
-                }
-            }
+        for j in 1..P {
+            self.eliminate(&mut v, j);
         }
         let mut digits = [lanes.splat(0); P];
         digits[0] = lanes.decode(v[0]);
