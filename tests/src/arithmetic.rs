@@ -168,6 +168,56 @@ fn short_quotients_of_every_top_bit() {
     for_every_limb!(check);
 }
 
+/// How much of the divisor an estimate takes follows the bits of both operands. It is furthest off for such a
+/// divisor, where the dividend nearly fills its bits.
+#[test]
+fn short_quotients_of_every_length_in_bits() {
+    fn check<L: Limb>() {
+        let by = Schoolbook::new();
+        let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(Native::detect());
+        let width = L::BITS as usize;
+        for (top, bits) in (0..width).flat_map(|top| (4..3 * width).map(move |bits| (top, bits))) {
+            let mut divisor = vec![L::max_value(); [3, 4, 19, 20][top % 4]];
+            *divisor.last_mut().unwrap() = L::ONE << top;
+            for lower in [L::max_value(), L::ZERO] {
+                let (mut divisor, mut quotient) = (divisor.clone(), vec![L::ZERO; 3]);
+                divisor.iter_mut().rev().skip(1).take(bits / width).for_each(|limb| *limb = lower);
+                for bit in (0..bits).filter(|&bit| bit != bits - 4) {
+                    quotient[bit / width] = quotient[bit / width] | L::ONE << (bit % width);
+                }
+                for remainder in extreme_remainders(&divisor) {
+                    check_division(subject, trimmed(&quotient), &divisor, &remainder);
+                }
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
+/// Rows are faster for these, and take scratch.
+#[test]
+fn a_divisor_of_eight_words_can_do_without_scratch() {
+    let (subject, a) = (Auto::new().arithmetic(), random::<u64>(40, 1));
+    for len in 5..=8 {
+        let divisor = random(len, 2);
+        let (mut quotient, mut remainder) = (dirty(41 - len), dirty(len));
+        subject.div_rem(&mut quotient, &mut remainder, &a, &divisor, &mut []);
+        assert_eq!((quotient, remainder), toom_std::div_rem(&a, &divisor));
+    }
+}
+
+/// Beyond 208 words, the vectors have no triangle.
+#[test]
+fn halves_of_lopsided_operands_around_the_longest_triangle() {
+    with_every_subject::<u64>(|subject, seed| {
+        for (long, short) in
+            sampled([(206, 140), (209, 140), (228, 129), (262, 179), (84, 13)], seed)
+        {
+            check_partial(subject, &random(long, seed), &random(short, !seed), &[], long);
+        }
+    });
+}
+
 fn on_bytes(t: Thresholds) -> Arithmetic<u8, Schoolbook<u8>> {
     Arithmetic::new(Schoolbook::new()).with_thresholds(t)
 }
@@ -319,18 +369,25 @@ fn every_radix_converts_both_ways() {
     for_every_limb!(check);
 }
 
-/// Parsing goes by blocks of 8 words from 64 words to 128, and by words on both sides.
+/// Printing goes by blocks from 19 words to 64. Parsing does from 64 to 128, or from 44 where the base case is long.
 #[test]
-fn digits_are_parsed_across_every_count_of_blocks() {
+fn digits_are_converted_across_every_count_of_blocks() {
     fn check<L: Limb>() {
         let by = Schoolbook::new();
         let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(Native::detect());
-        let subject = subject.with_thresholds(lowered(40, 99, 1000));
-        for (seed, words) in sampled((0..).zip((63..67).chain([72, 73, 77]).chain(127..131)), 0) {
+        let lens =
+            [18, 19, 25, 26, 43, 44, 52, 53, 72, 73, 77].into_iter().chain(63..67).chain(127..131);
+        for (seed, words) in sampled((0..).zip(lens), 0) {
             let radix = [10, 3, 139, 255, 40][seed as usize % 5];
             let len = toom_std::max_digits::<u64>(words, radix) - 1 - seed as usize % 4;
             let [noise, _, largest, power, _] = digit_strings(len, radix, seed);
-            [noise, largest, power].iter().for_each(|digits| check_radix(subject, digits, radix));
+            for karatsuba in [100, 2000] {
+                let mut t = lowered(80, 999, 1000);
+                t.karatsuba = karatsuba;
+                for digits in [&noise, &largest, &power] {
+                    check_radix(subject.with_thresholds(t), digits, radix);
+                }
+            }
         }
     }
     for_every_limb!(check);

@@ -147,6 +147,14 @@ impl Barrett {
         let (first, second) = spectra.split_at(self.estimate.spectrum_len());
         for (index, block) in quotient.chunks_mut(self.block).enumerate().rev() {
             let window = &mut window[index * self.block..][..block.len() + self.len];
+            // The product of two remainders has a limb of quotient more than a block, which is zero.
+            if let ([limb], &[.., second, first]) = (&mut *block, &*window)
+                && first.is_zero()
+                && second < top.divisor[1]
+            {
+                *limb = L::ZERO;
+                continue;
+            }
             if self.is_short(ops, block.len()) {
                 ops.schoolbook(block, window, divisor, top);
                 continue;

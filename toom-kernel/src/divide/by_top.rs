@@ -43,9 +43,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let Some(mut low) = low_len::<L>(quotient_len, divisor.len()).filter(|_| is_few) else {
             return false;
         };
-        // The estimate need only be below the top of the divisor. By their bits, it may be with a limb less.
+        // The top of `a` need only be below the square of the divisor's. By their bits, it may be with a limb less.
         let [a_zeros, zeros] = [a, divisor].map(|it| it[it.len() - 1].leading_zeros());
-        if 2 * zeros < L::BITS + a_zeros {
+        if 2 * (zeros + 1) <= L::BITS + a_zeros {
             low = down_to_words::<L>(divisor.len() - quotient_len);
         }
         self.divide_by_top(results, a, divisor, low, &mut []);

@@ -32,10 +32,10 @@ functions! {
     Mul: c"__gmpn_mul", internal: false, [12, 100, 250, 2000];
     MulN: c"__gmpn_mul_n", internal: false, [12, 100, 250, 2000];
     Sqr: c"__gmpn_sqr", internal: false, [20, 120, 270, 2000];
-    TdivQr: c"__gmpn_tdiv_qr", internal: false, [48, 240, 400, 4000];
+    TdivQr: c"__gmpn_tdiv_qr", internal: false, [24, 240, 400, 4000];
     GetStr: c"__gmpn_get_str", internal: false, [8, 500, 500, 8000];
     SetStr: c"__gmpn_set_str", internal: false, [6, 400, 400, 8000];
-    MulloN: c"__gmpn_mullo_n", internal: true, [16, 260, 300, 4000];
+    MulloN: c"__gmpn_mullo_n", internal: true, [20, 260, 300, 4000];
     Sqrlo: c"__gmpn_sqrlo", internal: true, [28, 320, 400, 4000];
     MulmodBnm1: c"__gmpn_mulmod_bnm1", internal: true, [24, 1000, 1000, 8000];
     SqrmodBnm1: c"__gmpn_sqrmod_bnm1", internal: true, [48, 1000, 1000, 8000];

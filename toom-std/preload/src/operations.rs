@@ -7,7 +7,7 @@ use toom_std::backend::{Kept, Operations, on_threads};
 use toom_std::{Error, Kernels, Multiplier, Native, max_digits, max_limbs};
 
 use crate::host::memory::with_limbs;
-use crate::{Limb, settings};
+use crate::{Limb, divisors, settings};
 
 /// An error is its cause, and leaves the operands untouched.
 pub type Outcome<T> = Result<T, &'static str>;
@@ -84,20 +84,37 @@ pub fn mul_wrapped(out: &mut [Limb], a: &[Limb], b: &[Limb]) -> Outcome<()> {
 /// Gives `finish` the quotient and the remainder, for a divisor with no leading zero.
 pub fn divide<'a, T>(
     operands: impl Fn() -> [&'a [Limb]; 2],
-    finish: impl FnOnce(&[Limb], &[Limb]) -> T,
+    finish: impl Fn(&[Limb], &[Limb]) -> T,
 ) -> Outcome<T> {
     let [a, divisor] = operands();
     if *divisor.last().ok_or(cause(Error::DivisionByZero))? == 0 || a.len() < divisor.len() {
         return Err(BAD_ARGUMENTS);
     }
-    with_operations(|by| {
-        let need = by.div_rem_scratch_len(a.len(), divisor);
-        with_limbs(need.saturating_add(a.len() + 1), |memory| {
-            let [a, divisor] = operands();
-            let (quotient, memory) = memory.split_at_mut(a.len() + 1 - divisor.len());
-            let (remainder, scratch) = memory.split_at_mut(divisor.len());
-            by.try_div_rem(quotient, remainder, a, divisor, scratch).map_err(cause)?;
-            Ok(finish(quotient, remainder))
+    let (a_len, len) = (a.len(), divisor.len());
+    let results =
+        |need: usize,
+         divide: &dyn Fn(&mut [Limb], &mut [Limb], &mut [Limb]) -> Result<(), Error>| {
+            with_limbs(need.saturating_add(a_len + 1), |memory| {
+                let (quotient, memory) = memory.split_at_mut(a_len + 1 - len);
+                let (remainder, scratch) = memory.split_at_mut(len);
+                divide(quotient, remainder, scratch).map_err(cause)?;
+                Ok(finish(quotient, remainder))
+            })
+        };
+    let by_prepared = |divisor: &divisors::Prepared| {
+        results(divisor.scratch_len(a_len), &|quotient, remainder, scratch| {
+            divisor.try_div_rem(quotient, remainder, operands()[0], scratch)
+        })
+    };
+    divisors::with_prepared(|| operands()[1], by_prepared).unwrap_or_else(|| {
+        with_operations(|by| {
+            results(
+                by.div_rem_scratch_len(a_len, operands()[1]),
+                &|quotient, remainder, scratch| {
+                    let [a, divisor] = operands();
+                    by.try_div_rem(quotient, remainder, a, divisor, scratch)
+                },
+            )
         })
     })
 }

@@ -81,6 +81,25 @@ static void compare_quotients(mp_srcptr a, mp_size_t n, mp_ptr d, mp_size_t m) {
   free(ours);
 }
 
+/* A divisor that comes again is prepared. One that differs in a single limb, in the same memory, is another. */
+static void compare_repeated_divisors(void) {
+  enum { MOST = 190 };
+  mp_limb_t a[3 * MOST], d[MOST], ours[3 * MOST + 1], theirs[3 * MOST + 1];
+  for (mp_size_t m = 18; m < MOST; m += 1 + m / 16) {
+    mpn_random2(d, m);
+    for (int turn = 0; turn < 48; turn++) {
+      mp_size_t n = 2 * m + (turn % 3 == 2 ? turn * m / 48 : -(turn % 3));
+      if (turn % 8 == 7) d[2 + turn / 8]++;
+      if (turn == 24) d[m - 1] = d[m - 1] >> 9 | 1;
+      mpn_random2(a, n);
+      if (turn % 2) a[n - 1] >>= 12;
+      OWN(__gmpn_tdiv_qr)(theirs + m, theirs, 0, a, n, d, m);
+      mpn_tdiv_qr(ours, a, 0, a, n, d, m);
+      CHECK(same(a, theirs, m) && same(ours, theirs + m, n - m + 1));
+    }
+  }
+}
+
 /* Through the functions that programs call, with a modulus that is even half of the time. */
 static void compare_powers(mp_srcptr a, mp_size_t n, mp_srcptr m, mp_size_t len) {
   mpz_t base, exponent, modulus, ours, theirs;
@@ -177,6 +196,7 @@ int main(void) {
   CHECK(dladdr(gmp_version, &gmp) && (pristine = dlmopen(LM_ID_NEWLM, gmp.dli_fname, RTLD_NOW)));
   fesetround(FE_UPWARD);
   compare_all();
+  compare_repeated_divisors();
   mpn_random(operand, LONG);
   OWN(__gmpn_sqr)(expected, operand, LONG);
   use_threads_and_fork();

@@ -59,9 +59,7 @@ struct Loan {
 impl Loan {
     fn of_block() -> Option<Self> {
         // Starting from its own slot, a thread mostly gets the block that is in its cache.
-        // SAFETY: the call has no precondition.
-        let thread = unsafe { libc::pthread_self() } as usize as u64;
-        let own = (thread.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize;
+        let own = super::thread_hash() as usize;
         let mut slots = (0..4).map(|step| &*BLOCKS[own.wrapping_add(step) % BLOCKS.len()]);
         let (slot, start) = slots.find_map(|slot| {
             Some((slot, slot.swap(LENT, Acquire))).filter(|&(_, start)| start != LENT)

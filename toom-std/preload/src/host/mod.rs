@@ -42,3 +42,16 @@ pub fn shielded<T>(work: impl FnOnce() -> T + Copy) -> Option<T> {
     }
     result
 }
+
+/// A hash of `word`, whose low bits are as good as any.
+#[inline]
+pub fn mix(word: u64) -> u64 {
+    word.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
+}
+
+/// It stays the same for the calling thread.
+#[inline]
+pub fn thread_hash() -> u64 {
+    // SAFETY: the call has no precondition.
+    mix(unsafe { libc::pthread_self() } as usize as u64)
+}
