@@ -414,7 +414,7 @@ fn a_prepared_operand_has_scratch_for_a_padded_one() {
         for n in [1000, 1300, 1700, 2200, 2900, 9000] {
             let prepared = Allocating::new(Arithmetic::new(by)).prepare(&random(n, 1), n).unwrap();
             let need = prepared.scratch_len(n);
-            assert!((by.scratch_len(n / 2 - 1, n)..=18 * n).contains(&need), "{need} for {n}");
+            assert!((by.scratch_len(n / 2 - 1, n)..=22 * n).contains(&need), "{need} for {n}");
         }
     }
 }

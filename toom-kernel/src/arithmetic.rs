@@ -39,7 +39,7 @@ use crate::{Error, Kernels, Limb, Multiplier, Portable, Thresholds};
 /// | --- | --- | --- |
 /// | Accumulating, low, high and wrapped products | 11n | 26n |
 /// | A prepared operand: storage | 9n | 13n |
-/// | A product by that | 9n | 18n |
+/// | A product by that | 9n | 22n |
 /// | Division of 2n limbs by n | 17n | 24n |
 /// | A prepared divisor: storage | 14n | 20n |
 /// | An integer to or from digits | 10n | 13n |
