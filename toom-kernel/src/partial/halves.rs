@@ -12,7 +12,7 @@ fn suits_whole_high<L: Limb>(len: usize, a_len: usize, b_len: usize) -> bool {
     let (sum, product) = if is_half_word::<L>() { (48, 256) } else { (24, 64) };
     let dropped = (a_len + b_len).saturating_sub(len);
     a_len + b_len <= sum && a_len * b_len <= product
-        || dropped <= sum / 2 && a_len.min(b_len) <= sum / 6
+        || dropped <= sum / 2 && a_len.min(b_len) <= sum / 3
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {

@@ -161,7 +161,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
 
     /// The transform does not pay for a shorter operand.
     fn min_len(&self) -> usize {
-        let for_sum = (8 * (self.len + self.other_len)).div_ceil(9).saturating_sub(self.len);
+        // One that goes window by window spans less than the product. It takes at least thrice its span.
+        let span = (self.len + self.other_len).min(self.plan.spectrum_len() / 3);
+        let for_sum = (8 * span).div_ceil(9).saturating_sub(self.len);
         for_sum.max(self.len.min(self.other_len).div_ceil(2)).max(1)
     }
 
