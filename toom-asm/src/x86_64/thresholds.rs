@@ -6,7 +6,7 @@ use toom_kernel::{Limb, Thresholds};
 use crate::cpuid::is_zen_5_or_later;
 use crate::{Extension, Native};
 
-/// Whether IFMA saves more than conversion to its digits costs.
+/// Whether IFMA saves more than conversion to its digits costs. Zen 5 runs it at twice the rate.
 #[inline(always)]
 pub(super) fn repays_ifma<L>(Operands { long, short, square }: Operands<'_, L>) -> bool {
     let [long, short] = [size_of_val(long) / 8, size_of_val(short) / 8];
@@ -32,7 +32,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     let limbs = |words: usize| words * 8 / size_of::<L>();
     let mut t = Thresholds::portable::<L>();
     if ifma {
-        [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 204, 1600].map(limbs);
+        [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 200, 1600].map(limbs);
         [t.half, t.div_recursive, t.div_newton] = [190, 16, 62].map(limbs);
         t.div_modular = limbs(40);
     } else if adx {
@@ -58,10 +58,10 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         t.half = if size_of::<L>() == 8 { 120 } else { t.half };
     }
     let zen = crate::cpuid::is_zen_3_or_later();
-    // Zen 4 was measured with IFMA, and Zen 3 without. Zen 5 too adds beside its multipliers, which suits the FFT.
+    // Zen 4 and 5 were measured with IFMA, and Zen 3 without. They add beside their multipliers, which suits the FFT.
     // Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
     [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {
-        (true, .., true) => [183, 204, 72].map(limbs),
+        (true, .., true) => [183, 200, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
         (_, true, true, true) => [63, 68, 22].map(limbs),
         (_, true, true, false) if is_early_zen => [100, 142, 48].map(limbs),
@@ -71,8 +71,8 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         (_, false, false, _) => return t,
     };
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, zen) {
-        // Its caches keep up with vectors of twice the rate.
-        (true, _, true) if is_zen_5_or_later() => [37_000, 76_000, 20_000].map(limbs),
+        // With the third-level cache to itself, its FFT is ahead for another third.
+        (true, _, true) if is_zen_5_or_later() => [30_000, 76_000, 20_000].map(limbs),
         (true, _, true) => [7700, 15_000, 7700].map(limbs),
         (true, _, false) => [6000, 7000, 3000].map(limbs),
         (_, true, true) => [110_000, 110_000, 20_000].map(limbs),
