@@ -225,13 +225,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         // Its time follows the mean length, and that of the others the product of the lengths.
         let balanced = match long / 2 < short {
             // A base case that reaches this far halves its operands, if both are within its reach.
-            true if t.fft == t.karatsuba => {
-                if long < t.fft {
-                    t.fft
-                } else {
-                    between(3)
-                }
-            }
+            true if t.fft == t.karatsuba && long >= t.fft => between(3),
             true => t.fft.saturating_sub((long - short) / 2).max(t.fft.min(lopsided)),
             false if long / 3 < short => between(3),
             false => between(6),

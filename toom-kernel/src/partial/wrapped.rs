@@ -248,10 +248,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let folded = [a, b].map(|it| if it.len() > len { len } else { 0 });
         let fits = |need: usize| need.saturating_add(folded[0] + folded[1]) <= scratch.len();
         // Where halves may be the method, this would be one plan more.
-        let is_short = !self.can_halve(len) || !Self::repays_halving(len, a_len, b_len);
-        let is_best = (is_whole
-            || is_short && matches!(self.method(len, a_len, b_len), Method::Fold))
-            && self.temporary_need(a_len, b_len).is_ok_and(fits);
+        let may_halve = self.can_halve(len) && Self::repays_halving(len, a_len, b_len);
+        let is_fold = || !may_halve && matches!(self.method(len, a_len, b_len), Method::Fold);
+        let is_best = (is_whole || is_fold()) && self.temporary_need(a_len, b_len).is_ok_and(fits);
         if is_best {
             let is_square = core::ptr::eq(a, b);
             let (a, scratch) = residues::shortened(self.kernels, a, len, scratch);

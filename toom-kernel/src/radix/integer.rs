@@ -67,10 +67,9 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
 
     /// Nodes share a reciprocal, which soon beats the ladder.
     fn integer_tree(&self, base: Base<L>, len: usize) -> Tree<L> {
-        let leaf = self
-            .ladder_reach(base)
-            .map_or(0, |reach| reach.min(self.limits.div_newton.saturating_mul(2)) / 3)
-            .max(self.limits.radix);
+        let on_ladder =
+            self.ladder_reach(base).unwrap_or(0).min(self.limits.div_newton.saturating_mul(2));
+        let leaf = self.limits.radix.max(on_ladder / 3);
         Tree::new(base, base.digits_in(len as u64 * u64::from(L::BITS)), leaf)
     }
 

@@ -90,32 +90,36 @@ pub fn divide<'a, T>(
     if *divisor.last().ok_or(cause(Error::DivisionByZero))? == 0 || a.len() < divisor.len() {
         return Err(BAD_ARGUMENTS);
     }
-    let (a_len, len) = (a.len(), divisor.len());
-    let results =
-        |need: usize,
-         divide: &dyn Fn(&mut [Limb], &mut [Limb], &mut [Limb]) -> Result<(), Error>| {
-            with_limbs(need.saturating_add(a_len + 1), |memory| {
-                let (quotient, memory) = memory.split_at_mut(a_len + 1 - len);
-                let (remainder, scratch) = memory.split_at_mut(len);
-                divide(quotient, remainder, scratch).map_err(cause)?;
-                Ok(finish(quotient, remainder))
-            })
-        };
+    let lens @ [a_len, _] = [a.len(), divisor.len()];
     let by_prepared = |divisor: &divisors::Prepared| {
-        results(divisor.scratch_len(a_len), &|quotient, remainder, scratch| {
+        with_results(lens, divisor.scratch_len(a_len), &finish, |quotient, remainder, scratch| {
             divisor.try_div_rem(quotient, remainder, operands()[0], scratch)
         })
     };
-    divisors::with_prepared(|| operands()[1], by_prepared).unwrap_or_else(|| {
-        with_operations(|by| {
-            results(
-                by.div_rem_scratch_len(a_len, operands()[1]),
-                &|quotient, remainder, scratch| {
-                    let [a, divisor] = operands();
-                    by.try_div_rem(quotient, remainder, a, divisor, scratch)
-                },
-            )
+    let plainly = |by: &Operations<Limb>| {
+        let need = by.div_rem_scratch_len(a_len, operands()[1]);
+        with_results(lens, need, &finish, |quotient, remainder, scratch| {
+            let [a, divisor] = operands();
+            by.try_div_rem(quotient, remainder, a, divisor, scratch)
         })
+    };
+    divisors::with_prepared(|| operands()[1], by_prepared)
+        .unwrap_or_else(|| with_operations(plainly))
+}
+
+/// Gives `finish` the quotient and the remainder that `divide` writes, with `need` limbs of scratch.
+#[inline(always)]
+fn with_results<T>(
+    [a_len, divisor_len]: [usize; 2],
+    need: usize,
+    finish: impl FnOnce(&[Limb], &[Limb]) -> T,
+    divide: impl FnOnce(&mut [Limb], &mut [Limb], &mut [Limb]) -> Result<(), Error>,
+) -> Outcome<T> {
+    with_limbs(need.saturating_add(a_len + 1), |memory| {
+        let (quotient, memory) = memory.split_at_mut(a_len + 1 - divisor_len);
+        let (remainder, scratch) = memory.split_at_mut(divisor_len);
+        divide(quotient, remainder, scratch).map_err(cause)?;
+        Ok(finish(quotient, remainder))
     })
 }
 
