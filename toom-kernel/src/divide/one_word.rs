@@ -8,7 +8,7 @@ use crate::limbs::arith::{bit_field, clear, copy_short};
 use crate::limbs::words::{append_word, is_half_word, per_word, read_word, word_at, write_word};
 use crate::{Kernels, Limb};
 
-/// The bits of a number with no leading zero.
+/// The bits of a number with no leading zero. `bit_len` looks for those, which adds a tenth to such a division.
 #[inline(always)]
 fn bits<L: Limb>(limbs: &[L]) -> u64 {
     limbs.len() as u64 * u64::from(L::BITS) - u64::from(limbs[limbs.len() - 1].leading_zeros())

@@ -21,6 +21,12 @@ pub(crate) const fn words_in<L: Limb>(len: usize) -> usize {
     in_whole_words::<L>(len) >> is_half_word::<L>() as u32
 }
 
+/// The limbs of this many 64-bit words.
+#[inline(always)]
+pub(crate) const fn limbs_of<L>(words: usize) -> usize {
+    words * per_word::<u64, L>()
+}
+
 /// How many limbs make a `W`, which is the limb itself or such a word.
 #[inline(always)]
 pub(crate) const fn per_word<W, L>() -> usize {

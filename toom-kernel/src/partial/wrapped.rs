@@ -158,14 +158,6 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.limits.basecase.min(2 * min_half::<L>())
     }
 
-    /// Whether operands of at most `len` limbs are too short for any method but the whole product.
-    #[inline(always)]
-    fn hardly_wraps(&self, len: usize, a_len: usize, b_len: usize) -> bool {
-        len < self.min_unfolded()
-            || a_len + b_len <= len + (len / 5).min(64)
-            || a_len.min(b_len) < len / 8
-    }
-
     #[inline(always)]
     fn can_halve(&self, len: usize) -> bool {
         len.is_multiple_of(2) && len / 2 >= min_half::<L>().max(self.limits.basecase / 4)
@@ -174,7 +166,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// For operands of at most `len` limbs.
     fn method(&self, len: usize, a_len: usize, b_len: usize) -> Method {
         let transform = |len| self.plan(Request::Wrapped { len, exact: true });
-        if self.hardly_wraps(len, a_len, b_len) {
+        let hardly_wraps = a_len + b_len <= len + (len / 5).min(64);
+        if len < self.min_unfolded() || hardly_wraps || a_len.min(b_len) < len / 8 {
             return Method::Fold;
         }
         // No transform is worth asking for below two base cases.

@@ -3,10 +3,10 @@
 use bytemuck::cast_slice_mut;
 
 use super::base::Base;
-use super::ladder::limbs_of;
 use super::leaf::leaf;
 use crate::arithmetic::Ops;
 use crate::limbs::arith::significant;
+use crate::limbs::words::limbs_of;
 use crate::{Kernels, Limb};
 
 /// The 64-bit words of a block. Its power is then too long for division in registers, which is slower.

@@ -5,11 +5,12 @@ use core::iter;
 use bytemuck::cast_slice_mut;
 
 use super::base::Base;
-use super::ladder::limbs_of;
 use crate::arithmetic::Ops;
 use crate::kernels::arith::add_shorter;
 use crate::limbs::arith::{clear, expect_none, scale, significant};
-use crate::limbs::words::{in_whole_words, is_half_word, load, per_word, store, store_top};
+use crate::limbs::words::{
+    in_whole_words, is_half_word, limbs_of, load, per_word, store, store_top,
+};
 use crate::{Kernels, Limb};
 
 /// The 64-bit words of a block, which the kernels multiply by in one pass, and the fewest that repay its power: on
@@ -67,7 +68,7 @@ impl<L: Limb> Base<L> {
         out: &mut [L],
         digits: &[u8],
     ) -> usize {
-        // A limb has at least one digit, so few digits need no count of their limbs.
+        // A word has at least eight digits, so these few are far from any block, and need no count of their words.
         if digits.len() >= MAX_WORDS {
             // Only vectors take the base case this far.
             let (block, least) =

@@ -8,6 +8,7 @@ use crate::arithmetic::Ops;
 use crate::divide::TwoLimbs;
 use crate::limbs::arith::significant;
 use crate::limbs::limb::PerLimb;
+use crate::limbs::words::limbs_of;
 use crate::{Kernels, Limb};
 
 /// The words up to which a leaf is faster.
@@ -67,10 +68,6 @@ macro_rules! rungs {
 }
 
 rungs!(154 in 8, 308 in 16, 597 in 31, 1233 in 64, 2466 in 128);
-
-pub(super) const fn limbs_of<L>(words: usize) -> usize {
-    words * 8 / size_of::<L>()
-}
 
 impl<L> Rung<L> {
     fn zeros(&self) -> usize {

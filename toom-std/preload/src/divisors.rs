@@ -60,7 +60,8 @@ pub fn with_prepared<'a, T>(
     divisor: impl Fn() -> &'a [Limb],
     work: impl FnOnce(&Prepared) -> T,
 ) -> Option<T> {
-    let (limbs, len) = (divisor(), divisor().len());
+    let limbs = divisor();
+    let len = limbs.len();
     if !LENS.contains(&len) || !Native::detect().has(Extension::Ifma) {
         return None;
     }
