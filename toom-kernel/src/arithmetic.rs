@@ -1,6 +1,7 @@
 //! What every operation beyond the whole product has in common.
 
 mod lean;
+mod passes;
 
 use core::marker::PhantomData;
 

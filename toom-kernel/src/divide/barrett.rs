@@ -8,7 +8,6 @@
 
 use super::words::TwoLimbs;
 use crate::arithmetic::{Need, Ops};
-use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::limbs::arith::{add_limb, is_less, sub_limb, top_bit};
 use crate::partial::FixedPlan;
 use crate::{Kernels, Limb};
@@ -124,11 +123,8 @@ impl Barrett {
         for len in [self.block.min(quotient_len), quotient_len % self.block] {
             if !self.is_short(ops, len) {
                 let estimate = ops.top_need(&self.estimate_for(len), len + 1, len)?;
-                most = most.max(
-                    estimate
-                        .max(ops.residue_need(&self.remainder, self.len + 1, len)?)
-                        .saturating_add(len + 1),
-                );
+                most =
+                    most.max(estimate).max(ops.residue_need(&self.remainder, self.len + 1, len)?);
             }
         }
         Ok(most)
@@ -159,24 +155,24 @@ impl Barrett {
                 ops.schoolbook(block, window, divisor, top);
                 continue;
             }
-            let (estimate, scratch) = scratch.split_at_mut(block.len() + 1);
-            ops.top(
-                estimate,
-                self.estimate_for(block.len()).with(reciprocal, first),
+            let plan = self.estimate_for(block.len());
+            let estimate = ops.top(
+                block.len() + 1,
+                plan.with(reciprocal, first),
                 &window[self.len..],
                 scratch,
             );
-            block.copy_from_slice(&estimate[..block.len()]);
+            ops.copy(block, &estimate[..block.len()]);
             ops.residue(window, self.len + 1, self.remainder.with(divisor, second), block, scratch);
 
             let rest = &mut window[..=self.len];
             while top_bit(rest) {
                 sub_limb(block, L::ONE);
-                add_shorter(ops.kernels, rest, divisor);
+                ops.add_or_sub(rest, divisor, false);
             }
             while !rest[self.len].is_zero() || !is_less(&rest[..self.len], divisor) {
                 add_limb(block, L::ONE);
-                sub_shorter(ops.kernels, rest, divisor);
+                ops.add_or_sub(rest, divisor, true);
             }
         }
     }

@@ -11,7 +11,6 @@ mod one_word;
 mod plan;
 mod prepared;
 mod reciprocal;
-mod shifts;
 mod short;
 mod words;
 
@@ -21,7 +20,7 @@ pub(crate) use short::max_len as max_plain_len;
 pub(crate) use words::{OneLimb, TwoLimbs};
 
 use crate::arithmetic::{Need, Ops, at_least, or_panic, unpadded, within_reach};
-use crate::limbs::arith::{clear, copy_padded, is_less, shift_left, significant};
+use crate::limbs::arith::{clear, copy_padded, is_less, significant};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
@@ -128,15 +127,6 @@ fn check_results<L>(
     at_least("remainder", remainder, divisor_len)
 }
 
-/// Shifts `divisor` into the end of `out` until its top bit is set. Returns the shift and the top two limbs.
-#[inline(always)]
-pub(crate) fn normalize<L: Limb>(out: &mut [L], divisor: &[L]) -> (u32, TwoLimbs<L>) {
-    let shift = divisor[divisor.len() - 1].leading_zeros();
-    let start = out.len() - divisor.len();
-    shift_left(&mut out[start..], divisor, shift);
-    (shift, TwoLimbs::new(out[out.len() - 2], out[out.len() - 1]))
-}
-
 /// Has `divide` work on the shifted dividend, and writes both results.
 #[inline(always)]
 fn in_window<L: Limb, K: Kernels<L>>(
@@ -174,6 +164,15 @@ pub(crate) fn divide_if_plain<L: Limb>(
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// Shifts `divisor` into the end of `out` until its top bit is set. Returns the shift and the top two limbs.
+    #[inline(always)]
+    pub(crate) fn normalize(&self, out: &mut [L], divisor: &[L]) -> (u32, TwoLimbs<L>) {
+        let shift = divisor[divisor.len() - 1].leading_zeros();
+        let start = out.len() - divisor.len();
+        self.shift_left(&mut out[start..], divisor, shift);
+        (shift, TwoLimbs::new(out[out.len() - 2], out[out.len() - 1]))
+    }
+
     /// Divides if that needs no plan, and returns whether it did. The operands have no leading zeros.
     #[inline]
     pub(crate) fn divide_if_easy(
@@ -266,13 +265,11 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return self.divide_by_top((quotient, remainder), a, divisor, low, scratch);
         }
         let (shifted, scratch) = scratch.split_at_mut(divisor.len());
-        let shift = divisor[divisor.len() - 1].leading_zeros();
-        self.shift_left(shifted, divisor, shift);
-        let top = TwoLimbs::new(shifted[shifted.len() - 2], shifted[shifted.len() - 1]);
+        let (shift, top) = self.normalize(shifted, divisor);
         self.divide_shifted((quotient, remainder), a, (shifted, shift, top), scratch);
     }
 
-    /// The same, for a divisor as [`normalize`] leaves it.
+    /// The same, for a divisor as [`normalize`](Self::normalize) leaves it.
     #[inline(always)]
     fn divide_shifted(
         &self,

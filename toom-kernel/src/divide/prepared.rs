@@ -4,7 +4,7 @@ use core::ops::{Deref, DerefMut};
 
 use super::barrett::Barrett;
 use super::words::{OneLimb, TwoLimbs};
-use super::{by_top, check_results, divide_if_plain, in_window, normalize, short};
+use super::{by_top, check_results, divide_if_plain, in_window, short};
 use crate::arithmetic::{
     Need, Ops, Rebind, at_least, check_scratch, or_panic, unpadded, within_reach,
 };
@@ -131,7 +131,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             storage[..len].copy_from_slice(divisor);
             if len > short::max_len::<L>() {
                 let (shifted, tables) = storage[len..].split_at_mut(len);
-                let (shift, top) = normalize(shifted, divisor);
+                let (shift, top) = self.ops().normalize(shifted, divisor);
                 barrett.inspect(|plan| plan.fill(&self.ops(), tables, shifted, top, scratch));
                 method = Method::Long { shift, top, barrett };
             }

@@ -53,7 +53,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             [&of_square[of_square.len() - product.len()..], &divisor[divisor.len() - out.len()..]];
         self.high(product, tops[0], tops[1], scratch);
         expect_none(sub_limb(product, L::from_low_bits(ERROR)));
-        out.copy_from_slice(&product[1..]);
+        self.copy(out, &product[1..]);
     }
 
     /// For a divisor of at least two limbs.
@@ -79,7 +79,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         // never zero: both factors would be powers of two, so the estimate would be β^known or 2β^known, and
         // the divisor β^len, or β^len / 2 against the bound on the estimate.
         let (error, scratch) = scratch.split_at_mut(len + known + 1);
-        error.fill(L::ZERO);
+        self.clear(error);
         error[len + known] = L::ONE;
         self.residue(
             error,
@@ -91,12 +91,12 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let error = &mut error[..=len];
         while top_bit(error) {
             expect_none(sub_limb(estimate, L::ONE));
-            add_shorter(self.kernels, error, divisor);
+            self.add_or_sub(error, divisor, false);
         }
 
         let (correction, scratch) = scratch.split_at_mut(new + 2);
         self.high(correction, &error[new..], estimate, scratch);
-        low.copy_from_slice(&correction[..new]);
+        self.copy(low, &correction[..new]);
         expect_none(add_shorter(self.kernels, estimate, &correction[new..]));
     }
 }

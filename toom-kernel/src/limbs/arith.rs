@@ -90,18 +90,6 @@ pub(crate) fn expect_none<C: Default + PartialEq>(carry: C) {
     debug_assert!(carry == C::default(), "a value outgrew its bound");
 }
 
-/// `acc += value`, wrapping around.
-pub(crate) fn add_signed<L: Limb>(acc: &mut [L], value: i64) {
-    for place in 0..acc.len().min((u64::BITS / L::BITS) as usize) {
-        let limb = L::from_low_bits(value.unsigned_abs() >> (place as u32 * L::BITS));
-        let _ = if value < 0 {
-            sub_limb(&mut acc[place..], limb)
-        } else {
-            add_limb(&mut acc[place..], limb)
-        };
-    }
-}
-
 /// `acc = acc * factor + carry`, returning the limb that is carried out.
 #[inline(always)]
 pub(crate) fn scale<L: Limb>(acc: &mut [L], factor: L, mut carry: L) -> L {

@@ -8,7 +8,7 @@
 
 use super::odd_power::Form;
 use crate::arithmetic::{Need, Ops};
-use crate::divide::{Division, TwoLimbs, divide_if_plain, max_plain_len, normalize};
+use crate::divide::{Division, TwoLimbs, divide_if_plain, max_plain_len};
 use crate::kernels::arith::sub_shorter;
 use crate::limbs::arith::{
     bit_field, bit_len, clear, copy_padded, is_less, shift_left, shift_right, significant, top_bit,
@@ -116,7 +116,7 @@ impl OddPlan {
         }
         clear(&mut limbs[self.len..]);
         shifted[0] = L::ZERO;
-        let (shift, top) = normalize(shifted, &limbs[..self.len]);
+        let (shift, top) = ops.normalize(shifted, &limbs[..self.len]);
         if let Some(division) = &self.division {
             division.fill(ops, tables, shifted, top, scratch);
         }

@@ -3,8 +3,7 @@
 use core::ops::Range;
 
 use crate::arithmetic::{Need, Ops};
-use crate::kernels::arith::{add_shorter, sub_shorter};
-use crate::limbs::arith::{add_signed, top_bit};
+use crate::limbs::arith::{add_limb, sub_limb, top_bit};
 use crate::multiply::extras::{Plan, Request};
 use crate::{Kernels, Limb};
 
@@ -122,18 +121,27 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     pub(crate) fn top_need(&self, plan: &FixedPlan, len: usize, other: usize) -> Need {
         match plan.transform {
             Some(_) => Ok(plan.transform_need().saturating_add(plan.len + other)),
-            None => self.high_need(len, plan.len, other),
+            None => Ok(self.high_need(len, plan.len, other)?.saturating_add(len)),
         }
     }
 
-    /// The top limbs of the product.
-    pub(crate) fn top(&self, out: &mut [L], fixed: Fixed<'_, L>, other: &[L], scratch: &mut [L]) {
+    /// The top `len` limbs of the product, somewhere in `scratch`.
+    #[inline(always)]
+    pub(crate) fn top<'s>(
+        &self,
+        len: usize,
+        fixed: Fixed<'_, L>,
+        other: &[L],
+        scratch: &'s mut [L],
+    ) -> &'s [L] {
         let Some(transform) = &fixed.plan.transform else {
-            return self.high(out, fixed.limbs, other, scratch);
+            let (top, scratch) = scratch.split_at_mut(len);
+            self.high(top, fixed.limbs, other, scratch);
+            return top;
         };
         let (product, scratch) = scratch.split_at_mut(fixed.limbs.len() + other.len());
         self.convolve(transform, product, fixed, other, scratch);
-        out.copy_from_slice(&product[product.len() - out.len()..]);
+        &product[product.len() - len..]
     }
 
     pub(crate) fn residue_need(&self, plan: &FixedPlan, len: usize, other: usize) -> Need {
@@ -144,7 +152,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     /// Sets `acc[..len]` to `acc` less the product, in two's complement. That difference is below
-    /// β^len / 4 in magnitude, so any remainder of `len` limbs or more decides it.
+    /// β^len / 4 in magnitude, so any remainder of `len` limbs or more decides it. `acc` is at most twice as long.
     pub(crate) fn residue(
         &self,
         acc: &mut [L],
@@ -159,20 +167,20 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             let _ = self.kernels.sub_assign(&mut acc[..len], product);
             return;
         };
-        let (excess, scratch) = scratch.split_at_mut(transform.wrap());
-        let mut carry = i64::from(self.convolve(transform, excess, fixed, other, scratch));
-        for (index, part) in acc.chunks(excess.len()).enumerate() {
-            if transform.is_cyclic() || index % 2 == 0 {
-                carry -= i64::from(sub_shorter(self.kernels, excess, part));
-            } else {
-                carry += i64::from(add_shorter(self.kernels, excess, part));
-            }
+        let (product, scratch) = scratch.split_at_mut(transform.wrap());
+        self.convolve(transform, product, fixed, other, scratch);
+        let lowest = acc[0].wrapping_sub(&fixed.limbs[0].wrapping_mul(&other[0]));
+        let (low, high) = acc.split_at_mut(product.len().min(acc.len()));
+        let low = &mut low[..len];
+        self.add_or_sub(low, &product[..len], true);
+        self.add_or_sub(low, high, !transform.is_cyclic());
+        // All four terms are within β^wrap, so this is off by under 4 times β^wrap ± 1. The lowest limb tells how many.
+        let error = lowest.wrapping_sub(&low[0]);
+        if top_bit(&[error]) {
+            sub_limb(low, L::ZERO.wrapping_sub(&error));
+        } else {
+            add_limb(low, error);
         }
-        // Read as a signed number, it carries its top bit too. β^n is 1 or -1.
-        carry += i64::from(top_bit(excess));
-        add_signed(excess, if transform.is_cyclic() { carry } else { -carry });
-        add_signed(excess, -1);
-        acc[..len].iter_mut().zip(excess).for_each(|(acc, excess)| *acc = !*excess);
     }
 
     /// The least `wrap` at which [`middle`](Self::middle) can give `limbs` of a product.

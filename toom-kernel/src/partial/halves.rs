@@ -301,7 +301,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         {
             return;
         }
-        out.copy_from_slice(&self.temporary(a, b, scratch)[a.len() + b.len() - out.len()..]);
+        self.copy(out, &self.temporary(a, b, scratch)[a.len() + b.len() - out.len()..]);
     }
 }
 

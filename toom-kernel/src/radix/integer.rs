@@ -7,8 +7,8 @@ use super::ladder;
 use super::leaf::{leaf, leaf_of_parts, lower_len};
 use super::tree::{Crew, Tree};
 use crate::arithmetic::{Need, Ops};
-use crate::divide::{Division, normalize};
-use crate::limbs::arith::{clear, copy_padded, expect_none, shift_left, shift_right, significant};
+use crate::divide::Division;
+use crate::limbs::arith::{clear, expect_none, significant};
 use crate::limbs::words::in_whole_words;
 use crate::{Kernels, Limb};
 
@@ -130,7 +130,9 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         let (slots, scratch) = scratch.split_at_mut(tree.node_len(0) << tree.levels);
         let (mut powers, scratch) = scratch.split_at_mut(tree.powers_len());
         tree.fill_powers(self, powers, scratch);
-        copy_padded(slots, significant(a));
+        let a = significant(a);
+        self.copy(&mut slots[..a.len()], a);
+        clear(&mut slots[a.len()..]);
         let mut of_square: &[L] = &[];
         for level in (0..tree.levels).rev() {
             let power;
@@ -164,7 +166,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
         // A power that is shorter than planned moves up by whole limbs too.
         let spare = divisor.len() - power.len();
         clear(&mut divisor[..spare]);
-        let (shift, top) = normalize(divisor, power);
+        let (shift, top) = self.normalize(divisor, power);
         if !plan.fill_from_square([&crew.ops, self], tables, divisor, of_square, scratch) {
             plan.fill(&crew.ops, tables, divisor, top, scratch);
         }
@@ -176,7 +178,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
             let dividend = significant(&node[zeros..node_len]);
             let (low, above) = window.split_at_mut(spare + dividend.len());
             clear(&mut low[..spare]);
-            let spill = shift_left(&mut low[spare..], dividend, shift);
+            let spill = ops.shift_left(&mut low[spare..], dividend, shift);
             if let [first, rest @ ..] = above {
                 *first = spill;
                 clear(rest);
@@ -184,14 +186,14 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
             let (low, high) = node.split_at_mut(half_slots);
             plan.divide(ops, &mut high[..half_len], window, (divisor, top, tables), scratch);
             let (remainder, above) = low[zeros..half_len].split_at_mut(power.len());
-            shift_right(remainder, &window[spare..divisor.len()], shift);
+            ops.shift_right(remainder, &window[spare..divisor.len()], shift);
             clear(above);
         });
 
         // A square has an odd count of bits just where the square of its root's fraction is under 1/2.
         let kept = place.len().min(plan.reciprocal_len());
         let reciprocal = &tables[plan.reciprocal_len() - kept..][..kept];
-        expect_none(shift_left(&mut place[..kept], reciprocal, shift % 2));
+        expect_none(self.shift_left(&mut place[..kept], reciprocal, shift % 2));
         &place[..kept]
     }
 }

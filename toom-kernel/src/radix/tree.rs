@@ -79,7 +79,7 @@ impl<L: Limb> Tree<L> {
             (power, powers) = powers.split_at_mut(self.power_len(level));
             match level {
                 0 => self.first_power(power),
-                _ => power.copy_from_slice(self.square(ops, level - 1, below, scratch)),
+                _ => ops.copy(power, self.square(ops, level - 1, below, scratch)),
             }
             below = power;
         }
