@@ -194,6 +194,42 @@ fn short_quotients_of_every_length_in_bits() {
     for_every_limb!(check);
 }
 
+/// A prepared divisor's fraction gives the quotient unless the remainder is within some limbs of either end.
+#[test]
+fn remainders_at_every_distance_from_both_ends() {
+    fn check<L: Limb>() {
+        let (native, by) = (Native::detect(), Schoolbook::new());
+        let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(native);
+        let mut roomy = lowered(9, 9, 2);
+        roomy.karatsuba = 100;
+        for (len, lower) in [18, 25, 32].into_iter().flat_map(|len| [0, 1, 2, 3].map(|k| (len, k)))
+        {
+            let mut divisor = match lower {
+                0 | 1 => vec![L::ZERO; len],
+                2 => vec![L::max_value(); len],
+                _ => random(len, 1),
+            };
+            divisor[0] = divisor[0] | L::from_low_bits(lower.min(1));
+            for top in [L::ONE, L::ONE << (L::BITS as usize - 1), L::max_value()] {
+                divisor[len - 1] = top;
+                let width = L::BITS as usize;
+                for bit in ((len - 4) * width..(len - 1) * width).step_by(5) {
+                    let mut low = vec![L::ZERO; len];
+                    low[bit / width] = L::ONE << (bit % width);
+                    let mut high: Vec<L> = low.iter().map(|&limb| !limb).collect();
+                    add(&mut high, &divisor);
+                    let quotient = pattern(len - bit % 3, bit as u64);
+                    let subject =
+                        if bit % 2 == 0 { subject } else { subject.with_thresholds(roomy) };
+                    check_division(subject, &quotient, &divisor, &low);
+                    check_division(subject, &quotient, &divisor, &high);
+                }
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
 /// Rows are faster for these, and take scratch.
 #[test]
 fn a_divisor_of_eight_words_can_do_without_scratch() {

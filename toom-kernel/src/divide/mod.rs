@@ -1,10 +1,12 @@
 //! Division with remainder.
 //!
 //! Both operands are shifted until the divisor's top bit is set, which [`words`], [`long`] and
-//! [`barrett`] all need. For a short quotient, [`by_top`] leaves them only the top limbs, and [`one_word`] needs no shift.
+//! [`barrett`] all need. For a short quotient, [`by_top`] leaves them only the top limbs, and [`one_word`]
+//! and [`by_fraction`] need no shift.
 
 mod ahead;
 mod barrett;
+mod by_fraction;
 mod by_top;
 mod long;
 mod one_word;

@@ -3,6 +3,7 @@
 use core::ops::{Deref, DerefMut};
 
 use super::barrett::Barrett;
+use super::by_fraction::fraction_len;
 use super::words::{OneLimb, TwoLimbs};
 use super::{by_top, check_results, divide_if_plain, in_window, short};
 use crate::arithmetic::{
@@ -32,7 +33,7 @@ pub struct Divisor<L, M, K, S> {
     arithmetic: Arithmetic<L, M, K>,
     len: usize,
     method: Method<L>,
-    /// The divisor; and if it is long, the shifted divisor and any tables.
+    /// The divisor; and if it is long, the shifted divisor, any fraction and any tables.
     storage: Storage<S>,
 }
 
@@ -49,45 +50,60 @@ enum Method<L> {
         shift: u32,
         top: TwoLimbs<L>,
         barrett: Option<Barrett>,
+        fraction_len: usize,
     },
 }
 
+/// What is prepared of a divisor, and the limbs of storage and of scratch that this takes.
+struct Plan {
+    barrett: Option<Barrett>,
+    fraction_len: usize,
+    storage_len: usize,
+    need: usize,
+}
+
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
-    /// The plan, the storage and the scratch for a divisor of `len` limbs.
-    fn plan_divisor(&self, len: usize) -> Result<(Option<Barrett>, usize, usize), Error> {
+    /// For a divisor with no leading zeros.
+    fn plan_divisor(&self, divisor: &[L]) -> Result<Plan, Error> {
+        let (ops, len) = (self.ops(), divisor.len());
         within_reach([len])?;
-        let ops = self.ops();
+        let mut plan = Plan { barrett: None, fraction_len: 0, storage_len: len, need: 0 };
         if len <= short::max_len::<L>() {
-            return Ok((None, len, 0));
+            return Ok(plan);
         }
-        if len < ops.limits.div_recursive {
-            return Ok((None, 2 * len, 0));
+        plan.storage_len += len;
+        if len >= ops.limits.div_recursive {
+            let barrett = Barrett::new(&ops, len, len, usize::MAX);
+            let need = barrett.fill_need(&ops)?;
+            // Without room to make the tables, there are none.
+            if barrett.pays(&ops) && self.allows(len, need) {
+                let storage_len = barrett.tables_len().saturating_add(plan.storage_len);
+                plan = Plan { barrett: Some(barrett), storage_len, need, ..plan };
+            }
         }
-        let plan = Barrett::new(&ops, len, len, usize::MAX);
-        let need = plan.fill_need(&ops)?;
-        // Without room to make the tables, there are none.
-        let fits = plan.pays(&ops) && self.allows(len, need);
-        Ok(if fits {
-            (Some(plan), plan.tables_len().saturating_add(2 * len), need)
-        } else {
-            (None, 2 * len, 0)
-        })
+        if ops.suits_fraction(divisor, plan.barrett.as_ref()) {
+            let need = ops.fill_fraction_need(len, plan.barrett.as_ref())?;
+            if self.allows(len, need) {
+                plan.fraction_len = fraction_len(len);
+                plan.storage_len += plan.fraction_len;
+                plan.need = plan.need.max(need);
+            }
+        }
+        Ok(plan)
     }
 
     /// The storage of [`prepare_divisor`](Self::prepare_divisor): the divisor, its reciprocal
     /// and their transforms.
     #[must_use]
     pub fn divisor_len(&self, divisor: &[L]) -> usize {
-        self.plan_divisor(significant(divisor).len()).map_or(usize::MAX, |(_, storage, _)| storage)
+        self.plan_divisor(significant(divisor)).map_or(usize::MAX, |plan| plan.storage_len)
     }
 
     /// The scratch of [`prepare_divisor`](Self::prepare_divisor).
     #[must_use]
     #[inline]
     pub fn prepare_divisor_scratch_len(&self, divisor: &[L]) -> usize {
-        self.plan_divisor(significant(divisor).len())
-            .map(|(.., scratch)| scratch)
-            .unwrap_or(usize::MAX)
+        self.plan_divisor(significant(divisor)).map_or(usize::MAX, |plan| plan.need)
     }
 
     /// Prepares `divisor` for many divisions, in `storage`, which is as for [`prepare`](Self::prepare).
@@ -119,7 +135,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     ) -> Result<Divisor<L, M, K, S>, Error> {
         let divisor = significant(divisor);
         let (&lowest, len) = (divisor.first().ok_or(Error::DivisionByZero)?, divisor.len());
-        let (barrett, storage_len, need) = self.plan_divisor(len)?;
+        let Plan { barrett, fraction_len, storage_len, need } = self.plan_divisor(divisor)?;
         at_least("storage", &storage, storage_len)?;
         check_scratch(scratch, need)?;
         let mut method = match len {
@@ -127,13 +143,19 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             1 => Method::OneLimb(OneLimb::new(lowest)),
             _ => Method::Short,
         };
-        let storage = Storage::new(storage, storage_len > 3 * len + 1, |storage| {
+        let has_transform = storage_len - fraction_len > 3 * len + 1;
+        let storage = Storage::new(storage, has_transform, |storage| {
             storage[..len].copy_from_slice(divisor);
             if len > short::max_len::<L>() {
-                let (shifted, tables) = storage[len..].split_at_mut(len);
-                let (shift, top) = self.ops().normalize(shifted, divisor);
-                barrett.inspect(|plan| plan.fill(&self.ops(), tables, shifted, top, scratch));
-                method = Method::Long { shift, top, barrett };
+                let (ops, (shifted, storage)) = (self.ops(), storage[len..].split_at_mut(len));
+                let (fraction, tables) = storage.split_at_mut(fraction_len);
+                let (shift, top) = ops.normalize(shifted, divisor);
+                barrett.inspect(|plan| plan.fill(&ops, tables, shifted, top, scratch));
+                if fraction_len > 0 {
+                    let barrett = barrett.as_ref().map(|plan| (plan, &*tables));
+                    ops.fill_fraction(fraction, (shifted, shift, top), barrett, scratch);
+                }
+                method = Method::Long { shift, top, barrett, fraction_len };
             }
         });
         Ok(Divisor { arithmetic: self, len, method, storage })
@@ -247,14 +269,22 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         scratch: &mut [L],
     ) -> Result<(), Error> {
         let (divisor, prepared) = self.storage.limbs().split_at(self.len);
-        let Method::Long { shift, top, .. } = self.method else {
+        let Method::Long { shift, top, fraction_len, .. } = self.method else {
             unreachable!("a short divisor needs no scratch")
         };
         let (ops, trimmed) = (self.arithmetic.ops(), &a[..significant_len]);
         if ops.divide_if_close((quotient, remainder), trimmed, divisor) {
             return Ok(());
         }
-        let (shifted, tables) = prepared.split_at(self.len);
+        let (shifted, prepared) = prepared.split_at(self.len);
+        let (fraction, tables) = prepared.split_at(fraction_len);
+        let is_in_base_case =
+            self.base_case_need(&ops, trimmed.len()).is_some_and(|need| need <= scratch.len());
+        if is_in_base_case
+            && ops.divide_by_fraction((quotient, remainder), trimmed, [divisor, fraction], scratch)
+        {
+            return Ok(());
+        }
         let mut divide = |ops: &Ops<'_, L, K>, a: &[L], scratch: &mut [L]| {
             let results = (&mut *quotient, &mut *remainder);
             if let Some(barrett) = self.reciprocal(ops, a.len()) {
@@ -274,7 +304,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
                 ops.divide_shifted(results, a, (shifted, shift, top), scratch);
             }
         };
-        if self.base_case_need(&ops, trimmed.len()).is_some_and(|need| need <= scratch.len()) {
+        if is_in_base_case {
             divide(&ops, trimmed, scratch);
             return Ok(());
         }
