@@ -14,7 +14,7 @@ use crate::call::Call;
 use crate::functions::Function;
 use crate::host::memory::with_limbs;
 use crate::loader::{Caller, Linked, Original, Source, export};
-use crate::operations::{self, BAD_ARGUMENTS, Outcome, SHORT};
+use crate::operations::{self, BAD_ARGUMENTS, Outcome};
 use crate::{Limb, Size, report};
 
 type In = *const Limb;
@@ -251,7 +251,7 @@ fn are_apart((out, len): (Out, Size), (start, count): (In, Size)) -> bool {
         || out.wrapping_add(len as usize).cast_const() <= start
 }
 
-/// Multiplies, if the operands are [`SHORT`] and apart from the result.
+/// Multiplies, if the operands are [short](operations::is_short) and apart from the result.
 ///
 /// # Safety
 ///
@@ -259,7 +259,7 @@ fn are_apart((out, len): (Out, Size), (start, count): (In, Size)) -> bool {
 #[inline(always)]
 unsafe fn short_product(out: Out, a: (In, Size), b: (In, Size)) -> Option<()> {
     let len = a.1 + b.1;
-    (0 < b.1 && b.1 <= a.1 && a.1 < SHORT as Size).then_some(())?;
+    (0 < b.1 && b.1 <= a.1 && operations::is_short(a.1 as usize)).then_some(())?;
     (are_apart((out, len), a) && are_apart((out, len), b)).then_some(())?;
     // SAFETY: the pointers are valid, and nothing else refers to the result.
     unsafe { operations::mul_short(from_c(out, len as usize), slice(a.0, a.1), slice(b.0, b.1)) };

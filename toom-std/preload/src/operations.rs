@@ -4,7 +4,7 @@
 //! function that makes the slices, and are looked at only until the results are complete.
 
 use toom_std::backend::{Kept, Operations, on_threads};
-use toom_std::{Error, Kernels, Multiplier, Native, max_digits, max_limbs};
+use toom_std::{Error, Extension, Kernels, Multiplier, Native, max_digits, max_limbs};
 
 use crate::host::memory::with_limbs;
 use crate::{Limb, divisors, settings};
@@ -28,10 +28,13 @@ fn with_operations<T>(work: impl FnOnce(&Operations<Limb>) -> T) -> T {
     KEPT.with(|| on_threads(settings::get().threads), work)
 }
 
-/// No kernel leaves its base case below this, or keeps more than a few KiB on the stack.
-pub const SHORT: usize = 26;
+/// Whether operands of up to `len` limbs stay in a base case that keeps only a few KiB on the stack.
+#[inline(always)]
+pub fn is_short(len: usize) -> bool {
+    len < 26 || len <= 56 && Native::detect().has(Extension::Ifma)
+}
 
-/// `out = a * b`, for [`SHORT`] operands. It needs nothing of the host, and cannot fail.
+/// `out = a * b`, for [short](is_short) operands. It needs nothing of the host, and cannot fail.
 #[inline(always)]
 pub fn mul_short(out: &mut [Limb], a: &[Limb], b: &[Limb]) {
     let kernels = Native::detect();
