@@ -104,6 +104,25 @@ fn every_power_of_two_is_a_modulus() {
     for_every_limb!(check);
 }
 
+/// Each count of words has its own square, and a short exponent its own way to part the modulus.
+#[test]
+fn the_power_of_two_in_a_modulus_may_have_any_count_of_words() {
+    fn check<L: Limb>() {
+        for (seed, twos) in sampled((0..).zip((30..45 * 64).step_by(32)), 0) {
+            let odd = odd_modulus::<L>([2, 33, 90, 130, 300][seed as usize % 5], seed);
+            let modulus = limbs_of(&(number(&odd) << twos));
+            let mut ones = vec![L::max_value(); modulus.len()];
+            ones[0] = ones[0] - L::from_low_bits(2);
+            let any = limbs_of(&(number(&random::<L>(modulus.len(), seed)) | BigUint::from(1u8)));
+            let subject = on(const { &Schoolbook::new() }, Native::detect());
+            for (base, exponent) in [(&ones, 11u128), (&any, 0x1d5), (&any, 0x1b << 64 | 6)] {
+                check_power(subject, [base, &limbs_of(&exponent.into()), &modulus]);
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
 /// Rows join the parts while either has at most 48 words, and an inverse joins longer ones.
 #[test]
 fn the_parts_of_an_even_modulus_are_joined_by_both_methods() {
@@ -245,7 +264,7 @@ fn every_width_of_window_is_right() {
 
 /// The lengths around each point where the spare bits of a digit run out.
 fn around_digits(last: u64) -> impl Iterator<Item = (u64, u64)> {
-    (0..).zip((190..last).filter(|bits| (bits + 3) % 52 < 4))
+    (0..).zip((190..last).filter(|bits| (bits + 5) % 52 < 6))
 }
 
 #[test]
@@ -257,14 +276,19 @@ fn powers_in_digits_are_right_across_every_count_of_digits() {
             &limbs_of(&(2 + seed % 90 + 8 * (bits / 4000)).into()),
             &modulus,
         ];
-        check_power(in_digits(&by), job);
-        check_power(on(&by, Native::detect()), job);
+        // Each one after the first 14 bits doubles.
+        let doubling =
+            [&limbs_of(&2u8.into())[..], &limbs_of(&(u32::MAX >> (seed % 9)).into()), &modulus];
+        for job in [job, doubling] {
+            check_power(in_digits(&by), job);
+            check_power(on(&by, Native::detect()), job);
+        }
     }
-    // A folded power has 59 bits to spare. Every count of digits comes in its first rounds, and then of vectors.
+    // A folded power has 61 bits to spare. Every count of digits comes in its first rounds, and then of vectors.
     let is_edge = |bits: &u64| {
-        [bits + 59, *bits].iter().any(|bits| bits % if *bits < 5200 { 52 } else { 416 } < 2)
+        [bits + 61, *bits].iter().any(|bits| bits % if *bits < 5200 { 52 } else { 416 } < 2)
     };
-    let folded = (0..).zip((4159..12_002).filter(is_edge));
+    let folded = (0..).zip((4157..12_002).filter(is_edge));
     for (seed, bits) in sampled(around_digits(4200).chain(folded), 0) {
         if seed % 3 == 0 { check::<u32>(bits, seed) } else { check::<u64>(bits, seed) }
     }

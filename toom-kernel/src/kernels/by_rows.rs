@@ -4,7 +4,9 @@ use core::array::from_fn;
 
 use crate::limbs::arith::carry_on;
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
-use crate::limbs::words::{is_half_word, load, load_top, per_word, store, store_top, words_in};
+use crate::limbs::words::{
+    in_whole_words, is_half_word, load, load_top, per_word, store, store_top, words_in,
+};
 use crate::{Kernels, Limb};
 
 #[inline(always)]
@@ -170,7 +172,34 @@ pub(crate) fn triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L])
     }
 }
 
-/// The same for `N` words, of which the last may be one limb. The operands may be shorter.
+/// The same for a square, in place, in words of `W`. Each product of different words is taken once, and doubled.
+#[inline(always)]
+pub(crate) fn square_triangle<L: Limb, W: Limb, const N: usize>(x: &mut [L]) {
+    let (x, mut cross, mut low_half) =
+        (&mut x[..N * per_word::<W, L>()], [W::ZERO; N], [W::ZERO; N]);
+    for i in 0..N.div_ceil(2) {
+        let mut carry = W::ZERO;
+        low_half[i] = load(x, i);
+        for j in i + 1..N - i {
+            (cross[i + j], carry) = low_half[i].wide_mul_add(load(x, j), cross[i + j], carry);
+        }
+    }
+    // Twice a pair of words, with a square and a carry of at most 2, carries at most 2.
+    let mut carry = W::ZERO;
+    for i in 0..N.div_ceil(2) {
+        let [first, second] = [cross[2 * i], cross.get(2 * i + 1).copied().unwrap_or(W::ZERO)];
+        let (low, high) = low_half[i].wide_mul_add(low_half[i], first << 1, carry);
+        let (high, overflows) =
+            high.overflowing_add(&(second << 1 | first >> (W::BITS as usize - 1)));
+        carry = (second >> (W::BITS as usize - 1)) + W::from_low_bits(overflows.into());
+        store(x, 2 * i, low);
+        if 2 * i + 1 < N {
+            store(x, 2 * i + 1, high);
+        }
+    }
+}
+
+/// [`triangle`] for `N` words, of which the last may be one limb. The operands may be shorter.
 #[inline(always)]
 pub(crate) fn padded_triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
     #[inline(always)]
@@ -203,7 +232,30 @@ pub fn low<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L]
         };
     }
     triangles!(1 2 3 4 5 6 7 8 9 10);
+    if a.len().min(b.len()) == out.len() && is_halved::<L>(out.len()) {
+        return in_halves(kernels, out, a, b);
+    }
     trapezoid(kernels, out, longer_first(a, b));
+}
+
+/// Whether a triangle of `len` limbs is taken [`in_halves`].
+#[inline(always)]
+pub(crate) fn is_halved<L: Limb>(len: usize) -> bool {
+    (MAX_TRIANGLE + 1..=4 * MAX_TRIANGLE).contains(&words_in::<L>(len))
+}
+
+/// A triangle as a whole product and two triangles of half its side, which is faster than short rows.
+#[inline(never)]
+fn in_halves<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L], b: &[L]) {
+    let first = in_whole_words::<L>(out.len() / 2);
+    let ((a_low, a_high), (b_low, b_high)) = (a.split_at(first), b.split_at(out.len() - first));
+    kernels.mul_basecase(out, a_low, b_low);
+    let mut buffer = [L::ZERO; 4 * MAX_TRIANGLE];
+    for (below, low_part, high_part) in [(first, b_low, a_high), (b_low.len(), a_low, b_high)] {
+        let corner = &mut buffer[..low_part.len()];
+        low(kernels, corner, low_part, high_part);
+        let _ = kernels.add_assign(&mut out[below..], corner);
+    }
 }
 
 /// The low limbs of `long` give a whole product, and the others a triangle.

@@ -1,19 +1,21 @@
 //! Powers that take so few products, modulo so few words, that plain division beats preparing anything.
 
 use super::odd_power::is_two;
+use super::twos::Twos;
 use super::windows::Exponent;
 use crate::arithmetic::Ops;
-use crate::limbs::arith::{bit_field, bit_len, clear, set_bit, significant};
+use crate::limbs::arith::{bit_len, clear, set_bit, significant};
 use crate::{Kernels, Limb};
-
-/// The most products for an odd modulus.
-const MAX_PRODUCTS: u64 = 3;
-
-/// An even one has two parts to prepare and to join. That repays more products, with this many bytes of modulus in all.
-const SPARED_BYTES: u64 = 120;
 
 /// Beyond these, the divisions outweigh any set-up; and vectors are faster.
 const MAX_BYTES: usize = 160;
+
+/// A modulus that is mostly zeros repays its parting sooner, as those need no division.
+#[inline(always)]
+fn most_products<L: Limb>(modulus: &[L], bits: u64) -> u64 {
+    let twos = Twos::of(modulus).bits;
+    3 - u64::from(2 * twos >= bits) - u64::from(4 * twos >= 3 * bits)
+}
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// Fills `out` if the power is one of those, and there is room. Returns whether it did. The exponent is not zero,
@@ -35,18 +37,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let head = (is_two(base) && bits > 2).then(|| exponent.head(bits - 2));
         let ones = u64::from(exponent.field(0, 16).count_ones());
         let products = head.map_or((exponent.bits + ones).saturating_sub(2), |(_, left)| left);
-        // Parted, those zeros need no division.
-        if products > 1
-            && products.saturating_mul(size_of_val(modulus) as u64) > SPARED_BYTES
-            && modulus[..len.div_ceil(2)].iter().all(L::is_zero)
-        {
-            return false;
-        }
-        let spared = if bit_field(modulus, 0, 1) == 0 { SPARED_BYTES } else { 0 };
-        if products.saturating_sub(MAX_PRODUCTS).saturating_mul(size_of_val(modulus) as u64)
-            > spared
-            || scratch.len() < 2 * longest + 3 * len + 3
-        {
+        if products > most_products(modulus, bits) || scratch.len() < 2 * longest + 3 * len + 3 {
             return false;
         }
         let (product, scratch) = scratch.split_at_mut(2 * len + 1);

@@ -10,20 +10,20 @@ mod inverse;
 mod odd;
 mod odd_power;
 mod prepared;
+mod short;
 mod split;
 mod twos;
 mod windows;
 mod word;
 mod wrapped;
 
-use odd::OddPlan;
 use odd_power::is_two;
 pub use prepared::Modulus;
 use split::SplitPlan;
 use windows::Exponent;
 
 use crate::arithmetic::{Need, Ops, at_least, check_scratch, or_panic};
-use crate::limbs::arith::{bit_field, bit_len, copy_padded, set_bit, significant};
+use crate::limbs::arith::{bit_field, bit_len, set_bit, significant};
 use crate::limbs::words::{read_word, write_word};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
@@ -107,7 +107,18 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     ) -> Result<(), Error> {
         let (base, modulus) = (significant(base), significant(modulus));
         at_least("output", out, modulus.len())?;
-        let (exponent, bits) = (Exponent::new(exponent), bit_len(modulus));
+        self.trimmed_power(out, base, Exponent::new(exponent), modulus, scratch)
+    }
+
+    fn trimmed_power(
+        &self,
+        out: &mut [L],
+        base: &[L],
+        exponent: Exponent<'_, L>,
+        modulus: &[L],
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
+        let bits = bit_len(modulus);
         let (head, steps) =
             if bits > 2 && is_two(base) { exponent.head(bits - 2) } else { (0, exponent.bits) };
         if bits > 2 && steps == 0 {
@@ -122,7 +133,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return Ok(());
         }
         let is_odd = bit_field(modulus, 0, 1) == 1;
-        if is_odd && steps > 0 && self.power_if_short(out, base, exponent, modulus, scratch) {
+        let unplanned = if is_odd { Self::power_if_short } else { Self::power_if_parted };
+        if bits > 0 && steps > 0 && unplanned(self, out, base, exponent, modulus, scratch) {
             return Ok(());
         }
         let is_in_digits = is_odd && digits::room(self.kernels, bits, 1).is_some();
@@ -134,33 +146,5 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             plan.on(ops, &constants, storage).power(out, base, exponent, scratch);
         });
         Ok(())
-    }
-
-    /// The same for an odd modulus in the base case, if there is room; which saves a third of a short power's
-    /// set-up. Returns whether it did.
-    fn power_if_short(
-        &self,
-        out: &mut [L],
-        base: &[L],
-        exponent: Exponent<'_, L>,
-        modulus: &[L],
-        scratch: &mut [L],
-    ) -> bool {
-        let plan = OddPlan::montgomery::<L>(modulus.len());
-        if plan.len >= self.limits.div_modular || !self.limits.is_short(plan.width, plan.width) {
-            return false;
-        }
-        let own_len = plan.storage_len() + plan.width + plan.window_len();
-        let Some((own, table)) =
-            scratch.split_at_mut_checked(own_len).filter(|(_, table)| table.len() > plan.width)
-        else {
-            return false;
-        };
-        let (storage, own) = own.split_at_mut(plan.storage_len());
-        let (power, scratch) = own.split_at_mut(plan.width);
-        let constants = plan.prepare(self, storage, (modulus, 0), scratch);
-        plan.on(self, &constants, storage).power(power, base, exponent, table, scratch);
-        copy_padded(out, &power[..plan.len]);
-        true
     }
 }

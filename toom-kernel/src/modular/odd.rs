@@ -7,6 +7,7 @@
 //! A long one keeps plain remainders, and divides by a prepared reciprocal.
 
 use super::odd_power::Form;
+use super::twos::Twos;
 use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, TwoLimbs, divide_if_plain, max_plain_len};
 use crate::kernels::arith::sub_shorter;
@@ -63,13 +64,13 @@ impl OddPlan {
     /// The limbs that the modulus is shifted to fill. Long division needs two.
     #[inline]
     fn divisor_len(&self) -> usize {
-        self.len.max(2)
+        self.width.max(2)
     }
 
     /// The most limbs of quotient that one division finds.
     #[inline]
     fn quotient_len(&self) -> usize {
-        if self.division.is_some() { self.len } else { self.len + 16 }
+        if self.division.is_some() { self.len } else { self.width + 16 }
     }
 
     #[inline]
@@ -98,22 +99,18 @@ impl OddPlan {
         Ok(product.max(divide).max(division.fill_need(ops)?))
     }
 
-    /// Fills `storage` for the bits of `modulus` from `twos` on.
+    /// Fills `storage` for `modulus` without its `twos`.
     #[inline]
     pub(super) fn prepare<L: Limb, K: Kernels<L>>(
         &self,
         ops: &Ops<'_, L, K>,
         storage: &mut [L],
-        (modulus, twos): (&[L], u64),
+        (modulus, twos): (&[L], Twos),
         scratch: &mut [L],
     ) -> Constants<L> {
         let (limbs, storage) = storage.split_at_mut(self.width);
         let (shifted, tables) = storage.split_at_mut(self.divisor_len());
-        let (odd, bits) = (&modulus[(twos / u64::from(L::BITS)) as usize..], twos as u32 % L::BITS);
-        shift_right(&mut limbs[..self.len], &odd[..self.len], bits);
-        if let Some(&top) = odd.get(self.len) {
-            limbs[self.len - 1] = limbs[self.len - 1] | (top << 1).unsigned_shl(L::BITS - 1 - bits);
-        }
+        twos.odd_part(&mut limbs[..self.len], modulus);
         clear(&mut limbs[self.len..]);
         shifted[0] = L::ZERO;
         let (shift, top) = ops.normalize(shifted, &limbs[..self.len]);
@@ -169,6 +166,9 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
             }
         };
         let mut left = ((bit_len(a) + shift).div_ceil(L::BITS.into()) as usize).saturating_sub(len);
+        if self.plan.division.is_none() {
+            left = in_whole_words::<L>(left);
+        }
         read(&mut window[..len], left);
         self.ops.reduce_top(&mut window[..len], self.shifted);
         while left > 0 {
@@ -269,11 +269,11 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
 }
 
 impl<L: Limb, K: Kernels<L>> Form<L> for Odd<'_, L, K> {
-    /// It is below m, and needs no room.
+    /// It is below m.
     #[inline]
-    fn enter(&self, out: &mut [L], a: &[L], shift: u64, _: &mut [L], scratch: &mut [L]) {
+    fn enter(&self, out: &mut [L], a: &[L], shift: u64, room: &mut [L], scratch: &mut [L]) {
         let limbs = if self.plan.division.is_some() { 0 } else { self.plan.width as u64 };
-        self.remainder(out, a, shift + limbs * u64::from(L::BITS), scratch);
+        self.remainder(out, a, shift + limbs * u64::from(L::BITS), longer(room, scratch));
     }
 
     #[inline]
@@ -297,4 +297,10 @@ impl<L: Limb, K: Kernels<L>> Form<L> for Odd<'_, L, K> {
             self.ops.kernels.reduce_basecase(x, product, self.limbs, self.constants.inverse);
         }
     }
+}
+
+/// With more scratch, the [remainder](Odd::remainder) of a long number takes one plain division.
+#[inline(always)]
+pub(super) fn longer<'a, L>(first: &'a mut [L], second: &'a mut [L]) -> &'a mut [L] {
+    if first.len() > second.len() { first } else { second }
 }

@@ -1,7 +1,7 @@
 //! The choice of method for a power modulo an odd number.
 
 use super::digits;
-use super::odd::{Odd, OddPlan};
+use super::odd::{Odd, OddPlan, longer};
 use super::windows::{Exponent, best_width, products, table_entries};
 use super::word;
 use super::wrapped::WrappedPlan;
@@ -82,20 +82,19 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     ) {
         let base = significant(base);
         if size_of_val(self.limbs) <= 8 {
-            self.remainder(out, base, 0, scratch);
+            self.remainder(out, base, 0, longer(table, scratch));
             return write_word(
                 out,
                 word::power(read_word(out) as u64, exponent, read_word(self.limbs) as u64),
             );
         } else if size_of_val(self.limbs) <= 16 {
-            self.remainder(out, base, 128, scratch);
+            self.remainder(out, base, 128, longer(table, scratch));
             return write_word(
                 out,
                 word::double_power(read_word(out), exponent, read_word(self.limbs)),
             );
         }
-        let is_nearly_a_shift = is_two(base) && exponent.head(bit_len(self.limbs)).1 < 4;
-        if !is_nearly_a_shift
+        if digits::repays(base, exponent, bit_len(self.limbs))
             && (self.power_if_serial(out, base, exponent, table, scratch)
                 || self.power_if_folded(out, base, exponent, table, scratch))
         {

@@ -118,7 +118,7 @@ impl SplitPlan {
         scratch: &mut [L],
     ) -> Constants<L> {
         let (own, inverse) = storage.split_at_mut(self.odd.storage_len());
-        let constants = self.odd.prepare(ops, own, (modulus, self.twos.bits), scratch);
+        let constants = self.odd.prepare(ops, own, (modulus, self.twos), scratch);
         if self.inverse_len > 0 {
             Twos::invert(ops, &mut inverse[..self.inverse_len], &own[..self.odd.len], scratch);
         }

@@ -5,8 +5,8 @@ use core::array::from_fn;
 use super::windows::Exponent;
 use crate::arithmetic::{Need, Ops};
 use crate::kernels::arith::{add_shorter, sub_shorter};
-use crate::kernels::by_rows::triangle;
-use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none};
+use crate::kernels::by_rows::{MAX_TRIANGLE, square_triangle, triangle};
+use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none, shift_right};
 use crate::limbs::limb::inverse;
 use crate::limbs::words::{
     in_whole_words, is_half_word, load, per_word, store, word_at, write_word,
@@ -14,7 +14,7 @@ use crate::limbs::words::{
 use crate::{Kernels, Limb};
 
 /// The most 64-bit words of the shorter part for which rows join them faster than an inverse does.
-const MAX_ROWS: usize = 48;
+pub(super) const MAX_ROWS: usize = 48;
 
 /// 2^`bits`. Its residues are plain, in `len` limbs, which are whole words unless there is one.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +24,8 @@ pub(super) struct Twos {
 }
 
 impl Twos {
+    pub(super) const NONE: Self = Self { bits: 0, len: 0 };
+
     /// The factor of a modulus that is not zero.
     #[inline]
     pub(super) fn of<L: Limb>(modulus: &[L]) -> Self {
@@ -32,6 +34,17 @@ impl Twos {
         let len = zeros + usize::from(bits > 0);
         let len = if len > 1 { in_whole_words::<L>(len) } else { len };
         Self { bits: zeros as u64 * u64::from(L::BITS) + u64::from(bits), len }
+    }
+
+    /// Fills `out`, which is just long enough, with the odd part of the modulus.
+    #[inline]
+    pub(super) fn odd_part<L: Limb>(self, out: &mut [L], modulus: &[L]) {
+        let (odd, bits) =
+            (&modulus[(self.bits / u64::from(L::BITS)) as usize..], self.bits as u32 % L::BITS);
+        shift_right(out, &odd[..out.len()], bits);
+        if let (Some(&above), [.., top]) = (odd.get(out.len()), out) {
+            *top = *top | (above << 1).unsigned_shl(L::BITS - 1 - bits);
+        }
     }
 
     /// Clears what is above the bits.
@@ -79,9 +92,12 @@ impl Twos {
     /// The h for which a square is best taken as a² + 2ab·β^h, which is half the work of a triangle.
     #[inline]
     fn low_half<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> Option<usize> {
-        let low = in_whole_words::<L>(len.div_ceil(2));
-        (len > if is_half_word::<L>() { 12 } else { 10 } && ops.limits.is_short(low, low))
-            .then_some(low)
+        let (half, unrolled) =
+            (in_whole_words::<L>(len.div_ceil(2)), MAX_TRIANGLE << u32::from(is_half_word::<L>()));
+        // A few words more in the square keep the triangle in registers.
+        let low =
+            if 5 * len <= 14 * unrolled { half.max(len.saturating_sub(unrolled)) } else { half };
+        (len > unrolled && ops.limits.is_short(low, low)).then_some(low)
     }
 
     /// `x *= y`, or `x *= x`, modulo β^len.
@@ -100,13 +116,11 @@ impl Twos {
             return;
         }
         if let (None, Some(low)) = (y, Self::low_half(ops, x.len())) {
-            let (low, high) = x.split_at(low);
+            let (low, high) = x.split_at_mut(low);
             let (square, scratch) = scratch.split_at_mut(2 * low.len());
-            let (cross, scratch) = scratch.split_at_mut(high.len());
             ops.product(square, low, low, &mut []);
-            ops.low(cross, &low[..high.len()], high, scratch);
-            let (low, high) = x.split_at_mut(low.len());
-            let _ = ops.kernels.add(high, cross, cross);
+            Self::multiply(ops, high, Some(&low[..high.len()]), scratch);
+            ops.kernels.shl(high, 1);
             let _ = ops.kernels.add_assign(high, &square[low.len()..][..high.len()]);
             return low.copy_from_slice(&square[..low.len()]);
         }
@@ -207,22 +221,24 @@ impl Twos {
     }
 }
 
-/// [`Twos::multiply`] if `x` has up to six words of `W`, which would wait longer for a copy of their product than for
+/// [`Twos::multiply`] if `x` has a few words of `W`, which would wait longer for a copy of their product than for
 /// that itself. Returns whether it has.
 #[inline(always)]
 fn multiply_in_registers<L: Limb, W: Limb>(x: &mut [L], y: Option<&[L]>) -> bool {
     macro_rules! by_len {
-        ($($n:literal)*) => {
-            match x.len() / per_word::<W, L>() {
-                $($n => {
-                    let (a, mut product): ([W; $n], _) = (from_fn(|k| load(x, k)), [W::ZERO; $n]);
-                    triangle::<W, $n>(&mut product, &a, &y.map_or(a, |y| from_fn(|k| load(y, k))));
+        ($($n:literal)*; and squares of $($m:literal)*) => {
+            match (x.len() / per_word::<W, L>(), y) {
+                $(($n, Some(y)) => {
+                    let (words, mut product) = (|limbs: &[L]| from_fn::<W, $n, _>(|k| load(limbs, k)), [W::ZERO; $n]);
+                    triangle::<W, $n>(&mut product, &words(x), &words(y));
                     (0..$n).for_each(|k| store(x, k, product[k]));
                 })*
+                $(($n, None) => square_triangle::<L, W, $n>(x),)*
+                $(($m, None) => square_triangle::<L, W, $m>(x),)*
                 _ => return false,
             }
         };
     }
-    by_len!(1 2 3 4 5 6);
+    by_len!(1 2 3 4 5 6 7 8 9 10; and squares of 11 12 13 14 15 16);
     true
 }

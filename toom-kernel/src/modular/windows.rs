@@ -136,7 +136,7 @@ impl<'a, L: Limb> Exponent<'a, L> {
     ) {
         let len = x.len();
         // Counting the windows of a few bits takes as long as the short product that it may save.
-        let is_brief = self.bits <= 10 && size_of_val(x) <= 64;
+        let is_brief = self.bits <= 10 && size_of_val(x) <= 32;
         let width = if is_brief { 1 } else { self.width(table.len() / len) };
         table[..len].copy_from_slice(x);
         if width > 1 {

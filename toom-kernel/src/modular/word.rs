@@ -30,12 +30,14 @@ pub(super) fn any_power<L: Limb>(base: &[L], exponent: Exponent<'_, L>, modulus:
         return first;
     }
     // As `Twos` raises and joins. An exponent of 128 or more stays so, which is all that an even base needs.
-    let (kept, factor) = (u64::from(twos.max(7)), read_word(base));
-    let bits = (0..exponent.bits.min(kept + 1)).rev();
-    let second = bits.fold(1u128, |x, bit| {
-        let is_set = bit == kept || exponent.field(bit, 1) == 1;
-        x.wrapping_mul(x).wrapping_mul(select_unpredictable(is_set, factor, 1))
-    });
+    let kept = u64::from(twos.max(7));
+    let (mut square, mut second) = (read_word(base), 1u128);
+    let mut bits =
+        u128::from(exponent.field(64, 64)) << 64 | u128::from(exponent.field(0, 64)) | 1 << kept;
+    for _ in 0..exponent.bits.min(kept + 1) {
+        second = second.wrapping_mul(select_unpredictable(bits & 1 == 1, square, 1));
+        (square, bits) = (square.wrapping_mul(square), bits >> 1);
+    }
     first + odd * (second.wrapping_sub(first).wrapping_mul(double_inverse(odd)) & ((1 << twos) - 1))
 }
 

@@ -196,6 +196,7 @@ mod tests {
 
     use super::*;
     use crate::modular::odd::OddPlan;
+    use crate::modular::twos::Twos;
     use crate::{Arithmetic, Fft, Thresholds};
 
     /// Among these products are ones that are -1 modulo R and modulo Q, and ones whose q is.
@@ -220,7 +221,7 @@ mod tests {
             let odd = OddPlan::new(&ops, modulus.len(), false);
             let (mut own, mut storage) = (vec![0; odd.storage_len()], vec![0; plan.storage_len()]);
             let mut scratch = vec![0; plan.need().max(odd.need(&ops).unwrap())];
-            let constants = odd.prepare(&ops, &mut own, (&modulus, 0), &mut scratch);
+            let constants = odd.prepare(&ops, &mut own, (&modulus, Twos::NONE), &mut scratch);
             let odd = odd.on(&ops, &constants, &own);
             let form = plan.prepare(&odd, &mut storage, &mut scratch).unwrap();
             let residues = [&factors[..], &[BigUint::ZERO, 1u8.into(), &m - 1u8]].concat();

@@ -1,7 +1,7 @@
 //! The low limbs of a product, and the high ones.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
-use crate::kernels::by_rows::{GUARD, MAX_TRIANGLE, padded_triangle};
+use crate::kernels::by_rows::{GUARD, MAX_TRIANGLE, is_halved, padded_triangle};
 use crate::limbs::arith::{clear, copy_short};
 use crate::limbs::words::{is_half_word, read_word, words_in, write_word};
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -210,6 +210,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline]
     fn suits_low(&self, len: usize, a_len: usize, b_len: usize) -> bool {
         let short = a_len.min(b_len);
+        // Halving ends in products of words, and so has no need of fast rows.
+        if short == len && is_halved::<L>(len) && len < 2 * self.limits.basecase {
+            return true;
+        }
         let reach = if 2 * short < 3 * self.limits.basecase { short } else { short / 2 };
         self.suits_half(len, a_len, b_len)
             && a_len.max(b_len) < short + reach

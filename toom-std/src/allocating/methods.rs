@@ -143,12 +143,12 @@ compiled! {
         let (base, exponent, modulus) = (significant(base), significant(exponent), significant(modulus));
         let mut out = try_zeroed(modulus.len())?;
         // Sizing and allocating would take a tenth of a short power. It fits its table to the scratch.
-        let mut stack = [MaybeUninit::<u64>::uninit(); 256];
+        let mut stack = [MaybeUninit::<u64>::uninit(); 512];
         let stack = bytemuck::cast_slice_mut(holding_anything(&mut stack));
         // A low power of two is only a bit.
         let is_low = || matches!(exponent, &[limb] if limb.into() < u64::from(L::BITS) * out.len() as u64);
         let is_brief = matches!(exponent, &[limb] if limb.into() >> 24 == 0);
-        let is_short = size_of_val(&out[..]) <= if is_brief { 128 } else { 64 } || base == [L::ONE + L::ONE] && is_low();
+        let is_short = size_of_val(&out[..]) <= if is_brief { 256 } else { 64 } || base == [L::ONE + L::ONE] && is_low();
         if !is_short || by.try_pow_mod(&mut out, base, exponent, modulus, stack).is_err() {
             let need = by.pow_mod_scratch_len(exponent.len(), modulus);
             by.try_pow_mod(&mut out, base, exponent, modulus, scratch(need)?.limbs())?;

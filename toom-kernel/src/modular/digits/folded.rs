@@ -2,7 +2,7 @@
 //!
 //! A round of k digits adds less than k·2^52·m, and later rounds divide that by 2^52 or more. So with at most K
 //! digits in a round, a step gives less than x·y/R + (K + 1)·2^52·m. Residues then stay below B = 2(K + 1)·2^52·m, as R
-//! is at least 2B.
+//! is at least 2B. It is even 8B, so the factors may be below 2B.
 
 use core::ops::RangeInclusive;
 
@@ -16,13 +16,13 @@ use crate::modular::windows::Exponent;
 use crate::{Kernels, Limb};
 
 /// R is at least 2^this times m.
-const SPARE_BITS: u64 = 59;
+const SPARE_BITS: u64 = 59 + serial::DOUBLING_BITS;
 
 /// Above, Karatsuba and the FFT take fewer multiplications.
 const MODULUS_BITS: RangeInclusive<u64> = *serial::MODULUS_BITS.end() + 1..=14_000;
 
 const _: () = {
-    assert!(4 * (ROUND as u64 + 1) <= 1 << (SPARE_BITS - BITS as u64));
+    assert!(16 * (ROUND as u64 + 1) <= 1 << (SPARE_BITS - BITS as u64));
     assert!(*MODULUS_BITS.end() + SPARE_BITS <= MAX_DIGITS as u64 * BITS as u64);
 };
 
@@ -102,14 +102,9 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         spread(x, 1, self.limbs);
         spread(&mut table[..len], 1, &[L::ONE]);
         fill_rows(rows, &x[..row_len], self.constants.inverse, table);
-        self.remainder(out, base, digits as u64 * u64::from(BITS), scratch);
-        spread(x, 1, out);
-
-        let mut step =
+        let step =
             |x: &mut [u64], y: Option<&[u64]>| (back_end.folded)(x, y, rows, digits, columns);
-        exponent.raise(x, table, &mut step);
-        spread(&mut table[..len], 1, &[L::ONE]);
-        step(x, Some(&table[..len]));
+        self.power_in_digits([x, table], (base, exponent), digits, [out, scratch], step);
         gather(limbs, x, 1);
         self.remainder(out, limbs, 0, scratch);
         true

@@ -8,6 +8,7 @@ use crate::arithmetic::Ops;
 use crate::kernels::powers::PowerBackEnd;
 use crate::limbs::arith::{bit_field, bit_len, clear, significant};
 use crate::modular::odd::OddPlan;
+use crate::modular::twos::Twos;
 use crate::{Kernels, Limb};
 
 /// Moduli with as many blocks of digits share a class, and may share a group.
@@ -102,7 +103,7 @@ impl Group {
             let plan = OddPlan::montgomery::<L>(significant(modulus).len());
             let (storage, rest) = set_up.split_at_mut(plan.storage_len());
             let (residue, rest) = rest.split_at_mut(plan.width);
-            let constants = plan.prepare(ops, storage, (modulus, 0), rest);
+            let constants = plan.prepare(ops, storage, (modulus, Twos::NONE), rest);
             for (entry, value) in table.chunks_mut(len).zip([&[L::ONE], significant(base)]) {
                 let shift = self.digits as u64 * u64::from(BITS);
                 plan.on(ops, &constants, storage).remainder(residue, value, shift, rest);

@@ -2,7 +2,8 @@
 //! ([`serial`], or [`folded`] if it is long), or one in each ([`lanes`]).
 //!
 //! With d digits, R = 2^(52d) is at least 4m. Then (a·b + q·m)/R is below 2m for any a and b below 2m, so no step
-//! subtracts. A product by 1 leaves the form, and is at most m. The folded method has a wider bound.
+//! subtracts. A product by 1 leaves the form, and is at most m. One power has R at least 16m, which allows
+//! factors below 4m: base 2 doubles in place of a product. The folded method has a wider bound.
 //!
 //! Sums are carried only at the end of a step. Each column takes under 4d + 1 terms below 2^52, so it fits
 //! 64 bits up to [`MAX_DIGITS`].
@@ -16,12 +17,16 @@ mod lanes_step;
 mod serial;
 
 use core::array::from_fn;
+use core::mem::replace;
 
 pub use folded_step::folded_step;
 pub use lanes_step::lanes_step;
 pub use serial::serial_step;
 
-use crate::limbs::arith::bit_field;
+use super::odd::Odd;
+use super::odd_power::is_two;
+use super::windows::Exponent;
+use crate::limbs::arith::{bit_field, bit_len};
 use crate::transform::request::{ALIGNMENT, aligned_start};
 use crate::transform::words::{PortableLanes, Words};
 use crate::{Kernels, Limb};
@@ -103,11 +108,59 @@ fn carry<V: Digits>(v: V, columns: &mut [V::Vector]) -> V::Vector {
     }
 }
 
+impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
+    /// Leaves in `x` the power as `step` reduces it, which takes a factor of 2^(52 `digits`) from a product. For base 2
+    /// its factors may be twice the bound of its results. `room` is a residue's width.
+    #[inline(always)]
+    fn power_in_digits(
+        &self,
+        [x, table]: [&mut [u64]; 2],
+        (base, exponent): (&[L], Exponent<'_, L>),
+        digits: usize,
+        [room, scratch]: [&mut [L]; 2],
+        mut step: impl FnMut(&mut [u64], Option<&[u64]>),
+    ) {
+        let head = is_two(base).then(|| exponent.head(bit_len(self.limbs)));
+        // The head is at least 1, of which the base itself is one.
+        let shift = head.map_or(0, |(head, _)| head - 1);
+        self.remainder(room, base, shift + digits as u64 * u64::from(BITS), scratch);
+        spread(x, 1, room);
+        if let Some((_, left)) = head {
+            for bit in (0..left).rev() {
+                step(x, None);
+                if exponent.field(bit, 1) == 1 {
+                    double(x);
+                }
+            }
+        } else {
+            exponent.raise(x, table, &mut step);
+        }
+        let one = &mut table[..x.len()];
+        spread(one, 1, &[L::ONE]);
+        step(x, Some(one));
+    }
+}
+
+fn double(digits: &mut [u64]) {
+    let mut below = 0;
+    for digit in digits {
+        *digit = *digit << 1 & MASK | replace(&mut below, *digit) >> (BITS - 1);
+    }
+    debug_assert!(below >> (BITS - 1) == 0, "a lazy residue outgrew its bound");
+}
+
 /// The limbs for one power with a table of `entries`, if the kernels have vectors that suit an odd modulus of `bits`.
 #[inline]
 pub(super) fn room<L: Limb>(kernels: &impl Kernels<L>, bits: u64, entries: usize) -> Option<usize> {
     let folded = || folded::Folded::new(kernels, bits).map(|plan| plan.room::<L>(entries));
     serial::Serial::new(kernels, bits).map(|plan| plan.room::<L>(entries)).or_else(folded)
+}
+
+/// Whether a power modulo a number of `bits` gains more than it costs to get into digits and out.
+#[inline]
+pub(super) fn repays<L: Limb>(base: &[L], exponent: Exponent<'_, L>, bits: u64) -> bool {
+    let (steps, least) = if is_two(base) { (exponent.head(bits).1, 4) } else { (exponent.bits, 0) };
+    steps >= least && steps.saturating_mul(bits.saturating_sub(384)) >= 1536
 }
 
 /// The digits for a modulus of `bits`, with two to spare.

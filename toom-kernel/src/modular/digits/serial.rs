@@ -31,9 +31,12 @@ const MAX_VECTORS: usize = 10;
 /// From this many vectors, a round takes longer than a chain of four products in one.
 const MIN_CHAINED: usize = 7;
 
+/// The further bits to spare for two factors that are doubled.
+pub(super) const DOUBLING_BITS: u64 = 2;
+
 /// The moduli that it serves. Below, unrolled scalar code is as fast. Above, a [true square](super::folded) is.
 pub(super) const MODULUS_BITS: RangeInclusive<u64> =
-    449..=(MAX_VECTORS * WIDTH) as u64 * BITS as u64 - 2;
+    449..=(MAX_VECTORS * WIDTH) as u64 * BITS as u64 - 2 - DOUBLING_BITS;
 
 const _: () = assert!(MAX_VECTORS * WIDTH <= MAX_DIGITS);
 
@@ -48,7 +51,7 @@ impl Serial {
     #[inline]
     pub(super) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
         let back_end = kernels.powers().0.filter(|_| MODULUS_BITS.contains(&bits))?;
-        Some(Self { back_end, digits: digits_for(bits) })
+        Some(Self { back_end, digits: digits_for(bits + DOUBLING_BITS) })
     }
 
     /// The limbs for the modulus, the result and a table of `entries`.
@@ -76,15 +79,11 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         let len = digits.next_multiple_of(WIDTH);
         let (modulus, rest) = aligned(room).split_at_mut(len);
         let (x, table) = rest.split_at_mut(len);
-        self.remainder(out, base, digits as u64 * u64::from(BITS), scratch);
         spread(modulus, 1, self.limbs);
-        spread(x, 1, out);
         let step = |x: &mut [u64], y: Option<&[u64]>| {
             (back_end.serial)(x, y, modulus, self.constants.inverse, digits);
         };
-        exponent.raise(x, table, step);
-        spread(&mut table[..len], 1, &[L::ONE]);
-        step(x, Some(&table[..len]));
+        self.power_in_digits([x, table], (base, exponent), digits, [out, scratch], step);
         gather(out, x, 1);
         self.settle(out, false);
         true
