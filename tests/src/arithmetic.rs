@@ -218,9 +218,9 @@ fn remainders_at_every_distance_from_both_ends() {
                     low[bit / width] = L::ONE << (bit % width);
                     let mut high: Vec<L> = low.iter().map(|&limb| !limb).collect();
                     add(&mut high, &divisor);
-                    let quotient = pattern(len - bit % 3, bit as u64);
+                    let quotient = pattern([len, len - 1, 7, 2 * len + 1][bit % 4], bit as u64);
                     let subject =
-                        if bit % 2 == 0 { subject } else { subject.with_thresholds(roomy) };
+                        if bit % 3 == 0 { subject } else { subject.with_thresholds(roomy) };
                     check_division(subject, &quotient, &divisor, &low);
                     check_division(subject, &quotient, &divisor, &high);
                 }

@@ -54,12 +54,6 @@ impl Barrett {
             || 3 * self.len < ops.limits.half
     }
 
-    /// Whether it takes no transform.
-    #[inline(always)]
-    pub(super) fn is_plain(&self) -> bool {
-        self.estimate.is_plain() && self.remainder.is_plain()
-    }
-
     pub(super) fn tables_len(&self) -> usize {
         self.estimate
             .spectrum_len()

@@ -3,7 +3,7 @@
 use core::ops::{Deref, DerefMut};
 
 use super::barrett::Barrett;
-use super::by_fraction::fraction_len;
+use super::by_fraction::{self, fraction_len};
 use super::words::{OneLimb, TwoLimbs};
 use super::{by_top, check_results, divide_if_plain, in_window, short};
 use crate::arithmetic::{
@@ -33,7 +33,7 @@ pub struct Divisor<L, M, K, S> {
     arithmetic: Arithmetic<L, M, K>,
     len: usize,
     method: Method<L>,
-    /// The divisor; and if it is long, the shifted divisor, any fraction and any tables.
+    /// The divisor; then its fraction, or if it is long, the shifted divisor and any tables.
     storage: Storage<S>,
 }
 
@@ -45,19 +45,19 @@ enum Method<L> {
     OneWord(OneLimb<u64>),
     /// Division in registers shifts for itself.
     Short,
+    Fraction,
     /// With no reciprocal if that does not pay, or there was no room to make it.
     Long {
         shift: u32,
         top: TwoLimbs<L>,
         barrett: Option<Barrett>,
-        fraction_len: usize,
     },
 }
 
 /// What is prepared of a divisor, and the limbs of storage and of scratch that this takes.
 struct Plan {
+    has_fraction: bool,
     barrett: Option<Barrett>,
-    fraction_len: usize,
     storage_len: usize,
     need: usize,
 }
@@ -67,26 +67,24 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     fn plan_divisor(&self, divisor: &[L]) -> Result<Plan, Error> {
         let (ops, len) = (self.ops(), divisor.len());
         within_reach([len])?;
-        let mut plan = Plan { barrett: None, fraction_len: 0, storage_len: len, need: 0 };
+        let mut plan = Plan { has_fraction: false, barrett: None, storage_len: len, need: 0 };
         if len <= short::max_len::<L>() {
             return Ok(plan);
+        }
+        // Without room to make a fraction or tables, there are none.
+        if ops.suits_fraction(divisor) {
+            let (storage_len, need) = (len + fraction_len(len), ops.fill_fraction_need(len)?);
+            if self.allows(len, need) {
+                return Ok(Plan { has_fraction: true, storage_len, need, ..plan });
+            }
         }
         plan.storage_len += len;
         if len >= ops.limits.div_recursive {
             let barrett = Barrett::new(&ops, len, len, usize::MAX);
             let need = barrett.fill_need(&ops)?;
-            // Without room to make the tables, there are none.
             if barrett.pays(&ops) && self.allows(len, need) {
                 let storage_len = barrett.tables_len().saturating_add(plan.storage_len);
                 plan = Plan { barrett: Some(barrett), storage_len, need, ..plan };
-            }
-        }
-        if ops.suits_fraction(divisor, plan.barrett.as_ref()) {
-            let need = ops.fill_fraction_need(len, plan.barrett.as_ref())?;
-            if self.allows(len, need) {
-                plan.fraction_len = fraction_len(len);
-                plan.storage_len += plan.fraction_len;
-                plan.need = plan.need.max(need);
             }
         }
         Ok(plan)
@@ -135,7 +133,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     ) -> Result<Divisor<L, M, K, S>, Error> {
         let divisor = significant(divisor);
         let (&lowest, len) = (divisor.first().ok_or(Error::DivisionByZero)?, divisor.len());
-        let Plan { barrett, fraction_len, storage_len, need } = self.plan_divisor(divisor)?;
+        let Plan { has_fraction, barrett, storage_len, need } = self.plan_divisor(divisor)?;
         at_least("storage", &storage, storage_len)?;
         check_scratch(scratch, need)?;
         let mut method = match len {
@@ -143,19 +141,16 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             1 => Method::OneLimb(OneLimb::new(lowest)),
             _ => Method::Short,
         };
-        let has_transform = storage_len - fraction_len > 3 * len + 1;
-        let storage = Storage::new(storage, has_transform, |storage| {
+        let storage = Storage::new(storage, storage_len > 3 * len + 1, |storage| {
             storage[..len].copy_from_slice(divisor);
-            if len > short::max_len::<L>() {
-                let (ops, (shifted, storage)) = (self.ops(), storage[len..].split_at_mut(len));
-                let (fraction, tables) = storage.split_at_mut(fraction_len);
-                let (shift, top) = ops.normalize(shifted, divisor);
-                barrett.inspect(|plan| plan.fill(&ops, tables, shifted, top, scratch));
-                if fraction_len > 0 {
-                    let barrett = barrett.as_ref().map(|plan| (plan, &*tables));
-                    ops.fill_fraction(fraction, (shifted, shift, top), barrett, scratch);
-                }
-                method = Method::Long { shift, top, barrett, fraction_len };
+            if has_fraction {
+                self.ops().fill_fraction(&mut storage[len..storage_len], divisor, scratch);
+                method = Method::Fraction;
+            } else if len > short::max_len::<L>() {
+                let (shifted, tables) = storage[len..].split_at_mut(len);
+                let (shift, top) = self.ops().normalize(shifted, divisor);
+                barrett.inspect(|plan| plan.fill(&self.ops(), tables, shifted, top, scratch));
+                method = Method::Long { shift, top, barrett };
             }
         });
         Ok(Divisor { arithmetic: self, len, method, storage })
@@ -177,19 +172,23 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         (is_long && !ops.limits.is_lean).then_some(barrett)
     }
 
-    /// Enough for any method, if all its products are base cases, which would feel a closer count. The shifted
-    /// dividend has beside it an estimate, and a low product with the whole one that it is cut from.
+    /// The scratch, if there are only rows and base cases, which would feel a closer count.
     #[inline(always)]
     fn base_case_need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<usize> {
-        let Method::Long { barrett, .. } = &self.method else { return None };
-        let is_plain = barrett.as_ref().map_or(ops.suits_schoolbook(self.len), Barrett::is_plain);
+        let is_by_rows = matches!(self.method, Method::Long { barrett: None, .. })
+            && ops.suits_schoolbook(self.len);
         let is_short = self.len + 1 < ops.limits.basecase && self.len / 4 < ops.limits.div_newton;
-        (is_plain && is_short && !ops.limits.is_lean).then(|| a_len + 4 * (self.len + 1))
+        (is_by_rows && is_short && !ops.limits.is_lean).then(|| a_len + 4 * (self.len + 1))
     }
 
     #[inline]
     fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
         within_reach([a_len])?;
+        if matches!(self.method, Method::Fraction) {
+            let is_by_rows = by_fraction::is_faster_by_rows::<L>(a_len, self.len);
+            let by_rows = if is_by_rows { ops.divide_need(a_len, self.len)? } else { 0 };
+            return Ok(by_rows.max(by_fraction::need(self.len)));
+        }
         if let Some(need) = self.base_case_need(ops, a_len).filter(|_| a_len >= self.len) {
             return Ok(need);
         }
@@ -244,9 +243,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
                 trimmed,
                 &self.storage.limbs()[..self.len],
             ) => {}
-            Method::Short
-                if self.arithmetic.ops().takes_rows(trimmed.len(), self.len, scratch.len()) =>
-            {
+            _ if self.takes_rows(trimmed.len(), scratch.len()) => {
                 let (results, divisor) = ((quotient, remainder), &self.storage.limbs()[..self.len]);
                 return self.arithmetic.long_div_rem(results, (a, trimmed.len()), divisor, scratch);
             }
@@ -261,6 +258,16 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         Ok(())
     }
 
+    /// Whether long division, with nothing prepared, is the faster.
+    #[inline(always)]
+    fn takes_rows(&self, a_len: usize, scratch_len: usize) -> bool {
+        match self.method {
+            Method::Short => self.arithmetic.ops().takes_rows(a_len, self.len, scratch_len),
+            Method::Fraction => by_fraction::is_faster_by_rows::<L>(a_len, self.len),
+            _ => false,
+        }
+    }
+
     #[inline(never)]
     fn long_div_rem(
         &self,
@@ -269,22 +276,17 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         scratch: &mut [L],
     ) -> Result<(), Error> {
         let (divisor, prepared) = self.storage.limbs().split_at(self.len);
-        let Method::Long { shift, top, fraction_len, .. } = self.method else {
-            unreachable!("a short divisor needs no scratch")
-        };
         let (ops, trimmed) = (self.arithmetic.ops(), &a[..significant_len]);
         if ops.divide_if_close((quotient, remainder), trimmed, divisor) {
             return Ok(());
         }
-        let (shifted, prepared) = prepared.split_at(self.len);
-        let (fraction, tables) = prepared.split_at(fraction_len);
-        let is_in_base_case =
-            self.base_case_need(&ops, trimmed.len()).is_some_and(|need| need <= scratch.len());
-        if is_in_base_case
-            && ops.divide_by_fraction((quotient, remainder), trimmed, [divisor, fraction], scratch)
-        {
+        let Method::Long { shift, top, .. } = self.method else {
+            check_scratch(scratch, by_fraction::need(self.len))?;
+            let fraction = &prepared[..fraction_len(self.len)];
+            ops.divide_by_fraction((quotient, remainder), trimmed, [divisor, fraction], scratch);
             return Ok(());
-        }
+        };
+        let (shifted, tables) = prepared.split_at(self.len);
         let mut divide = |ops: &Ops<'_, L, K>, a: &[L], scratch: &mut [L]| {
             let results = (&mut *quotient, &mut *remainder);
             if let Some(barrett) = self.reciprocal(ops, a.len()) {
@@ -304,7 +306,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
                 ops.divide_shifted(results, a, (shifted, shift, top), scratch);
             }
         };
-        if is_in_base_case {
+        if self.base_case_need(&ops, trimmed.len()).is_some_and(|need| need <= scratch.len()) {
             divide(&ops, trimmed, scratch);
             return Ok(());
         }

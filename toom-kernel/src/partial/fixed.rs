@@ -29,11 +29,6 @@ impl FixedPlan {
         Self { len, transform: None, is_prepared: false }
     }
 
-    #[inline(always)]
-    pub(crate) fn is_plain(&self) -> bool {
-        self.transform.is_none()
-    }
-
     pub(crate) fn spectrum_len(&self) -> usize {
         self.transform.filter(|_| self.is_prepared).map_or(0, |transform| transform.prepared_len())
     }

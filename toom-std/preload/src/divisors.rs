@@ -20,8 +20,8 @@ const MIN_USES: u32 = 4;
 
 pub type Prepared = Divisor<Limb, Dispatcher<Limb, Native>, Native, Storage>;
 
-/// The divisor, shifted too, and its reciprocal in two forms.
-pub struct Storage([Limb; 4 * MAX_LEN + 4]);
+/// At most the divisor, shifted too, and its reciprocal.
+pub struct Storage([Limb; 3 * MAX_LEN + 1]);
 
 impl Deref for Storage {
     type Target = [Limb];
