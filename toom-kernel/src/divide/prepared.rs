@@ -168,7 +168,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
     fn reciprocal(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<&Barrett> {
         let Method::Long { barrett: Some(barrett), .. } = &self.method else { return None };
         let quotient_len = (a_len + 1).saturating_sub(self.len);
-        let is_long = quotient_len >= ops.limits.div_recursive.max(self.len / 4);
+        let is_long =
+            quotient_len >= (ops.limits.div_recursive.saturating_mul(3) / 2).max(self.len / 4);
         (is_long && !ops.limits.is_lean).then_some(barrett)
     }
 

@@ -36,6 +36,9 @@ const MIN_RESIDUES_BYTES: usize = 640 << 10;
 /// The most scratch of an FFT that other operations may plan on. They have bounds of their own to keep.
 const MAX_FFT_PLAN_BYTES: usize = 7 << 20;
 
+/// From this modulus on, the widest vectors wrap faster by the NTT, even where whole products take the FFT.
+const MIN_CYCLIC_BYTES: usize = 120 << 10;
+
 /// The short operand below which the FFT is faster than two threads of any NTT.
 const MIN_THREADED_BYTES: usize = 128 << 10;
 
@@ -453,7 +456,11 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
         let ntt = || ntt::Plan::for_request::<L>(request, team, limit).map(Plan::of_ntt::<L>);
         // Half of an NTT is no slower than a whole product by the FFT, and is leaner.
         let is_long = rival.bytes::<L>() > MIN_RESIDUES_BYTES && profile.is_some();
-        if self.suits_ntt(shape, team) {
+        let is_past_cache = is_wrapped
+            && profile.is_some_and(|it| it.is_widest())
+            && rival.long
+                >= (MIN_CYCLIC_BYTES / size_of::<L>()).max(self.karatsuba().thresholds.ntt / 2);
+        if self.suits_ntt(shape, team) || is_past_cache {
             ntt()
         } else {
             fft().or_else(|| (is_wrapped && (is_long || self.suits_ntt(rival, team))).then(ntt)?)

@@ -232,9 +232,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         within_reach([a_len, b_len])?;
         if a_len + b_len <= len {
             self.product_need(a_len, b_len)
-        } else if self.suits_low(len, a_len, b_len) {
+        } else if self.suits_low(len, a_len, b_len) && self.suits_half(len, a_len, b_len) {
             Ok(0)
         } else {
+            // Where rows are slow, a triangle with leading zeros takes the whole product of the rest.
             self.temporary_need(a_len, b_len)
         }
     }
