@@ -43,7 +43,12 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (remainder, above) = remainder.split_at_mut(divisor.len());
         let (bottom, upper) = remainder.split_at_mut(low);
         // What the lower limbs owe to the top word.
-        let owed = if estimate == 1 {
+        let owed = if low <= per_word::<u64, L>() {
+            let taken = u128::from(estimate) * u128::from(word_at(&divisor[..low], 0));
+            let rest = u128::from(word_at(&a[..low], 0)).wrapping_sub(taken);
+            append_word(&mut &mut *bottom, rest as u64);
+            ((rest >> (low as u32 * L::BITS)) as u64).wrapping_neg()
+        } else if estimate == 1 {
             self.kernels.sub(bottom, &a[..low], &divisor[..low]).into()
         } else {
             copy_short(bottom, &a[..low]);

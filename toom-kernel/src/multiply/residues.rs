@@ -14,7 +14,7 @@ pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
         && (len <= 8 || len <= 16 && a.len() > 2 * len)
     {
         return fold_short::<L, u64>(out, a);
-    } else if len <= 4 {
+    } else if len <= 4 || len <= 8 && a.len() > 4 * len {
         return fold_short::<L, L>(out, a);
     }
     let Some((first, rest)) = a.split_at_checked(len) else { return copy_padded(out, a) };

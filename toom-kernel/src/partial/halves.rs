@@ -82,8 +82,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             Some([a, b]) if a.len() + b.len() <= len.max(scratch.len()) => {
                 ops.part_of_basecase(out, 0, a, b, scratch)
             }
-            // With their zeros they needed no scratch, so there may be none.
+            // With their zeros they needed no scratch, so there may be none. An unrolled triangle needs those.
             Some([x, y]) if ops.suits_low(len, a.len(), b.len()) => {
+                let [x, y] = if words_in::<L>(len) <= MAX_TRIANGLE { [a, b] } else { [x, y] };
                 ops.kernels.low_basecase(out, x, y);
             }
             _ => self.long_low(out, a, b, scratch)?,
