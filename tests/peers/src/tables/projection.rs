@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use toom_peers::operations::new;
-use toom_peers::timing::seconds;
+use toom_peers::timing::{median, seconds};
 use toom_std::conformance::Pattern;
 use toom_std::{Arithmetic, Dispatcher, Executor, Native, ScopedThreads, Sequential};
 
@@ -55,11 +55,12 @@ pub fn sixteen_cores(max_limbs: usize, kernels: Native) {
         let mut works = executors.each_ref().map(|cores| {
             new::with(name, Arithmetic::new(by.with_executor(cores)).with_kernels(kernels), &twice)
         });
-        let mut best = [f64::INFINITY; 3];
-        for turn in (0..3).cycle().take(9) {
-            best[turn] = executors[turn].time(|| works[turn](1)).min(best[turn]);
-        }
-        let gains = best[1..].iter().map(|time| format!("{:.1}", best[0] / time));
-        row([name.to_string(), duration(best[0])].into_iter().chain(gains));
+        // The median of ratios within a round, since the machine's speed may change between rounds.
+        let rounds =
+            [(); 9].map(|()| [0, 1, 2].map(|turn| executors[turn].time(|| works[turn](1))));
+        let over_rounds = |value: &dyn Fn([f64; 3]) -> f64| median(rounds.map(value).into());
+        let gains =
+            [1, 2].map(|turn| format!("{:.1}", over_rounds(&|times| times[0] / times[turn])));
+        row([name.to_string(), duration(over_rounds(&|times| times[0]))].into_iter().chain(gains));
     }
 }
