@@ -455,6 +455,26 @@ fn a_prepared_operand_has_scratch_for_a_padded_one() {
     }
 }
 
+/// With their zeros they would take the NTT, which is leaner than the FFT that they take without.
+#[test]
+fn padded_operands_get_by_with_the_scratch_of_their_zeros() {
+    const PADDED: usize = 6000;
+
+    let mut t = Kernels::<u64>::thresholds(&Native::detect());
+    (t.fft, t.fft_unbalanced, t.ntt, t.ntt_unbalanced) = (200, 200, PADDED, PADDED);
+    let by = Dispatcher::<u64, _>::with_kernels(Native::detect()).with_thresholds(t);
+    let (subject, room) =
+        (Arithmetic::new(&by as &dyn Multiplier<u64>), by.scratch_len(PADDED, PADDED));
+    let (a, b) = (random(5900, 1), random(5000, 2));
+    assert!(by.scratch_len(a.len(), b.len()) > room + PADDED / 5);
+    let mut product = dirty(a.len() + b.len());
+    assert!(by.extras().unwrap().mul_within(&mut product, &a, &b, &mut dirty(room)));
+    assert!(product == reference_product(&a, &b));
+    let [a, b] = [a, b].map(|it| [&it[..], &vec![0; PADDED - it.len()]].concat());
+    check_partial(subject.with_kernels(Native::detect()), &a, &b, &random(99, 3), 2 * PADDED - 7);
+    check_partial(subject.with_kernels(Native::detect()), &a, &b, &random(99, 3), PADDED);
+}
+
 /// Past the FFT, where the schoolbook references would take minutes.
 #[test]
 fn large_operations_invert_each_other() {

@@ -374,6 +374,33 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         product
     }
 
+    /// [`product`](Self::product) for operands that have lost leading zeros, if the multiplier has a leaner method that
+    /// fits `scratch`. Returns whether it has.
+    #[cold]
+    pub(crate) fn squeezed_product(
+        &self,
+        out: &mut [L],
+        a: &[L],
+        b: &[L],
+        scratch: &mut [L],
+    ) -> bool {
+        let extras = self.by.extras().filter(|_| self.product_need(a.len(), b.len()).is_ok());
+        extras.is_some_and(|extras| extras.mul_within(out, a, b, scratch))
+    }
+
+    /// The same at the start of `scratch`, where the operands had `padded_len` limbs in all.
+    #[cold]
+    pub(crate) fn squeezed<'s>(
+        &self,
+        [a, b]: [&[L]; 2],
+        padded_len: usize,
+        scratch: &'s mut [L],
+    ) -> Option<&'s [L]> {
+        let (product, scratch) = scratch.split_at_mut_checked(a.len() + b.len())?;
+        (product.len() < padded_len && self.squeezed_product(product, a, b, scratch))
+            .then_some(product)
+    }
+
     /// `out = a * b`, where `out` may be longer.
     #[inline(always)]
     pub(crate) fn padded_product(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {

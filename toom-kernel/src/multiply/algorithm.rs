@@ -50,6 +50,17 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
         panic!("the plan is another multiplier's")
     }
 
+    /// See `Extras::mul_within`.
+    fn run_within(
+        &self,
+        _out: &mut [L],
+        _: Operands<'_, L>,
+        _scratch: &mut [L],
+        _: Team<'_>,
+    ) -> bool {
+        false
+    }
+
     /// See `Extras::scratch_limit`.
     fn limit(&self) -> usize {
         usize::MAX
@@ -142,6 +153,11 @@ macro_rules! extras_methods {
                 scratch,
                 $team,
             )
+        }
+
+        fn mul_within(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+            let ($this, $bytes) = (self, Shape::product(a.len(), b.len()).bytes::<L>());
+            $algorithm.run_within(out, Operands::product(a, b), scratch, $team)
         }
 
         fn scratch_limit(&self) -> usize {

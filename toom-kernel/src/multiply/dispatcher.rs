@@ -336,6 +336,51 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         toom().or_else(|| if is_short || limit == most { frugal() } else { None })
     }
 
+    #[inline(never)]
+    fn run_choice(
+        &self,
+        choice: Choice,
+        out: &mut [L],
+        operands: Operands<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) {
+        match choice {
+            Choice::Karatsuba => self.karatsuba().run_with_thirds(out, operands, scratch),
+            Choice::Toom(threads) => self.toom.run(out, operands, scratch, team.at_most(threads)),
+            Choice::Stripes(stripes) => {
+                let kernels = &self.karatsuba().kernels;
+                stripes.multiply(
+                    kernels,
+                    out,
+                    operands,
+                    scratch,
+                    team,
+                    |out, operands, scratch| {
+                        self.checked(out, operands, scratch, Team::SOLO);
+                    },
+                );
+            }
+            Choice::Fft(plan) => {
+                planned::run_fft(
+                    &self.karatsuba().kernels,
+                    &plan,
+                    Step::of(out, operands),
+                    scratch,
+                );
+            }
+            Choice::Residues(way) => {
+                let inner = |out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]| {
+                    self.checked(out, operands, scratch, Team::SOLO);
+                };
+                way.multiply(&self.karatsuba().kernels, out, operands, scratch, &inner);
+            }
+            Choice::Ntt(route) => {
+                route.run(&self.karatsuba().kernels, out, operands, scratch, team)
+            }
+        }
+    }
+
     /// The choice within the limit, or why there is none.
     fn decide(&self, shape: Shape, team: Team<'_>) -> Result<(Choice, usize), Error> {
         if let Some((choice, need)) = self.choose(shape, team, self.scratch_limit) {
@@ -380,43 +425,31 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
         let plan = self.decide(operands.shape(), team);
         operands.assert_fit(out, scratch, plan.map(|(_, need)| need));
-        match plan.map(|(choice, _)| choice) {
-            Ok(Choice::Karatsuba) => self.karatsuba().run_with_thirds(out, operands, scratch),
-            Ok(Choice::Toom(threads)) => {
-                self.toom.run(out, operands, scratch, team.at_most(threads))
+        let Ok((choice, _)) = plan else { unreachable!("the product was refused above") };
+        self.run_choice(choice, out, operands, scratch, team);
+    }
+
+    fn run_within(
+        &self,
+        out: &mut [L],
+        operands: Operands<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) -> bool {
+        let shape = operands.shape();
+        let is_close = |(choice, _): &(Choice, usize)| match choice {
+            Choice::Fft(_) | Choice::Residues(_) => true,
+            Choice::Ntt(route) => {
+                !matches!(route, Route::Split(..)) && shape.short > MAX_FRUGAL_LEN / 2
             }
-            Ok(Choice::Stripes(stripes)) => {
-                let kernels = &self.karatsuba().kernels;
-                stripes.multiply(
-                    kernels,
-                    out,
-                    operands,
-                    scratch,
-                    team,
-                    |out, operands, scratch| {
-                        self.checked(out, operands, scratch, Team::SOLO);
-                    },
-                );
-            }
-            Ok(Choice::Fft(plan)) => {
-                planned::run_fft(
-                    &self.karatsuba().kernels,
-                    &plan,
-                    Step::of(out, operands),
-                    scratch,
-                );
-            }
-            Ok(Choice::Residues(way)) => {
-                let inner = |out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]| {
-                    self.checked(out, operands, scratch, Team::SOLO);
-                };
-                way.multiply(&self.karatsuba().kernels, out, operands, scratch, &inner);
-            }
-            Ok(Choice::Ntt(route)) => {
-                route.run(&self.karatsuba().kernels, out, operands, scratch, team)
-            }
-            Err(_) => unreachable!("the product was refused above"),
-        }
+            _ => false,
+        };
+        let found =
+            self.choose(shape, team, scratch.len().min(self.scratch_limit)).filter(is_close);
+        let Some((choice, need)) = found else { return false };
+        operands.assert_fit(out, scratch, Ok(need));
+        self.run_choice(choice, out, operands, scratch, team);
+        true
     }
 
     /// `run` checks the lengths against the plan that it makes anyway.

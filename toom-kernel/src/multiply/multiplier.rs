@@ -166,6 +166,14 @@ pub trait Extras<L: Limb> {
         unimplemented!("a plan needs `Extras::mul_planned`")
     }
 
+    /// Writes `a * b` to `out` by a method that fits `scratch`, and is not much slower than the usual one, which
+    /// does not. Returns whether there is one, and touches `out` only if so. It serves operands that had their
+    /// scratch sized with leading zeros.
+    fn mul_within(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        let _ = (out, a, b, scratch);
+        false
+    }
+
     /// Threads for many products side by side, of `len` limbs in all.
     fn threads(&self, len: usize) -> Option<Threads<'_, L>> {
         let _ = len;

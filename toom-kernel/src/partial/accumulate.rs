@@ -1,6 +1,7 @@
 //! `acc ±= a * b`.
 
 use crate::arithmetic::{Arithmetic, Need, Ops, at_least, or_panic, unpadded, within_reach};
+use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::limbs::arith::carry_on;
 use crate::multiply::extras::Request;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -105,6 +106,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         subtract: bool,
         scratch: &mut [L],
     ) -> Result<bool, Error> {
+        let padded_len = a.len() + b.len();
         unpadded([a, b], |a, b| {
             // This needs no scratch, though some may make it faster.
             if a.len().min(b.len()) < self.ops().limits.basecase {
@@ -116,6 +118,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
                 |ops| ops.accumulate_need(a.len(), b.len()),
                 |ops, scratch| ops.accumulate(acc, a, b, subtract, scratch),
             )
+            .or_else(|error| {
+                let (ops, product) =
+                    (self.ops(), self.ops().squeezed([a, b], padded_len, scratch).ok_or(error)?);
+                Ok(if subtract {
+                    sub_shorter(ops.kernels, acc, product)
+                } else {
+                    add_shorter(ops.kernels, acc, product)
+                })
+            })
         })
     }
 }

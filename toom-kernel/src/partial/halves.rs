@@ -2,7 +2,7 @@
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
 use crate::kernels::by_rows::{GUARD, MAX_TRIANGLE, is_halved, padded_triangle};
-use crate::limbs::arith::{clear, copy_short};
+use crate::limbs::arith::{clear, copy_padded, copy_short};
 use crate::limbs::words::{is_half_word, read_word, words_in, write_word};
 use crate::{Error, Kernels, Limb, Multiplier};
 
@@ -94,7 +94,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
 
     #[inline(never)]
     fn long_low(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
-        let len = out.len();
+        let (len, padded_len) = (out.len(), a.len() + b.len());
         unpadded([a, b], |a, b| {
             self.run(
                 len,
@@ -102,6 +102,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
                 |ops| ops.low_need(len, a.len(), b.len()),
                 |ops, scratch| ops.low(out, a, b, scratch),
             )
+            .or_else(|error| {
+                let product = self.ops().squeezed([a, b], padded_len, scratch).ok_or(error)?;
+                copy_padded(out, &product[..product.len().min(len)]);
+                Ok(())
+            })
         })
     }
 
@@ -173,7 +178,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
                     scratch,
                     |ops| ops.high_need(len, a.len(), b.len()),
                     |ops, scratch| ops.high(out, a, b, scratch),
-                )?;
+                )
+                .or_else(|error| {
+                    let product = self.ops().squeezed([a, b], whole_len, scratch).ok_or(error)?;
+                    out.copy_from_slice(top(product, len));
+                    Ok(())
+                })?;
             }
             clear(zeros);
             Ok(())

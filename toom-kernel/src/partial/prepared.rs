@@ -223,23 +223,31 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
     fn long_mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
         let (limbs, spectrum) =
             (&self.limbs()[..self.len], &self.storage.limbs()[self.padded_len..]);
+        let padded_len = a.len();
         unpadded([a, &[]], |a, _| {
             let (out, above) = out.split_at_mut(a.len() + self.len);
-            self.arithmetic.run(
-                a.len().max(self.len),
-                scratch,
-                |ops| self.need(ops, a.len()),
-                |ops, scratch| match self.plan_for(ops, a.len()) {
-                    // Even where scratch lacks for a plain product, the transform need not read the zeros.
-                    Some(plan) => {
-                        let a = significant(a);
-                        let (product, above) = out.split_at_mut(a.len() + self.len);
-                        ops.whole(product, plan.with(limbs, spectrum), a, scratch);
-                        clear(above);
-                    }
-                    None => ops.product(out, a, limbs, scratch),
-                },
-            )?;
+            self.arithmetic
+                .run(
+                    a.len().max(self.len),
+                    scratch,
+                    |ops| self.need(ops, a.len()),
+                    |ops, scratch| match self.plan_for(ops, a.len()) {
+                        // Even where scratch lacks for a plain product, the transform need not read the zeros.
+                        Some(plan) => {
+                            let a = significant(a);
+                            let (product, above) = out.split_at_mut(a.len() + self.len);
+                            ops.whole(product, plan.with(limbs, spectrum), a, scratch);
+                            clear(above);
+                        }
+                        None => ops.product(out, a, limbs, scratch),
+                    },
+                )
+                .or_else(|error| {
+                    let ops = self.arithmetic.ops();
+                    (a.len() < padded_len && ops.squeezed_product(out, a, limbs, scratch))
+                        .then_some(())
+                        .ok_or(error)
+                })?;
             clear(above);
             Ok(())
         })

@@ -50,6 +50,11 @@ pub(super) fn check_extras<L: Limb>(
         let (a, b) = (Pattern::Random.limbs(long, seed), pattern.limbs(short, !seed));
         let (a, b) = if seed % 3 == 0 { (&b, &a) } else { (&a, &b) };
         check_planned(multiplier, a, b)?;
+        check_within(
+            extras,
+            [a, b],
+            multiplier.try_scratch_len(a.len(), b.len()).unwrap_or(0) / 4 * 3,
+        )?;
         if let Some(threads) = extras.threads(usize::MAX >> 8).filter(|_| short == long) {
             check_product(threads.sequential(), a, b)
                 .map_err(|failure| failure.under("threads"))?;
@@ -61,6 +66,24 @@ pub(super) fn check_extras<L: Limb>(
         }
     }
     Ok(())
+}
+
+fn check_within<L: Limb>(
+    extras: &dyn Extras<L>,
+    [a, b]: [&[L]; 2],
+    scratch_len: usize,
+) -> Result<(), Failure> {
+    attempt("mul_within", [a, b], || {
+        let before = Pattern::Random.limbs(a.len() + b.len(), 1);
+        let (mut out, mut scratch) =
+            (Fenced::holding(&before, 1), Fenced::dirty(allocatable::<L>(scratch_len)?, 3));
+        let is_done = extras.mul_within(out.get_mut(), a, b, scratch.get_mut());
+        out.check_fences("the output").and(scratch.check_fences("the scratch"))?;
+        match is_done {
+            true => compare(out.get(), &reference_product(a, b)),
+            false => out.check_unchanged("the output of a declined product", &before),
+        }
+    })
 }
 
 /// Operands that fill a wrapped product, and those whose product is β^n.
