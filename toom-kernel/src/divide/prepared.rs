@@ -45,6 +45,7 @@ enum Method<L> {
     OneWord(OneLimb<u64>),
     /// Division in registers shifts for itself.
     Short,
+    /// By halves of products with 1/divisor.
     Fraction,
     /// With no reciprocal if that does not pay, or there was no room to make it.
     Long {
@@ -185,7 +186,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
     #[inline]
     fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
         within_reach([a_len])?;
-        if matches!(self.method, Method::Fraction) {
+        if matches!(self.method, Method::Fraction) && a_len >= self.len {
             let is_by_rows = by_fraction::is_faster_by_rows::<L>(a_len, self.len);
             let by_rows = if is_by_rows { ops.divide_need(a_len, self.len)? } else { 0 };
             return Ok(by_rows.max(by_fraction::need(self.len)));

@@ -121,7 +121,7 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         mut step: impl FnMut(&mut [u64], Option<&[u64]>),
     ) {
         let head = is_two(base).then(|| exponent.head(bit_len(self.limbs)));
-        // The head is at least 1, of which the base itself is one.
+        // The head is not zero, and the base is one of its factors of 2.
         let shift = head.map_or(0, |(head, _)| head - 1);
         self.remainder(room, base, shift + digits as u64 * u64::from(BITS), scratch);
         spread(x, 1, room);
