@@ -16,13 +16,14 @@ pub(super) const fn fraction_len(len: usize) -> usize {
     len + 1 + GUARD
 }
 
-/// The scratch of a division: a block of the dividend, and a low half with the whole product that it may be cut from.
+/// The scratch of a division: a low half with the whole product that it may be cut from, and for several blocks the
+/// dividend and one of them.
 #[inline(always)]
-pub(super) const fn need(len: usize) -> usize {
-    5 * len
+pub(super) const fn need(a_len: usize, len: usize) -> usize {
+    3 * len + if a_len > 2 * len { a_len + len + 1 } else { 0 }
 }
 
-/// Whether the dividend has several blocks, of so few words that rows take less than their copies and calls.
+/// Whether the dividend has several blocks, of so few words that rows take less than their calls.
 #[inline(always)]
 pub(super) fn is_faster_by_rows<L: Limb>(a_len: usize, len: usize) -> bool {
     words_in::<L>(len) < 12 && a_len > 2 * len
@@ -63,35 +64,57 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let len = divisor.len();
         let (quotient, above_quotient) = quotient.split_at_mut(a.len() + 1 - len);
         let (remainder, above_remainder) = remainder.split_at_mut(len);
-        let mut left = if a.len() > 2 * len { (a.len() - len - 1) / len * len } else { 0 };
-        self.divide_block((&mut quotient[left..], remainder), &a[left..], prepared, scratch);
-        while left > 0 {
-            let (window, scratch) = scratch.split_at_mut(2 * len);
-            window[..len].copy_from_slice(&a[left - len..left]);
-            window[len..].copy_from_slice(remainder);
-            // The top limb of this block is zero, and lies on the last one.
-            let kept = quotient[left];
-            self.divide_block(
-                (&mut quotient[left - len..=left], remainder),
-                window,
-                prepared,
-                scratch,
-            );
-            (quotient[left], left) = (kept, left - len);
+        if a.len() > 2 * len {
+            self.divide_in_blocks((quotient, remainder), a, prepared, scratch);
+        } else {
+            let (product, is_sure) = self.estimate_block(quotient, a, prepared, scratch);
+            let _ = self.kernels.sub(remainder, &a[..len], product);
+            if !is_sure {
+                self.settle_block((quotient, remainder), divisor);
+            }
         }
         clear(above_quotient);
         clear(above_remainder);
     }
 
-    /// For up to twice the limbs of the divisor, and results with none to spare.
-    fn divide_block(
+    fn divide_in_blocks(
         &self,
         (quotient, remainder): (&mut [L], &mut [L]),
         a: &[L],
-        [divisor, fraction]: [&[L]; 2],
+        prepared @ [divisor, _]: [&[L]; 2],
         scratch: &mut [L],
     ) {
-        let (len, used) = (divisor.len(), quotient.len() + GUARD);
+        let (len, (rest, scratch)) = (divisor.len(), scratch.split_at_mut(a.len()));
+        rest.copy_from_slice(a);
+        // A block is read at once, which would wait for `quotient` to come into the cache.
+        let ((block, scratch), mut left) = (scratch.split_at_mut(len + 1), quotient);
+        for start in (0..a.len() - len).step_by(len).rev() {
+            let window = &mut rest[start..a.len().min(start + 2 * len)];
+            let block = &mut block[..window.len() + 1 - len];
+            let (product, is_sure) = self.estimate_block(block, window, prepared, scratch);
+            let _ = self.kernels.sub_assign(&mut window[..len], product);
+            if !is_sure {
+                self.settle_block((block, &mut window[..len]), divisor);
+            }
+            // Below a remainder, the top limb is zero.
+            let place;
+            (left, place) = left.split_at_mut(start);
+            place.copy_from_slice(&block[..place.len()]);
+        }
+        remainder.copy_from_slice(&rest[..len]);
+    }
+
+    /// Fills `quotient`, which has no limb to spare, for up to twice the limbs of the divisor. Returns the low half
+    /// of its product with that, and whether it is sure. If not, it may be one too small.
+    #[inline]
+    fn estimate_block<'s>(
+        &self,
+        quotient: &mut [L],
+        a: &[L],
+        [divisor, fraction]: [&[L]; 2],
+        scratch: &'s mut [L],
+    ) -> (&'s [L], bool) {
+        let used = quotient.len() + GUARD;
         let tops = [&a[a.len() - used..], &fraction[fraction.len() - used..]];
         let is_sure = self.kernels.high_basecase(quotient, tops[0], tops[1], scratch) || {
             // Each cut loses under a unit of the lowest guard limb.
@@ -99,17 +122,19 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             quotient.copy_from_slice(&estimate[GUARD..]);
             estimate[GUARD - 1] != L::max_value()
         };
-        let (product, scratch) = scratch.split_at_mut(len);
+        let (product, scratch) = scratch.split_at_mut(divisor.len());
         self.low(product, divisor, quotient, scratch);
-        let _ = self.kernels.sub(remainder, &a[..len], product);
-        if !is_sure {
-            // It is within 1/β of the divisor, so the top bit of their difference is its sign.
-            let _ = self.kernels.sub_assign(remainder, divisor);
-            if top_bit(remainder) {
-                let _ = self.kernels.add_assign(remainder, divisor);
-            } else {
-                expect_none(add_limb(quotient, L::ONE));
-            }
+        (product, is_sure)
+    }
+
+    /// For an estimate that was not sure. The remainder is within 1/β of the divisor, so the top bit of their
+    /// difference is its sign.
+    fn settle_block(&self, (quotient, remainder): (&mut [L], &mut [L]), divisor: &[L]) {
+        let _ = self.kernels.sub_assign(remainder, divisor);
+        if top_bit(remainder) {
+            let _ = self.kernels.add_assign(remainder, divisor);
+        } else {
+            expect_none(add_limb(quotient, L::ONE));
         }
     }
 }

@@ -189,7 +189,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         if matches!(self.method, Method::Fraction) && a_len >= self.len {
             let is_by_rows = by_fraction::is_faster_by_rows::<L>(a_len, self.len);
             let by_rows = if is_by_rows { ops.divide_need(a_len, self.len)? } else { 0 };
-            return Ok(by_rows.max(by_fraction::need(self.len)));
+            return Ok(by_rows.max(by_fraction::need(a_len, self.len)));
         }
         if let Some(need) = self.base_case_need(ops, a_len).filter(|_| a_len >= self.len) {
             return Ok(need);
@@ -283,7 +283,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
             return Ok(());
         }
         let Method::Long { shift, top, .. } = self.method else {
-            check_scratch(scratch, by_fraction::need(self.len))?;
+            check_scratch(scratch, by_fraction::need(trimmed.len(), self.len))?;
             let fraction = &prepared[..fraction_len(self.len)];
             ops.divide_by_fraction((quotient, remainder), trimmed, [divisor, fraction], scratch);
             return Ok(());
