@@ -279,7 +279,10 @@ fn powers_in_digits_are_right_across_every_count_of_digits() {
         // Each one after the first 14 bits doubles.
         let doubling =
             [&limbs_of(&2u8.into())[..], &limbs_of(&(u32::MAX >> (seed % 9)).into()), &modulus];
-        for job in [job, doubling] {
+        // Where both methods serve, only a longer exponent is folded.
+        let long = limbs_of(&(1u64 << 47 | seed).into());
+        let folded = (2493..4157).contains(&bits).then_some([job[0], &long, &modulus]);
+        for job in [job, doubling].into_iter().chain(folded) {
             check_power(in_digits(&by), job);
             check_power(on(&by, Native::detect()), job);
         }
@@ -288,7 +291,7 @@ fn powers_in_digits_are_right_across_every_count_of_digits() {
     let is_edge = |bits: &u64| {
         [bits + 61, *bits].iter().any(|bits| bits % if *bits < 5200 { 52 } else { 416 } < 2)
     };
-    let folded = (0..).zip((4157..12_002).filter(is_edge));
+    let folded = (0..).zip((2493..12_002).filter(is_edge));
     for (seed, bits) in sampled(around_digits(4200).chain(folded), 0) {
         if seed % 3 == 0 { check::<u32>(bits, seed) } else { check::<u64>(bits, seed) }
     }
@@ -313,7 +316,7 @@ fn batches_are_right_across_every_count_of_blocks() {
         check_batch(on(&Schoolbook::new(), Native::detect()), &jobs);
     }
     for (seed, bits) in
-        sampled(around_digits(4200).filter(|(_, bits)| bits < &260 || (bits + 3) % 260 < 4), 0)
+        sampled(around_digits(4200).filter(|(_, bits)| bits < &530 || (bits + 3) % 260 < 4), 0)
     {
         if seed % 3 == 0 { check::<u32>(bits, seed) } else { check::<u64>(bits, seed) }
     }
@@ -358,6 +361,11 @@ fn vectors_take_only_the_jobs_that_suit_them() {
         [(4159, 17, true), (14_000, 17, true), (14_001, 17, false), (5000, 3, false)]
     {
         assert_eq!(used_by(bits, &[&[exponent]]), [false, false, is_folded]);
+    }
+    for (bits, exponent, is_folded) in
+        [(2492, 1 << 47, false), (2493, 1 << 47, true), (4156, 1 << 46, false)]
+    {
+        assert_eq!(used_by(bits, &[&[exponent]]), [!is_folded, false, is_folded]);
     }
     assert_eq!(used(&[&long[..]; 2]), [true, false, false]);
     assert_eq!(

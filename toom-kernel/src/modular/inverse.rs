@@ -3,6 +3,7 @@
 //! Two positive numbers a and b, at first the modulus R and m, lose multiples of each other until they are equal.
 //! Their cofactors keep a ≡ -u·m, b ≡ v·m and a·v + b·u = R, so those are never negative, nor above R.
 
+use core::array::from_fn;
 use core::mem::swap;
 
 use crate::limbs::arith::{
@@ -10,9 +11,24 @@ use crate::limbs::arith::{
 };
 use crate::{Kernels, Limb};
 
+/// Two numbers that are combined with each other.
+type Pair<'a, L> = [&'a mut [L]; 2];
+
+/// The limbs of the factors that gather many steps, which a base case applies faster than rows would each step.
+fn gathered_len(len: usize) -> usize {
+    if len < 384 { 1 } else { (len / 24).min(32) }
+}
+
 /// The scratch of [`negated_inverse`] for `len` limbs.
-pub(super) const fn need(len: usize) -> usize {
-    6 * (len + 2)
+pub(super) fn need(len: usize) -> usize {
+    6 * (len + 1 + gathered_len(len)) + 8 * (2 * gathered_len(len) + 1)
+}
+
+/// `N` pairs of zeros, that share `room` equally.
+fn pairs<L: Limb, const N: usize>(room: &mut [L]) -> [Pair<'_, L>; N] {
+    clear(room);
+    let mut buffers = room.chunks_exact_mut(room.len() / (2 * N));
+    from_fn(|_| from_fn(|_| buffers.next().expect("there are as many")))
 }
 
 /// Sets `out` to -1/`m` modulo β^`out.len()` + 1, if there is one. `m` is above 1, and no longer than `out`.
@@ -22,16 +38,20 @@ pub(super) fn negated_inverse<L: Limb>(
     m: &[L],
     scratch: &mut [L],
 ) -> bool {
-    let scratch = &mut scratch[..need(out.len())];
-    clear(scratch);
-    let mut buffers = scratch.chunks_exact_mut(out.len() + 2);
-    let mut pair = || [(); 2].map(|()| buffers.next().expect("there are six"));
-    let (mut numbers, mut cofactors, mut spare) = (pair(), pair(), pair());
+    let half = gathered_len(out.len());
+    let (whole, tops) = scratch[..need(out.len())].split_at_mut(6 * (out.len() + 1 + half));
+    let [mut numbers, mut cofactors, mut spare] = pairs(whole);
     (numbers[0][0], numbers[0][out.len()], cofactors[1][0]) = (L::ONE, L::ONE, L::ONE);
     numbers[1][..m.len()].copy_from_slice(m);
 
     while numbers[0] != numbers[1] {
-        if let Some(matrix) = reduce_tops([numbers[0], numbers[1]]) {
+        let both = [&*numbers[0], &*numbers[1]];
+        let mut step = None;
+        let matrix = gather_steps(kernels, both, half, tops).or_else(|| {
+            step = reduce_tops(both);
+            step.as_ref().map(as_slices)
+        });
+        if let Some(matrix) = matrix {
             apply(kernels, &mut numbers, &mut spare, matrix, true);
             apply(kernels, &mut cofactors, &mut spare, matrix, false);
         } else {
@@ -72,20 +92,51 @@ fn reduce_tops<L: Limb>(numbers: [&[L]; 2]) -> Option<[[L; 2]; 2]> {
     (rows != [[1, 0]; 2]).then(|| rows.map(|row| row.map(L::from_low_bits)))
 }
 
-/// Combines the `pair` by the rows of `matrix`, with differences or with sums.
+/// [`reduce_tops`] for the top 2·`half` limbs, with β^`half` for β. Each of its steps leaves at least the worth of the
+/// lowest bit that it read.
+fn gather_steps<'a, L: Limb>(
+    kernels: &impl Kernels<L>,
+    numbers: [&[L]; 2],
+    half: usize,
+    room: &'a mut [L],
+) -> Option<[[&'a [L]; 2]; 2]> {
+    let len = significant(numbers[0]).len().max(significant(numbers[1]).len());
+    let start = len.checked_sub(2 * half).filter(|_| half > 1)?;
+    // The factors of the first number in both results, and those of the second.
+    let [mut tops, mut of_first, mut of_second, mut spare] = pairs(room);
+    (0..2).for_each(|index| copy_padded(tops[index], &numbers[index][start..len]));
+    (of_first[0][0], of_second[1][0]) = (L::ONE, L::ONE);
+    let mut has_steps = false;
+    while tops.iter().any(|top| significant(top).len() > half + 2)
+        && let Some(step) = reduce_tops([tops[0], tops[1]])
+    {
+        apply(kernels, &mut tops, &mut spare, as_slices(&step), true);
+        apply(kernels, &mut of_first, &mut spare, as_slices(&step), false);
+        apply(kernels, &mut of_second, &mut spare, as_slices(&step), false);
+        has_steps = true;
+    }
+    let [[a, b], [c, d]] = [of_first, of_second].map(|pair| pair.map(|factor| &factor[..half]));
+    has_steps.then_some([[a, c], [d, b]])
+}
+
+fn as_slices<L>(matrix: &[[L; 2]; 2]) -> [[&[L]; 2]; 2] {
+    matrix.each_ref().map(|row| row.each_ref().map(core::slice::from_ref))
+}
+
+/// Combines the `pair` by the rows of `matrix`, whose factors have one length, with differences or with sums.
 fn apply<'a, L: Limb>(
     kernels: &impl Kernels<L>,
-    pair: &mut [&'a mut [L]; 2],
-    spare: &mut [&'a mut [L]; 2],
-    matrix: [[L; 2]; 2],
+    pair: &mut Pair<'a, L>,
+    spare: &mut Pair<'a, L>,
+    matrix: [[&[L]; 2]; 2],
     subtract: bool,
 ) {
     let len = significant(pair[0]).len().max(significant(pair[1]).len());
     for (index, [own, other]) in matrix.into_iter().enumerate() {
-        let (result, above) = spare[index].split_at_mut(len + 1);
-        kernels.mul_basecase(result, &pair[index][..len], &[own]);
+        let (result, above) = spare[index].split_at_mut(len + own.len());
+        kernels.mul_basecase(result, &pair[index][..len], own);
         let other_number = &pair[1 - index][..len];
-        let carry = kernels.accumulate_basecase(result, other_number, &[other], subtract);
+        let carry = kernels.accumulate_basecase(result, other_number, other, subtract);
         clear(above);
         add_limb(above, L::from_low_bits(carry.into()));
     }
@@ -140,20 +191,35 @@ mod tests {
     }
 
     /// Runs of ones and of zeros make long quotients, and tops that are equal.
+    fn patterned<const N: usize>(state: &mut u64, kinds: usize) -> [u64; N] {
+        [(); N].map(|()| {
+            *state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
+            [state.rotate_left(29), 0, u64::MAX, 1][(*state >> 40) as usize % kinds]
+        })
+    }
+
     #[test]
     fn long_numbers_have_their_inverses_or_none() {
-        let mut state = 1u64;
+        let mut state = 1;
         for round in 0..3000 {
-            let m = [(); 9].map(|()| {
-                state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
-                let limbs = [state.rotate_left(29), 0, u64::MAX, 1];
-                limbs[(state >> 40) as usize % (1 + round % 4)]
-            });
+            let m: [_; 9] = patterned(&mut state, 1 + round % 4);
             let (m, len) = (&m[..1 + round % 9], 9 + round % 5);
             if bit_len(m) > 1 {
                 check(m, len);
                 check(bytemuck::cast_slice::<_, u8>(m), 8 * len);
             }
         }
+    }
+
+    #[test]
+    fn gathered_steps_find_the_same() {
+        let mut state = 1;
+        for round in 0..40 {
+            let m: [_; 48] = patterned(&mut state, 1 + round % 4);
+            let (m, len) = (&bytemuck::cast_slice::<_, u8>(&m)[round..], 384 + 10 * (round % 3));
+            assert!(gathered_len(len) > 1);
+            check(m, len);
+        }
+        check(&patterned::<380>(&mut state, 1), 384);
     }
 }

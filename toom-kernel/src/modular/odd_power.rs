@@ -95,8 +95,8 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
             );
         }
         if digits::repays(base, exponent, bit_len(self.limbs))
-            && (self.power_if_serial(out, base, exponent, table, scratch)
-                || self.power_if_folded(out, base, exponent, table, scratch))
+            && (self.power_if_folded(out, base, exponent, table, scratch)
+                || self.power_if_serial(out, base, exponent, table, scratch))
         {
             return;
         }

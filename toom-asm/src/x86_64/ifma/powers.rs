@@ -23,8 +23,8 @@ impl Digits for Ifma {
             _mm512_alignr_epi64::<1>(after, a)
         }
 
-        fn second(self, a: __m512i) -> u64 {
-            _mm_extract_epi64::<1>(_mm512_castsi512_si128(a)) as u64
+        fn third(self, a: __m512i) -> u64 {
+            _mm_cvtsi128_si64(_mm512_extracti32x4_epi32::<1>(a)) as u64
         }
 
         fn columns(self, sums: &Sums, before: &Sums) -> __m512i {

@@ -18,8 +18,11 @@ use crate::{Kernels, Limb};
 /// R is at least 2^this times m.
 const SPARE_BITS: u64 = 59 + serial::DOUBLING_BITS;
 
-/// Above, Karatsuba and the FFT take fewer multiplications.
-const MODULUS_BITS: RangeInclusive<u64> = *serial::MODULUS_BITS.end() + 1..=14_000;
+/// Below, quotients cost less than the carries between rounds. Above, Karatsuba and the FFT take fewer multiplications.
+const MODULUS_BITS: RangeInclusive<u64> = serial::max_bits(6) + 1..=14_000;
+
+/// The bits of exponent that repay the rows, where quotients would do too.
+const MIN_BITS_OVER_SERIAL: u64 = 48;
 
 const _: () = {
     assert!(16 * (ROUND as u64 + 1) <= 1 << (SPARE_BITS - BITS as u64));
@@ -88,9 +91,15 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         room: &mut [L],
         scratch: &mut [L],
     ) -> bool {
-        let plan = Folded::new(self.ops.kernels, bit_len(self.limbs));
+        let bits = bit_len(self.limbs);
+        let least = if serial::MODULUS_BITS.contains(&bits) {
+            MIN_BITS_OVER_SERIAL
+        } else {
+            MAX_FEW_BITS + 1
+        };
+        let plan = Folded::new(self.ops.kernels, bits);
         let Some(plan @ Folded { back_end, digits, row_len }) =
-            plan.filter(|plan| exponent.bits > MAX_FEW_BITS && plan.room::<L>(1) <= room.len())
+            plan.filter(|plan| exponent.bits >= least && plan.room::<L>(1) <= room.len())
         else {
             return false;
         };

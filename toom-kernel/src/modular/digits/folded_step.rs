@@ -55,7 +55,8 @@ fn product<V: Digits, const IS_SQUARE: bool>(
             tile(v, &mut sums, a, top);
         }
         if IS_SQUARE {
-            for place in 0..=WIDTH {
+            // An inclusive range would not unroll, and so put the sums in memory.
+            for place in 0..WIDTH + 1 {
                 sums[place] = v.plus(sums[place], sums[place]);
             }
             match whole.get(index / 2) {

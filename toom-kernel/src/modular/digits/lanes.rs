@@ -3,6 +3,7 @@
 use core::ops::RangeInclusive;
 
 use super::lanes_step::BLOCK;
+use super::short_lanes::MAX_SHORT;
 use super::{BITS, MAX_DIGITS, WIDTH, aligned, digits_for, gather, room_for, spread};
 use crate::arithmetic::Ops;
 use crate::kernels::powers::PowerBackEnd;
@@ -43,17 +44,24 @@ impl Group {
         self.digits / BLOCK - 1
     }
 
+    /// The digits that `jobs` run in. Short ones need no whole blocks.
+    fn digits_of<L: Limb>(self, jobs: &[[&[L]; 3]]) -> usize {
+        let longest = jobs.iter().map(|job| digits_for(bit_len(job[2]))).max();
+        longest.filter(|&digits| digits <= MAX_SHORT).unwrap_or(self.digits)
+    }
+
     /// Whether `jobs` are faster together than one by one. Together they take as long as a few of the longest
     /// that the class could hold; and as more of them where one alone has vectors too.
     pub(in crate::modular) fn pays<L: Limb>(self, jobs: &[[&[L]; 3]]) -> bool {
-        let break_even = [3, 3, 4, 5, 5, 6, 6].get(self.class()).unwrap_or(&7);
+        let half_jobs = [5, 6, 8, 10, 10, 12, 12, 14, 14, 14, 14].get(self.class()).unwrap_or(&15);
+        let digits = self.digits_of(jobs);
         let work = |digits: usize, exponent: &[L]| {
             (digits * digits) as u128 * u128::from(bit_len(exponent))
         };
         let apart: u128 = jobs.iter().map(|&[_, e, m]| work(digits_for(bit_len(m)), e)).sum();
-        let longest = jobs.iter().map(|&[_, e, _]| work(self.digits, e)).max().unwrap_or(0);
+        let longest = jobs.iter().map(|&[_, e, _]| work(digits, e)).max().unwrap_or(0);
         // A few bits do not repay a table, nor the moves between lanes.
-        apart >= break_even * longest && longest >= work(self.digits, &[L::ONE]) * 16
+        2 * apart >= half_jobs * longest && longest >= work(digits, &[L::ONE]) * 16
     }
 
     /// What one modulus is prepared with.
@@ -87,8 +95,9 @@ impl Group {
         scratch: &mut [L],
     ) {
         let bits = jobs.iter().map(|job| bit_len(job[1])).max().unwrap_or(0);
+        let digits = self.digits_of(jobs);
         let width = (1..=Self::window(bits)).rfind(|&width| self.need::<L>(width) <= scratch.len());
-        let (width, len) = (width.expect("there is scratch for one bit"), self.digits * WIDTH);
+        let (width, len) = (width.expect("there is scratch for one bit"), digits * WIDTH);
         let (set_up, scratch) = scratch.split_at_mut(self.set_up_len::<L>());
         let words = &mut aligned(scratch)[..WIDTH + len * (5 + (1 << width))];
         // Lanes with no job work on zeros.
@@ -105,7 +114,7 @@ impl Group {
             let (residue, rest) = rest.split_at_mut(plan.width);
             let constants = plan.prepare(ops, storage, (modulus, Twos::NONE), rest);
             for (entry, value) in table.chunks_mut(len).zip([&[L::ONE], significant(base)]) {
-                let shift = self.digits as u64 * u64::from(BITS);
+                let shift = digits as u64 * u64::from(BITS);
                 plan.on(ops, &constants, storage).remainder(residue, value, shift, rest);
                 spread(&mut entry[lane..], WIDTH, residue);
             }

@@ -5,6 +5,7 @@
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
+use super::short_lanes::{MAX_SHORT, short_step, square};
 use super::{BITS, Digits, MASK};
 
 /// The factors of a strip. Moduli of 256 bits times a power of two fill whole blocks.
@@ -28,42 +29,44 @@ fn slide<V: Digits>(
     lowest
 }
 
-/// `columns += window + factors * a`.
+/// Adds `window + factors * a` to as many `columns` as `a` has digits, and returns the rest. `FILLS` takes them for zeros.
 #[inline(always)]
-fn strip<V: Digits>(
+fn strip<V: Digits, const FILLS: bool>(
     v: V,
     columns: &mut [V::Vector],
     mut window: Block<V>,
     factors: Block<V>,
     a: &[V::Vector],
-) {
-    let (low, high) = columns[..a.len() + BLOCK].split_at_mut(a.len());
-    for (column, &digit) in low.iter_mut().zip(a) {
-        *column = v.plus(*column, slide(v, &mut window, &factors, digit));
+) -> Block<V> {
+    for (column, &digit) in columns.iter_mut().zip(a) {
+        let lowest = slide(v, &mut window, &factors, digit);
+        *column = if FILLS { lowest } else { v.plus(*column, lowest) };
     }
-    for k in 0..BLOCK {
-        high[k] = v.plus(high[k], window[k]);
-    }
+    window
 }
 
 #[inline(always)]
 fn product<V: Digits>(v: V, columns: &mut [V::Vector], a: &[V::Vector], b: Option<&[V::Vector]>) {
     let empty = [v.splat(0); BLOCK];
-    columns.fill(v.splat(0));
+    columns[..BLOCK].copy_from_slice(&empty);
     for (index, &block) in a.as_chunks().0.iter().enumerate() {
         let (start, end) = (index * BLOCK, (index + 1) * BLOCK);
         let (at, other) = if let Some(b) = b { (start, b) } else { (start + end, &a[end..]) };
-        strip(v, &mut columns[at..], empty, block, other);
+        let top = match index {
+            0 => strip::<V, true>(v, &mut columns[at..], empty, block, other),
+            _ => strip::<V, false>(v, &mut columns[at..], empty, block, other),
+        };
+        columns[a.len() + start..][..BLOCK].copy_from_slice(&top);
     }
     if b.is_none() {
         // Each pair of different blocks was taken once.
         for (columns, block) in
             columns.as_chunks_mut::<{ 2 * BLOCK }>().0.iter_mut().zip(a.as_chunks().0)
         {
-            for k in 0..2 * BLOCK {
-                columns[k] = v.plus(columns[k], columns[k]);
-            }
-            strip(v, columns, empty, *block, block);
+            let mut held = [v.splat(0); 2 * MAX_SHORT];
+            held[..2 * BLOCK].copy_from_slice(columns);
+            square::<V, BLOCK>(v, &mut held, block);
+            columns.copy_from_slice(&held[..2 * BLOCK]);
         }
     }
 }
@@ -87,7 +90,10 @@ fn reduce<V: Digits>(
             let cleared = slide(v, &mut window, first, quotients[k]);
             window[0] = v.plus(window[0], v.shr(cleared, BITS));
         }
-        strip(v, above, window, quotients, rest);
+        let top = strip::<V, false>(v, above, window, quotients, rest);
+        for (column, top) in above[rest.len()..][..BLOCK].iter_mut().zip(top) {
+            *column = v.plus(*column, top);
+        }
     }
     let mut carry = v.splat(0);
     for (out, &column) in out.iter_mut().zip(&columns[modulus.len()..]) {
@@ -107,12 +113,24 @@ pub fn lanes_step<V: Digits>(
     inverses: &[u64],
     columns: &mut [u64],
 ) {
-    lanes.vectorize(
-        #[inline(always)]
-        move || {
-            let (x, columns) = (cast_slice_mut(x), cast_slice_mut(columns));
-            product(lanes, columns, x, y.map(cast_slice));
-            reduce(lanes, x, columns, cast_slice(modulus), cast_slice(inverses)[0]);
-        },
-    );
+    let (x, y, modulus) = (cast_slice_mut(x), y.map(cast_slice), cast_slice(modulus));
+    let (columns, inverses) = (cast_slice_mut(columns), cast_slice(inverses));
+    macro_rules! by_digits {
+        ($($digits:literal)*) => {
+            match x.len() {
+                $($digits => lanes.vectorize(
+                    #[inline(always)]
+                    move || short_step::<V, $digits>(lanes, x, y, modulus, inverses[0]),
+                ),)*
+                _ => lanes.vectorize(
+                    #[inline(always)]
+                    move || {
+                        product(lanes, columns, x, y);
+                        reduce(lanes, x, columns, modulus, inverses[0]);
+                    },
+                ),
+            }
+        };
+    }
+    by_digits!(4 5 6 7 8 9 10);
 }

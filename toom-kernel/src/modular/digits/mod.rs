@@ -10,11 +10,23 @@
 
 #![allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
 
+/// A loop over `0..$count`, of at most ten, that is sure to be unrolled, as its indices choose registers.
+macro_rules! unroll {
+    ($index:ident in 0..$count:ident $body:block) => {
+        unroll!($index $count $body 0 1 2 3 4 5 6 7 8 9)
+    };
+    ($index:ident $count:ident $body:block $($value:literal)*) => {$(
+        let $index = $value;
+        if $index < $count $body
+    )*};
+}
+
 mod folded;
 mod folded_step;
 pub(super) mod lanes;
 mod lanes_step;
 mod serial;
+mod short_lanes;
 
 use core::array::from_fn;
 use core::mem::replace;
@@ -49,8 +61,8 @@ pub trait Digits: Words {
     /// The lanes of `a` moved down by one, with the first lane of `after` as the last.
     fn shift_out(self, a: Self::Vector, after: Self::Vector) -> Self::Vector;
 
-    /// The second lane.
-    fn second(self, a: Self::Vector) -> u64;
+    /// The third lane.
+    fn third(self, a: Self::Vector) -> u64;
 
     /// The sum of all `sums`, each moved up as many lanes as its index, and filled from its like in `before`.
     fn columns(
@@ -73,8 +85,8 @@ impl Digits for PortableLanes<WIDTH> {
         from_fn(|i| if i + 1 < WIDTH { a[i + 1] } else { after[0] })
     }
 
-    fn second(self, a: [u64; WIDTH]) -> u64 {
-        a[1]
+    fn third(self, a: [u64; WIDTH]) -> u64 {
+        a[2]
     }
 
     fn columns(
@@ -152,8 +164,8 @@ fn double(digits: &mut [u64]) {
 /// The limbs for one power with a table of `entries`, if the kernels have vectors that suit an odd modulus of `bits`.
 #[inline]
 pub(super) fn room<L: Limb>(kernels: &impl Kernels<L>, bits: u64, entries: usize) -> Option<usize> {
-    let folded = || folded::Folded::new(kernels, bits).map(|plan| plan.room::<L>(entries));
-    serial::Serial::new(kernels, bits).map(|plan| plan.room::<L>(entries)).or_else(folded)
+    let folded = folded::Folded::new(kernels, bits).map(|plan| plan.room::<L>(entries));
+    serial::Serial::new(kernels, bits).map(|plan| plan.room::<L>(entries)).max(folded)
 }
 
 /// Whether a power modulo a number of `bits` gains more than it costs to get into digits and out.
