@@ -167,7 +167,7 @@ pub fn significant_digits(digits: &[u8]) -> &[u8] {
 
 /// The bits of `limbs`, not counting leading zeros.
 #[inline]
-pub(crate) fn bit_len<L: Limb>(limbs: &[L]) -> u64 {
+pub fn bit_len<L: Limb>(limbs: &[L]) -> u64 {
     let limbs = significant(limbs);
     limbs
         .last()

@@ -1,11 +1,12 @@
 //! Many powers at once: shared among threads, and grouped into the lanes of vectors.
 
 use core::array::from_fn;
+use core::mem::replace;
 
 use super::digits::WIDTH;
 use super::digits::lanes::{CLASSES, Group};
 use crate::arithmetic::{Ops, at_least, check_scratch, or_panic};
-use crate::limbs::arith::{bit_len, significant};
+use crate::limbs::arith::{bit_field, bit_len, significant};
 use crate::parallel::Team;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
@@ -119,9 +120,15 @@ impl<'a, L: Limb> Batch<'a, L> {
         jobs: &[Job<'_, L>],
         len: usize,
     ) -> Result<Self, Error> {
-        let (mut alone, mut grouped) = (0, 0);
-        for &[_, exponent, modulus] in jobs {
-            alone = alone.max(ops.power_need(significant(exponent).len(), significant(modulus))?);
+        let (mut alone, mut grouped, mut before) = (0, 0, None);
+        for job in jobs {
+            let [exponent, modulus] = [job[1], job[2]].map(significant);
+            // Planning takes a tenth of a short power, and is the same for odd moduli of one length.
+            let shape = (exponent.len(), bit_len(modulus));
+            let shape = (bit_field(modulus, 0, 1) == 1).then_some(shape);
+            if shape.is_none() || replace(&mut before, shape) != shape {
+                alone = alone.max(ops.power_need(exponent.len(), modulus)?);
+            }
             let need = |group: Group| group.need::<L>(Group::window(bit_len(exponent)));
             grouped = grouped.max(Group::new(ops.kernels, modulus).map_or(0, need));
         }
@@ -140,7 +147,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let mut waiting = [([0; WIDTH], 0); CLASSES];
         for (place, job) in jobs.iter().enumerate() {
             let Some(group) = Group::new(self.kernels, job[2]) else {
-                self.group(outs, &[place], jobs, scratch);
+                or_panic(self.power(outs[place], *job, scratch));
                 continue;
             };
             let (places, count) = &mut waiting[group.class()];
@@ -165,8 +172,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let chosen: [_; WIDTH] = from_fn(|lane| jobs[places[lane.min(places.len() - 1)]]);
         let chosen = &chosen[..places.len()];
         match Group::new(self.kernels, chosen[0][2]) {
-            // With narrower windows it would be slower than it counts on.
-            Some(group) if group.need::<L>(3) <= scratch.len() && group.pays(chosen) => {
+            Some(group) if group.pays(chosen, scratch.len()) => {
                 group.run(self, outs, places, chosen, scratch);
             }
             _ => places

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::mem::MaybeUninit;
 
 use toom_asm::backend::holding_anything;
-use toom_kernel::backend::{significant, significant_digits};
+use toom_kernel::backend::{bit_len, significant, significant_digits};
 
 use super::scratch::Scratch;
 #[cfg(debug_host)]
@@ -59,6 +59,17 @@ fn try_list<T>(items: impl ExactSizeIterator<Item = Result<T, Error>>) -> Result
         list.push(item?);
     }
     Ok(list)
+}
+
+/// Whether `jobs` are too few or too short for lanes and for threads, so that nothing would repay planning them.
+fn is_too_light<L: Limb>(jobs: &[[&[L]; 3]]) -> bool {
+    // The most jobs, and the most bits of an exponent and of a modulus.
+    [[2, 128, 2048], [5, 20, 2048], [16, 4, 2048], [64, 128, 192]].iter().any(
+        |&[count, exponent, modulus]| {
+            jobs.len() as u64 <= count
+                && jobs.iter().all(|job| bit_len(job[1]) <= exponent && bit_len(job[2]) <= modulus)
+        },
+    )
 }
 
 /// Room for a quotient and a remainder.
@@ -157,6 +168,9 @@ compiled! {
     }
 
     pub(super) fn pow_mod_many<L, M, K>(by: &Arithmetic<L, M, K> as Erased<L>, jobs: &[[&[L]; 3]]) -> Result<Vec<Vec<L>>, Error> {
+        if is_too_light(jobs) {
+            return try_list(jobs.iter().map(|[base, exponent, modulus]| pow_mod(by, base, exponent, modulus)));
+        }
         let mut results = try_list(jobs.iter().map(|job| try_zeroed(significant(job[2]).len())))?;
         // Like jobs then share a group, and the longest start first.
         let mut pairs = try_list(results.iter_mut().zip(jobs).map(Ok))?;

@@ -50,18 +50,25 @@ impl Group {
         longest.filter(|&digits| digits <= MAX_SHORT).unwrap_or(self.digits)
     }
 
-    /// Whether `jobs` are faster together than one by one. Together they take as long as a few of the longest
+    /// Whether `jobs` are faster together, in this much scratch, than one by one. Together they take as long as a few of the longest
     /// that the class could hold; and as more of them where one alone has vectors too.
-    pub(in crate::modular) fn pays<L: Limb>(self, jobs: &[[&[L]; 3]]) -> bool {
-        let half_jobs = [5, 6, 8, 10, 10, 12, 12, 14, 14, 14, 14].get(self.class()).unwrap_or(&15);
-        let digits = self.digits_of(jobs);
-        let work = |digits: usize, exponent: &[L]| {
-            (digits * digits) as u128 * u128::from(bit_len(exponent))
+    pub(in crate::modular) fn pays<L: Limb>(self, jobs: &[[&[L]; 3]], scratch_len: usize) -> bool {
+        let half_jobs = *[5, 5, 8, 10, 10, 12, 12, 14, 14, 14, 14].get(self.class()).unwrap_or(&15);
+        if 2 * jobs.len() < half_jobs {
+            return false;
+        }
+        let work = |digits: usize, steps: u64| (digits * digits) as u128 * u128::from(steps);
+        // Sliding windows skip zeros. Fixed ones do not, and have a table however few the bits.
+        let alone = |&[_, exponent, modulus]: &[&[L]; 3]| {
+            let (bits, ones) =
+                (bit_len(exponent), exponent.iter().map(|limb| u64::from(limb.count_ones())));
+            work(digits_for(bit_len(modulus)), bits + ones.sum::<u64>().min(bits / 4))
         };
-        let apart: u128 = jobs.iter().map(|&[_, e, m]| work(digits_for(bit_len(m)), e)).sum();
-        let longest = jobs.iter().map(|&[_, e, _]| work(digits, e)).max().unwrap_or(0);
-        // A few bits do not repay a table, nor the moves between lanes.
-        2 * apart >= half_jobs * longest && longest >= work(digits, &[L::ONE]) * 16
+        let bits = jobs.iter().map(|job| bit_len(job[1])).max().unwrap_or(0);
+        let together = work(self.digits_of(jobs), bits + bits / 4 + 5);
+        // With narrower windows it would be slower than that.
+        2 * jobs.iter().map(alone).sum::<u128>() >= half_jobs as u128 * together
+            && self.need::<L>(Self::window(bits).min(3)) <= scratch_len
     }
 
     /// What one modulus is prepared with.
@@ -80,9 +87,9 @@ impl Group {
         self.set_up_len::<L>() + room_for::<L>(WIDTH * (1 + self.digits * (5 + (1 << width))))
     }
 
-    /// The best for an exponent of `bits`.
+    /// The best for an exponent of `bits`. One more doubles the table, and saves 1/(w(w + 1)) of a product a bit.
     pub(in crate::modular) fn window(bits: u64) -> u32 {
-        (1..=MAX_WINDOW).min_by_key(|&width| (1 << width) + bits / u64::from(width)).unwrap_or(1)
+        (1..MAX_WINDOW).find(|&w| bits <= u64::from((w * (w + 1)) << w)).unwrap_or(MAX_WINDOW)
     }
 
     /// Does up to eight `jobs`, of which one has an exponent. `scratch` is enough for windows of one bit.
