@@ -134,5 +134,8 @@ where
     if let Some(ifma) = Ifma::new(kernels.0) {
         return ifma.high_if_suited(out, operands);
     }
-    by_rows::high(kernels, out, operands.long, operands.short, scratch)
+    match Adx::new(kernels.0) {
+        Some(_) => by_rows::high(kernels, out, operands.long, operands.short, scratch),
+        None => Portable.high_basecase(out, operands.long, operands.short, scratch),
+    }
 }

@@ -199,6 +199,13 @@ impl<L: Limb> Kernels<L> for Portable {
     }
 
     #[inline]
+    fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        // Half of these rows take as long as Karatsuba over whole blocks.
+        (L::BITS < 64 || a.len().min(b.len()) < Thresholds::portable::<L>().karatsuba)
+            && by_rows::high(self, out, a, b, scratch)
+    }
+
+    #[inline]
     fn reduce_basecase(&self, out: &mut [L], product: &mut [L], modulus: &[L], inverse: u64) {
         portable::reduce(out, product, modulus, L::from_low_bits(inverse));
     }

@@ -43,7 +43,7 @@ const MIN_CYCLIC_BYTES: usize = 120 << 10;
 const MIN_THREADED_BYTES: usize = 128 << 10;
 
 /// Below this, a long operand by a short one is not worth a look at the threads or at the FFT.
-const MIN_STRIPED_LEN: usize = 1 << 12;
+const MIN_STRIPED_LEN: usize = 1 << 11;
 
 /// The best algorithm at every size: the base case, Karatsuba, Toom-Cook, the FFT or the NTT.
 ///
@@ -234,7 +234,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
             false => between(6),
         };
         // Many blocks share the transform of the short operand, and the plan.
-        let is_very_long = long >= MIN_STRIPED_LEN && long / 64 >= short;
+        let is_very_long = long >= MIN_STRIPED_LEN && long / 28 >= short;
         let gain = lopsided.saturating_sub(MIN_FFT_BYTES / size_of::<L>()) / 3;
         let unbalanced = if is_very_long { lopsided - gain } else { lopsided };
         reaches(shape, [balanced, t.fft_sqr, unbalanced])

@@ -5,7 +5,7 @@
 
 use crate::arithmetic::{Arithmetic, Need, Ops, or_panic, unpadded, within_reach};
 use crate::limbs::arith::{clear, significant};
-use crate::limbs::words::{is_half_word, words_in};
+use crate::limbs::words::{is_half_word, limbs_of, words_in};
 use crate::multiply::extras::{Plan, Request};
 use crate::multiply::residues;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -160,7 +160,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     #[inline(always)]
     fn can_halve(&self, len: usize) -> bool {
-        len.is_multiple_of(2) && len / 2 >= min_half::<L>().max(self.limits.basecase / 4)
+        len.is_multiple_of(2) && len / 2 >= min_half::<L>().max(self.limits.basecase / 3)
     }
 
     /// For operands of at most `len` limbs.
@@ -170,13 +170,15 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if len < self.min_unfolded() || hardly_wraps || a_len.min(b_len) < len / 8 {
             return Method::Fold;
         }
-        // No transform is worth asking for below two base cases.
-        if len / 2 >= self.limits.basecase
+        // A short product would feel the asking for a transform.
+        let wraps_enough = self.wraps_enough(len, a_len, b_len);
+        if len / if wraps_enough { 2 } else { 64 } >= self.limits.basecase
             && let Some(cyclic) = transform(len).filter(Plan::is_cyclic)
         {
             return Method::Cyclic(cyclic);
         }
-        match self.can_halve(len).then(|| transform(len / 2).filter(|half| !half.is_cyclic())) {
+        let half = || wraps_enough.then(|| transform(len / 2))?;
+        match self.can_halve(len).then(|| half().filter(|half| !half.is_cyclic())) {
             Some(Some(half)) => Method::Halve(Some(half)),
             Some(None)
                 if Self::repays_halving(len, a_len, b_len)
@@ -188,12 +190,26 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
     }
 
+    /// Whether enough limbs wrap to repay halves by transforms. Those save a transform of as many, and add short ones and passes.
+    fn wraps_enough(&self, len: usize, a_len: usize, b_len: usize) -> bool {
+        let fixed = self.limits.basecase.saturating_mul(8).min(limbs_of::<L>(170));
+        a_len + b_len >= len + (fixed + len / 5).min(limbs_of::<L>(600))
+    }
+
+    /// Whether the operands are about full, and a half can be halved.
+    #[inline(always)]
+    fn is_deep(len: usize, a_len: usize, b_len: usize) -> bool {
+        len.is_multiple_of(4) && a_len + b_len >= 2 * len - len / 16
+    }
+
     /// Whether one product by a transform beats halves that have none of their own. Those gain only where they are
     /// short, or full and halved again and again; by transforms, two of half the length take as long as one.
     fn transforms_sooner(&self, len: usize, a_len: usize, b_len: usize) -> bool {
-        let is_deep = len.is_multiple_of(4) && a_len + b_len >= 2 * len - len / 8;
-        let [fixed, other] = if is_deep { [len / 4; 2] } else { [a_len, b_len] };
-        len / 3 >= self.limits.basecase && self.plan(Request::Whole { fixed, other }).is_some()
+        let [fixed, other] =
+            if Self::is_deep(len, a_len, b_len) { [len / 4; 2] } else { [a_len, b_len] };
+        let splits_words = is_half_word::<L>() && !len.is_multiple_of(4);
+        (len / 3 >= self.limits.basecase || splits_words)
+            && self.plan(Request::Whole { fixed, other }).is_some()
     }
 
     fn wrapped_need(&self, len: usize, a_len: usize, b_len: usize) -> Need {
@@ -240,8 +256,12 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let [a_len, b_len] = [a, b].map(|it| it.len().min(len));
         let folded = [a, b].map(|it| if it.len() > len { len } else { 0 });
         let fits = |need: usize| need.saturating_add(folded[0] + folded[1]) <= scratch.len();
-        // Where halves may be the method, this would be one plan more.
-        let may_halve = self.can_halve(len) && Self::repays_halving(len, a_len, b_len);
+        // Where halves are likely the method, this would be one plan more.
+        let may_halve = self.can_halve(len)
+            && Self::repays_halving(len, a_len, b_len)
+            && (len / 3 < self.limits.basecase
+                || self.wraps_enough(len, a_len, b_len)
+                || Self::is_deep(len, a_len, b_len));
         let is_fold = || !may_halve && matches!(self.method(len, a_len, b_len), Method::Fold);
         let is_best = (is_whole || is_fold()) && self.temporary_need(a_len, b_len).is_ok_and(fits);
         if is_best {
