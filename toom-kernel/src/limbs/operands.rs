@@ -49,8 +49,12 @@ impl<'a, L: Limb> Operands<'a, L> {
     /// `a * b`.
     #[inline]
     pub fn product(a: &'a [L], b: &'a [L]) -> Self {
-        let (long, short) = if a.len() < b.len() { (b, a) } else { (a, b) };
-        Self { long, short, square: false }
+        if a.len() < b.len() {
+            // This keeps the branch. Conditional moves would hold back every address of a short product, for 2 ns.
+            core::hint::black_box(());
+            return Self { long: b, short: a, square: false };
+        }
+        Self { long: a, short: b, square: false }
     }
 
     /// `a * a`.

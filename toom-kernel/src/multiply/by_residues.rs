@@ -44,12 +44,12 @@ impl ByResidues {
 
     fn need<L: Limb>(&self, shape: Shape, inner: impl Fn(Shape) -> usize) -> usize {
         let half = self.first.wrap::<L>();
-        let factors = if shape.long > half { 2 * half } else { 0 };
+        let first = if shape.long > half { half } else { 0 };
         let with_product = |len: usize| {
             let (long, short) = (shape.long.min(len), shape.short.min(len));
             inner(Shape { long, short, ..shape }).saturating_add(2 * len)
         };
-        let (mut most, mut held) = (factors + self.first.scratch_len::<L>(), 2 * half);
+        let (mut most, mut held) = (first + self.first.scratch_len::<L>(), 2 * half);
         let mut len = half;
         for plan in self.later() {
             // Each level holds both factors, modulo its own length.
@@ -74,10 +74,17 @@ impl ByResidues {
         inner: Inner<'_, L>,
     ) {
         let half = self.first.wrap::<L>();
-        // The first remainder waits in the output, since its transform fills the scratch.
-        let is_minus_one = plus_one(kernels, &self.first, &mut out[..half], operands, scratch);
+        // The first transform all but fills the scratch. So the output holds its factors, or if they need no room, its result.
+        let is_minus_one;
+        if operands.long.len() > half {
+            let (first, scratch) = scratch.split_at_mut(half);
+            is_minus_one = plus_one(kernels, &self.first, first, operands, [out, scratch]);
+        } else {
+            is_minus_one =
+                plus_one(kernels, &self.first, &mut out[..half], operands, [&mut [], scratch]);
+            scratch[..half].copy_from_slice(&out[..half]);
+        }
         let (joined, rest) = scratch.split_at_mut(2 * half);
-        joined[..half].copy_from_slice(&out[..half]);
         minus_one(kernels, self.later(), &mut joined[half..], operands, rest, inner);
         residues::join_halves(kernels, joined, is_minus_one);
 
@@ -99,15 +106,15 @@ impl ByResidues {
     }
 }
 
-/// The product modulo β^`out.len()` + 1, as [`residues::modulo_plus_one`] gives it.
+/// The product modulo β^`out.len()` + 1, as [`residues::modulo_plus_one`] gives it from that `room`.
 fn plus_one<L: Limb>(
     kernels: &impl Kernels<L>,
     plan: &fft::Plan,
     out: &mut [L],
     Operands { long, short, .. }: Operands<'_, L>,
-    scratch: &mut [L],
+    [room, scratch]: [&mut [L]; 2],
 ) -> bool {
-    let multiply = |out: &mut [L], other: &[L], fixed: &[L], scratch: &mut [L]| {
+    let mut multiply = |out: &mut [L], other: &[L], fixed: &[L]| {
         planned::run_fft(
             kernels,
             plan,
@@ -116,9 +123,9 @@ fn plus_one<L: Limb>(
         )
     };
     if long.len() <= out.len() {
-        multiply(out, long, short, scratch)
+        multiply(out, long, short)
     } else {
-        residues::modulo_plus_one(kernels, out, [long, short], scratch, multiply)
+        residues::modulo_plus_one(kernels, out, [long, short], room, multiply)
     }
 }
 
@@ -142,7 +149,7 @@ fn minus_one<L: Limb>(
         return residues::fold(kernels, out, product);
     };
     let (plus, minus) = out.split_at_mut(len / 2);
-    let is_minus_one = plus_one(kernels, &plan, plus, operands, scratch);
+    let is_minus_one = plus_one(kernels, &plan, plus, operands, scratch.split_at_mut(len).into());
     minus_one(kernels, plans, minus, operands, scratch, inner);
     residues::join_halves(kernels, out, is_minus_one);
 }

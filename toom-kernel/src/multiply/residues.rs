@@ -78,27 +78,30 @@ pub(crate) fn fold_plus_one<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a
 /// `out = a * b` modulo β^`out.len()` + 1, for operands of up to twice that length. Returns whether that is
 /// -1, which leaves `out` zero.
 ///
-/// `multiply` does the same for factors of at most that length, with the scratch after twice as many limbs.
+/// `multiply` does the same for factors of at most that length, which are made in `room`. That has twice as many
+/// limbs, unless `b` is short enough as it is.
 #[inline(always)]
 pub(crate) fn modulo_plus_one<L: Limb>(
     kernels: &impl Kernels<L>,
     out: &mut [L],
     [a, b]: [&[L]; 2],
-    scratch: &mut [L],
-    multiply: impl FnOnce(&mut [L], &[L], &[L], &mut [L]) -> bool,
+    room: &mut [L],
+    multiply: impl FnOnce(&mut [L], &[L], &[L]) -> bool,
 ) -> bool {
-    let (is_square, len) = (core::ptr::eq(a, b), out.len());
-    let (factors, scratch) = scratch.split_at_mut(2 * len);
-    let (x, y) = factors.split_at_mut(len);
+    let (x, room) = room.split_at_mut(out.len());
     let x_is_minus_one = fold_plus_one(kernels, x, a);
-    let y_is_minus_one = if is_square { x_is_minus_one } else { fold_plus_one(kernels, y, b) };
+    let (y_is_minus_one, y) = match room.get_mut(..out.len()) {
+        _ if core::ptr::eq(a, b) => (x_is_minus_one, &*x),
+        Some(y) => (fold_plus_one(kernels, y, b), &*y),
+        None => (false, b),
+    };
     if x_is_minus_one || y_is_minus_one {
         out.fill(L::ZERO);
         out[0] = L::from_low_bits((x_is_minus_one && y_is_minus_one).into());
-        let borrow = !is_square && kernels.sub_assign(out, if x_is_minus_one { y } else { x });
+        let borrow = sub_shorter(kernels, out, if x_is_minus_one { y } else { x });
         return add_limb(out, L::from_low_bits(borrow.into()));
     }
-    multiply(out, x, if is_square { x } else { y }, scratch)
+    multiply(out, x, y)
 }
 
 /// From the remainders p and m modulo β^h + 1 and β^h - 1, in that order, to p + y·(β^h + 1),
@@ -120,6 +123,22 @@ pub(crate) fn join_halves<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], p_i
 #[cfg(test)]
 mod tests {
     use crate::Portable;
+
+    /// 256 is -1, and 257 is zero.
+    #[test]
+    fn a_short_factor_needs_no_room() {
+        let product = |out: &mut [u8], x: &[u8], y: &[u8]| {
+            super::fold_plus_one(&Portable, out, &(u16::from(x[0]) * u16::from(y[0])).to_le_bytes())
+        };
+        for (a, b) in (0..600u16).flat_map(|a| (0..600u16).map(move |b| (a, b))) {
+            let ([x, y], len) = ([a, b].map(u16::to_le_bytes), if b < 256 { 1 } else { 2 });
+            let (mut out, room) = ([7], &mut [7; 2][..len]);
+            let is_minus_one =
+                super::modulo_plus_one(&Portable, &mut out, [&x, &y[..len]], room, product);
+            let found = u32::from(out[0]) + 256 * u32::from(is_minus_one);
+            assert_eq!(found, u32::from(a) * u32::from(b) % 257, "{a} × {b}");
+        }
+    }
 
     /// Zero modulo β - 1 comes in both of its forms.
     #[test]

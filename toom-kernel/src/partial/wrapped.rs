@@ -297,22 +297,20 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             Method::Halve(transform) => {
                 let (plus, minus) = out.split_at_mut(out.len() / 2);
                 self.wrapped(minus, a, b, scratch);
-                let is_minus_one = residues::modulo_plus_one(
-                    self.kernels,
-                    plus,
-                    [a, b],
-                    scratch,
-                    |out, x, y, scratch| match transform {
-                        Some(transform) => {
-                            self.planner().mul_planned(&transform, out, x, y, None, scratch)
+                let (room, scratch) = scratch.split_at_mut(2 * plus.len());
+                let is_minus_one =
+                    residues::modulo_plus_one(self.kernels, plus, [a, b], room, |out, x, y| {
+                        match transform {
+                            Some(transform) => {
+                                self.planner().mul_planned(&transform, out, x, y, None, scratch)
+                            }
+                            None => residues::fold_plus_one(
+                                self.kernels,
+                                out,
+                                self.temporary(x, y, scratch),
+                            ),
                         }
-                        None => residues::fold_plus_one(
-                            self.kernels,
-                            out,
-                            self.temporary(x, y, scratch),
-                        ),
-                    },
-                );
+                    });
                 residues::join_halves(self.kernels, out, is_minus_one);
             }
         }
