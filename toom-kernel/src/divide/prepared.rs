@@ -91,8 +91,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         Ok(plan)
     }
 
-    /// The storage of [`prepare_divisor`](Self::prepare_divisor): the divisor, its reciprocal
-    /// and their transforms.
+    /// The storage of [`prepare_divisor`](Self::prepare_divisor): the divisor, and as far as they pay, its
+    /// reciprocal and their transforms.
     #[must_use]
     pub fn divisor_len(&self, divisor: &[L]) -> usize {
         self.plan_divisor(significant(divisor)).map_or(usize::MAX, |plan| plan.storage_len)

@@ -1,7 +1,6 @@
 //! Many powers at once: shared among threads, and grouped into the lanes of vectors.
 
 use core::array::from_fn;
-use core::mem::replace;
 
 use super::digits::WIDTH;
 use super::digits::lanes::{CLASSES, Group};
@@ -120,13 +119,12 @@ impl<'a, L: Limb> Batch<'a, L> {
         jobs: &[Job<'_, L>],
         len: usize,
     ) -> Result<Self, Error> {
-        let (mut alone, mut grouped, mut before) = (0, 0, None);
+        let (mut alone, mut grouped, mut planned) = (0, 0, None);
         for job in jobs {
             let [exponent, modulus] = [job[1], job[2]].map(significant);
             // Planning takes a tenth of a short power, and is the same for odd moduli of one length.
-            let shape = (exponent.len(), bit_len(modulus));
-            let shape = (bit_field(modulus, 0, 1) == 1).then_some(shape);
-            if shape.is_none() || replace(&mut before, shape) != shape {
+            let lens = (exponent.len(), bit_len(modulus));
+            if bit_field(modulus, 0, 1) == 0 || planned.replace(lens) != Some(lens) {
                 alone = alone.max(ops.power_need(exponent.len(), modulus)?);
             }
             let need = |group: Group| group.need::<L>(Group::window(bit_len(exponent)));

@@ -170,9 +170,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if len < self.min_unfolded() || hardly_wraps || a_len.min(b_len) < len / 8 {
             return Method::Fold;
         }
-        // A short product would feel the asking for a transform.
         let wraps_enough = self.wraps_enough(len, a_len, b_len);
-        if len / if wraps_enough { 2 } else { 64 } >= self.limits.basecase
+        // The base cases from which a transform is worth asking for.
+        let least = if wraps_enough { 2 } else { 64 };
+        if len / least >= self.limits.basecase
             && let Some(cyclic) = transform(len).filter(Plan::is_cyclic)
         {
             return Method::Cyclic(cyclic);
@@ -190,7 +191,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
     }
 
-    /// Whether enough limbs wrap to repay halves by transforms. Those save a transform of as many, and add short ones and passes.
+    /// Whether enough limbs wrap to repay halves by transforms, which save as many but add short ones and passes.
     fn wraps_enough(&self, len: usize, a_len: usize, b_len: usize) -> bool {
         let fixed = self.limits.basecase.saturating_mul(8).min(limbs_of::<L>(170));
         a_len + b_len >= len + (fixed + len / 5).min(limbs_of::<L>(600))

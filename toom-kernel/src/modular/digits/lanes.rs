@@ -50,9 +50,10 @@ impl Group {
         longest.filter(|&digits| digits <= MAX_SHORT).unwrap_or(self.digits)
     }
 
-    /// Whether `jobs` are faster together, in this much scratch, than one by one. Together they take as long as a few of the longest
-    /// that the class could hold; and as more of them where one alone has vectors too.
+    /// Whether `jobs` are faster together, in this much scratch, than one by one. Together they take as long as a few
+    /// of the longest; and as more of them where one alone has vectors too.
     pub(in crate::modular) fn pays<L: Limb>(self, jobs: &[[&[L]; 3]], scratch_len: usize) -> bool {
+        // That count, in halves of a job, by class.
         let half_jobs = *[5, 5, 8, 10, 10, 12, 12, 14, 14, 14, 14].get(self.class()).unwrap_or(&15);
         if 2 * jobs.len() < half_jobs {
             return false;

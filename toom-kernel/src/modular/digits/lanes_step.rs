@@ -29,7 +29,8 @@ fn slide<V: Digits>(
     lowest
 }
 
-/// Adds `window + factors * a` to as many `columns` as `a` has digits, and returns the rest. `FILLS` takes them for zeros.
+/// Adds `window + factors * a` to as many `columns` as `a` has digits, or to zeros if it `FILLS` them. Returns the
+/// columns above.
 #[inline(always)]
 fn strip<V: Digits, const FILLS: bool>(
     v: V,

@@ -133,7 +133,8 @@ struct Rounds<V: Digits, const N: usize> {
 }
 
 impl<V: Digits, const N: usize> Rounds<V, N> {
-    /// A round for each of `digits`, with the vectors of `a` from `start` on. `a_first` is what it has in the first two columns.
+    /// A round for each of `digits`, with the vectors of `a` from `start` on. `a_first` is what those have in the first
+    /// two columns.
     #[inline(always)]
     fn run(
         &mut self,
@@ -206,7 +207,8 @@ fn step<V: Digits, const N: usize>(
         rounds.run(v, (a, 0, [x[0], x[1]]), &y[..digits], (modulus, inverse));
     } else {
         unroll!(i in 0..N {
-            // The vector itself, and twice the number above it. Products ignore the bit that a digit passes on.
+            // The vector itself, and twice the number above it, which fits as x is below R/4. Products ignore the
+            // bit that a digit passes on.
             let (mut factors, mut below) = (*a, zero);
             for k in i + 1..N {
                 let top_bits = v.shr(a[k], BITS - 1);
@@ -214,7 +216,8 @@ fn step<V: Digits, const N: usize>(
                 below = top_bits;
             }
             let own = &x[i * WIDTH..if i + 1 < N { (i + 1) * WIDTH } else { digits }];
-            rounds.run(v, (&factors, i, if i == 0 { [x[0], x[1]] } else { [0; 2] }), own, (modulus, inverse));
+            let first = if i == 0 { [x[0], x[1]] } else { [0; 2] };
+            rounds.run(v, (&factors, i, first), own, (modulus, inverse));
         });
     }
     let (m, Rounds { mut sum, carried, q, .. }) = (&cast_slice(modulus)[..N], rounds);
