@@ -457,6 +457,7 @@ fn a_prepared_operand_has_scratch_for_a_padded_one() {
 
 /// With their zeros they would take the NTT, which is leaner than the FFT that they take without.
 #[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs the FFT")]
 fn padded_operands_get_by_with_the_scratch_of_their_zeros() {
     const PADDED: usize = 6000;
 
