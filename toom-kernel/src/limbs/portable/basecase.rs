@@ -44,9 +44,12 @@ pub(super) fn slide<L: Limb, const N: usize>(
     limb: L,
     addend: L,
 ) -> L {
-    // As one sum, the compiler adds the two limbs first, and keeps their carry in a register of its own.
-    let (low, high) = limb.wide_mul_add(factors[0], window[0], L::ZERO);
-    let (lowest, overflows) = low.overflowing_add(&addend);
+    // As one sum, the compiler adds the two limbs first, and keeps their carry in a register of its own. But
+    // WebAssembly has no carry flag, and sums in wide words.
+    let [early, late] =
+        if cfg!(target_family = "wasm") { [addend, L::ZERO] } else { [L::ZERO, addend] };
+    let (low, high) = limb.wide_mul_add(factors[0], window[0], early);
+    let (lowest, overflows) = low.overflowing_add(&late);
     let mut carry = high.wrapping_add(&L::from_low_bits(overflows.into()));
     for j in 1..N {
         (window[j - 1], carry) = limb.wide_mul_add(factors[j], window[j], carry);
