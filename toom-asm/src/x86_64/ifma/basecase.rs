@@ -16,6 +16,9 @@ use crate::arch::thresholds::repays_ifma;
 /// The short operand from which a half is faster than scalar code.
 const MIN_HALF_BYTES: usize = 9 * 8;
 
+/// How far ahead a long operand and its product are fetched.
+const AHEAD: usize = 1024;
+
 /// The bytes of a product that suits IFMA, with the longer operand first.
 #[inline(always)]
 fn bytes<'a, L: Limb>(
@@ -123,6 +126,10 @@ fn mul<const MODE: u8>(out: &mut [u8], long: &[u8], short: &[u8]) -> bool {
     let (mut writer, mut before) = (Writer::<MODE>::new(0), [_mm512_setzero_si512(); 9]);
     for c in 0..out.len().div_ceil(BYTES) {
         if c < a_len {
+            // Masked accesses do not set the CPU's own prefetching going.
+            for bytes in [long, &*out] {
+                _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(c * BYTES + AHEAD).cast());
+            }
             a.set(c, unpack(&long[c * BYTES..]));
         }
         let mut sums = [_mm512_setzero_si512(); 9];
