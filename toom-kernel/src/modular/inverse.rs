@@ -84,10 +84,12 @@ fn reduce_tops<L: Limb>(numbers: [&[L]; 2]) -> Option<[[L; 2]; 2]> {
     while tops[0].min(tops[1]) >= base && tops[0].abs_diff(tops[1]) >= base {
         let larger = usize::from(tops[0] < tops[1]);
         let (smaller, [own, other]) = (tops[1 - larger], rows[1 - larger]);
-        let quotient = (tops[larger] - base) / smaller;
-        tops[larger] -= quotient * smaller;
-        rows[larger][0] += quotient as u64 * other;
-        rows[larger][1] += quotient as u64 * own;
+        // The high limbs give a quotient that leaves at least β, as 1 does, with no long division.
+        let [upper, lower] = [tops[larger], smaller].map(|top| (top >> L::BITS) as u64);
+        let quotient = ((upper - 1) / (lower + 1)).max(1);
+        tops[larger] -= u128::from(quotient) * smaller;
+        rows[larger][0] += quotient * other;
+        rows[larger][1] += quotient * own;
     }
     (rows != [[1, 0]; 2]).then(|| rows.map(|row| row.map(L::from_low_bits)))
 }
