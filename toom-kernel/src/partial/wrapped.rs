@@ -191,6 +191,22 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
     }
 
+    /// A guess at [`method`](Self::method) that makes no plan. A wrong one costs only the time of a plan.
+    #[inline(always)]
+    fn likely_halves(&self, len: usize, a_len: usize, b_len: usize) -> bool {
+        self.can_halve(len)
+            && Self::repays_halving(len, a_len, b_len)
+            && (self.has_short_halves(len)
+                || self.wraps_enough(len, a_len, b_len)
+                || Self::is_deep(len, a_len, b_len))
+    }
+
+    /// Whether halves of `len` are base cases, or nearly.
+    #[inline(always)]
+    fn has_short_halves(&self, len: usize) -> bool {
+        len / 3 < self.limits.basecase
+    }
+
     /// Whether enough limbs wrap to repay halves by transforms, which save as many but add short ones and passes.
     fn wraps_enough(&self, len: usize, a_len: usize, b_len: usize) -> bool {
         let fixed = self.limits.basecase.saturating_mul(8).min(limbs_of::<L>(170));
@@ -209,7 +225,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let [fixed, other] =
             if Self::is_deep(len, a_len, b_len) { [len / 4; 2] } else { [a_len, b_len] };
         let splits_words = is_half_word::<L>() && !len.is_multiple_of(4);
-        (len / 3 >= self.limits.basecase || splits_words)
+        (!self.has_short_halves(len) || splits_words)
             && self.plan(Request::Whole { fixed, other }).is_some()
     }
 
@@ -257,13 +273,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let [a_len, b_len] = [a, b].map(|it| it.len().min(len));
         let folded = [a, b].map(|it| if it.len() > len { len } else { 0 });
         let fits = |need: usize| need.saturating_add(folded[0] + folded[1]) <= scratch.len();
-        // Where halves are likely the method, this would be one plan more.
-        let may_halve = self.can_halve(len)
-            && Self::repays_halving(len, a_len, b_len)
-            && (len / 3 < self.limits.basecase
-                || self.wraps_enough(len, a_len, b_len)
-                || Self::is_deep(len, a_len, b_len));
-        let is_fold = || !may_halve && matches!(self.method(len, a_len, b_len), Method::Fold);
+        let is_fold = || {
+            !self.likely_halves(len, a_len, b_len)
+                && matches!(self.method(len, a_len, b_len), Method::Fold)
+        };
         let is_best = (is_whole || is_fold()) && self.temporary_need(a_len, b_len).is_ok_and(fits);
         if is_best {
             let is_square = core::ptr::eq(a, b);

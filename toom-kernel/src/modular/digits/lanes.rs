@@ -22,6 +22,11 @@ const MAX_WINDOW: u32 = 5;
 
 const _: () = assert!(CLASSES * BLOCK <= MAX_DIGITS);
 
+/// The bits of the longest exponent, which all lanes step through.
+fn exponent_bits<L: Limb>(jobs: &[[&[L]; 3]]) -> u64 {
+    jobs.iter().map(|job| bit_len(job[1])).max().unwrap_or(0)
+}
+
 /// The plan for one class.
 #[derive(Clone, Copy)]
 pub(in crate::modular) struct Group {
@@ -65,7 +70,7 @@ impl Group {
                 (bit_len(exponent), exponent.iter().map(|limb| u64::from(limb.count_ones())));
             work(digits_for(bit_len(modulus)), bits + ones.sum::<u64>().min(bits / 4))
         };
-        let bits = jobs.iter().map(|job| bit_len(job[1])).max().unwrap_or(0);
+        let bits = exponent_bits(jobs);
         let together = work(self.digits_of(jobs), bits + bits / 4 + 5);
         // With narrower windows it would be slower than that.
         2 * jobs.iter().map(alone).sum::<u128>() >= half_jobs as u128 * together
@@ -102,7 +107,7 @@ impl Group {
         jobs: &[[&[L]; 3]],
         scratch: &mut [L],
     ) {
-        let bits = jobs.iter().map(|job| bit_len(job[1])).max().unwrap_or(0);
+        let bits = exponent_bits(jobs);
         let digits = self.digits_of(jobs);
         let width = (1..=Self::window(bits)).rfind(|&width| self.need::<L>(width) <= scratch.len());
         let (width, len) = (width.expect("there is scratch for one bit"), digits * WIDTH);
