@@ -3,7 +3,7 @@
 use bytemuck::cast;
 
 use super::narrow::narrow_strip;
-use super::product::{Strip, favours_registers};
+use super::product::{CACHED_ROW, Strip, favours_registers};
 use super::strips::{WIDTH, strip};
 use super::{Adx, Word};
 use crate::arch::mode::{ADD, SUB};
@@ -78,6 +78,14 @@ impl Adx {
         );
         // The sum is under twice the range of `acc`, so at most one part overflows it.
         let (mut done, mut overflows) = (0, false);
+        if long.len() > CACHED_ROW {
+            for (index, block) in long.chunks(CACHED_ROW).enumerate() {
+                let (low, high) = acc[index * CACHED_ROW..].split_at_mut(block.len() + short.len());
+                let carry = self.accumulate_parts(low, block, short, subtract);
+                overflows |= ripple(high, carry.into(), subtract);
+            }
+            return overflows;
+        }
         while done < short.len() {
             let left = short.len() - done;
             if left == 1 || self.prefers_rows(long.len(), left, subtract) {
@@ -98,7 +106,13 @@ impl Adx {
     }
 
     #[inline(always)]
-    fn accumulate_row<W: Word>(self, acc: &mut [W], long: &[W], factor: W, subtract: bool) -> bool {
+    pub(super) fn accumulate_row<W: Word>(
+        self,
+        acc: &mut [W],
+        long: &[W],
+        factor: W,
+        subtract: bool,
+    ) -> bool {
         let (low, high) = acc.split_at_mut(long.len());
         let carry = match subtract {
             true => self.row::<W, SUB>(low, long, cast(factor)),

@@ -8,7 +8,7 @@ use super::rows::{one_row, rows};
 use super::strips::{WIDTH, short_strip, strip, wide_strip};
 use super::{Adx, Word};
 use crate::arch::mode::{ADD, SET};
-use crate::cpuid::is_zen_1_or_2;
+use crate::cpuid::{is_zen_1_or_2, is_zen_5_or_later};
 
 /// From this length, strips in registers are faster than a wide one.
 const LONG_ROW: usize = 33;
@@ -18,6 +18,9 @@ const NARROW_ROW: usize = 16;
 
 /// The most factors for which rows are faster than a strip, at any length.
 const MAX_ROWS: usize = 5;
+
+/// The longest row that the next one still finds in the first cache.
+pub(super) const CACHED_ROW: usize = 1024;
 
 /// The widest strip.
 const WIDE: usize = 2 * WIDTH;
@@ -45,6 +48,12 @@ static NARROW_STRIPS: [Strip; 4] = [
 #[inline(always)]
 pub(super) fn favours_registers() -> bool {
     is_zen_1_or_2()
+}
+
+/// Whether each row of a product of these lengths would fetch what the one before has.
+#[inline(always)]
+fn leaves_cache(long: usize, short: usize) -> bool {
+    long > CACHED_ROW && (2..=MAX_ROWS).contains(&short)
 }
 
 impl Adx {
@@ -95,7 +104,7 @@ impl Adx {
             out.len() == long.len() + short.len(),
             "the output is not as long as both operands"
         );
-        if short.is_empty() || long.is_empty() {
+        if short.is_empty() || long.is_empty() || leaves_cache(long.len(), short.len()) {
             false
         } else if favours_registers() {
             self.multiply_if_one_strip(out, long, short)
@@ -118,6 +127,8 @@ impl Adx {
         let (strips, suits): (&[Strip], _) = match short.len() {
             width if width <= MAX_ROWS => (&NARROW_STRIPS, width > 3 || !is_narrow),
             width if width <= WIDTH => (&STRIPS, true),
+            // Zen 5 multiplies faster than it passes sums through memory.
+            _ if long.len() >= LONG_ROW && is_zen_5_or_later() => return false,
             _ => (&STRIPS, !is_narrow && !favours_registers()),
         };
         suits && self.run_strip(strips, out, short, long)
@@ -145,7 +156,9 @@ impl Adx {
         let widest = if long.len() < LONG_ROW && !favours_registers() { WIDE } else { WIDTH };
         let first = short.len() - short.len().saturating_sub(widest).next_multiple_of(WIDTH);
         let (low, factors) = (&mut out[..long.len() + first], &short[..first]);
-        if !(self.multiply_if_plain(low, long, factors)
+        if leaves_cache(long.len(), first) {
+            self.rows_in_blocks(low, long, factors);
+        } else if !(self.multiply_if_plain(low, long, factors)
             || self.multiply_at_once(low, long, factors))
         {
             self.multiply_if_plain(&mut out[..=long.len()], long, &short[..1]);
@@ -166,6 +179,18 @@ impl Adx {
                     long.len(),
                 );
             }
+        }
+    }
+
+    /// Multiplies a block of `long` at a time. Each product overwrites the top of the one before, and adds it back.
+    #[inline(never)]
+    fn rows_in_blocks<W: Word>(self, out: &mut [W], long: &[W], short: &[W]) {
+        let top = &mut [W::zeroed(); MAX_ROWS][..short.len()];
+        for (index, block) in long.chunks(CACHED_ROW).enumerate() {
+            let product = &mut out[index * CACHED_ROW..][..block.len() + short.len()];
+            self.mul(product, block, short);
+            self.accumulate_row(product, top, cast(1u64), false);
+            top.copy_from_slice(&product[block.len()..]);
         }
     }
 }
