@@ -1,7 +1,7 @@
 //! Accumulating, low, high, wrapped and prepared products.
 
 use toom_std::conformance::reference_product;
-use toom_std::{Allocating, Arithmetic, Dispatcher, Kernels, Limb, Multiplier, Native};
+use toom_std::{Allocating, Arithmetic, Dispatcher, Kernels, Limb, Multiplier, Native, Schoolbook};
 
 use super::{lengths, pattern, with_every_subject};
 use crate::operations::{check_partial, dirty, just_reaching};
@@ -75,6 +75,38 @@ fn halves_of_lopsided_operands_around_the_longest_triangle() {
             check_partial(subject, &random(long, seed), &random(short, !seed), &[], long);
         }
     });
+}
+
+/// Assembly takes the long operand in blocks of 1,024 words, and ones carry across them.
+#[test]
+fn a_few_factors_multiply_block_by_block() {
+    fn check<L: Limb>() {
+        for kernels in native_back_ends() {
+            let by = Schoolbook::with_kernels(kernels);
+            let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(kernels);
+            let shapes = [1024, 1025, 2051].into_iter().flat_map(|n| [2, 3, 5, 11].map(|m| [n, m]));
+            for words in sampled(shapes, 0) {
+                let [long, short] = words.map(|words| words * 8 / size_of::<L>());
+                let ones = vec![L::max_value(); long + short];
+                check_partial(subject, &ones[..long], &ones[..short], &ones, long);
+                check_partial(subject, &random(long, 1), &random(short, 2), &[], long + 1);
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
+/// With their zeros they are a triangle, and without them too long for the base case of a whole product.
+#[test]
+fn a_padded_low_half_needs_no_scratch() {
+    let subject = Arithmetic::new(Dispatcher::<u64>::new());
+    assert_eq!(subject.mul_low_scratch_len(58, 58, 58), 0);
+    for (a_len, b_len) in [(34, 25), (34, 33), (57, 16), (40, 0)] {
+        let [a, b] = [a_len, b_len].map(|len| [random(len, 1), vec![0; 58 - len]].concat());
+        let mut low = dirty(58);
+        subject.mul_low(&mut low, &a, &b, &mut []);
+        assert_eq!(low, reference_product(&a, &b)[..58]);
+    }
 }
 
 /// A transform is the faster for such a product, where the base case needs no scratch.

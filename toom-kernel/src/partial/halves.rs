@@ -94,17 +94,24 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
 
     #[inline(never)]
     fn long_low(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> Result<(), Error> {
-        let (len, padded_len) = (out.len(), a.len() + b.len());
-        unpadded([a, b], |a, b| {
+        let (len, ops) = (out.len(), self.ops());
+        unpadded([a, b], |x, y| {
             self.run(
                 len,
                 scratch,
-                |ops| ops.low_need(len, a.len(), b.len()),
-                |ops, scratch| ops.low(out, a, b, scratch),
+                |ops| ops.low_need(len, x.len(), y.len()),
+                |ops, scratch| ops.low(out, x, y, scratch),
             )
             .or_else(|error| {
-                let product = self.ops().squeezed([a, b], padded_len, scratch).ok_or(error)?;
-                copy_padded(out, &product[..product.len().min(len)]);
+                // A base case is faster without its zeros, and needs no scratch either way.
+                if !ops.is_low_basecase(len, a.len(), b.len()) {
+                    let product = ops.squeezed([x, y], a.len() + b.len(), scratch).ok_or(error)?;
+                    copy_padded(out, &product[..product.len().min(len)]);
+                } else if x.len() + y.len() > len {
+                    ops.kernels.low_basecase(out, x, y);
+                } else {
+                    ops.part_of_basecase(out, 0, x, y, scratch);
+                }
                 Ok(())
             })
         })
@@ -221,15 +228,22 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline]
     fn suits_low(&self, len: usize, a_len: usize, b_len: usize) -> bool {
         let short = a_len.min(b_len);
+        // Of the shortest, only whole triangles are unrolled.
+        if words_in::<L>(short) <= MAX_TRIANGLE && short != len {
+            return false;
+        }
         // Halving ends in products of words, and so has no need of fast rows.
         if short == len && is_halved::<L>(len) && len < 2 * self.limits.basecase {
             return true;
         }
         let reach = if 2 * short < 3 * self.limits.basecase { short } else { short / 2 };
-        self.suits_half(len, a_len, b_len)
-            && a_len.max(b_len) < short + reach
-            // Of the shortest, only whole triangles are unrolled.
-            && (words_in::<L>(short) > MAX_TRIANGLE || short == len)
+        self.suits_half(len, a_len, b_len) && a_len.max(b_len) < short + reach
+    }
+
+    /// Whether a low half is sized as a base case, which takes no scratch.
+    #[inline]
+    fn is_low_basecase(&self, len: usize, a_len: usize, b_len: usize) -> bool {
+        self.suits_low(len, a_len, b_len) && self.suits_half(len, a_len, b_len)
     }
 
     #[inline]
@@ -243,7 +257,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         within_reach([a_len, b_len])?;
         if a_len + b_len <= len {
             self.product_need(a_len, b_len)
-        } else if self.suits_low(len, a_len, b_len) && self.suits_half(len, a_len, b_len) {
+        } else if self.is_low_basecase(len, a_len, b_len) {
             Ok(0)
         } else {
             // Where rows are slow, a triangle with leading zeros takes the whole product of the rest.
