@@ -9,6 +9,7 @@
 use super::words::TwoLimbs;
 use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, is_less, sub_limb, top_bit};
+use crate::limbs::words::words_in;
 use crate::partial::FixedPlan;
 use crate::{Kernels, Limb};
 
@@ -47,9 +48,13 @@ impl Barrett {
 
     /// Whether it beats long division. Below the threshold that takes a reciprocal with several uses, and
     /// products that are much cheaper than rows: by transforms, or by base cases that reach far beyond them.
-    pub(super) fn pays<L, K>(&self, ops: &Ops<'_, L, K>) -> bool {
+    pub(super) fn pays<L: Limb, K>(&self, ops: &Ops<'_, L, K>) -> bool {
+        /// The words up to which no transform is that much cheaper.
+        const MAX_ROW: usize = 64;
+
         self.len >= ops.limits.div_newton
             || 3 * self.len >= ops.limits.div_newton
+                && words_in::<L>(self.len) > MAX_ROW
                 && (self.estimate.spectrum_len() > 0 || self.remainder.spectrum_len() > 0)
             || 3 * self.len < ops.limits.half
     }
