@@ -81,6 +81,7 @@ pub(crate) struct Limits {
     pub(crate) div_recursive: usize,
     pub(crate) div_newton: usize,
     pub(crate) radix: usize,
+    pub(crate) radix_blocks: usize,
     pub(crate) div_modular: usize,
     /// The multiplier's limit.
     scratch: usize,
@@ -102,6 +103,7 @@ impl Limits {
             div_recursive: t.div_recursive.min(t.div_newton).max(4),
             div_newton: t.div_newton.max(4),
             radix: t.radix.clamp(1, 1 << 10),
+            radix_blocks: t.radix_blocks.clamp(1, 1 << 10),
             div_modular: t.div_modular.clamp(2, 1 << 12),
             scratch,
             is_lean: false,

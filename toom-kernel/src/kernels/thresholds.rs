@@ -31,7 +31,7 @@ pub struct Thresholds {
     /// The same for squares.
     pub fft_sqr: usize,
     /// The same where the longer operand is at least 8 times the shorter. Below that ratio the
-    /// threshold rises towards `fft`, and for a very long operand it is up to a third lower.
+    /// threshold rises towards `fft`, and for a very long operand it is up to a sixth lower.
     pub fft_unbalanced: usize,
     /// The NTT instead of any of these. With threads, which the FFT cannot use, it may start at a quarter of this.
     pub ntt: usize,
@@ -47,6 +47,8 @@ pub struct Thresholds {
     pub div_newton: usize,
     /// Radix conversion by halving, instead of a limb at a time.
     pub radix: usize,
+    /// Digits are read a block of limbs at a time, by the kernels' base case, instead of a word at a time.
+    pub radix_blocks: usize,
     /// Division instead of Montgomery's reduction, by the odd part of a modulus.
     pub div_modular: usize,
 }
@@ -91,6 +93,7 @@ impl Thresholds {
             div_recursive: 24,
             div_newton: 500,
             radix: if is_half_word::<L>() { 60 } else { 30 },
+            radix_blocks: usize::MAX,
             div_modular: 130,
         }
     }

@@ -27,7 +27,7 @@ const MAX_FRUGAL_LEN: usize = 1 << 13;
 /// The short operand from which any back end of the NTT is about as fast as Karatsuba, or faster.
 const MIN_NTT_BYTES: usize = 4 << 10;
 
-/// For a very long operand, the FFT's threshold comes a third of the way down to this short one.
+/// For a very long operand, the FFT's threshold falls by a sixth, but not below this short one.
 const MIN_FFT_BYTES: usize = 128;
 
 /// The product from which one FFT loses more to the cache than its [halves](ByResidues) cost.
@@ -235,7 +235,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         };
         // Many blocks share the transform of the short operand, and the plan.
         let is_very_long = long >= MIN_STRIPED_LEN && long / 28 >= short;
-        let gain = lopsided.saturating_sub(MIN_FFT_BYTES / size_of::<L>()) / 3;
+        let gain = lopsided.saturating_sub(MIN_FFT_BYTES / size_of::<L>()).min(lopsided / 6);
         let unbalanced = if is_very_long { lopsided - gain } else { lopsided };
         reaches(shape, [balanced, t.fft_sqr, unbalanced])
     }

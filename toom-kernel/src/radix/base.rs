@@ -69,16 +69,24 @@ impl<L: Limb> Base<L> {
         usize::try_from(digits.max(1)).unwrap_or(usize::MAX)
     }
 
+    /// At least log2 of radix^`digits`, in units of `unit` bits.
+    #[inline(always)]
+    fn log_of_power(self, digits: usize, unit: u32) -> u128 {
+        let log = LOGS[self.radix as usize] + if self.radix.is_power_of_two() { 0 } else { 8 };
+        // The product is below 2^127, so this rounds up with no overflow.
+        let one = u128::from(unit) << POINT;
+        (digits as u128 * u128::from(log) + (one - 1)) / one
+    }
+
     /// At least log2 of radix^`digits`. Unless the radix is a power of two, at least its bits.
     #[inline(always)]
     pub(super) fn bits_in(self, digits: usize) -> u64 {
-        let log = LOGS[self.radix as usize] + if self.radix.is_power_of_two() { 0 } else { 8 };
-        u64::try_from((digits as u128 * u128::from(log)).div_ceil(1 << POINT)).unwrap_or(u64::MAX)
+        u64::try_from(self.log_of_power(digits, 1)).unwrap_or(u64::MAX)
     }
 
     #[inline(always)]
     pub(super) fn limbs_in(self, digits: usize) -> usize {
-        usize::try_from(self.bits_in(digits).div_ceil(L::BITS.into())).unwrap_or(usize::MAX)
+        usize::try_from(self.log_of_power(digits, L::BITS)).unwrap_or(usize::MAX)
     }
 
     /// radix^`digits`, for at most a chunk.

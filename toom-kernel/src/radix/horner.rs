@@ -13,13 +13,12 @@ use crate::limbs::words::{
 };
 use crate::{Kernels, Limb};
 
-/// The 64-bit words of a block, which the kernels multiply by in one pass, and the fewest that repay its power: on
-/// scalar kernels, and on those with vectors.
-const BLOCKS: [(usize, usize); 2] = [(8, 64), (13, 44)];
+/// The 64-bit words of a block, which the kernels multiply by in one pass: scalar ones, and those with vectors.
+const SCALAR_BLOCK: usize = 8;
+const VECTOR_BLOCK: usize = 13;
 
-/// The words of a block and of a number that fit the stack.
-const MAX_BLOCK: usize = 13;
-const MAX_WORDS: usize = 128;
+/// The words of a number that fit the stack.
+const MAX_WORDS: usize = 150;
 
 /// A number that grows at the start of `limbs`, which it fits. They have its words but for the top one, which is zero
 /// only if it is alone.
@@ -68,20 +67,17 @@ impl<L: Limb> Base<L> {
         out: &mut [L],
         digits: &[u8],
     ) -> usize {
-        // A word has at least eight digits, so these few are far from any block, and need no count of their words.
-        if digits.len() >= MAX_WORDS {
-            // Only vectors take the base case this far.
-            let (block, least) =
-                BLOCKS[usize::from(ops.limits.basecase > limbs_of::<L>(MAX_WORDS))];
-            let words = self.limbs_in(digits.len()).div_ceil(per_word::<u64, L>());
-            if (least..=MAX_WORDS).contains(&words) {
-                return self.parse_blocks(ops.kernels, block, out, digits);
-            }
+        let most = limbs_of::<L>(MAX_WORDS);
+        if digits.len() < ops.limits.radix_blocks * self.chunk || self.limbs_in(digits.len()) > most
+        {
+            return self.parse_words(out, digits);
         }
-        self.parse_words(out, digits)
+        // Only vectors take the base case this far.
+        let block = if ops.limits.basecase > most { VECTOR_BLOCK } else { SCALAR_BLOCK };
+        self.parse_blocks(ops.kernels, block, out, digits)
     }
 
-    /// The kernels take at most half as long for each product of words as the loop here does.
+    /// For kernels that take at most half as long for each product of words as the loop here does.
     #[inline(never)]
     fn parse_blocks(
         self,
@@ -90,7 +86,8 @@ impl<L: Limb> Base<L> {
         out: &mut [L],
         digits: &[u8],
     ) -> usize {
-        let (mut blocks, mut product) = ([[0u64; MAX_BLOCK]; 2], [0u64; MAX_WORDS + MAX_BLOCK]);
+        let (mut blocks, mut product) =
+            ([[0u64; VECTOR_BLOCK]; 2], [0u64; MAX_WORDS + VECTOR_BLOCK]);
         let ([power, value], product) = (
             blocks.each_mut().map(|block| cast_slice_mut::<_, L>(&mut block[..words])),
             cast_slice_mut(&mut product),

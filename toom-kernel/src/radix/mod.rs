@@ -243,7 +243,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             return Ok(significant(out).len());
         }
         if self.ops().is_leaf(base, digits.len()) {
-            return Ok(self.ops().parse(base, out, digits, &mut []));
+            return Ok(base.parse(&self.ops(), out, digits));
         }
         // Scratch is not monotone, so that for the padded digits may be too little without the zeros.
         self.long_from_radix(out, digits, base, scratch)
@@ -285,7 +285,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 }
 
 /// For digits that follow this many `zeros`.
-#[inline]
+#[inline(always)]
 fn check_digits(digits: &[u8], zeros: usize, radix: u32) -> Result<(), Error> {
     // A pass with no early exit is vectorised. The last block overlaps the one before.
     let top = (radix - 1) as u8;
@@ -296,9 +296,11 @@ fn check_digits(digits: &[u8], zeros: usize, radix: u32) -> Result<(), Error> {
         (None, Some(last)) => fits(&digits[..8]) & fits(last),
         (None, None) => digits.iter().all(|&digit| digit <= top),
     };
-    if all_fit {
-        return Ok(());
-    }
+    if all_fit { Ok(()) } else { Err(bad_digit(digits, zeros, radix)) }
+}
+
+#[cold]
+fn bad_digit(digits: &[u8], zeros: usize, radix: u32) -> Error {
     let position = digits.iter().take_while(|&&digit| u32::from(digit) < radix).count();
-    Err(Error::Digit { position: zeros + position, digit: digits[position], radix })
+    Error::Digit { position: zeros + position, digit: digits[position], radix }
 }

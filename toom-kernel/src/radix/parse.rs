@@ -12,7 +12,7 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     /// Whether the powers would cost more than halving saves.
     #[inline(always)]
     pub(super) fn is_leaf(&self, base: Base<L>, digits: usize) -> bool {
-        digits <= 4 * self.limits.radix * base.chunk
+        digits <= 5 * self.limits.radix * base.chunk
     }
 
     #[inline]
