@@ -15,6 +15,12 @@ pub(super) fn convolve<V: Lanes>(
     task: Task<'_, V::Vector>,
     node: usize,
 ) {
+    // The next prepared block comes from memory, and the leaves read it out of order.
+    if let Task::TimesPrepared(b) = &task {
+        for line in b[a.len()..].chunks_exact(8 / V::WIDTH).take(a.len() * V::WIDTH / 8) {
+            t.lanes.prefetch(&line[0]);
+        }
+    }
     match t.degree {
         4 => Group::<V, 4>::convolve(t, a, task, node),
         5 => Group::<V, 5>::convolve(t, a, task, node),
@@ -40,12 +46,6 @@ impl<V: Lanes, const D: usize> Group<V, D> {
             move || {
                 let group = Self { lanes: t.lanes, f: t.lanes.field(&PRIMES[t.prime]) };
                 let a = &mut a[..Self::LEN];
-                // A prepared block comes from memory, and the leaves read it out of order.
-                if let Task::TimesPrepared(b) = &task {
-                    for vector in b[..Self::LEN].iter().step_by(8 / V::WIDTH) {
-                        t.lanes.prefetch(vector);
-                    }
-                }
                 let across = t.twiddles(group.f, Forward, node, V::WIDTH);
                 let within = group.lane_twiddles(t, Forward, node);
                 group.across_rows::<true>(a, &across);
