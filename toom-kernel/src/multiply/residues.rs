@@ -9,12 +9,10 @@ use crate::{Kernels, Limb};
 #[inline]
 pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     let len = out.len();
-    if const { is_half_word::<L>() }
-        && len.is_multiple_of(2)
-        && (len <= 8 || len <= 16 && a.len() > 2 * len)
-    {
+    let has_few_columns = |words: usize| words <= 4 || words <= 8 && a.len() > 4 * len;
+    if const { is_half_word::<L>() } && len.is_multiple_of(2) && has_few_columns(len / 2) {
         return fold_short::<L, u64>(out, a);
-    } else if len <= 4 || len <= 8 && a.len() > 4 * len {
+    } else if has_few_columns(len) {
         return fold_short::<L, L>(out, a);
     }
     let Some((first, rest)) = a.split_at_checked(len) else { return copy_padded(out, a) };
