@@ -1,6 +1,6 @@
 //! Quadratic products and squares.
 
-use super::add_mul;
+use super::linear::{add_mul, mul_add_late};
 use crate::Limb;
 use crate::limbs::limb::add_with_carry;
 
@@ -44,13 +44,7 @@ pub(super) fn slide<L: Limb, const N: usize>(
     limb: L,
     addend: L,
 ) -> L {
-    // As one sum, the compiler adds the two limbs first, and keeps their carry in a register of its own. But
-    // WebAssembly has no carry flag, and sums in wide words.
-    let [early, late] =
-        if cfg!(target_family = "wasm") { [addend, L::ZERO] } else { [L::ZERO, addend] };
-    let (low, high) = limb.wide_mul_add(factors[0], window[0], early);
-    let (lowest, overflows) = low.overflowing_add(&late);
-    let mut carry = high.wrapping_add(&L::from_low_bits(overflows.into()));
+    let (lowest, mut carry) = mul_add_late(limb, factors[0], window[0], addend);
     for j in 1..N {
         (window[j - 1], carry) = limb.wide_mul_add(factors[j], window[j], carry);
     }

@@ -51,12 +51,24 @@ pub(crate) fn accumulate<L: Limb>(
     carry
 }
 
+/// `a * b + early + late`. As one sum, the compiler adds the two limbs first, and keeps their carry in a register of
+/// its own. But WebAssembly has no carry flag, and sums in wide words.
+#[inline(always)]
+pub(super) fn mul_add_late<L: Limb>(a: L, b: L, early: L, late: L) -> (L, L) {
+    if cfg!(target_family = "wasm") {
+        return a.wide_mul_add(b, early, late);
+    }
+    let (low, high) = a.wide_mul_add(b, early, L::ZERO);
+    let (low, overflows) = low.overflowing_add(&late);
+    (low, high.wrapping_add(&L::from_low_bits(overflows.into())))
+}
+
 #[inline]
 pub(crate) fn add_mul<L: Limb>(acc: &mut [L], a: &[L], factor: L) -> L {
     assert_same_len(acc, a);
     let mut carry = L::ZERO;
     for (acc, &a) in acc.iter_mut().zip(a) {
-        (*acc, carry) = a.wide_mul_add(factor, *acc, carry);
+        (*acc, carry) = mul_add_late(a, factor, *acc, carry);
     }
     carry
 }
@@ -68,7 +80,7 @@ pub(crate) fn sub_mul<L: Limb>(acc: &mut [L], a: &[L], factor: L) -> L {
     let mut borrow = L::ZERO;
     for (acc, &a) in acc.iter_mut().zip(a) {
         let sum;
-        (sum, borrow) = a.wide_mul_add(factor, !*acc, borrow);
+        (sum, borrow) = mul_add_late(a, factor, !*acc, borrow);
         *acc = !sum;
     }
     borrow
