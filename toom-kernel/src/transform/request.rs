@@ -65,7 +65,7 @@ impl<'a, L> Step<'a, L> {
 }
 
 /// Vectors start on a cache line.
-pub(crate) const ALIGNMENT: usize = 64;
+pub(crate) const ALIGNMENT: usize = super::words::CACHE_LINE;
 
 /// The index of the first of `bytes` that starts a cache line.
 #[inline]

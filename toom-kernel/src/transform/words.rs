@@ -9,6 +9,9 @@ use core::array::from_fn;
 
 use bytemuck::Pod;
 
+/// The bytes that one [`Words::prefetch`] brings.
+pub(super) const CACHE_LINE: usize = 64;
+
 /// Room for the chunks of one vector, and for the back end to read or write past them.
 pub type Window = [u8; 96];
 
@@ -23,9 +26,9 @@ pub trait Words: Copy + Send + Sync {
     /// Calls `work`, which should be `#[inline(always)]`, with this instruction set enabled.
     fn vectorize<R>(self, work: impl FnOnce() -> R) -> R;
 
-    /// Starts to bring `vector` into the cache.
+    /// Starts to bring the line at `address` into the cache. It need not be in any buffer.
     #[inline(always)]
-    fn prefetch(self, _vector: &Self::Vector) {}
+    fn prefetch(self, _address: *const u8) {}
 
     /// `word` in every lane.
     fn splat(self, word: u64) -> Self::Vector;

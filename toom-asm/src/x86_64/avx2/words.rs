@@ -24,8 +24,8 @@ impl Words for Avx2 {
     }
 
     intrinsics! {
-        fn prefetch(self, vector: &__m256d) -> () {
-            _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(vector).cast())
+        fn prefetch(self, address: *const u8) -> () {
+            _mm_prefetch::<_MM_HINT_T0>(address.cast())
         }
 
         fn splat(self, word: u64) -> __m256d {

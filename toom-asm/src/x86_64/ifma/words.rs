@@ -22,8 +22,8 @@ impl Words for Ifma {
     }
 
     intrinsics! {
-        fn prefetch(self, vector: &__m512i) -> () {
-            _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(vector).cast())
+        fn prefetch(self, address: *const u8) -> () {
+            _mm_prefetch::<_MM_HINT_T0>(address.cast())
         }
 
         fn splat(self, word: u64) -> __m512i {

@@ -12,7 +12,7 @@ pub(super) enum Task<'a, T> {
     Square,
     /// Multiply it by this block, which is transformed along with it.
     Times(&'a mut [T]),
-    /// Multiply it by the start of these blocks, which `Prepare` has transformed.
+    /// Multiply it by this block, which `Prepare` has transformed.
     TimesPrepared(&'a [T]),
 }
 
@@ -27,7 +27,11 @@ impl<T> Task<'_, T> {
                 (child, *rest) = mem::take(rest).split_at_mut(len);
                 Self::Times(child)
             }
-            Self::TimesPrepared(rest) => Self::TimesPrepared(mem::replace(rest, &rest[len..])),
+            Self::TimesPrepared(rest) => {
+                let child;
+                (child, *rest) = rest.split_at(len);
+                Self::TimesPrepared(child)
+            }
         }
     }
 }

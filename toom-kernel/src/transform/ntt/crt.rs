@@ -11,7 +11,7 @@
 use super::lanes::Lanes;
 use super::plan::Plan;
 use super::primes::{MAX_PRIMES, PRIMES};
-use crate::transform::words::Window;
+use crate::transform::words::{CACHE_LINE, Window};
 
 /// What a stretch of the product carries into the next: under 2^27 chunks' worth.
 pub(super) type Spill = u128;
@@ -79,8 +79,18 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
                     *residues = garner.digits(*residues);
                 }
                 for (count, &digits) in (start..).zip(&*batch) {
+                    // A batch reads all its points in a burst, which would wait for memory.
+                    let ahead = first / V::WIDTH + count + BATCH;
+                    let index = if ahead < half { ahead } else { ahead - half };
+                    for i in 0..2 * P {
+                        lanes.prefetch(buffers.as_ptr().wrapping_add(i * stride + index).cast());
+                    }
                     let [low, high] = packer.next(digits);
                     let rest = &mut out[count * step..];
+                    for line in 0..step.div_ceil(CACHE_LINE) {
+                        lanes
+                            .prefetch(rest.as_ptr().wrapping_add(BATCH * step + line * CACHE_LINE));
+                    }
                     if let Some(window) = rest.first_chunk_mut() {
                         lanes.pack::<BYTES>(low, high, window);
                     } else {

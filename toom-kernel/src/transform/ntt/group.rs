@@ -8,6 +8,7 @@ use super::butterflies::{Task, Transform, butterflies};
 use super::lanes::Lanes;
 use super::primes::PRIMES;
 use super::roots::Direction::{self, Forward, Inverse};
+use crate::transform::words::CACHE_LINE;
 
 pub(super) fn convolve<V: Lanes>(
     t: Transform<V>,
@@ -17,9 +18,10 @@ pub(super) fn convolve<V: Lanes>(
 ) {
     // The next prepared block comes from memory, and the leaves read it out of order.
     if let Task::TimesPrepared(b) = &task {
-        for line in b[a.len()..].chunks_exact(8 / V::WIDTH).take(a.len() * V::WIDTH / 8) {
-            t.lanes.prefetch(&line[0]);
-        }
+        let next = b.as_ptr_range().end.cast::<u8>();
+        (0..size_of_val(*b))
+            .step_by(CACHE_LINE)
+            .for_each(|at| t.lanes.prefetch(next.wrapping_add(at)));
     }
     match t.degree {
         4 => Group::<V, 4>::convolve(t, a, task, node),

@@ -195,7 +195,7 @@ impl<V: Lanes> Run<'_, V> {
             for (round, out) in part.chunks_mut(round_bytes).enumerate() {
                 let start = ((at + round * round_bytes) / self.chunk_bytes()).wrapping_sub(lead);
                 self.each_job(results, stripe_team, |job, a, helpers| {
-                    let task = Task::TimesPrepared(&prepared[job * self.stride()..]);
+                    let task = Task::TimesPrepared(&prepared[job * self.stride()..][..a.len()]);
                     self.convolve(job, a, self.long, start, task, helpers);
                 });
                 spill = self.reconstruct(results, lead, out, stripe_team) + crt::absorb(out, spill);
