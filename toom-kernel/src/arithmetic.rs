@@ -103,7 +103,7 @@ impl Limits {
             div_recursive: t.div_recursive.min(t.div_newton).max(4),
             div_newton: t.div_newton.max(4),
             radix: t.radix.clamp(1, 1 << 10),
-            radix_blocks: t.radix_blocks.clamp(1, 1 << 10),
+            radix_blocks: t.radix_blocks.clamp(1, 1 << 12),
             div_modular: t.div_modular.clamp(2, 1 << 12),
             scratch,
             is_lean: false,

@@ -103,7 +103,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
                 |ops, scratch| ops.low(out, x, y, scratch),
             )
             .or_else(|error| {
-                // A base case is faster without its zeros, and needs no scratch either way.
+                // What was sized as a base case has no scratch for anything else, but still gains by losing its zeros.
                 if !ops.is_low_basecase(len, a.len(), b.len()) {
                     let product = ops.squeezed([x, y], a.len() + b.len(), scratch).ok_or(error)?;
                     copy_padded(out, &product[..product.len().min(len)]);

@@ -16,7 +16,7 @@ use crate::arch::thresholds::repays_ifma;
 /// The short operand from which a half is faster than scalar code.
 const MIN_HALF_BYTES: usize = 9 * 8;
 
-/// How far ahead a long operand and its product are fetched.
+/// The bytes by which a long operand and its product are fetched ahead.
 const AHEAD: usize = 1024;
 
 /// The bytes of a product that suits IFMA, with the longer operand first.
@@ -125,11 +125,13 @@ fn mul<const MODE: u8>(out: &mut [u8], long: &[u8], short: &[u8]) -> bool {
     }
     let (mut writer, mut before) = (Writer::<MODE>::new(0), [_mm512_setzero_si512(); 9]);
     for c in 0..out.len().div_ceil(BYTES) {
-        if c < a_len {
-            // Masked accesses do not set the CPU's own prefetching going.
+        // Masked accesses do not set the CPU's own prefetching going.
+        if c * BYTES + AHEAD < long.len() {
             for bytes in [long, &*out] {
                 _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(c * BYTES + AHEAD).cast());
             }
+        }
+        if c < a_len {
             a.set(c, unpack(&long[c * BYTES..]));
         }
         let mut sums = [_mm512_setzero_si512(); 9];

@@ -87,9 +87,9 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
                     }
                     let [low, high] = packer.next(digits);
                     let rest = &mut out[count * step..];
+                    let later = rest.as_ptr().wrapping_add(BATCH * step);
                     for line in 0..step.div_ceil(CACHE_LINE) {
-                        lanes
-                            .prefetch(rest.as_ptr().wrapping_add(BATCH * step + line * CACHE_LINE));
+                        lanes.prefetch(later.wrapping_add(line * CACHE_LINE));
                     }
                     if let Some(window) = rest.first_chunk_mut() {
                         lanes.pack::<BYTES>(low, high, window);

@@ -19,9 +19,9 @@ pub(super) fn convolve<V: Lanes>(
     // The next prepared block comes from memory, and the leaves read it out of order.
     if let Task::TimesPrepared(b) = &task {
         let next = b.as_ptr_range().end.cast::<u8>();
-        (0..size_of_val(*b))
-            .step_by(CACHE_LINE)
-            .for_each(|at| t.lanes.prefetch(next.wrapping_add(at)));
+        for at in (0..size_of_val(*b)).step_by(CACHE_LINE) {
+            t.lanes.prefetch(next.wrapping_add(at));
+        }
     }
     match t.degree {
         4 => Group::<V, 4>::convolve(t, a, task, node),
