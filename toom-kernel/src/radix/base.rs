@@ -69,13 +69,13 @@ impl<L: Limb> Base<L> {
         usize::try_from(digits.max(1)).unwrap_or(usize::MAX)
     }
 
-    /// At least log2 of radix^`digits`, in units of `unit` bits.
+    /// At least log2 of radix^`digits`, in units of `unit` bits, which is a power of two.
     #[inline(always)]
     fn log_of_power(self, digits: usize, unit: u32) -> u128 {
         let log = LOGS[self.radix as usize] + if self.radix.is_power_of_two() { 0 } else { 8 };
         // The product is below 2^127, so this rounds up with no overflow.
-        let one = u128::from(unit) << POINT;
-        (digits as u128 * u128::from(log) + (one - 1)) / one
+        let point = POINT + unit.ilog2();
+        (digits as u128 * u128::from(log) + ((1 << point) - 1)) >> point
     }
 
     /// At least log2 of radix^`digits`. Unless the radix is a power of two, at least its bits.
