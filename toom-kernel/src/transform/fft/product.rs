@@ -14,6 +14,10 @@ use crate::Limb;
 use crate::limbs::floats::with_default_floats;
 use crate::transform::Transforms;
 use crate::transform::request::{Step, aligned_start};
+use crate::transform::words::CACHE_LINE;
+
+/// The most bytes of the next window that are fetched ahead. The CPU's own prefetching keeps up with more.
+const MAX_FETCH: usize = 8 << 10;
 
 /// A planned product, with its limb type erased, waiting for a back end.
 #[derive(Debug)]
@@ -95,7 +99,7 @@ impl Convolution<'_> {
         let (points, rest) = rest[PADDING..].split_at_mut(plan.transform_bytes());
         let points: &mut [Complex<V>] = cast_slice_mut(points);
         let mut transform = Transform { v, length: plan.length, spare: cast_slice_mut(spare) };
-        let long = Source::new(long, plan.bits);
+        let (bytes, long) = (long, Source::new(long, plan.bits));
         let task = match short {
             Factor::None => {
                 let start = aligned_start(out);
@@ -115,6 +119,14 @@ impl Convolution<'_> {
         };
         let (mut start, mut carry) = (plan.round_bytes().wrapping_sub(plan.bytes()), 0);
         while !out.is_empty() {
+            if plan.lead > 0 {
+                // A round reads and writes in bursts, which would wait for memory.
+                let next = bytes.as_ptr().wrapping_add(start.wrapping_add(plan.bytes()));
+                for at in (0..plan.round_bytes().min(MAX_FETCH)).step_by(CACHE_LINE) {
+                    v.prefetch(next.wrapping_add(at));
+                    v.prefetch(out.as_ptr().wrapping_add(at));
+                }
+            }
             transform.convolve(points, &long, start, task);
             (out, carry) = v.vectorize(
                 #[inline(always)]
