@@ -16,7 +16,7 @@ use crate::transform::Transforms;
 use crate::transform::request::{Step, aligned_start};
 use crate::transform::words::CACHE_LINE;
 
-/// The most bytes of the next window that are fetched ahead. The CPU's own prefetching keeps up with more.
+/// The most bytes of the next window that are fetched ahead: a small part of the first cache.
 const MAX_FETCH: usize = 8 << 10;
 
 /// A planned product, with its limb type erased, waiting for a back end.
