@@ -12,6 +12,7 @@ use toom_std::backend::from_c;
 
 use crate::call::Call;
 use crate::functions::Function;
+use crate::host::cache::fetch_results;
 use crate::host::memory::with_limbs;
 use crate::loader::{Caller, Linked, Original, Source, export};
 use crate::operations::{self, BAD_ARGUMENTS, Outcome};
@@ -174,6 +175,7 @@ replace! {
     if a_len + 1 - d_len >= FUNCTION.crossover() as Size,
     ours {
         (fraction == 0).then_some(()).ok_or(BAD_ARGUMENTS)?;
+        fetch_results(q, r, [a_len, d_len].map(|len| len as usize));
         operations::divide(|| [slice(a, a_len), slice(d, d_len)], |quotient, remainder| {
             copy(quotient, q);
             copy(remainder, r);

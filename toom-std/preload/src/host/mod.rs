@@ -1,5 +1,6 @@
 //! Life in a process that is not ours.
 
+pub mod cache;
 pub mod memory;
 mod stack;
 pub mod stderr;
