@@ -27,8 +27,9 @@ pub(super) type Half = unsafe fn(&mut [u8], &[u8], &[u8]) -> bool;
 /// The function for an output of `len` bytes, if there is one.
 #[inline(always)]
 pub(super) fn for_length<const HIGH: bool>(len: usize) -> Option<Half> {
-    let unrolled: &[Half; 4] =
-        &const { [half::<HIGH, 2>, half::<HIGH, 3>, half::<HIGH, 4>, half::<HIGH, 5>] };
+    let unrolled: &[Half; 5] = &const {
+        [half::<HIGH, 2>, half::<HIGH, 3>, half::<HIGH, 4>, half::<HIGH, 5>, half::<HIGH, 6>]
+    };
     let vectors = vectors::<HIGH>(len);
     let looped = || (1..=MAX_VECTORS).contains(&vectors).then_some(half::<HIGH, 0> as Half);
     unrolled.get(vectors.wrapping_sub(2)).copied().or_else(looped)
@@ -37,7 +38,7 @@ pub(super) fn for_length<const HIGH: bool>(len: usize) -> Option<Half> {
 /// For an output of `N` vectors, or of any number up to [`MAX_VECTORS`] if `N` is zero.
 #[target_feature(enable = "avx512f,avx512bw,avx512ifma,avx512vbmi")]
 fn half<const HIGH: bool, const N: usize>(out: &mut [u8], long: &[u8], short: &[u8]) -> bool {
-    const { assert!(N <= 5, "more output vectors must be listed below") };
+    const { assert!(N <= 6, "more output vectors must be listed below") };
     let len = if N == 0 { vectors::<HIGH>(out.len()) } else { N };
     assert!(len <= MAX_VECTORS && len == vectors::<HIGH>(out.len()));
     let (mut a, mut b) = (Recent::new(), Recent::new());
@@ -88,7 +89,7 @@ fn half<const HIGH: bool, const N: usize>(out: &mut [u8], long: &[u8], short: &[
             output_vector!(index);
         }
     } else {
-        unrolled!(0 1 2 3 4 5);
+        unrolled!(0 1 2 3 4 5 6);
     }
     is_right
 }
