@@ -124,12 +124,12 @@ pub(crate) fn sub_with_borrow<L: Limb>(a: L, b: L, borrow: bool) -> (L, bool) {
 
 /// The inverse of `odd` modulo the limb base.
 pub(crate) fn inverse<L: Limb>(odd: L) -> L {
-    // An odd number is its own inverse modulo 8, and each Newton step doubles the correct bits.
-    let (mut inverse, mut bits) = (odd, 3);
+    // The start is right modulo 32. With odd·inverse = 1 - error, each step squares the error, beside its own product.
+    let (mut inverse, mut bits) = (odd.wrapping_mul(&L::from_low_bits(3)) ^ L::from_low_bits(2), 5);
+    let mut error = L::ONE.wrapping_sub(&odd.wrapping_mul(&inverse));
     while bits < L::BITS {
-        let correction = L::from_low_bits(2).wrapping_sub(&odd.wrapping_mul(&inverse));
-        inverse = inverse.wrapping_mul(&correction);
-        bits *= 2;
+        inverse = inverse.wrapping_mul(&error.wrapping_add(&L::ONE));
+        (error, bits) = (error.wrapping_mul(&error), 2 * bits);
     }
     inverse
 }

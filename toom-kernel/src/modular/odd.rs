@@ -196,7 +196,11 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         };
         let (low, high) = dividend.split_at_mut(zeros);
         clear(low);
-        high[a.len()] = shift_left(&mut high[..a.len()], a, bits);
+        if bits == 0 {
+            copy_padded(high, a);
+        } else {
+            high[a.len()] = shift_left(&mut high[..a.len()], a, bits);
+        }
         divide_if_plain(quotient, out, significant(dividend), &self.limbs[..self.plan.len])
     }
 

@@ -4,9 +4,10 @@
 use super::odd::OddPlan;
 use super::twos::{MAX_ROWS, Twos};
 use super::windows::Exponent;
+use super::word;
 use crate::arithmetic::Ops;
 use crate::limbs::arith::{bit_len, copy_padded};
-use crate::limbs::words::{in_whole_words, limbs_of};
+use crate::limbs::words::{in_whole_words, limbs_of, read_word, write_word};
 use crate::{Kernels, Limb};
 
 /// Longer exponents repay a plan, which leaves more room for their table.
@@ -67,8 +68,12 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
         let (second, scratch) = scratch.split_at_mut(twos.len);
         let (scratch, table) = scratch.split_at_mut(need);
-        twos.enter(second, base);
-        twos.raise(self, second, exponent, table, scratch);
+        if twos.bits < 128 {
+            write_word(second, word::low_power(read_word(base), exponent, twos.bits as u32));
+        } else {
+            twos.enter(second, base);
+            twos.raise(self, second, exponent, table, scratch);
+        }
         twos.join(self, out, (first, second), (odd, &[]), scratch);
         true
     }

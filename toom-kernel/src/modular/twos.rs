@@ -41,6 +41,9 @@ impl Twos {
     pub(super) fn odd_part<L: Limb>(self, out: &mut [L], modulus: &[L]) {
         let (odd, bits) =
             (&modulus[(self.bits / u64::from(L::BITS)) as usize..], self.bits as u32 % L::BITS);
+        if bits == 0 {
+            return out.copy_from_slice(&odd[..out.len()]);
+        }
         shift_right(out, &odd[..out.len()], bits);
         if let (Some(&above), [.., top]) = (odd.get(out.len()), out) {
             *top = *top | (above << 1).unsigned_shl(L::BITS - 1 - bits);

@@ -34,6 +34,13 @@ pub(super) fn table_entries(bits: u64) -> usize {
     1 << (best_width(bits) - 1)
 }
 
+/// The bits of a window of `width`, down to its lowest one; and its index.
+#[inline(always)]
+fn trim_window(value: u64, width: u32) -> (u32, usize) {
+    let zeros = value.trailing_zeros();
+    (width - zeros, (value >> zeros >> 1) as usize)
+}
+
 impl<'a, L: Limb> Exponent<'a, L> {
     #[inline]
     pub(super) fn new(limbs: &'a [L]) -> Self {
@@ -91,24 +98,23 @@ impl<'a, L: Limb> Exponent<'a, L> {
             }
             products(0, width) + self.first_window(width).0 + windows
         };
-        let widest = if all.count_ones() > 3 { (entries.ilog2() + 1).min(3) } else { 1 };
-        if widest == 1 { 1 } else { (1..=widest).min_by_key(|&width| steps(width)).unwrap_or(1) }
-    }
-
-    /// The bits of the window that ends at bit `left`, down to its lowest one; and its index.
-    #[inline(always)]
-    fn window(self, left: u64, width: u32) -> (u64, usize) {
-        let count = left.min(width.into());
-        let value = self.field(left - count, count as u32);
-        let zeros = value.trailing_zeros();
-        (count - u64::from(zeros), (value >> zeros >> 1) as usize)
+        // Single bits take a square for each but the first, and count a window for each one.
+        let ones = u64::from(all.count_ones());
+        let mut best = ((self.bits + ones).saturating_sub(1), 1);
+        for (width, least_ones) in [(2, 4), (3, 8)] {
+            if ones >= least_ones && entries >= 1 << (width - 1) {
+                best = best.min((steps(width), width));
+            }
+        }
+        best.1
     }
 
     /// The bits below the top window, and its index. The exponent is not zero.
     #[inline(always)]
     pub(super) fn first_window(self, width: u32) -> (u64, usize) {
-        let (count, index) = self.window(self.bits, width);
-        (self.bits - count, index)
+        let width = self.bits.min(width.into());
+        let (count, index) = trim_window(self.field(self.bits - width, width as u32), width as u32);
+        (self.bits - u64::from(count), index)
     }
 
     /// The steps for the low `left` bits. Each is a square, or a product by base^(2i + 1) for its index i.
@@ -116,13 +122,18 @@ impl<'a, L: Limb> Exponent<'a, L> {
     pub(super) fn walk(self, mut left: u64, width: u32, mut step: impl FnMut(Option<usize>)) {
         while left > 0 {
             let reach = left.min(64);
-            let ahead = self.field(left - reach, reach as u32) << (64 - reach);
-            let zeros = u64::from(ahead.leading_zeros()).min(reach);
-            let next = (zeros < reach).then(|| self.window(left - zeros, width));
-            let squares = zeros + next.map_or(0, |(count, _)| count);
-            (0..squares).for_each(|_| step(None));
-            next.into_iter().for_each(|(_, index)| step(Some(index)));
-            left -= squares;
+            let mut ahead = self.field(left - reach, reach as u32) << (64 - reach);
+            // No window starts so low that it would need bits beyond these.
+            let end = if left > 64 { left - 64 + u64::from(MAX_WIDTH) } else { 0 };
+            while left > end {
+                let zeros = u64::from(ahead.leading_zeros()).min(left - end) as u32;
+                let next = (u64::from(zeros) < left - end)
+                    .then(|| trim_window(ahead << zeros >> (64 - width), width));
+                let squares = zeros + next.map_or(0, |(count, _)| count);
+                (0..squares).for_each(|_| step(None));
+                next.into_iter().for_each(|(_, index)| step(Some(index)));
+                (ahead, left) = (ahead.unbounded_shl(squares), left - u64::from(squares));
+            }
         }
     }
 
@@ -136,7 +147,7 @@ impl<'a, L: Limb> Exponent<'a, L> {
     ) {
         let len = x.len();
         // Counting the windows of a few bits takes as long as the short product that it may save.
-        let is_brief = self.bits <= 10 && size_of_val(x) <= 32;
+        let is_brief = self.bits <= 10 && size_of_val(x) <= 16;
         let width = if is_brief { 1 } else { self.width(table.len() / len) };
         table[..len].copy_from_slice(x);
         if width > 1 {
@@ -146,9 +157,12 @@ impl<'a, L: Limb> Exponent<'a, L> {
             table.copy_within((index - 1) * len..index * len, index * len);
             multiply(&mut table[index * len..][..len], Some(x));
         }
-        let (entry, (left, first)) =
-            (|index: usize| &table[index * len..][..len], self.first_window(width));
-        x.copy_from_slice(entry(first));
+        let (entry, mut left) = (|index: usize| &table[index * len..][..len], self.bits - 1);
+        if width > 1 {
+            let first;
+            (left, first) = self.first_window(width);
+            x.copy_from_slice(entry(first));
+        }
         self.walk(
             left,
             width,

@@ -29,16 +29,23 @@ pub(super) fn any_power<L: Limb>(base: &[L], exponent: Exponent<'_, L>, modulus:
     if twos == 0 {
         return first;
     }
-    // As `Twos` raises and joins. An exponent of 128 or more stays so, which is all that an even base needs.
-    let kept = u64::from(twos.max(7));
-    let (mut square, mut second) = (read_word(base), 1u128);
+    // As `Twos` joins.
+    let second = low_power(read_word(base), exponent, twos);
+    first + odd * (second.wrapping_sub(first).wrapping_mul(double_inverse(odd)) & ((1 << twos) - 1))
+}
+
+/// Its low `twos` bits, under 128, are those of the power.
+#[inline(always)]
+pub(super) fn low_power<L: Limb>(base: u128, exponent: Exponent<'_, L>, twos: u32) -> u128 {
+    // As `Twos` raises. An exponent of 128 or more stays so, which is all that an even base needs.
+    let (mut square, mut power, kept) = (base, 1u128, u64::from(twos.max(7)));
     let mut bits =
-        u128::from(exponent.field(64, 64)) << 64 | u128::from(exponent.field(0, 64)) | 1 << kept;
+        (u128::from(exponent.field(64, 64)) << 64 | u128::from(exponent.field(0, 64))) | 1 << kept;
     for _ in 0..exponent.bits.min(kept + 1) {
-        second = second.wrapping_mul(select_unpredictable(bits & 1 == 1, square, 1));
+        power = power.wrapping_mul(select_unpredictable(bits & 1 == 1, square, 1));
         (square, bits) = (square.wrapping_mul(square), bits >> 1);
     }
-    first + odd * (second.wrapping_sub(first).wrapping_mul(double_inverse(odd)) & ((1 << twos) - 1))
+    power
 }
 
 /// The remainder of `words`, the highest first, by a divisor of more than one. That by its multiple with the top
