@@ -30,6 +30,12 @@ pub trait Words: Copy + Send + Sync {
     #[inline(always)]
     fn prefetch(self, _address: *const u8) {}
 
+    /// The same for `len` bytes.
+    #[inline(always)]
+    fn prefetch_range(self, start: *const u8, len: usize) {
+        (0..len).step_by(CACHE_LINE).for_each(|at| self.prefetch(start.wrapping_add(at)));
+    }
+
     /// `word` in every lane.
     fn splat(self, word: u64) -> Self::Vector;
 

@@ -14,7 +14,6 @@ use crate::Limb;
 use crate::limbs::floats::with_default_floats;
 use crate::transform::Transforms;
 use crate::transform::request::{Step, aligned_start};
-use crate::transform::words::CACHE_LINE;
 
 /// The most bytes of the next window that are fetched ahead: a small part of the first cache.
 const MAX_FETCH: usize = 8 << 10;
@@ -122,9 +121,8 @@ impl Convolution<'_> {
             if plan.lead > 0 {
                 // A round reads and writes in bursts, which would wait for memory.
                 let next = bytes.as_ptr().wrapping_add(start.wrapping_add(plan.bytes()));
-                for at in (0..plan.round_bytes().min(MAX_FETCH)).step_by(CACHE_LINE) {
-                    v.prefetch(next.wrapping_add(at));
-                    v.prefetch(out.as_ptr().wrapping_add(at));
+                for start in [next, out.as_ptr()] {
+                    v.prefetch_range(start, plan.round_bytes().min(MAX_FETCH));
                 }
             }
             transform.convolve(points, &long, start, task);

@@ -11,7 +11,7 @@
 use super::lanes::Lanes;
 use super::plan::Plan;
 use super::primes::{MAX_PRIMES, PRIMES};
-use crate::transform::words::{CACHE_LINE, Window};
+use crate::transform::words::Window;
 
 /// What a stretch of the product carries into the next: under 2^27 chunks' worth.
 pub(super) type Spill = u128;
@@ -87,10 +87,7 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
                     }
                     let [low, high] = packer.next(digits);
                     let rest = &mut out[count * step..];
-                    let later = rest.as_ptr().wrapping_add(BATCH * step);
-                    for line in 0..step.div_ceil(CACHE_LINE) {
-                        lanes.prefetch(later.wrapping_add(line * CACHE_LINE));
-                    }
+                    lanes.prefetch_range(rest.as_ptr().wrapping_add(BATCH * step), step);
                     if let Some(window) = rest.first_chunk_mut() {
                         lanes.pack::<BYTES>(low, high, window);
                     } else {

@@ -8,7 +8,6 @@ use super::butterflies::{Task, Transform, butterflies};
 use super::lanes::Lanes;
 use super::primes::PRIMES;
 use super::roots::Direction::{self, Forward, Inverse};
-use crate::transform::words::CACHE_LINE;
 
 pub(super) fn convolve<V: Lanes>(
     t: Transform<V>,
@@ -18,10 +17,7 @@ pub(super) fn convolve<V: Lanes>(
 ) {
     // The next prepared block comes from memory, and the leaves read it out of order.
     if let Task::TimesPrepared(b) = &task {
-        let next = b.as_ptr_range().end.cast::<u8>();
-        for at in (0..size_of_val(*b)).step_by(CACHE_LINE) {
-            t.lanes.prefetch(next.wrapping_add(at));
-        }
+        t.lanes.prefetch_range(b.as_ptr_range().end.cast(), size_of_val(*b));
     }
     match t.degree {
         4 => Group::<V, 4>::convolve(t, a, task, node),
