@@ -108,9 +108,19 @@ impl Barrett {
         len < ops.limits.div_recursive.min(self.block / 4).max(1)
     }
 
-    /// A last block of under half takes less from the top of the reciprocal than from its transform.
-    fn estimate_for(&self, len: usize) -> FixedPlan {
-        if 2 * len < self.block { FixedPlan::plain(self.block + 1) } else { self.estimate }
+    /// A last block of under half takes less time from the top of the reciprocal than from its transform, if it has
+    /// the `room`. Only a whole block's is planned for, so that a shorter dividend needs no more scratch.
+    #[inline]
+    fn estimate_for<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        len: usize,
+        room: usize,
+    ) -> FixedPlan {
+        let plain = FixedPlan::plain(self.block + 1);
+        let fits = || ops.top_need(&plain, len + 1, len).is_ok_and(|need| need <= room);
+        let suits = 2 * len < self.block && (self.estimate.spectrum_len() == 0 || fits());
+        if suits { plain } else { self.estimate }
     }
 
     pub(super) fn need<L: Limb, K: Kernels<L>>(
@@ -121,7 +131,8 @@ impl Barrett {
         let mut most = 0;
         for len in [self.block.min(quotient_len), quotient_len % self.block] {
             if !self.is_short(ops, len) {
-                let estimate = ops.top_need(&self.estimate_for(len), len + 1, len)?;
+                let room = self.estimate.transform_need().saturating_add(self.block + 1 + len);
+                let estimate = ops.top_need(&self.estimate_for(ops, len, room), len + 1, len)?;
                 most =
                     most.max(estimate).max(ops.residue_need(&self.remainder, self.len + 1, len)?);
             }
@@ -154,7 +165,7 @@ impl Barrett {
                 ops.schoolbook(block, window, divisor, top);
                 continue;
             }
-            let plan = self.estimate_for(block.len());
+            let plan = self.estimate_for(ops, block.len(), scratch.len());
             let estimate = ops.top(
                 block.len() + 1,
                 plan.with(reciprocal, first),

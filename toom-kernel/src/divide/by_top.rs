@@ -44,8 +44,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return false;
         };
         // The top of `a` need only be below the square of the divisor's. By their bits, it may be with a limb less.
+        // The estimate is then too large more often, which costs a long divisor more than that saves.
         let [a_zeros, zeros] = [a, divisor].map(|it| it[it.len() - 1].leading_zeros());
-        if 2 * (zeros + 1) <= L::BITS + a_zeros {
+        if 2 * (zeros + 1) <= L::BITS + a_zeros && size_of_val(divisor) <= 512 {
             low = down_to_words::<L>(divisor.len() - quotient_len);
         }
         self.divide_by_top(results, a, divisor, low, &mut []);

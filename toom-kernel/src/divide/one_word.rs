@@ -1,12 +1,15 @@
 //! A quotient of under 64 bits, as nearly all of Euclid's are. It takes one divide instruction, and shifts nothing.
 //!
 //! The top 64 bits of the divisor are at least 2^63, and the quotient by them alone is less. So that is the true one,
-//! or one more.
+//! or one more. The next 64 bits of both nearly always tell which, and never lower a true one.
 
 use crate::arithmetic::Ops;
 use crate::limbs::arith::{bit_field, clear, copy_short};
 use crate::limbs::words::{append_word, is_half_word, per_word, read_word, word_at, write_word};
 use crate::{Kernels, Limb};
+
+/// The bits below the top 64 from which adding the divisor back costs more than a look at the next 64.
+const MIN_CHECKED_BITS: u64 = 512;
 
 /// The bits of a number with no leading zero. `bit_len` looks for those, which adds a tenth to such a division.
 #[inline(always)]
@@ -39,7 +42,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     fn by_one_estimate(&self, (quotient, remainder): (&mut [L], &mut [L]), a: &[L], divisor: &[L]) {
         let (at, low) = (bits(divisor) - 64, divisor.len() - per_word::<u64, L>());
         let top = u128::from(bit_field(a, at + 64, 64)) << 64 | u128::from(bit_field(a, at, 64));
-        let mut estimate = (top / u128::from(bit_field(divisor, at, 64))) as u64;
+        let first = u128::from(bit_field(divisor, at, 64));
+        let mut estimate = (top / first) as u64;
+        if at >= MIN_CHECKED_BITS {
+            let [next, second] = [a, divisor].map(|it| u128::from(bit_field(it, at - 64, 64)));
+            let rest = top - u128::from(estimate) * first;
+            estimate -= u64::from(u128::from(estimate) * second > (rest << 64 | next));
+        }
         let (remainder, above) = remainder.split_at_mut(divisor.len());
         let (bottom, upper) = remainder.split_at_mut(low);
         // What the lower limbs owe to the top word.

@@ -249,7 +249,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         let profile = || self.karatsuba().kernels.transforms().fft_profile();
         let by_mean =
             shape.product_len() / 2 >= t.ntt && profile().is_some_and(|it| it.is_widest());
-        let balanced = if by_mean { t.ntt.min(t.ntt_unbalanced) } else { t.ntt };
+        let balanced = if by_mean { (t.ntt / 2).min(t.ntt_unbalanced) } else { t.ntt };
         reaches(shape, [balanced, t.ntt_sqr, t.ntt_unbalanced])
             || shape.short >= (MIN_THREADED_BYTES / size_of::<L>()).max(t.ntt / 4) && has_threads()
     }

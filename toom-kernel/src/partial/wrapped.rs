@@ -15,6 +15,9 @@ const fn min_half<L: Limb>() -> usize {
     if is_half_word::<L>() { 32 } else { 16 }
 }
 
+/// The most words of a modulus whose scratch is too little to be worth saving.
+const MAX_SHORT: usize = 256;
+
 enum Method {
     /// The whole product, folded.
     Fold,
@@ -43,7 +46,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn mul_wrapped_scratch_len(&self, len: usize, a_len: usize, b_len: usize) -> usize {
-        self.size(len.max(a_len).max(b_len), move |ops| ops.wrapped_need(len, a_len, b_len))
+        let longest = len.max(a_len).max(b_len);
+        let need = self.size(longest, move |ops| ops.wrapped_need(len, a_len, b_len));
+        // Without leading zeros the whole product may be best, and a short one takes more than its halves.
+        let (ops, [a_len, b_len]) = (self.ops(), [a_len.min(len), b_len.min(len)]);
+        if len > limbs_of::<L>(MAX_SHORT) || len < ops.min_unfolded() {
+            return need;
+        }
+        let whole = ops.temporary_need(a_len, b_len).ok().map(|whole| whole.saturating_add(2 * len));
+        whole.filter(|&whole| whole > need && self.allows(longest, whole)).unwrap_or(need)
     }
 
     /// `out = a * b` modulo β^`out.len()` - 1, and below that modulus. Operands may have any length.
@@ -117,6 +128,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         if len > 0 && ops.fold_if_best(out, x, y, scratch) {
             return Ok(());
         }
+        let is_padded = x.len() + y.len() < a.len() + b.len();
+        if let Some((product, above)) = out.split_at_mut_checked(x.len() + y.len())
+            && is_padded
+            && len > 0
+            && ops.squeezed_product(product, x, y, scratch)
+        {
+            clear(above);
+            return Ok(());
+        }
         unpadded([a, b], |a, b| {
             self.run(
                 len.max(a.len()).max(b.len()),
@@ -141,7 +161,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let most = a_len.min(len).saturating_mul(b_len.min(len)).saturating_add(folding);
         len > 0
             && (self.limits.is_short(a_len, b_len)
-                || a_len.min(b_len) < self.limits.basecase.min(thin))
+                || a_len.min(b_len) < self.limits.basecase.min(thin.max(len / 8)))
             && a_len.saturating_mul(b_len) <= most
             && (len < 2 * min_half::<L>() || !Self::repays_halving(len, a_len, b_len))
     }
