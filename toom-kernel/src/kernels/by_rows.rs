@@ -10,7 +10,7 @@ use crate::limbs::words::{
 use crate::{Kernels, Limb};
 
 #[inline(always)]
-fn longer_first<'a, L>(a: &'a [L], b: &'a [L]) -> (&'a [L], &'a [L]) {
+pub(super) fn longer_first<'a, L>(a: &'a [L], b: &'a [L]) -> (&'a [L], &'a [L]) {
     if a.len() < b.len() { (b, a) } else { (a, b) }
 }
 

@@ -195,7 +195,12 @@ pub struct Portable;
 impl<L: Limb> Kernels<L> for Portable {
     #[inline]
     fn accumulate_basecase(&self, acc: &mut [L], a: &[L], b: &[L], subtract: bool) -> bool {
-        by_rows::accumulate_blocks(self, acc, a, b, subtract)
+        let (long, short) = by_rows::longer_first(a, b);
+        match by_rows::accumulate_if_tiny(acc, long, short, subtract) {
+            Some(carry) => carry,
+            None if short.len() < 2 => by_rows::accumulate(self, acc, long, short, subtract),
+            None => portable::add_product(acc, long, short, subtract),
+        }
     }
 
     #[inline]

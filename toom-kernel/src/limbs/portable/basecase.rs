@@ -25,6 +25,52 @@ pub(crate) fn mul<L: Limb>(out: &mut [L], a: &[L], b: &[L]) {
     }
 }
 
+/// `acc ±= long * short`, for an `acc` as long as both, returning the carry or the borrow.
+pub(crate) fn add_product<L: Limb>(acc: &mut [L], long: &[L], short: &[L], subtract: bool) -> bool {
+    assert!(
+        acc.len() == long.len() + short.len(),
+        "the accumulator is not as long as both operands"
+    );
+    // acc - x = !(!acc + x), with the same carry.
+    let flip = |acc: &mut [L]| acc.iter_mut().for_each(|limb| *limb = !*limb);
+    if subtract {
+        flip(acc);
+    }
+    let (odd, strips) = short.as_rchunks::<STRIP>();
+    let mut carry = match *odd {
+        [x] => add_strip(acc, long, [x], false),
+        [x, y] => add_strip(acc, long, [x, y], false),
+        [x, y, z] => add_strip(acc, long, [x, y, z], false),
+        _ => false,
+    };
+    for (index, &factors) in strips.iter().enumerate() {
+        carry = add_strip(&mut acc[odd.len() + index * STRIP..], long, factors, carry);
+    }
+    if subtract {
+        flip(acc);
+    }
+    carry
+}
+
+/// `acc[..a.len() + N] += a * factors`, with a `carry` into its top `N` limbs. Returns that out of them.
+#[inline(always)]
+fn add_strip<L: Limb, const N: usize>(
+    acc: &mut [L],
+    a: &[L],
+    factors: [L; N],
+    mut carry: bool,
+) -> bool {
+    let (low, high) = acc.split_at_mut(a.len());
+    let mut window = [L::ZERO; N];
+    for (acc, &limb) in low.iter_mut().zip(a) {
+        *acc = slide(&mut window, &factors, limb, *acc);
+    }
+    for (acc, limb) in high[..N].iter_mut().zip(window) {
+        (*acc, carry) = add_with_carry(*acc, limb, carry);
+    }
+    carry
+}
+
 /// `out[..a.len() + N] = a * factors`, plus `out[..a.len()]` if `ADD`.
 #[inline(always)]
 fn strip<L: Limb, const N: usize, const ADD: bool>(out: &mut [L], a: &[L], factors: [L; N]) {

@@ -4,6 +4,6 @@ mod basecase;
 mod linear;
 mod reduce;
 
-pub(crate) use basecase::{mul, sqr};
+pub(crate) use basecase::{add_product, mul, sqr};
 pub(crate) use linear::{accumulate, add_mul, combine, div_exact, shl, shr, sub_mul, sub_shr};
 pub(crate) use reduce::reduce;
