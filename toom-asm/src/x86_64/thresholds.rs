@@ -62,7 +62,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     // Zen 4 and 5 were measured with IFMA, and Zen 3 without. They add beside their multipliers, which suits the FFT.
     // Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
     [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {
-        (true, .., true) if is_zen_5_or_later() => [183, 200, 84].map(limbs),
+        (true, .., true) if is_zen_5_or_later() => [183, 200, 88].map(limbs),
         (true, .., true) => [183, 183, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
         (_, true, true, true) if is_zen_5_or_later() => [63, 74, 24].map(limbs),
@@ -75,7 +75,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     };
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, zen) {
         // From here the FFT is only level with its buffers in the last cache, and a fifth behind without.
-        (true, _, true) if is_zen_5_or_later() => [19_000, 70_000, 14_000].map(limbs),
+        (true, _, true) if is_zen_5_or_later() => [19_000, 48_000, 14_000].map(limbs),
         // With that cache to itself, it is ahead for another third.
         (true, _, true) => [30_000, 76_000, 12_000].map(limbs),
         (true, _, false) => [6000, 7000, 3000].map(limbs),

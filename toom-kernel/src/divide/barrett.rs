@@ -50,7 +50,7 @@ impl Barrett {
     /// products that are much cheaper than rows: by transforms, or by base cases that reach far beyond them.
     pub(super) fn pays<L: Limb, K>(&self, ops: &Ops<'_, L, K>) -> bool {
         /// The words up to which no transform is that much cheaper.
-        const MAX_ROW: usize = 64;
+        const MAX_ROW: usize = 72;
 
         self.len >= ops.limits.div_newton
             || 3 * self.len >= ops.limits.div_newton
@@ -109,7 +109,7 @@ impl Barrett {
     }
 
     /// A last block of under half takes less time from the top of the reciprocal than from its transform, if it has
-    /// the `room`. Only a whole block's is planned for, so that a shorter dividend needs no more scratch.
+    /// the `room`.
     #[inline]
     fn estimate_for<L: Limb, K: Kernels<L>>(
         &self,
@@ -118,20 +118,35 @@ impl Barrett {
         room: usize,
     ) -> FixedPlan {
         let plain = FixedPlan::plain(self.block + 1);
-        let fits = || ops.top_need(&plain, len + 1, len).is_ok_and(|need| need <= room);
+        let fits = || {
+            room == usize::MAX || ops.top_need(&plain, len + 1, len).is_ok_and(|need| need <= room)
+        };
         let suits = 2 * len < self.block && (self.estimate.spectrum_len() == 0 || fits());
         if suits { plain } else { self.estimate }
     }
 
+    /// Whether the last block of a quotient would rather not take the transform that the others do.
+    pub(super) fn ends_plainly<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        quotient_len: usize,
+    ) -> bool {
+        let last = quotient_len % self.block;
+        self.estimate.spectrum_len() > 0 && 2 * last < self.block && !self.is_short(ops, last)
+    }
+
+    /// If `is_least`, a last block gets no more than the transform takes, and may be slower.
     pub(super) fn need<L: Limb, K: Kernels<L>>(
         &self,
         ops: &Ops<'_, L, K>,
         quotient_len: usize,
+        is_least: bool,
     ) -> Need {
         let mut most = 0;
         for len in [self.block.min(quotient_len), quotient_len % self.block] {
             if !self.is_short(ops, len) {
-                let room = self.estimate.transform_need().saturating_add(self.block + 1 + len);
+                let least = || self.estimate.transform_need().saturating_add(self.block + 1 + len);
+                let room = if is_least { least() } else { usize::MAX };
                 let estimate = ops.top_need(&self.estimate_for(ops, len, room), len + 1, len)?;
                 most =
                     most.max(estimate).max(ops.residue_need(&self.remainder, self.len + 1, len)?);

@@ -5,7 +5,7 @@
 
 use super::{divide_if_plain, short};
 use crate::arithmetic::{Need, Ops};
-use crate::limbs::arith::{clear, expect_none, significant, sub_limb};
+use crate::limbs::arith::{carry_on, clear, expect_none, significant, sub_limb};
 use crate::limbs::words::is_half_word;
 use crate::{Kernels, Limb};
 
@@ -71,7 +71,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let estimate =
             if estimate.len() < self.limits.basecase { significant(estimate) } else { estimate };
         remainder[..low].copy_from_slice(a_low);
-        let is_negative = self.accumulate(remainder, estimate, divisor_low, true, scratch);
+        let is_negative = if estimate.len() < self.limits.basecase.min(short::max_len::<L>()) {
+            let (rows, above) = remainder.split_at_mut(low + estimate.len());
+            self.kernels.accumulate_basecase(rows, divisor_low, estimate, true)
+                && carry_on(above, true)
+        } else {
+            self.accumulate(remainder, estimate, divisor_low, true, scratch)
+        };
         if is_negative {
             expect_none(sub_limb(quotient, L::ONE));
             let _ = self.kernels.add_assign(remainder, divisor);

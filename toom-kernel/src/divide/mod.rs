@@ -212,8 +212,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// One level of recursion alone does not repay its planning.
     #[inline]
     pub(crate) fn suits_schoolbook(&self, divisor_len: usize) -> bool {
-        divisor_len - divisor_len / 3 <= self.limits.div_recursive
-            && divisor_len < self.limits.div_newton
+        divisor_len.div_ceil(2) <= self.limits.div_recursive && divisor_len < self.limits.div_newton
     }
 
     /// Whether a divisor that is [`short`] is left to rows all the same, given this much scratch.

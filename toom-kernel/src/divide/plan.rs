@@ -90,7 +90,7 @@ impl Division {
 
     pub(crate) fn need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
         match &self.barrett {
-            Some(plan) => plan.need(ops, self.quotient_len),
+            Some(plan) => plan.need(ops, self.quotient_len, false),
             None => ops.recursive_need(self.quotient_len, self.divisor_len),
         }
     }

@@ -195,7 +195,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
             return Ok(need);
         }
         match self.reciprocal(ops, a_len) {
-            Some(barrett) => Ok(barrett.need(ops, a_len + 1 - self.len)?.saturating_add(a_len + 1)),
+            Some(barrett) => {
+                Ok(barrett.need(ops, a_len + 1 - self.len, true)?.saturating_add(a_len + 1))
+            }
             None => ops.divide_need(a_len, self.len),
         }
     }
@@ -204,7 +206,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
     #[must_use]
     #[inline]
     pub fn scratch_len(&self, a_len: usize) -> usize {
-        self.arithmetic.size(a_len, |ops| self.need(ops, a_len))
+        let least = self.arithmetic.size(a_len, |ops| self.need(ops, a_len));
+        // A division asks only for the least, since without its leading zeros the dividend may end in another block.
+        let best = || {
+            let ops = (least < usize::MAX).then(|| self.arithmetic.ops())?;
+            let (barrett, quotient_len) = (self.reciprocal(&ops, a_len)?, a_len + 1 - self.len);
+            barrett.ends_plainly(&ops, quotient_len).then_some(())?;
+            barrett.need(&ops, quotient_len, false).ok()?.checked_add(a_len + 1)
+        };
+        best().filter(|&best| best > least && self.arithmetic.allows(a_len, best)).unwrap_or(least)
     }
 
     /// Divides `a` by the divisor, with buffers as for [`Arithmetic::div_rem`].

@@ -53,7 +53,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         if len > limbs_of::<L>(MAX_SHORT) || len < ops.min_unfolded() {
             return need;
         }
-        let whole = ops.temporary_need(a_len, b_len).ok().map(|whole| whole.saturating_add(2 * len));
+        let whole =
+            ops.temporary_need(a_len, b_len).ok().map(|whole| whole.saturating_add(2 * len));
         whole.filter(|&whole| whole > need && self.allows(longest, whole)).unwrap_or(need)
     }
 
