@@ -20,6 +20,8 @@ enum Job {
     Square,
     LowHalf,
     Division,
+    /// By the shortest divisor that recursion takes.
+    HalvedDivision,
     ToDecimal,
     FromDecimal,
     Power,
@@ -54,7 +56,7 @@ const KNOBS: &[Knob] = knobs! {
     ntt_sqr: (40, 220_000), Job::Square;
     ntt_unbalanced: (16, 30_000), Job::Product(16);
     half: (16, 400), Job::LowHalf;
-    div_recursive: (10, 200), Job::Division;
+    div_recursive: (10, 200), Job::HalvedDivision;
     div_newton: (20, 4000), Job::Division;
     radix: (8, 200), Job::ToDecimal;
     radix_blocks: (16, 150), Job::FromDecimal;
@@ -112,7 +114,8 @@ fn crossover<L: Limb>(kernels: Native, tuned: Thresholds, knob: &Knob) -> usize 
                 let by = Dispatcher::<L, _>::with_kernels(kernels).with_thresholds(thresholds);
                 Arithmetic::new(by).with_kernels(kernels).with_thresholds(thresholds)
             });
-        let [without, with] = best_times(&rivals, len, knob.job);
+        let job_len = if matches!(knob.job, Job::HalvedDivision) { 2 * len + 1 } else { len };
+        let [without, with] = best_times(&rivals, job_len, knob.job);
         loss += (without / with).ln();
         len += 1 + len / 20;
         if loss <= 0.0 {
@@ -134,7 +137,7 @@ fn best_times<L: Limb>(
     };
     let ratio = match job {
         Job::Product(ratio) => ratio,
-        Job::Division => 2,
+        Job::Division | Job::HalvedDivision => 2,
         _ => 1,
     };
     let (a, b): (Vec<_>, Vec<_>) = (operand(len).rev().collect(), operand(len * ratio).collect());
@@ -161,7 +164,7 @@ fn best_times<L: Limb>(
                         Job::Product(_) => rival.multiplier().mul(&mut out, a, &b, &mut scratch),
                         Job::Square => rival.multiplier().sqr(&mut out, a, &mut scratch),
                         Job::LowHalf => rival.mul_low(&mut out[..len], a, &b, &mut scratch),
-                        Job::Division => {
+                        Job::Division | Job::HalvedDivision => {
                             let (remainder, quotient) = out.split_at_mut(len);
                             rival.div_rem(quotient, remainder, &b, a, &mut scratch);
                         }
