@@ -119,6 +119,25 @@ fn remainders_at_every_distance_from_both_ends() {
 }
 
 /// Rows are faster for these, and take scratch.
+/// With its zeros the quotient has whole blocks, and so no room for the plain product of a short one.
+#[test]
+fn a_padded_dividend_may_end_in_a_short_block() {
+    fn check<L: Limb>() {
+        let by = Auto::<L>::new();
+        let subject = Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(Native::detect());
+        for len in [80, 200, 450].map(|words| words * 8 / size_of::<L>()) {
+            for significant in [len / 3, len / 2 - 2, len + len / 3] {
+                let (divisor, mut quotient) = (random(len, 1), random(significant, 2));
+                quotient.resize(2 * len - 1, L::ZERO);
+                for remainder in extreme_remainders(&divisor) {
+                    check_division(subject, &quotient, &divisor, &remainder);
+                }
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
 #[test]
 fn a_divisor_of_eight_words_can_do_without_scratch() {
     let (subject, a) = (Auto::new().arithmetic(), random::<u64>(40, 1));

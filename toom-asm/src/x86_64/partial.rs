@@ -105,7 +105,7 @@ where
     {
         return carry;
     }
-    by_rows::accumulate_blocks(kernels, acc, operands.long, operands.short, subtract)
+    by_rows::accumulate(kernels, acc, operands.long, operands.short, subtract)
 }
 
 #[inline]

@@ -2,7 +2,6 @@
 
 use core::array::from_fn;
 
-use crate::limbs::arith::carry_on;
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::limbs::words::{
     in_whole_words, is_half_word, load, load_top, per_word, store, store_top, words_in,
@@ -88,36 +87,7 @@ fn unrolled<L: Limb, W: Limb, const N: usize, const M: usize>(
     overflows
 }
 
-/// The limbs of product in a block of [`accumulate_blocks`].
-const BLOCK: usize = 128;
-
-/// Products of up to these many do not pay for clearing a longer block.
-const SMALL_BLOCKS: [usize; 2] = [10, 32];
-
-/// The same as [`accumulate`], for kernels whose whole product is faster than rows: by products on the stack.
-#[inline]
-pub fn accumulate_blocks<L: Limb>(
-    kernels: &(impl Kernels<L> + ?Sized),
-    acc: &mut [L],
-    a: &[L],
-    b: &[L],
-    subtract: bool,
-) -> bool {
-    let (long, short) = longer_first(a, b);
-    if let Some(carry) = accumulate_if_tiny(acc, long, short, subtract) {
-        carry
-    } else if !(2..=BLOCK / 2).contains(&short.len()) {
-        accumulate(kernels, acc, long, short, subtract)
-    } else if acc.len() <= SMALL_BLOCKS[0] {
-        accumulate_product::<L, { SMALL_BLOCKS[0] }>(kernels, acc, long, short, subtract)
-    } else if acc.len() <= SMALL_BLOCKS[1] {
-        accumulate_product::<L, { SMALL_BLOCKS[1] }>(kernels, acc, long, short, subtract)
-    } else {
-        blocks(kernels, acc, long, short, subtract)
-    }
-}
-
-/// The same by one product, of at most `N` limbs.
+/// The same as [`accumulate`], by one product of at most `N` limbs on the stack.
 #[inline(always)]
 pub fn accumulate_product<L: Limb, const N: usize>(
     kernels: &(impl Kernels<L> + ?Sized),
@@ -129,28 +99,6 @@ pub fn accumulate_product<L: Limb, const N: usize>(
     let product = &mut [L::ZERO; N][..acc.len()];
     kernels.mul_basecase(product, a, b);
     if subtract { kernels.sub_assign(acc, product) } else { kernels.add_assign(acc, product) }
-}
-
-#[inline(never)]
-fn blocks<L: Limb>(
-    kernels: &(impl Kernels<L> + ?Sized),
-    acc: &mut [L],
-    long: &[L],
-    short: &[L],
-    subtract: bool,
-) -> bool {
-    let (mut buffer, step, mut overflows) = ([L::ZERO; BLOCK], (BLOCK - short.len()) & !1, false);
-    for (index, block) in long.chunks(step).enumerate() {
-        let product = &mut buffer[..block.len() + short.len()];
-        kernels.mul_basecase(product, block, short);
-        let (low, high) = acc[index * step..].split_at_mut(product.len());
-        let carry = match subtract {
-            true => kernels.sub_assign(low, product),
-            false => kernels.add_assign(low, product),
-        };
-        overflows |= carry && carry_on(high, subtract);
-    }
-    overflows
 }
 
 /// The words of the longest unrolled triangle.

@@ -41,7 +41,8 @@ pub struct Thresholds {
     pub ntt_unbalanced: usize,
     /// The whole product instead of a base case, for its low or high half.
     pub half: usize,
-    /// Recursive division instead of schoolbook, by the shorter of divisor and quotient.
+    /// Recursive division instead of schoolbook, by the shorter of divisor and quotient. It starts only on a divisor of
+    /// more than twice this length.
     pub div_recursive: usize,
     /// Division by a reciprocal, from Newton's method, instead of either.
     pub div_newton: usize,

@@ -171,3 +171,31 @@ impl<'a, L: Limb> Exponent<'a, L> {
         );
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Exponent, MAX_WIDTH};
+
+    /// The steps are followed on exponents: a square doubles one, and a product adds to it.
+    #[test]
+    fn windows_add_up_to_the_exponent_across_a_word() {
+        let patterns =
+            [u128::MAX, 1 << 127, 1 << 127 | 1, u128::MAX / 3 * 2, u128::MAX / 511, !(1 << 70)];
+        for (pattern, shift) in patterns.into_iter().flat_map(|it| (0..118).map(move |n| (it, n))) {
+            let value = pattern >> shift;
+            let limbs = value.to_le_bytes();
+            for width in 1..=MAX_WIDTH {
+                let (left, first) = Exponent::new(&limbs).first_window(width);
+                let mut reached = 2 * first as u128 + 1;
+                Exponent::new(&limbs).walk(left, width, |index| match index {
+                    None => reached *= 2,
+                    Some(index) => {
+                        assert!(index < 1 << (width - 1));
+                        reached += 2 * index as u128 + 1;
+                    }
+                });
+                assert_eq!(reached, value, "width {width}");
+            }
+        }
+    }
+}
