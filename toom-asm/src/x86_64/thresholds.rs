@@ -33,7 +33,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     let mut t = Thresholds::portable::<L>();
     if ifma {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 200, 1600].map(limbs);
-        [t.half, t.div_recursive, t.div_newton] = [190, 16, 62].map(limbs);
+        [t.half, t.div_recursive, t.div_newton] = [190, 20, 62].map(limbs);
         [t.radix_blocks, t.div_modular] = [44, 40].map(limbs);
     } else if adx {
         let karatsuba = if is_zen_5_or_later() { 32 } else { 26 };
@@ -65,7 +65,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         (true, .., true) if is_zen_5_or_later() => [183, 200, 88].map(limbs),
         (true, .., true) => [183, 183, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
-        (_, true, true, true) if is_zen_5_or_later() => [63, 74, 24].map(limbs),
+        (_, true, true, true) if is_zen_5_or_later() => [63, 74, 26].map(limbs),
         (_, true, true, true) => [63, 68, 22].map(limbs),
         (_, true, true, false) if is_early_zen => [100, 142, 48].map(limbs),
         (_, true, true, false) => [86, 110, 38].map(limbs),
