@@ -18,6 +18,9 @@ use crate::transform::request::{Step, aligned_start};
 /// The most bytes of the next window that are fetched ahead: a small part of the first cache.
 const MAX_FETCH: usize = 8 << 10;
 
+/// The most bytes of a prepared transform that stay in the second cache beside the other.
+const MAX_CACHED_SPECTRUM: usize = 256 << 10;
+
 /// A planned product, with its limb type erased, waiting for a back end.
 #[derive(Debug)]
 pub struct Convolution<'a> {
@@ -97,7 +100,10 @@ impl Convolution<'_> {
         let (spare, rest) = scratch[aligned..].split_at_mut(plan.group_bytes());
         let (points, rest) = rest[PADDING..].split_at_mut(plan.transform_bytes());
         let points: &mut [Complex<V>] = cast_slice_mut(points);
-        let mut transform = Transform { v, length: plan.length, spare: cast_slice_mut(spare) };
+        let is_factor_cold =
+            matches!(short, Factor::Spectrum(..)) && plan.transform_bytes() > MAX_CACHED_SPECTRUM;
+        let mut transform =
+            Transform { v, length: plan.length, spare: cast_slice_mut(spare), is_factor_cold };
         let (bytes, long) = (long, Source::new(long, plan.bits));
         let task = match short {
             Factor::None => {

@@ -23,6 +23,8 @@ pub(super) struct Transform<'a, V: Doubles> {
     pub(super) length: Length,
     /// Room for one group.
     pub(super) spare: &'a mut [Complex<V>],
+    /// Whether the transform that a task multiplies by is likely outside the cache.
+    pub(super) is_factor_cold: bool,
 }
 
 impl<V: Doubles> Transform<'_, V> {
@@ -61,6 +63,10 @@ impl<V: Doubles> Transform<'_, V> {
         is_split: bool,
     ) {
         if left == 0 {
+            // It comes while the group is split, and the leaves would wait for each line.
+            if let (Task::Times(other), true) = (task, self.is_factor_cold) {
+                self.v.prefetch_range(other.as_ptr().cast(), size_of_val(other));
+            }
             let groups = [
                 group::convolve::<V, 4>,
                 group::convolve::<V, 5>,
