@@ -113,7 +113,7 @@ impl Limits {
     /// Whether a product is no more work than the longest balanced base case, and so not worth a plan.
     #[inline(always)]
     pub(crate) fn is_short(&self, a_len: usize, b_len: usize) -> bool {
-        a_len.saturating_mul(b_len) <= self.area || a_len.max(b_len) < self.basecase
+        a_len.max(b_len) < self.basecase || a_len.saturating_mul(b_len) <= self.area
     }
 }
 

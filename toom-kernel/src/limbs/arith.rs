@@ -143,15 +143,17 @@ pub fn significant<L: Limb>(limbs: &[L]) -> &[L] {
         }
     }
 
-    let mut limbs = limbs;
     // So few zeros take less than the call.
-    for _ in 0..4 {
-        match limbs {
-            [rest @ .., top] if top.is_zero() => limbs = rest,
-            _ => return limbs,
+    let (floor, mut limbs) = (limbs.len().wrapping_sub(8), limbs);
+    while let [rest @ .., top] = limbs
+        && top.is_zero()
+    {
+        if rest.len() == floor {
+            return scan(rest);
         }
+        limbs = rest;
     }
-    scan(limbs)
+    limbs
 }
 
 /// `digits`, the most significant first, without their leading zeros.
