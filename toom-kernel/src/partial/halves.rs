@@ -308,8 +308,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     pub(crate) fn high_need(&self, len: usize, a_len: usize, b_len: usize) -> Need {
         within_reach([len, a_len, b_len])?;
         let (a_top, b_top) = (a_len.min(len + GUARD), b_len.min(len + GUARD));
-        let estimate =
-            if a_top + b_top < a_len + b_len { self.temporary_need(a_top, b_top)? } else { 0 };
+        let is_cut = repays_cutting(a_top + b_top, a_len + b_len);
+        let estimate = if is_cut { self.temporary_need(a_top, b_top)? } else { 0 };
         Ok(self.temporary_need(a_len, b_len)?.max(estimate))
     }
 
@@ -326,13 +326,19 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return;
         }
         if is_long
-            && top_len < a.len() + b.len()
+            && repays_cutting(top_len, a.len() + b.len())
             && accept(out, &self.temporary(a_top, b_top, scratch)[top_len - len..])
         {
             return;
         }
         self.copy(out, &self.temporary(a, b, scratch)[a.len() + b.len() - out.len()..]);
     }
+}
+
+/// Whether operands that are cut to `top_len` limbs in all save more than their own plan costs.
+#[inline(always)]
+fn repays_cutting(top_len: usize, whole_len: usize) -> bool {
+    top_len + whole_len / 32 < whole_len
 }
 
 #[inline(always)]

@@ -18,7 +18,7 @@ const SCALAR_BLOCK: usize = 8;
 const VECTOR_BLOCK: usize = 13;
 
 /// The words of a number that fit the stack.
-const MAX_WORDS: usize = 150;
+const MAX_WORDS: usize = 180;
 
 /// A number that grows at the start of `limbs`, which it fits. They have its words but for the top one, which is zero
 /// only if it is alone.

@@ -9,10 +9,10 @@ use crate::partial::FixedPlan;
 use crate::{Kernels, Limb};
 
 impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
-    /// Whether the powers would cost more than halving saves.
+    /// Whether the powers would cost more than halving saves. Those of an odd radix have no zeros to leave out.
     #[inline(always)]
     pub(super) fn is_leaf(&self, base: Base<L>, digits: usize) -> bool {
-        digits <= 5 * self.limits.radix * base.chunk
+        digits <= (5 + base.radix as usize % 2) * self.limits.radix * base.chunk
     }
 
     #[inline]
