@@ -257,7 +257,9 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     /// The product is below m², so when shifted it fits, and its top is below the shifted modulus.
     #[inline(never)]
     fn reduce_by_division(&self, out: &mut [L], product: &mut [L], scratch: &mut [L]) {
-        self.ops.kernels.shl(product, self.constants.shift);
+        if self.constants.shift > 0 {
+            self.ops.kernels.shl(product, self.constants.shift);
+        }
         self.divide(product, out.len(), scratch);
         shift_right(out, &product[..out.len()], self.constants.shift);
     }

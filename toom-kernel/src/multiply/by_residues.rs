@@ -49,7 +49,7 @@ impl ByResidues {
             let (long, short) = (shape.long.min(len), shape.short.min(len));
             inner(Shape { long, short, ..shape }).saturating_add(2 * len)
         };
-        let (mut most, mut held) = (first + self.first.scratch_len::<L>(), 2 * half);
+        let (mut most, mut held) = (first + self.first.scratch_len::<L>(), half);
         let mut len = half;
         for plan in self.later() {
             // Each level holds both factors, modulo its own length.
@@ -79,17 +79,20 @@ impl ByResidues {
         if operands.long.len() > half {
             let (first, scratch) = scratch.split_at_mut(half);
             is_minus_one = plus_one(kernels, &self.first, first, operands, [out, scratch]);
+            out[..half].copy_from_slice(first);
         } else {
             is_minus_one =
                 plus_one(kernels, &self.first, &mut out[..half], operands, [&mut [], scratch]);
-            scratch[..half].copy_from_slice(&out[..half]);
         }
-        let (joined, rest) = scratch.split_at_mut(2 * half);
-        minus_one(kernels, self.later(), &mut joined[half..], operands, rest, inner);
-        residues::join_halves(kernels, joined, is_minus_one);
-
-        let (remainder, top) = out.split_at_mut(out.len().min(2 * half));
-        remainder.copy_from_slice(&joined[..remainder.len()]);
+        let ((plus, above), (spare, rest)) = (out.split_at_mut(half), scratch.split_at_mut(half));
+        let is_cut = above.len() < half;
+        let minus = if is_cut { &mut *spare } else { &mut above[..half] };
+        minus_one(kernels, self.later(), minus, operands, rest, inner);
+        residues::join_halves(kernels, [plus, minus], is_minus_one);
+        if is_cut {
+            return above.copy_from_slice(&spare[..above.len()]);
+        }
+        let (remainder, top) = out.split_at_mut(2 * half);
         if top.is_empty() {
             return;
         }
@@ -151,5 +154,5 @@ fn minus_one<L: Limb>(
     let (plus, minus) = out.split_at_mut(len / 2);
     let is_minus_one = plus_one(kernels, &plan, plus, operands, scratch.split_at_mut(len).into());
     minus_one(kernels, plans, minus, operands, scratch, inner);
-    residues::join_halves(kernels, out, is_minus_one);
+    residues::join_halves(kernels, [plus, minus], is_minus_one);
 }

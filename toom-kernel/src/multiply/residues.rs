@@ -102,10 +102,13 @@ pub(crate) fn modulo_plus_one<L: Limb>(
     multiply(out, x, y)
 }
 
-/// From the remainders p and m modulo β^h + 1 and β^h - 1, in that order, to p + y·(β^h + 1),
+/// From the remainders p and m modulo β^h + 1 and β^h - 1, in that order, to the halves of p + y·(β^h + 1),
 /// where y is (m - p)/2 modulo β^h - 1.
-pub(crate) fn join_halves<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], p_is_minus_one: bool) {
-    let (p, y) = out.split_at_mut(out.len() / 2);
+pub(crate) fn join_halves<L: Limb>(
+    kernels: &impl Kernels<L>,
+    [p, y]: [&mut [L]; 2],
+    p_is_minus_one: bool,
+) {
     let mut borrow = kernels.sub_assign(y, p) || p_is_minus_one;
     while borrow {
         borrow = sub_limb(y, L::ONE);
@@ -143,9 +146,9 @@ mod tests {
     fn every_pair_of_remainders_is_joined() {
         for (plus, minus) in (0..=256u16).flat_map(|plus| (0..=255).map(move |minus| (plus, minus)))
         {
-            let mut out = [plus as u8, minus];
-            super::join_halves(&Portable, &mut out, plus == 256);
-            let joined = u16::from_le_bytes(out);
+            let (mut low, mut high) = ([plus as u8], [minus]);
+            super::join_halves(&Portable, [&mut low, &mut high], plus == 256);
+            let joined = u16::from_le_bytes([low[0], high[0]]);
             assert_eq!((joined % 257, joined % 255), (plus, u16::from(minus) % 255));
         }
     }

@@ -13,6 +13,7 @@ fn suits_whole_high<L: Limb>(len: usize, a_len: usize, b_len: usize) -> bool {
     let dropped = (a_len + b_len).saturating_sub(len);
     a_len + b_len <= sum && a_len * b_len <= product
         || dropped <= sum / 2 && a_len.min(b_len) <= sum / 3
+        || a_len.max(b_len) <= (len + GUARD + 1).min(sum / 2)
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {

@@ -346,7 +346,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
                             ),
                         }
                     });
-                residues::join_halves(self.kernels, out, is_minus_one);
+                residues::join_halves(self.kernels, [plus, minus], is_minus_one);
             }
         }
     }
