@@ -118,7 +118,6 @@ fn remainders_at_every_distance_from_both_ends() {
     for_every_limb!(check);
 }
 
-/// Rows are faster for these, and take scratch.
 /// With its zeros the quotient has whole blocks, and so no room for the plain product of a short one.
 #[test]
 fn a_padded_dividend_may_end_in_a_short_block() {
@@ -138,6 +137,7 @@ fn a_padded_dividend_may_end_in_a_short_block() {
     for_every_limb!(check);
 }
 
+/// Rows are faster for these, and take scratch.
 #[test]
 fn a_divisor_of_eight_words_can_do_without_scratch() {
     let (subject, a) = (Auto::new().arithmetic(), random::<u64>(40, 1));
