@@ -54,7 +54,7 @@ const KNOBS: &[Knob] = knobs! {
     fft_unbalanced: (10, 2000), Job::Product(16);
     ntt: (40, 220_000), Job::Product(1);
     ntt_sqr: (40, 220_000), Job::Square;
-    ntt_unbalanced: (16, 30_000), Job::Product(16);
+    ntt_unbalanced: (16, 50_000), Job::Product(16);
     half: (16, 400), Job::LowHalf;
     div_recursive: (10, 200), Job::HalvedDivision;
     div_newton: (20, 4000), Job::Division;

@@ -75,11 +75,13 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     };
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, zen) {
         // From here the FFT is only level with its buffers in the last cache, and a fifth behind without.
-        (true, _, true) if is_zen_5_or_later() => [19_000, 70_000, 14_000].map(limbs),
+        // Windows keep them there.
+        (true, _, true) if is_zen_5_or_later() => [19_000, 70_000, 30_000].map(limbs),
         // With that cache to itself, it is ahead for another third.
         (true, _, true) => [30_000, 76_000, 12_000].map(limbs),
         (true, _, false) => [6000, 7000, 3000].map(limbs),
-        (_, true, true) => [110_000, 110_000, 20_000].map(limbs),
+        // It is ahead as far as it reaches.
+        (_, true, true) => [200_000, 200_000, 46_000].map(limbs),
         (_, true, false) => [100_000, 100_000, 14_000].map(limbs),
         (_, false, _) => return t,
     };

@@ -33,7 +33,7 @@ pub struct Thresholds {
     /// The same where the longer operand is at least 8 times the shorter. Below that ratio the
     /// threshold rises towards `fft`, and for a very long operand it is up to a sixth lower.
     pub fft_unbalanced: usize,
-    /// The NTT instead of any of these. With threads, which the FFT cannot use, it may start at a quarter of this.
+    /// The NTT instead of any of these. With n threads, which the FFT cannot use, it may start at this over 2n.
     pub ntt: usize,
     /// The same for squares.
     pub ntt_sqr: usize,

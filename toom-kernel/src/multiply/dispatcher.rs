@@ -244,14 +244,17 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     fn suits_ntt(&self, shape: Shape, team: Team<'_>) -> bool {
         let t = &self.karatsuba().thresholds;
         // The FFT has no threads, so those of the NTT overtake it sooner.
-        let has_threads = || team.for_bytes(shape.bytes::<L>()).threads() > 1;
+        let by_threads = || {
+            let threads = team.for_bytes(shape.bytes::<L>()).threads();
+            threads > 1 && shape.short >= t.ntt / (2 * threads)
+        };
         // On the widest vectors the two are close, and what the FFT loses to the cache follows the mean length.
         let profile = || self.karatsuba().kernels.transforms().fft_profile();
         let by_mean =
             shape.product_len() / 2 >= t.ntt && profile().is_some_and(|it| it.is_widest());
         let balanced = if by_mean { (t.ntt / 2).min(t.ntt_unbalanced) } else { t.ntt };
         reaches(shape, [balanced, t.ntt_sqr, t.ntt_unbalanced])
-            || shape.short >= (MIN_THREADED_BYTES / size_of::<L>()).max(t.ntt / 4) && has_threads()
+            || shape.short >= MIN_THREADED_BYTES / size_of::<L>() && by_threads()
     }
 
     #[inline]

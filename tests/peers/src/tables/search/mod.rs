@@ -28,6 +28,9 @@ pub struct Options {
     /// How many shapes the search draws for each family of kernels
     #[arg(long, default_value_t = 1000)]
     shapes: u64,
+    /// The most 64-bit words that the search draws for an operand
+    #[arg(long, default_value_t = 200_000)]
+    longest: usize,
     /// Search only these operations
     #[arg(long, value_delimiter = ',')]
     only: Vec<Operation>,
@@ -50,7 +53,7 @@ pub fn worst_shapes(options: &Options, max_limbs: usize) {
     families.dedup();
     for kernels in families {
         let mut findings: BTreeMap<_, Vec<Finding>> = BTreeMap::new();
-        let shapes = (options.seed..).map(|seed| Shape::draw(seed, max_limbs.min(200_000)));
+        let shapes = (options.seed..).map(|seed| Shape::draw(seed, max_limbs.min(options.longest)));
         let shapes = shapes
             .filter(|shape| options.only.is_empty() || options.only.contains(&shape.operation));
         for shape in shapes.take(options.shapes as usize) {
