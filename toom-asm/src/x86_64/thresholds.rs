@@ -65,7 +65,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         (true, .., true) if is_zen_5_or_later() => [183, 200, 88].map(limbs),
         (true, .., true) => [183, 183, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
-        (_, true, true, true) if is_zen_5_or_later() => [63, 74, 26].map(limbs),
+        (_, true, true, true) if is_zen_5_or_later() => [63, 74, 25].map(limbs),
         (_, true, true, true) => [63, 68, 22].map(limbs),
         (_, true, true, false) if is_early_zen => [100, 142, 48].map(limbs),
         (_, true, true, false) => [86, 110, 38].map(limbs),

@@ -264,9 +264,9 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         let choose = |plan: fft::Plan| (Choice::Fft(plan), plan.scratch_len::<L>());
         let within_limit = || fft::Plan::new::<L>(profile, shape, limit).map(choose);
         // A square has one transform in the cache where a product has two.
-        let most = MIN_RESIDUES_BYTES << u32::from(shape.square);
+        let is_cached = |plan: &fft::Plan| shape.square || plan.bytes() < MIN_RESIDUES_BYTES;
         let best = fft::Plan::unforced::<L>(profile, shape, limit)
-            .filter(|plan| plan.bytes() < most || shape.long / 4 >= shape.short);
+            .filter(|plan| is_cached(plan) || shape.long / 4 >= shape.short);
         best.map(choose).or_else(|| self.by_residues(profile, shape, limit)).or_else(within_limit)
     }
 

@@ -2,14 +2,16 @@
 
 use crate::kernels::arith::{add_shorter, sub_shorter, sum};
 use crate::limbs::arith::{add_limb, copy_padded, expect_none, sub_limb};
-use crate::limbs::words::{is_half_word, load_top, per_word, store};
+use crate::limbs::words::{is_half_word, load, per_word, store};
 use crate::{Kernels, Limb};
 
 /// `out = a` modulo β^`out.len()` - 1. A multiple of that gives the modulus, unless it is zero.
 #[inline]
 pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
     let len = out.len();
-    let has_few_columns = |words: usize| words <= 4 || words <= 8 && a.len() > 4 * len;
+    let has_few_columns = |words: usize| {
+        words <= 4 && (len < 8 || a.len() > 2 * len) || words <= 8 && a.len() > 4 * len
+    };
     if const { is_half_word::<L>() } && len.is_multiple_of(2) && has_few_columns(len / 2) {
         return fold_short::<L, u64>(out, a);
     } else if has_few_columns(len) {
@@ -28,21 +30,24 @@ pub(crate) fn fold<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L]) {
 /// The same with no call for each part: each column of words is summed in registers.
 #[inline(always)]
 fn fold_short<L: Limb, W: Limb>(out: &mut [L], a: &[L]) {
-    let (len, mut sum) = (out.len() / per_word::<W, L>(), 0u128);
-    let word = |limbs: &[L], at: usize| u128::from(load_top::<W, L>(limbs, at).into());
-    for column in 0..len {
-        let mut at = column;
-        while at * per_word::<W, L>() < a.len() {
-            (sum, at) = (sum + word(a, at), at + len);
+    let (step, len, mut sum) = (per_word::<W, L>(), out.len(), 0u128);
+    let word = |limbs: &[L]| u128::from(load::<W, L>(limbs, 0).into());
+    for (column, out) in out.chunks_exact_mut(step).enumerate() {
+        let mut at = column * step;
+        while at + step <= a.len() {
+            (sum, at) = (sum + word(&a[at..at + step]), at + len);
         }
-        store(out, column, W::from_low_bits(sum as u64));
+        if let Some(&odd) = a.get(at).filter(|_| step > 1) {
+            sum += u128::from(odd.into());
+        }
+        store(out, 0, W::from_low_bits(sum as u64));
         sum >>= W::BITS;
     }
     let mut at = 0;
     while sum != 0 {
-        sum += word(out, at);
-        store(out, at, W::from_low_bits(sum as u64));
-        (sum, at) = (sum >> W::BITS, if at + 1 == len { 0 } else { at + 1 });
+        sum += word(&out[at..]);
+        store(&mut out[at..], 0, W::from_low_bits(sum as u64));
+        (sum, at) = (sum >> W::BITS, if at + step == len { 0 } else { at + step });
     }
 }
 
