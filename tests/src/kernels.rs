@@ -1,7 +1,7 @@
 //! Every kernel that this CPU can run, at every small length and alignment.
 
 use toom_std::conformance::{Pattern, Suite, check_kernels_on};
-use toom_std::{Extension, Kernels, Limb, Native, Portable};
+use toom_std::{Extension, Karatsuba, Kernels, Limb, Native, Portable, Thresholds};
 
 use crate::support::{for_every_limb, panic_message};
 
@@ -124,5 +124,26 @@ fn karatsubas_columns_may_be_very_negative() {
             &a,
             &b,
         );
+    }
+}
+
+/// IFMA's base case falls back on scalar rows, at a sixth of the speed, from 25 words past its threshold.
+#[test]
+fn karatsuba_gives_the_base_case_little_more_than_its_threshold() {
+    struct Bounded;
+
+    impl Kernels<u64> for Bounded {
+        fn mul_basecase(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+            assert!(a.len().min(b.len()) < 200, "{} × {}", a.len(), b.len());
+            Portable.mul_basecase(out, a, b);
+        }
+    }
+
+    let mut thresholds = Thresholds::portable::<u64>();
+    thresholds.karatsuba = 183;
+    let by = Karatsuba::with_kernels(Bounded).with_thresholds(thresholds);
+    for short in [190, 210, 240, 270] {
+        let [a, b] = [2 * short - 30, short].map(|len| Pattern::Random.limbs::<u64>(len, 1));
+        assert_eq!(toom_std::mul_with(&by, &a, &b), toom_std::mul(&a, &b));
     }
 }

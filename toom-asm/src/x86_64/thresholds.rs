@@ -36,7 +36,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         [t.half, t.div_recursive, t.div_newton] = [190, 20, 62].map(limbs);
         [t.radix_blocks, t.div_modular] = [44, 40].map(limbs);
     } else if adx {
-        let karatsuba = if is_zen_5_or_later() { 32 } else { 26 };
+        let karatsuba = if is_zen_5_or_later() { 38 } else { 26 };
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [karatsuba, 50, 420].map(limbs);
         [t.div_recursive, t.div_newton] = [40, if avx2 { 150 } else { 1000 }].map(limbs);
         [t.radix_blocks, t.div_modular] = [64, if avx2 { 88 } else { 200 }].map(limbs);
@@ -65,7 +65,7 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         (true, .., true) if is_zen_5_or_later() => [183, 200, 88].map(limbs),
         (true, .., true) => [183, 183, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
-        (_, true, true, true) if is_zen_5_or_later() => [63, 74, 25].map(limbs),
+        (_, true, true, true) if is_zen_5_or_later() => [63, 74, 26].map(limbs),
         (_, true, true, true) => [63, 68, 22].map(limbs),
         (_, true, true, false) if is_early_zen => [100, 142, 48].map(limbs),
         (_, true, true, false) => [86, 110, 38].map(limbs),

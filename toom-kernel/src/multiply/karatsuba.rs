@@ -6,7 +6,7 @@ use super::{slices, three_by_two};
 use crate::kernels::arith::{abs_diff, add_shorter};
 use crate::limbs::arith::{add_limb, sub_limb};
 use crate::limbs::operands::{Operands, Shape};
-use crate::limbs::words::{in_whole_words, is_half_word};
+use crate::limbs::words::{in_whole_words, is_half_word, limbs_of};
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
 use crate::multiply::schoolbook::basecase;
 use crate::parallel::Team;
@@ -133,9 +133,14 @@ impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
 
     /// Halving saves a product of the short operand's top part, which may be too thin to pay for it.
     #[inline(always)]
-    fn saves_too_little(&self, Shape { long, short, .. }: Shape) -> bool {
+    fn saves_too_little<L>(&self, Shape { long, short, .. }: Shape) -> bool {
+        /// The words by which the threshold may be passed. A vector base case reaches little further.
+        const MAX_EXCESS: usize = 16;
+
         let threshold = self.thresholds.karatsuba;
-        long > short && short / 3 < threshold / 2 && 2 * short - long < threshold / 2
+        long > short
+            && short - threshold < (threshold / 2).min(limbs_of::<L>(MAX_EXCESS))
+            && 2 * short - long < threshold / 2
     }
 
     /// The length of the low halves. Whole words are a fifth faster, so it takes those where they fit.
@@ -196,7 +201,7 @@ impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
                 return self.slice(out, operands, scratch);
             } else if let Some(block) = self.thirds::<L>(shape, scratch.len()) {
                 return self.in_thirds(out, operands, block, scratch);
-            } else if !self.saves_too_little(shape) {
+            } else if !self.saves_too_little::<L>(shape) {
                 return self.halve(out, operands, scratch);
             }
         }
