@@ -66,11 +66,19 @@ impl Plan {
         }
     }
 
-    /// The same, but for windows that only the limit would force on a long second operand. Those lose a third.
+    /// The same, but for windows that only the limit would force, where they are few. Those can lose a third.
     #[inline]
     pub(crate) fn unforced<L: Limb>(profile: Profile, shape: Shape, limit: usize) -> Option<Self> {
-        let forced = if shape.long / 4 < shape.short { usize::MAX } else { limit };
-        Self::new::<L>(profile, shape, forced).filter(|plan| plan.scratch_len::<L>() <= limit)
+        let best = Self::new::<L>(profile, shape, usize::MAX)?;
+        if best.scratch_len::<L>() <= limit {
+            return Some(best);
+        }
+        let is_close = |plan: &Self| {
+            let rounds = shape.bytes::<L>().div_ceil(plan.round_bytes());
+            best.lead > 0 || plan.cost(rounds) <= best.cost(1) / 8 * 9
+        };
+        (shape.long / 4 >= shape.short)
+            .then(|| Self::new::<L>(profile, shape, limit).filter(is_close))?
     }
 
     /// The cheapest plan for `request` with at most `limit` limbs of scratch.
