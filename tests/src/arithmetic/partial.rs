@@ -152,6 +152,7 @@ fn padded_operands_get_by_with_the_scratch_of_their_zeros() {
     assert!(by.extras().unwrap().mul_within(&mut product, &a, &b, &mut dirty(room)));
     assert!(product == reference_product(&a, &b));
     let [a, b] = [a, b].map(|it| [&it[..], &vec![0; PADDED - it.len()]].concat());
-    check_partial(subject.with_kernels(Native::detect()), &a, &b, &random(99, 3), 2 * PADDED - 7);
-    check_partial(subject.with_kernels(Native::detect()), &a, &b, &random(99, 3), PADDED);
+    for len in [2 * PADDED - 7, PADDED, PADDED + 1] {
+        check_partial(subject.with_kernels(Native::detect()), &a, &b, &random(99, 3), len);
+    }
 }

@@ -130,12 +130,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             return Ok(());
         }
         let is_padded = x.len() + y.len() < a.len() + b.len();
-        if let Some((product, above)) = out.split_at_mut_checked(x.len() + y.len())
-            && is_padded
-            && len > 0
-            && ops.squeezed_product(product, x, y, scratch)
-        {
-            clear(above);
+        if is_padded && len > 0 && ops.fold_squeezed(out, x, y, scratch) {
             return Ok(());
         }
         unpadded([a, b], |a, b| {
@@ -310,6 +305,17 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             self.folded(out, a, b, scratch);
         }
         is_best
+    }
+
+    /// The same for operands that have lost leading zeros, by a leaner method for that product.
+    fn fold_squeezed(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        if let Some((product, above)) = out.split_at_mut_checked(a.len() + b.len()) {
+            return self.squeezed_product(product, a, b, scratch).then(|| clear(above)).is_some();
+        }
+        let is_fold = a.len().max(b.len()) <= out.len()
+            && matches!(self.method(out.len(), a.len(), b.len()), Method::Fold);
+        let product = is_fold.then(|| self.squeezed([a, b], usize::MAX, scratch)).flatten();
+        product.map(|product| residues::fold(self.kernels, out, product)).is_some()
     }
 
     /// Zero may come out as the modulus.
