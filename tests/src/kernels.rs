@@ -27,6 +27,25 @@ fn every_family_conforms_past_its_largest_base_case() {
     }
 }
 
+/// Between one strip and two, where a long product may be subtracted by way of complements.
+#[test]
+fn every_family_is_right_for_a_long_operand_by_two_narrow_strips() {
+    fn check<L: Limb>(kernels: Native) {
+        let per_word = 8 / size_of::<L>();
+        for (seed, short) in (0..).zip(8 * per_word..=12 * per_word) {
+            for (round, pattern) in (0..).zip(Pattern::ALL) {
+                let a = pattern.limbs::<L>(64 * per_word + round as usize % 2, seed);
+                check_kernels_on(&kernels, &a, &pattern.limbs(short, !seed), seed + round)
+                    .unwrap_or_else(|failure| panic!("{kernels:?}: {failure}"));
+            }
+        }
+    }
+    for kernels in families() {
+        check::<u64>(kernels);
+        check::<u32>(kernels);
+    }
+}
+
 #[test]
 fn every_family_is_right_at_all_small_lengths_and_alignments() {
     fn check<L: Limb>(kernels: Native, longest: usize) {

@@ -59,12 +59,24 @@ where
         if adx.prefers_product(size_of_val(long) / 8, size_of_val(short) / 8) {
             return by_product(kernels, acc, operands, subtract);
         }
+        if subtract && adx.prefers_complement(size_of_val(long) / 8, size_of_val(short) / 8) {
+            // acc - p = !(!acc + p), and the carry is the borrow.
+            complement(acc);
+            let carry = on_adx(adx, acc, long, short, false);
+            complement(acc);
+            return carry;
+        }
         on_adx(adx, acc, long, short, subtract)
     } else if takes_ifma(kernels.0, operands) {
         accumulate_products(kernels, acc, operands, subtract)
     } else {
         without_extensions(acc, long, short, subtract)
     }
+}
+
+#[inline(never)]
+fn complement<L: Limb>(limbs: &mut [L]) {
+    limbs.iter_mut().for_each(|limb| *limb = !*limb);
 }
 
 #[inline(never)]

@@ -7,6 +7,7 @@ use super::product::{CACHED_ROW, Strip, favours_registers};
 use super::strips::{WIDTH, strip};
 use super::{Adx, Word};
 use crate::arch::mode::{ADD, SUB};
+use crate::cpuid::is_zen_5_or_later;
 
 macro_rules! strips {
     ($kind:ident; $($width:literal)*) => { [$([$kind::<$width, ADD, true>, $kind::<$width, SUB, true>]),*] };
@@ -56,6 +57,16 @@ impl Adx {
     #[inline(always)]
     pub(in crate::arch) fn prefers_product(self, long: usize, short: usize) -> bool {
         short > WIDTH && long <= 2 * WIDTH && !favours_registers()
+    }
+
+    /// Whether a strip and rows that add, with two passes, are faster than two narrow strips that subtract. A Zen 3
+    /// gains a tenth.
+    #[inline(always)]
+    pub(in crate::arch) fn prefers_complement(self, long: usize, short: usize) -> bool {
+        (WIDTH + 1..WIDTH + 4).contains(&short)
+            && self.suits_rows(long, 4)
+            && !favours_registers()
+            && !is_zen_5_or_later()
     }
 
     /// On two chains, a row that subtracts is up to half as slow again as one that adds, and a strip hardly slower.
