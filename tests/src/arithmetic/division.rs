@@ -1,6 +1,8 @@
 //! Division, plain and prepared.
 
-use toom_std::{Allocating, Arithmetic, Auto, Limb, Multiplier, Native, Schoolbook, Thresholds};
+use toom_std::{
+    Allocating, Arithmetic, Auto, Dispatcher, Limb, Multiplier, Native, Schoolbook, Thresholds,
+};
 
 use super::{lengths, lowered, pattern, with_every_subject};
 use crate::operations::{add, check_division, dirty, extreme_remainders, trimmed};
@@ -135,6 +137,34 @@ fn a_padded_dividend_may_end_in_a_short_block() {
         }
     }
     for_every_limb!(check);
+}
+
+/// With its zeros it takes a reciprocal's short blocks, and without them a product by the FFT.
+#[test]
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs the FFT")]
+fn a_padded_dividend_gets_by_with_the_scratch_of_its_zeros() {
+    let mut t = Thresholds::portable::<u64>();
+    (t.karatsuba, t.fft, t.fft_unbalanced, t.div_recursive, t.div_newton) = (26, 63, 22, 40, 150);
+    let by = Dispatcher::new().with_thresholds(t);
+    let subject = Arithmetic::new(&by as &dyn Multiplier<u64>);
+    let subject = subject.with_kernels(Native::detect()).with_thresholds(t);
+    let (divisor, mut quotient) = (random(95, 1), random(54, 2));
+    let needs = [149, 244].map(|a_len| subject.div_rem_scratch_len(a_len, &divisor));
+    assert!(needs[0] > needs[1]);
+    quotient.resize(149, 0);
+    for remainder in extreme_remainders(&divisor) {
+        check_division(subject, &quotient, &divisor, &remainder);
+    }
+}
+
+#[test]
+fn thresholds_may_rule_out_all_but_rows() {
+    let by = Schoolbook::new();
+    let subject = Arithmetic::new(&by as &dyn Multiplier<u64>).with_kernels(Native::detect());
+    let subject = subject.with_thresholds(lowered(usize::MAX, usize::MAX, 2));
+    for (quotient_len, len) in [(3, 2), (9, 30), (200, 70)] {
+        check_division(subject, &random(quotient_len, 1), &random(len, 2), &random(len - 1, 3));
+    }
 }
 
 /// Rows are faster for these, and take scratch.

@@ -34,7 +34,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// power of β would not fit.
     pub(super) fn suits_fraction(&self, divisor: &[L]) -> bool {
         fraction_len(divisor.len()) < self.limits.half.min(self.limits.basecase)
-            && 3 * self.limits.div_recursive < self.limits.half
+            && self.limits.div_recursive.saturating_mul(3) < self.limits.half
             && !matches!(divisor, [lower @ .., top] if top.is_one() && lower.iter().all(L::is_zero))
     }
 

@@ -9,10 +9,16 @@ use crate::limbs::arith::{carry_on, clear, expect_none, significant, sub_limb};
 use crate::limbs::words::is_half_word;
 use crate::{Kernels, Limb};
 
-/// The low limbs of the divisor to leave out, if that pays.
+/// The low limbs of the divisor that can be left out, if they are most of it.
 #[inline]
-pub(super) fn low_len<L: Limb>(quotient_len: usize, divisor_len: usize) -> Option<usize> {
+fn spare_len<L: Limb>(quotient_len: usize, divisor_len: usize) -> Option<usize> {
     (2 * quotient_len < divisor_len).then(|| down_to_words::<L>(divisor_len - quotient_len - 1))
+}
+
+/// Below this length, the top limbs of a quotient's divisor are [`short`].
+#[inline(always)]
+const fn few<L: Limb>() -> usize {
+    short::max_len::<L>() - 1
 }
 
 /// Rounds a count of limbs down, where a word is two.
@@ -22,6 +28,17 @@ fn down_to_words<L: Limb>(len: usize) -> usize {
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// The low limbs of the divisor to leave out, if that pays. Whole rows are faster where they are as fast as the
+    /// base case, which shows in their being kept beyond it.
+    #[inline]
+    pub(super) fn low_len(&self, quotient_len: usize, divisor_len: usize) -> Option<usize> {
+        spare_len::<L>(quotient_len, divisor_len).filter(|_| {
+            quotient_len < few::<L>()
+                || !self.suits_schoolbook(divisor_len)
+                || self.limits.div_recursive <= self.limits.basecase
+        })
+    }
+
     pub(super) fn by_top_need(&self, quotient_len: usize, divisor_len: usize, low: usize) -> Need {
         let top_len = divisor_len - low;
         Ok(self
@@ -39,8 +56,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         divisor: &[L],
     ) -> bool {
         let quotient_len = a.len() + 1 - divisor.len();
-        let is_few = quotient_len < self.limits.basecase.min(short::max_len::<L>() - 1);
-        let Some(mut low) = low_len::<L>(quotient_len, divisor.len()).filter(|_| is_few) else {
+        let is_few = quotient_len < self.limits.basecase.min(few::<L>());
+        let Some(mut low) = spare_len::<L>(quotient_len, divisor.len()).filter(|_| is_few) else {
             return false;
         };
         // The top of `a` need only be below the square of the divisor's. By their bits, it may be with a limb less.

@@ -104,13 +104,19 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             ops.divide(quotient, remainder, trimmed, divisor, scratch);
             return Ok(());
         }
+        let is_padded = significant_len < a.len();
         unpadded([a, divisor], |a, divisor| {
-            self.run(
+            let outcome = self.run(
                 a.len(),
                 scratch,
                 |ops| ops.divide_need(a.len(), divisor.len()),
                 |ops, scratch| ops.divide(quotient, remainder, a, divisor, scratch),
-            )
+            );
+            outcome.or_else(|error| {
+                let is_done =
+                    is_padded && ops.divide_squeezed((quotient, remainder), a, divisor, scratch);
+                is_done.then_some(()).ok_or(error)
+            })
         })
     }
 }
@@ -227,7 +233,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline(always)]
     fn is_all_rows(&self, a_len: usize, divisor_len: usize) -> bool {
         self.suits_schoolbook(divisor_len)
-            && by_top::low_len::<L>(a_len + 1 - divisor_len, divisor_len).is_none()
+            && self.low_len(a_len + 1 - divisor_len, divisor_len).is_none()
     }
 
     #[inline]
@@ -239,7 +245,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             return Ok(0);
         }
         let quotient_len = a_len + 1 - divisor_len;
-        if let Some(low) = by_top::low_len::<L>(quotient_len, divisor_len) {
+        if let Some(low) = self.low_len(quotient_len, divisor_len) {
             return self.by_top_need(quotient_len, divisor_len, low);
         }
         let is_short = self.suits_schoolbook(divisor_len);
@@ -262,7 +268,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         divisor: &[L],
         scratch: &mut [L],
     ) {
-        if let Some(low) = by_top::low_len::<L>(a.len() + 1 - divisor.len(), divisor.len()) {
+        if let Some(low) = self.low_len(a.len() + 1 - divisor.len(), divisor.len()) {
             return self.divide_by_top((quotient, remainder), a, divisor, low, scratch);
         }
         let (shifted, scratch) = scratch.split_at_mut(divisor.len());
@@ -270,7 +276,29 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.divide_shifted((quotient, remainder), a, (shifted, shift, top), scratch);
     }
 
-    /// The same, for a divisor as [`normalize`](Self::normalize) leaves it.
+    /// The same by rows, for a dividend whose scratch was sized for its leading zeros, if the divisor is so short that
+    /// taking those back would cost more. Returns whether it did.
+    #[cold]
+    fn divide_squeezed(
+        &self,
+        results: (&mut [L], &mut [L]),
+        a: &[L],
+        divisor: &[L],
+        scratch: &mut [L],
+    ) -> bool {
+        let suits = divisor.len() / 4 < self.limits.div_recursive
+            && scratch.len() > a.len() + divisor.len();
+        if suits {
+            let (shifted, scratch) = scratch.split_at_mut(divisor.len());
+            let (shift, top) = self.normalize(shifted, divisor);
+            in_window(self, results, a, (divisor.len(), shift), scratch, |quotient, window, _| {
+                self.schoolbook(quotient, window, shifted, top);
+            });
+        }
+        suits
+    }
+
+    /// [`divide`](Self::divide), for a divisor as [`normalize`](Self::normalize) leaves it.
     #[inline(always)]
     fn divide_shifted(
         &self,

@@ -5,7 +5,7 @@ use core::ops::{Deref, DerefMut};
 use super::barrett::Barrett;
 use super::by_fraction::{self, fraction_len};
 use super::words::{OneLimb, TwoLimbs};
-use super::{by_top, check_results, divide_if_plain, in_window, short};
+use super::{check_results, divide_if_plain, in_window, short};
 use crate::arithmetic::{
     Need, Ops, Rebind, at_least, check_scratch, or_panic, unpadded, within_reach,
 };
@@ -312,7 +312,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
                         barrett.divide(ops, quotient, window, (shifted, top, tables), scratch);
                     },
                 );
-            } else if let Some(low) = by_top::low_len::<L>(a.len() + 1 - self.len, self.len) {
+            } else if let Some(low) = ops.low_len(a.len() + 1 - self.len, self.len) {
                 ops.divide_by_top(results, a, divisor, low, scratch);
             } else {
                 ops.divide_shifted(results, a, (shifted, shift, top), scratch);
