@@ -30,13 +30,13 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         [Extension::Adx, Extension::Avx2, Extension::Ifma].map(|one| native.has(one));
     // The kernels work on 64-bit words whatever the limb.
     let limbs = |words: usize| words * 8 / size_of::<L>();
-    let mut t = Thresholds::portable::<L>();
+    let (mut t, zen) = (Thresholds::portable::<L>(), crate::cpuid::is_zen_3_or_later());
     if ifma {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 200, 1600].map(limbs);
         [t.half, t.div_recursive, t.div_newton] = [190, 20, 62].map(limbs);
         [t.radix_blocks, t.div_modular] = [44, 40].map(limbs);
     } else if adx {
-        let karatsuba = if is_zen_5_or_later() { 38 } else { 26 };
+        let karatsuba = if zen { 38 } else { 26 };
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [karatsuba, 50, 420].map(limbs);
         [t.div_recursive, t.div_newton] = [40, if avx2 { 150 } else { 1000 }].map(limbs);
         [t.radix_blocks, t.div_modular] = [64, if avx2 { 88 } else { 200 }].map(limbs);
@@ -58,15 +58,13 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         t.div_modular = t.div_modular.max(limbs(108));
         t.half = if size_of::<L>() == 8 { 120 } else { t.half };
     }
-    let zen = crate::cpuid::is_zen_3_or_later();
     // Zen 4 and 5 were measured with IFMA, and Zen 3 without. They add beside their multipliers, which suits the FFT.
     // Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
     [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {
         (true, .., true) if is_zen_5_or_later() => [183, 200, 88].map(limbs),
         (true, .., true) => [183, 183, 72].map(limbs),
         (true, .., false) => [240, 260, 96].map(limbs),
-        (_, true, true, true) if is_zen_5_or_later() => [63, 74, 26].map(limbs),
-        (_, true, true, true) => [63, 68, 22].map(limbs),
+        (_, true, true, true) => [67, 74, 26].map(limbs),
         (_, true, true, false) if is_early_zen => [100, 142, 48].map(limbs),
         (_, true, true, false) => [86, 110, 38].map(limbs),
         (_, true, false, _) => [48, 44, 18],

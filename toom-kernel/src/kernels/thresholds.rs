@@ -74,7 +74,7 @@ impl Thresholds {
         };
         let [fft, fft_sqr, fft_unbalanced] = match (L::BITS, usize::BITS) {
             _ if !HAS_DOUBLES => [usize::MAX; 3],
-            (64, 64) => [180, 130, 76],
+            (64, 64) => [180, 116, 76],
             (64, _) => [32, 32, 12],
             _ if cfg!(target_family = "wasm") => [100, 80, 40],
             (_, 64) => [80, 72, 28],
