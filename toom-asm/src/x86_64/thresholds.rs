@@ -38,7 +38,8 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     } else if adx {
         let karatsuba = if zen { 38 } else { 26 };
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [karatsuba, 50, 420].map(limbs);
-        [t.div_recursive, t.div_newton] = [40, if avx2 { 150 } else { 1000 }].map(limbs);
+        let by_fft = if is_zen_5_or_later() { 150 } else { 200 };
+        [t.div_recursive, t.div_newton] = [40, if avx2 { by_fft } else { 1000 }].map(limbs);
         [t.radix_blocks, t.div_modular] = [64, if avx2 { 88 } else { 200 }].map(limbs);
         // The rows of a triangle take one limb at a time. Unrolled ones take a word, as the whole product does.
         t.half = if size_of::<L>() == 8 { 58 } else { 21 };
@@ -54,7 +55,6 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     if is_early_zen {
         // Zen 1 was measured. Its rows are nearly as fast as its strips, and its vectors are half as wide.
         [t.karatsuba, t.karatsuba_sqr, t.div_recursive] = [32, 48, 64].map(limbs);
-        t.div_newton = t.div_newton.max(limbs(200));
         t.div_modular = t.div_modular.max(limbs(108));
         t.half = if size_of::<L>() == 8 { 120 } else { t.half };
     }

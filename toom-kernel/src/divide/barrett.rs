@@ -50,7 +50,7 @@ impl Barrett {
     /// products that are much cheaper than rows: by transforms, or by base cases that reach far beyond them.
     pub(super) fn pays<L: Limb, K>(&self, ops: &Ops<'_, L, K>) -> bool {
         /// The words up to which no transform is that much cheaper.
-        const MAX_ROW: usize = 72;
+        const MAX_ROW: usize = 80;
 
         self.len >= ops.limits.div_newton
             || 3 * self.len >= ops.limits.div_newton
