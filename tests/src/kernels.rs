@@ -1,5 +1,8 @@
 //! Every kernel that this CPU can run, at every small length and alignment.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use toom_std::conformance::{Pattern, Suite, check_kernels_on};
 use toom_std::{Extension, Karatsuba, Kernels, Limb, Native, Portable, Thresholds};
 
@@ -164,5 +167,28 @@ fn karatsuba_gives_the_base_case_little_more_than_its_threshold() {
     for short in [190, 210, 240, 270] {
         let [a, b] = [2 * short - 30, short].map(|len| Pattern::Random.limbs::<u64>(len, 1));
         assert_eq!(toom_std::mul_with(&by, &a, &b), toom_std::mul(&a, &b));
+    }
+}
+
+#[test]
+fn unequal_lengths_may_stay_in_the_base_case_for_longer() {
+    struct Counting<'a>(&'a AtomicUsize);
+
+    impl Kernels<u64> for Counting<'_> {
+        fn mul_basecase(&self, out: &mut [u64], a: &[u64], b: &[u64]) {
+            self.0.fetch_add(1, Relaxed);
+            Portable.mul_basecase(out, a, b);
+        }
+    }
+
+    let (mut thresholds, calls) = (Thresholds::portable::<u64>(), AtomicUsize::new(0));
+    (thresholds.karatsuba, thresholds.karatsuba_unbalanced) = (20, 38);
+    let by = Karatsuba::with_kernels(Counting(&calls)).with_thresholds(thresholds);
+    for (lens, is_whole) in
+        [([45, 36], true), ([200, 37], true), ([44, 36], false), ([200, 38], false)]
+    {
+        let [a, b] = lens.map(|len| Pattern::Random.limbs::<u64>(len, 1));
+        assert_eq!(toom_std::mul_with(&by, &a, &b), toom_std::mul(&a, &b));
+        assert_eq!(calls.swap(0, Relaxed) == 1, is_whole, "{lens:?}");
     }
 }

@@ -48,6 +48,7 @@ macro_rules! knobs {
 const KNOBS: &[Knob] = knobs! {
     karatsuba: (6, 260), Job::Product(1);
     karatsuba_sqr: (6, 260), Job::Square;
+    karatsuba_unbalanced: (6, 260), Job::Product(3);
     toom: (100, 8000), Job::Product(1);
     fft: (24, 4000), Job::Product(1);
     fft_sqr: (24, 4000), Job::Square;

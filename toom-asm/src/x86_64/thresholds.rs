@@ -36,7 +36,8 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         [t.half, t.div_recursive, t.div_newton] = [190, 20, 62].map(limbs);
         [t.radix_blocks, t.div_modular] = [44, 40].map(limbs);
     } else if adx {
-        let karatsuba = if zen { 38 } else { 26 };
+        let karatsuba = if is_zen_5_or_later() { 38 } else { 26 };
+        t.karatsuba_unbalanced = if zen { limbs(38) } else { 0 };
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [karatsuba, 50, 420].map(limbs);
         let by_fft = if is_zen_5_or_later() { 150 } else { 200 };
         [t.div_recursive, t.div_newton] = [40, if avx2 { by_fft } else { 1000 }].map(limbs);

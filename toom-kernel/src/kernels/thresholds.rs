@@ -23,6 +23,8 @@ pub struct Thresholds {
     pub karatsuba: usize,
     /// The same for squares.
     pub karatsuba_sqr: usize,
+    /// The same where the longer operand is at least a quarter longer, if this is above `karatsuba`.
+    pub karatsuba_unbalanced: usize,
     /// Toom-Cook instead of Karatsuba. B starts at 4 and grows as the square root of the length.
     pub toom: usize,
     /// The FFT instead of any of these, where the kernels have one. Up to a ratio of 2, this is the
@@ -83,6 +85,7 @@ impl Thresholds {
         Self {
             karatsuba: 30,
             karatsuba_sqr: 40,
+            karatsuba_unbalanced: 0,
             toom: 460,
             fft,
             fft_sqr,

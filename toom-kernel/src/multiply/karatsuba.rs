@@ -196,7 +196,9 @@ impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
         K: Kernels<L>,
     {
         let shape = operands.shape();
-        if !self.is_basecase(shape) {
+        let is_thin = shape.short < self.thresholds.karatsuba_unbalanced
+            && shape.long - shape.short >= shape.short.div_ceil(4);
+        if !self.is_basecase(shape) && !is_thin {
             if slices::is_unbalanced(shape) {
                 return self.slice(out, operands, scratch);
             } else if let Some(block) = self.thirds::<L>(shape, scratch.len()) {
