@@ -129,7 +129,12 @@ where
     if Ifma::new(kernels.0).is_some_and(|ifma| ifma.low_if_suited(out, operands)) {
         return;
     }
-    by_rows::low(kernels, out, operands.long, operands.short);
+    let Operands { long, short, .. } = operands;
+    // The rows of a triangle take a limb at a time.
+    if L::BITS == 64 && Adx::new(kernels.0).is_some_and(|adx| adx.prefers_long_rows(short.len())) {
+        return by_rows::trapezoid(kernels, out, (long, short));
+    }
+    by_rows::low(kernels, out, long, short);
 }
 
 #[inline]

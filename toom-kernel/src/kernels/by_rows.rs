@@ -206,9 +206,9 @@ fn in_halves<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[
     }
 }
 
-/// The low limbs of `long` give a whole product, and the others a triangle.
+/// [`low`] by rows: the low limbs of `long` give a whole product, and the others a triangle.
 #[inline(never)]
-fn trapezoid<L: Limb>(
+pub fn trapezoid<L: Limb>(
     kernels: &(impl Kernels<L> + ?Sized),
     out: &mut [L],
     (long, short): (&[L], &[L]),

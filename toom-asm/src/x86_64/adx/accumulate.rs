@@ -3,11 +3,10 @@
 use bytemuck::cast;
 
 use super::narrow::narrow_strip;
-use super::product::{CACHED_ROW, Strip, favours_registers};
+use super::product::{CACHED_ROW, Strip, favours_registers, favours_rows};
 use super::strips::{WIDTH, strip};
 use super::{Adx, Word};
 use crate::arch::mode::{ADD, SUB};
-use crate::cpuid::is_zen_5_or_later;
 
 macro_rules! strips {
     ($kind:ident; $($width:literal)*) => { [$([$kind::<$width, ADD, true>, $kind::<$width, SUB, true>]),*] };
@@ -63,10 +62,7 @@ impl Adx {
     /// gains a tenth.
     #[inline(always)]
     pub(in crate::arch) fn prefers_complement(self, long: usize, short: usize) -> bool {
-        (WIDTH + 1..WIDTH + 4).contains(&short)
-            && self.suits_rows(long, 4)
-            && !favours_registers()
-            && !is_zen_5_or_later()
+        (WIDTH + 1..WIDTH + 4).contains(&short) && self.suits_rows(long, 4) && favours_rows()
     }
 
     /// On two chains, a row that subtracts is up to half as slow again as one that adds, and a strip hardly slower.

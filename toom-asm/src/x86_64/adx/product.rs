@@ -50,6 +50,12 @@ pub(super) fn favours_registers() -> bool {
     is_zen_1_or_2()
 }
 
+/// Whether rows that add are as fast as the widest strips, as on a Zen 3.
+#[inline(always)]
+pub(super) fn favours_rows() -> bool {
+    !favours_registers() && !is_zen_5_or_later()
+}
+
 /// Whether each row of a product of these lengths would fetch what the one before has.
 #[inline(always)]
 fn leaves_cache(long: usize, short: usize) -> bool {
@@ -61,6 +67,12 @@ impl Adx {
     #[inline(always)]
     pub(super) fn suits_rows(self, long: usize, short: usize) -> bool {
         long >= NARROW_ROW * short && short <= if favours_registers() { 3 } else { MAX_ROWS }
+    }
+
+    /// Whether a triangle of this side is faster by rows than in halves.
+    #[inline(always)]
+    pub(in crate::arch) fn prefers_long_rows(self, side: usize) -> bool {
+        side > NARROW_ROW && favours_rows()
     }
 
     /// Multiplies by one word, or operands that each fit the registers, and returns whether it did. No other family
