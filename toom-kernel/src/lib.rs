@@ -71,7 +71,7 @@ pub mod backend {
     pub use crate::arithmetic::Rebind;
     pub use crate::kernels::by_rows;
     pub use crate::kernels::powers::PowerBackEnd;
-    pub use crate::limbs::arith::{bit_len, significant, significant_digits};
+    pub use crate::limbs::arith::{bit_len, complement, significant, significant_digits};
     pub use crate::limbs::floats::with_default_floats;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::limbs::operands::Operands;

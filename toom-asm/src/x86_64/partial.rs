@@ -1,6 +1,6 @@
 //! The base cases of partial products, which are the same for both limb types.
 
-use toom_kernel::backend::{Operands, by_rows};
+use toom_kernel::backend::{Operands, by_rows, complement};
 use toom_kernel::{Kernels, Limb, Portable};
 
 use super::Arch;
@@ -60,10 +60,9 @@ where
             return by_product(kernels, acc, operands, subtract);
         }
         if subtract && adx.prefers_complement(size_of_val(long) / 8, size_of_val(short) / 8) {
-            // acc - p = !(!acc + p), and the carry is the borrow.
-            complement(acc);
+            complement_out_of_line(acc);
             let carry = on_adx(adx, acc, long, short, false);
-            complement(acc);
+            complement_out_of_line(acc);
             return carry;
         }
         on_adx(adx, acc, long, short, subtract)
@@ -75,8 +74,8 @@ where
 }
 
 #[inline(never)]
-fn complement<L: Limb>(limbs: &mut [L]) {
-    limbs.iter_mut().for_each(|limb| *limb = !*limb);
+fn complement_out_of_line<L: Limb>(limbs: &mut [L]) {
+    complement(limbs);
 }
 
 #[inline(never)]

@@ -8,15 +8,10 @@
 
 use super::words::TwoLimbs;
 use crate::arithmetic::Ops;
-use crate::limbs::arith::sub_limb;
+use crate::limbs::arith::{complement, sub_limb};
 use crate::limbs::limb::sub_with_borrow;
 use crate::limbs::words::{load, store};
 use crate::{Kernels, Limb};
-
-#[inline(always)]
-fn flip<L: Limb>(limbs: &mut [L]) {
-    limbs.iter_mut().for_each(|limb| *limb = !*limb);
-}
 
 /// The top two words of `divisor`.
 #[inline(always)]
@@ -45,7 +40,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if [high[1], high[2]] == top.divisor {
             return left;
         }
-        flip(rest);
+        complement(rest);
         let (third_of_divisor, mut owed) = (load(upper, 0), W::ZERO);
         let bit = |bit: bool| W::from_low_bits(bit.into());
         let before = loop {
@@ -72,7 +67,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (second, borrow) = high[1].overflowing_sub(&bit(borrow));
         let first = high[2].wrapping_sub(&bit(borrow));
         let (low, tops) = rest.split_at_mut(lower.len());
-        flip(low);
+        complement(low);
         (0..).zip([third, second, first]).for_each(|(index, word)| store(tops, index, word));
         if first > before {
             sub_limb(&mut quotient[left..], L::ONE);

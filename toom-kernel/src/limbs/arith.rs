@@ -202,6 +202,12 @@ pub(crate) fn top_bit<L: Limb>(limbs: &[L]) -> bool {
     limbs.last().is_some_and(|top| top.leading_zeros() == 0)
 }
 
+/// Inverts every bit, so that a row that adds can subtract: a - x = !(!a + x), and the carry is the borrow.
+#[inline(always)]
+pub fn complement<L: Limb>(limbs: &mut [L]) {
+    limbs.iter_mut().for_each(|limb| *limb = !*limb);
+}
+
 /// `fill` with zeros, which skips its call where there is next to nothing to do.
 #[inline(always)]
 pub(crate) fn clear<L: Limb>(limbs: &mut [L]) {

@@ -2,6 +2,7 @@
 
 use super::linear::{add_mul, mul_add_late};
 use crate::Limb;
+use crate::limbs::arith::complement;
 use crate::limbs::limb::add_with_carry;
 
 /// The limbs of one operand that a pass over the other keeps in registers.
@@ -31,10 +32,8 @@ pub(crate) fn add_product<L: Limb>(acc: &mut [L], long: &[L], short: &[L], subtr
         acc.len() == long.len() + short.len(),
         "the accumulator is not as long as both operands"
     );
-    // acc - x = !(!acc + x), with the same carry.
-    let flip = |acc: &mut [L]| acc.iter_mut().for_each(|limb| *limb = !*limb);
     if subtract {
-        flip(acc);
+        complement(acc);
     }
     let (odd, strips) = short.as_rchunks::<STRIP>();
     let mut carry = match *odd {
@@ -47,7 +46,7 @@ pub(crate) fn add_product<L: Limb>(acc: &mut [L], long: &[L], short: &[L], subtr
         carry = add_strip(&mut acc[odd.len() + index * STRIP..], long, factors, carry);
     }
     if subtract {
-        flip(acc);
+        complement(acc);
     }
     carry
 }
