@@ -104,6 +104,21 @@ fn every_power_of_two_is_a_modulus() {
     for_every_limb!(check);
 }
 
+#[test]
+fn an_even_base_vanishes_only_when_its_twos_add_up() {
+    fn check<L: Limb>() {
+        let subject = on::<L>(const { &Schoolbook::new() }, Native::detect());
+        for (twos, exponent) in [(2, 100u32), (3, 1100), (31, 7), (32, 9), (64, 5), (70, 50)] {
+            let base = limbs_of(&(number(&odd_modulus::<L>(200, 2)) << twos));
+            for bits in twos * exponent - 1..=twos * exponent + 1 {
+                let modulus = limbs_of(&(number(&odd_modulus::<L>(130, 7)) << bits));
+                check_power(subject, [&base, &limbs_of(&exponent.into()), &modulus]);
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
 /// Each count of words has its own square, and a short exponent its own way to part the modulus.
 #[test]
 fn the_power_of_two_in_a_modulus_may_have_any_count_of_words() {

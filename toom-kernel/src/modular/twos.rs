@@ -132,7 +132,7 @@ impl Twos {
         x.copy_from_slice(product);
     }
 
-    /// Raises `x`. The order of an odd number divides 2^(bits - 1), and an even one reaches zero by the power `bits`.
+    /// Raises `x`. The order of an odd number divides 2^(bits - 1), and an even one is zero once its twos add up to `bits`.
     pub(super) fn raise<L: Limb, K: Kernels<L>>(
         self,
         ops: &Ops<'_, L, K>,
@@ -141,9 +141,10 @@ impl Twos {
         table: &mut [L],
         scratch: &mut [L],
     ) {
-        if x[0].trailing_zeros() == 0 {
+        let least_twos = u64::from(x[0].trailing_zeros());
+        if least_twos == 0 {
             exponent = exponent.low(self.bits - 1);
-        } else if exponent.bits > 64 || exponent.field(0, 64) >= self.bits {
+        } else if exponent.bits > 64 || exponent.field(0, 64) >= self.bits.div_ceil(least_twos) {
             return clear(x);
         }
         if exponent.bits == 0 {
