@@ -108,7 +108,9 @@ fn every_power_of_two_is_a_modulus() {
 fn an_even_base_vanishes_only_when_its_twos_add_up() {
     fn check<L: Limb>() {
         let subject = on::<L>(const { &Schoolbook::new() }, Native::detect());
-        for (twos, exponent) in [(2, 100u32), (3, 1100), (31, 7), (32, 9), (64, 5), (70, 50)] {
+        let in_registers = [(1, 2u32), (2, 1), (3, 20), (63, 2)];
+        let longer = [(2, 100), (3, 1100), (31, 7), (32, 9), (64, 5), (70, 50)];
+        for (twos, exponent) in in_registers.into_iter().chain(longer) {
             let base = limbs_of(&(number(&odd_modulus::<L>(200, 2)) << twos));
             for bits in twos * exponent - 1..=twos * exponent + 1 {
                 let modulus = limbs_of(&(number(&odd_modulus::<L>(130, 7)) << bits));

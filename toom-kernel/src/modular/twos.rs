@@ -141,10 +141,10 @@ impl Twos {
         table: &mut [L],
         scratch: &mut [L],
     ) {
-        let least_twos = u64::from(x[0].trailing_zeros());
+        let least_twos = x[0].trailing_zeros();
         if least_twos == 0 {
             exponent = exponent.low(self.bits - 1);
-        } else if exponent.bits > 64 || exponent.field(0, 64) >= self.bits.div_ceil(least_twos) {
+        } else if exponent.clears(least_twos, self.bits) {
             return clear(x);
         }
         if exponent.bits == 0 {

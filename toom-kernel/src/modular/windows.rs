@@ -61,6 +61,12 @@ impl<'a, L: Limb> Exponent<'a, L> {
         bit_field(self.limbs, at, count)
     }
 
+    /// Whether this power of a number with `twos` low zeros has at least `bits` of them, which is not zero.
+    #[inline(always)]
+    pub(super) fn clears(self, twos: u32, bits: u64) -> bool {
+        twos > 0 && (self.bits > 64 || self.field(0, 64).saturating_mul(twos.into()) >= bits)
+    }
+
     /// As many top bits as are at most `most`, and the count of the others. `most` is not zero.
     #[inline]
     pub(super) fn head(self, most: u64) -> (u64, u64) {

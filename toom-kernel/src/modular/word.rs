@@ -34,14 +34,16 @@ pub(super) fn any_power<L: Limb>(base: &[L], exponent: Exponent<'_, L>, modulus:
     first + odd * (second.wrapping_sub(first).wrapping_mul(double_inverse(odd)) & ((1 << twos) - 1))
 }
 
-/// Its low `twos` bits, under 128, are those of the power.
+/// Its low `twos` bits, from 1 to 127, are those of the power.
 #[inline(always)]
 pub(super) fn low_power<L: Limb>(base: u128, exponent: Exponent<'_, L>, twos: u32) -> u128 {
-    // As `Twos` raises. An exponent of 128 or more stays so, which is all that an even base needs.
-    let (mut square, mut power, kept) = (base, 1u128, u64::from(twos.max(7)));
-    let mut bits =
-        (u128::from(exponent.field(64, 64)) << 64 | u128::from(exponent.field(0, 64))) | 1 << kept;
-    for _ in 0..exponent.bits.min(kept + 1) {
+    // As `Twos` raises. An even base that is left has an exponent below `twos`, so no bit of that is dropped.
+    if exponent.clears(base.trailing_zeros(), twos.into()) {
+        return 0;
+    }
+    let (mut square, mut power) = (base, 1u128);
+    let mut bits = u128::from(exponent.field(64, 64)) << 64 | u128::from(exponent.field(0, 64));
+    for _ in 0..exponent.bits.min(twos.into()) {
         power = power.wrapping_mul(select_unpredictable(bits & 1 == 1, square, 1));
         (square, bits) = (square.wrapping_mul(square), bits >> 1);
     }
@@ -51,10 +53,14 @@ pub(super) fn low_power<L: Limb>(base: u128, exponent: Exponent<'_, L>, twos: u3
 /// The remainder of `words`, the highest first, by a divisor of more than one. That by its multiple with the top
 /// bit set comes first, and is shifted alike for a last step.
 #[inline(always)]
-fn remainder(words: impl Iterator<Item = u64>, divisor: u128) -> u128 {
+fn remainder(mut words: impl Iterator<Item = u64>, divisor: u128) -> u128 {
     let (shift, shifted) = (divisor.leading_zeros(), divisor << divisor.leading_zeros());
     let top = TwoLimbs::new(shifted as u64, (shifted >> 64) as u64);
-    let [low, high] = words.fold([0; 2], |[low, high], word| top.step([word, low, high]).1);
+    let [mut low, mut high] = [words.next().unwrap_or(0), 0];
+    // `fold` would make a call for each word.
+    for word in words {
+        [low, high] = top.step([word, low, high]).1;
+    }
     let (low, spill) = low.wide_mul_add(1 << shift, 0, 0);
     let (middle, high) = high.wide_mul_add(1 << shift, spill, 0);
     read_word(&top.step([low, middle, high]).1) >> shift
