@@ -6,7 +6,7 @@ use super::windows::Exponent;
 use crate::arithmetic::{Need, Ops};
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::kernels::by_rows::{MAX_TRIANGLE, square_triangle, triangle};
-use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none, shift_right};
+use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none, shift_right, significant};
 use crate::limbs::limb::inverse;
 use crate::limbs::words::{
     in_whole_words, is_half_word, load, per_word, store, word_at, write_word,
@@ -128,7 +128,13 @@ impl Twos {
             return low.copy_from_slice(&square[..low.len()]);
         }
         let (product, scratch) = scratch.split_at_mut(x.len());
-        ops.low(product, x, y.unwrap_or(x), scratch);
+        // The table of a small base is mostly zeros. The base case takes no scratch, whatever their count.
+        let is_small =
+            |y: &&[L]| (1..x.len() / 2).contains(&y.len()) && ops.limits.is_short(y.len(), y.len());
+        match y.map(significant).filter(is_small) {
+            Some(y) => ops.kernels.low_basecase(product, x, y),
+            None => ops.low(product, x, y.unwrap_or(x), scratch),
+        }
         x.copy_from_slice(product);
     }
 
