@@ -104,19 +104,22 @@ pub fn accumulate_product<L: Limb, const N: usize>(
 /// The words of the longest unrolled triangle.
 pub(crate) const MAX_TRIANGLE: usize = 10;
 
-/// The low half of a product of `N` limbs by as many, unrolled.
+/// The low half of a product of `N` words of `W` by as many, unrolled.
 #[inline]
-pub(crate) fn triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
-    let (out, a, b, mut sum) = (&mut out[..N], &a[..N], &b[..N], [L::ZERO; 3]);
-    for (column, out) in out.iter_mut().enumerate() {
+pub(crate) fn triangle<L: Limb, W: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
+    let len = N * per_word::<W, L>();
+    let (out, a, b, mut sum) = (&mut out[..len], &a[..len], &b[..len], [W::ZERO; 3]);
+    for column in 0..N {
         for i in 0..column + 1 {
-            let (low, high) = a[i].wide_mul_add(b[column - i], L::ZERO, L::ZERO);
+            let (low, high) =
+                load::<W, L>(a, i).wide_mul_add(load(b, column - i), W::ZERO, W::ZERO);
             let (first, second);
             (sum[0], first) = sum[0].overflowing_add(&low);
             (sum[1], second) = add_with_carry(sum[1], high, first);
-            sum[2] = sum[2].wrapping_add(&L::from_low_bits(second.into()));
+            sum[2] = sum[2].wrapping_add(&W::from_low_bits(second.into()));
         }
-        (*out, sum) = (sum[0], [sum[1], sum[2], L::ZERO]);
+        store(out, column, sum[0]);
+        sum = [sum[1], sum[2], W::ZERO];
     }
 }
 
@@ -154,7 +157,7 @@ pub(crate) fn padded_triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b
     fn of<L: Limb, W: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
         let (words, mut product) =
             (|limbs: &[L]| from_fn::<W, N, _>(|k| load_top(limbs, k)), [W::ZERO; N]);
-        triangle::<W, N>(&mut product, &words(a), &words(b));
+        triangle::<W, W, N>(&mut product, &words(a), &words(b));
         (0..N - 1).for_each(|k| store(out, k, product[k]));
         store_top(out, N - 1, product[N - 1]);
     }
@@ -173,7 +176,8 @@ pub fn low<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L]
         ($($n:literal)*) => {
             match words_in::<L>(out.len()) {
                 _ if a.len() != out.len() || b.len() != out.len() => {}
-                $($n if const { !is_half_word::<L>() } => return triangle::<L, $n>(out, a, b),)*
+                $($n if const { !is_half_word::<L>() } => return triangle::<L, L, $n>(out, a, b),)*
+                $($n if out.len() == 2 * $n => return triangle::<L, u64, $n>(out, a, b),)*
                 $($n => return padded_triangle::<L, $n>(out, a, b),)*
                 _ => {}
             }

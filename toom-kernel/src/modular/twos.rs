@@ -240,7 +240,7 @@ fn multiply_in_registers<L: Limb, W: Limb>(x: &mut [L], y: Option<&[L]>) -> bool
             match (x.len() / per_word::<W, L>(), y) {
                 $(($n, Some(y)) => {
                     let (words, mut product) = (|limbs: &[L]| from_fn::<W, $n, _>(|k| load(limbs, k)), [W::ZERO; $n]);
-                    triangle::<W, $n>(&mut product, &words(x), &words(y));
+                    triangle::<W, W, $n>(&mut product, &words(x), &words(y));
                     (0..$n).for_each(|k| store(x, k, product[k]));
                 })*
                 $(($n, None) => square_triangle::<L, W, $n>(x),)*
