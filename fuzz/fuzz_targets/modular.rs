@@ -37,7 +37,7 @@ fn run<L: Limb>(
         check_power(in_digits(&Schoolbook::new()), job);
         check_batch(in_digits(&Schoolbook::new()), &jobs);
         if kind % 16 == 1 {
-            // Long enough to be folded.
+            // Long enough to be tabled.
             let long =
                 modulus.repeat((600 + 4 * usize::from(kind)).div_ceil(size_of_val(&modulus[..])));
             check_power(

@@ -111,7 +111,7 @@ impl Ways {
 
 /// Thresholds so low that small operands reach every algorithm.
 #[derive(Arbitrary, Clone, Copy, Debug, Hash)]
-pub struct Lowered([u8; 9], [u8; 6]);
+pub struct Lowered([u8; 9], [u8; 5]);
 
 impl Lowered {
     pub fn thresholds(self) -> Thresholds {
@@ -127,7 +127,7 @@ impl Lowered {
             t.ntt_sqr,
             t.ntt_unbalanced,
         ] = self.0.map(usize::from);
-        [t.half, t.div_recursive, t.div_newton, t.radix, t.radix_blocks, t.div_modular] =
+        [t.half, t.div_recursive, t.div_newton, t.radix, t.div_modular] =
             self.1.map(usize::from);
         t
     }

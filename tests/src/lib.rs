@@ -33,6 +33,8 @@ mod layers;
 mod limits;
 #[cfg(test)]
 mod modular;
+#[cfg(all(test, feature = "all"))]
+mod monotone;
 #[cfg(test)]
 mod ntt;
 #[cfg(all(test, feature = "all"))]

@@ -96,7 +96,7 @@ fn ten_operand_sizes_do_for_every_operation() {
 }
 
 #[test]
-fn every_lean_method_is_right() {
+fn every_low_memory_method_is_right() {
     let (a, b) = (random::<u64>(2600, 1), random(2600, 2));
     let digits: Vec<u8> = random::<u8>(50_000, 3).into_iter().map(|byte| byte % 10).collect();
     for sizes in [12, 10, 7, 5] {
@@ -111,7 +111,7 @@ fn every_lean_method_is_right() {
 }
 
 #[test]
-fn a_long_division_keeps_its_limit_or_takes_the_leanest_method() {
+fn a_long_division_keeps_its_limit_or_takes_the_least_memory() {
     let (a, b) = (random::<u64>(60_000, 1), random(30_000, 2));
     let expected = toom_std::try_div_rem(&a, &b);
     for (sizes, most) in [(10, 10), (7, 7), (5, 7)] {
@@ -230,6 +230,10 @@ fn the_arena_slows_none_of_our_operations() {
             self.0.extras()?.threads(len)
         }
 
+        fn transform_bound(&self, len: usize) -> usize {
+            self.0.extras().unwrap().transform_bound(len)
+        }
+
         fn scratch_bound(&self, _: usize) -> Option<usize> {
             Some(usize::MAX)
         }
@@ -249,11 +253,11 @@ fn the_arena_slows_none_of_our_operations() {
 fn autos_thresholds_reach_its_arithmetic() {
     let mut t = Kernels::<u64>::thresholds(&Native::detect());
     (t.half, t.div_recursive, t.div_newton, t.radix) = (0, usize::MAX, usize::MAX, 1000);
-    let tuned = Auto::<u64>::new().with_thresholds(t).with_threads(2).arithmetic();
-    let needs = [
-        tuned.mul_low_scratch_len(9, 9, 9),
-        tuned.div_rem_scratch_len(1000, &[1; 500]),
-        tuned.to_radix_scratch_len(900, 10),
-    ];
-    assert_eq!(needs, [18, 1501, 900]);
+    let needs = |all: Arithmetic<u64, Auto<u64>, Native>| {
+        [all.div_rem_scratch_len(1000, &[1; 500]), all.to_radix_scratch_len(900, 7)]
+    };
+    let tuned = needs(Auto::new().with_thresholds(t).with_threads(2).arithmetic());
+    let auto = Auto::new().with_threads(2);
+    assert_eq!(tuned, needs(auto.arithmetic().with_thresholds(t)));
+    assert!(tuned[0] < needs(auto.arithmetic())[0] && tuned[1] == 900);
 }

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use num_bigint::BigUint;
-use toom_kernel::backend::{PortableLanes, PowerBackEnd, folded_step, lanes_step, serial_step};
+use toom_kernel::backend::{PortableLanes, PowerBackEnd, lanes_step, serial_step, tabled_step};
 use toom_kernel::extras::Extras;
 use toom_std::conformance::Pattern;
 use toom_std::{
@@ -215,9 +215,9 @@ fn long_moduli_are_right_in_every_floating_point_mode_and_under_a_limit() {
             let (a, even) = (random(len as usize, seed), [&[0; 90], &modulus[..]].concat());
             in_mode(mode, || check_power(on(&by, kernels), [&a, &[0x5ed], &modulus]));
             check_power(on(&by, kernels), [&[3], &[0xf_5ed3], &modulus]);
-            let frugal = by.with_scratch_limit(12 * a.len());
-            check_steps(on(&frugal, kernels), [&a, &modulus[1..]], &[0x5ed], &even);
-            check_power(on(&frugal, kernels), [&a, &[0x5ed], &modulus]);
+            let limited = by.with_scratch_limit(12 * a.len());
+            check_steps(on(&limited, kernels), [&a, &modulus[1..]], &[0x5ed], &even);
+            check_power(on(&limited, kernels), [&a, &[0x5ed], &modulus]);
         }
     }
 }
@@ -296,20 +296,20 @@ fn powers_in_digits_are_right_across_every_count_of_digits() {
         // Each one after the first 14 bits doubles.
         let doubling =
             [&limbs_of(&2u8.into())[..], &limbs_of(&(u32::MAX >> (seed % 9)).into()), &modulus];
-        // Where both methods serve, only a longer exponent is folded.
+        // Where both methods serve, only a longer exponent is tabled.
         let long = limbs_of(&(1u64 << 47 | seed).into());
-        let folded = (2493..4157).contains(&bits).then_some([job[0], &long, &modulus]);
-        for job in [job, doubling].into_iter().chain(folded) {
+        let tabled = (2493..4157).contains(&bits).then_some([job[0], &long, &modulus]);
+        for job in [job, doubling].into_iter().chain(tabled) {
             check_power(in_digits(&by), job);
             check_power(on(&by, Native::detect()), job);
         }
     }
-    // A folded power has 61 bits to spare. Every count of digits comes in its first rounds, and then of vectors.
+    // A tabled power has 61 bits to spare. Every count of digits comes in its first rounds, and then of vectors.
     let is_edge = |bits: &u64| {
         [bits + 61, *bits].iter().any(|bits| bits % if *bits < 5200 { 52 } else { 416 } < 2)
     };
-    let folded = (0..).zip((2493..12_002).filter(is_edge));
-    for (seed, bits) in sampled(around_digits(4200).chain(folded), 0) {
+    let tabled = (0..).zip((2493..12_002).filter(is_edge));
+    for (seed, bits) in sampled(around_digits(4200).chain(tabled), 0) {
         if seed % 3 == 0 { check::<u32>(bits, seed) } else { check::<u64>(bits, seed) }
     }
     // A power that is a multiple of the modulus leaves the form as the modulus itself.
@@ -347,9 +347,9 @@ fn vectors_take_only_the_jobs_that_suit_them() {
             STEPS[0].fetch_add(1, Relaxed);
             serial_step(PortableLanes::<8>, x, y, m, inverse, digits);
         },
-        folded: |x, y, rows, digits, columns| {
+        tabled: |x, y, rows, digits, columns| {
             STEPS[2].fetch_add(1, Relaxed);
-            folded_step(PortableLanes::<8>, x, y, rows, digits, columns);
+            tabled_step(PortableLanes::<8>, x, y, rows, digits, columns);
         },
         lanes: |x, y, m, inverses, columns| {
             STEPS[1].fetch_add(1, Relaxed);
@@ -374,15 +374,15 @@ fn vectors_take_only_the_jobs_that_suit_them() {
         STEPS.each_ref().map(|steps| steps.swap(0, Relaxed) > 0)
     };
     let used = |exponents: &[&[u64]]| used_by(1024, exponents);
-    for (bits, exponent, is_folded) in
+    for (bits, exponent, is_tabled) in
         [(4159, 17, true), (14_000, 17, true), (14_001, 17, false), (5000, 3, false)]
     {
-        assert_eq!(used_by(bits, &[&[exponent]]), [false, false, is_folded]);
+        assert_eq!(used_by(bits, &[&[exponent]]), [false, false, is_tabled]);
     }
-    for (bits, exponent, is_folded) in
+    for (bits, exponent, is_tabled) in
         [(2492, 1 << 47, false), (2493, 1 << 47, true), (4156, 1 << 46, false)]
     {
-        assert_eq!(used_by(bits, &[&[exponent]]), [!is_folded, false, is_folded]);
+        assert_eq!(used_by(bits, &[&[exponent]]), [!is_tabled, false, is_tabled]);
     }
     assert_eq!(used(&[&long[..]; 2]), [true, false, false]);
     assert_eq!(

@@ -4,7 +4,7 @@
 //! sized and dirty.
 
 use num_bigint::BigUint;
-use toom_kernel::backend::{PortableLanes, PowerBackEnd, folded_step, lanes_step, serial_step};
+use toom_kernel::backend::{PortableLanes, PowerBackEnd, lanes_step, serial_step, tabled_step};
 use toom_std::{Arithmetic, Kernels, Limb, Multiplier, Powers};
 
 use crate::operations::{dirty, trimmed};
@@ -29,9 +29,9 @@ impl<L: Limb> Kernels<L> for InDigits {
                 check_aligned(&[x, y.unwrap_or(x), m]);
                 serial_step(PortableLanes::<8>, x, y, m, inverse, digits);
             },
-            folded: |x, y, rows, digits, columns| {
+            tabled: |x, y, rows, digits, columns| {
                 check_aligned(&[x, y.unwrap_or(x), rows, columns]);
-                folded_step(PortableLanes::<8>, x, y, rows, digits, columns);
+                tabled_step(PortableLanes::<8>, x, y, rows, digits, columns);
             },
             lanes: |x, y, m, inverses, columns| {
                 check_aligned(&[x, y.unwrap_or(x), m, inverses, columns]);

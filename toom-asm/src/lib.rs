@@ -14,7 +14,8 @@
 //! assert_eq!((product[0], product[20]), (1, u64::MAX - 1));
 //! ```
 //!
-//! Each [`Extension`] has a Cargo feature, on by default: `x86`, `adx`, `avx2` and `ifma`.
+//! Each [`Extension`] has a Cargo feature, on by default: `x86`, `adx`, `avx2` and `ifma`. The code of one that is
+//! off is not compiled.
 //! Targets that forbid vector registers, such as `x86_64-unknown-none`, get ADX alone. macOS hides
 //! AVX-512 until a thread has used it, so IFMA is not found there. Miri gets the portable code.
 //!
@@ -30,13 +31,16 @@ mod native;
 mod unwritten;
 
 #[cfg(all(
-    any(target_arch = "x86", all(target_arch = "x86_64", target_pointer_width = "64")),
+    any(
+        all(target_arch = "x86", feature = "x86"),
+        all(target_arch = "x86_64", target_pointer_width = "64", feature = "adx")
+    ),
     not(miri)
 ))]
 mod unwind;
 
 // Miri runs neither assembly nor `cpuid`.
-#[cfg_attr(all(target_arch = "x86", not(miri)), path = "x86.rs")]
+#[cfg_attr(all(target_arch = "x86", feature = "x86", not(miri)), path = "x86.rs")]
 #[cfg_attr(
     all(target_arch = "x86_64", target_pointer_width = "64", not(miri)),
     path = "x86_64/mod.rs"

@@ -63,7 +63,9 @@ pub enum Error {
     EmptyModulus,
     /// The modulus is zero.
     ZeroModulus,
-    /// A slice has not the length of this modulus's residues, or holds something that none of them does.
+    /// A signed exponent is negative.
+    NegativeExponent,
+    /// A slice is not a residue of this modulus: it has another length, or too large a value.
     Residue,
     /// The radix is not from 2 to 256.
     Radix {
@@ -118,6 +120,7 @@ impl fmt::Display for Error {
             Self::DivisionByZero => f.write_str("the divisor is zero"),
             Self::EmptyModulus => f.write_str("a wrapped product needs at least one limb"),
             Self::ZeroModulus => f.write_str("the modulus is zero"),
+            Self::NegativeExponent => f.write_str("the exponent is negative"),
             Self::Residue => f.write_str("an operand is not a residue of this modulus"),
             Self::Radix { radix } => write!(f, "the radix must be from 2 to 256, not {radix}"),
             Self::TextRadix { radix } => {
@@ -143,4 +146,14 @@ impl core::error::Error for Error {}
 #[track_caller]
 pub(crate) fn refuse(error: Error) -> ! {
     panic!("{error}")
+}
+
+/// The value, or a panic with the error's message.
+#[inline(always)]
+#[track_caller]
+pub fn or_panic<T>(result: Result<T, Error>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => refuse(error),
+    }
 }

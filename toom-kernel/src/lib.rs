@@ -69,13 +69,14 @@ pub use transform::Transforms;
 #[doc(hidden)]
 pub mod backend {
     pub use crate::arithmetic::Rebind;
+    pub use crate::error::or_panic;
     pub use crate::kernels::by_rows;
     pub use crate::kernels::powers::PowerBackEnd;
     pub use crate::limbs::arith::{bit_len, complement, significant, significant_digits};
     pub use crate::limbs::floats::with_default_floats;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::limbs::operands::Operands;
-    pub use crate::modular::digits::{Digits, folded_step, lanes_step, serial_step};
+    pub use crate::modular::digits::{Digits, lanes_step, serial_step, tabled_step};
     pub use crate::transform::BackEnd;
     pub use crate::transform::fft::lanes::{DigitWindow, Doubles};
     pub use crate::transform::fft::probe::Probe;

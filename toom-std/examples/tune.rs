@@ -9,9 +9,7 @@ use std::hint::black_box;
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use toom_std::{
-    Arithmetic, Dispatcher, Extension, Kernels, Limb, Multiplier, Native, Thresholds, max_digits,
-};
+use toom_std::{Arithmetic, Dispatcher, Extension, Kernels, Limb, Multiplier, Native, Thresholds};
 
 #[derive(Clone, Copy)]
 enum Job {
@@ -23,7 +21,6 @@ enum Job {
     /// By the shortest divisor that recursion takes.
     HalvedDivision,
     ToDecimal,
-    FromDecimal,
     Power,
 }
 
@@ -60,7 +57,6 @@ const KNOBS: &[Knob] = knobs! {
     div_recursive: (10, 200), Job::HalvedDivision;
     div_newton: (20, 4000), Job::Division;
     radix: (8, 200), Job::ToDecimal;
-    radix_blocks: (16, 150), Job::FromDecimal;
     div_modular: (16, 600), Job::Power;
 };
 
@@ -142,13 +138,11 @@ fn best_times<L: Limb>(
         _ => 1,
     };
     let (a, b): (Vec<_>, Vec<_>) = (operand(len).rev().collect(), operand(len * ratio).collect());
-    let decimal = vec![7; max_digits::<L>(len, 10) - 1];
     let needs = rivals.iter().flat_map(|rival| {
         [
             rival.multiplier().max_scratch_len(a.len(), b.len()) + 2 * len,
             rival.div_rem_scratch_len(2 * len, &a),
             rival.to_radix_scratch_len(len, 10),
-            rival.from_radix_scratch_len(decimal.len(), 10),
             if matches!(job, Job::Power) { rival.pow_mod_scratch_len(EXPONENT_LEN, &a) } else { 0 },
         ]
     });
@@ -170,9 +164,6 @@ fn best_times<L: Limb>(
                             rival.div_rem(quotient, remainder, &b, a, &mut scratch);
                         }
                         Job::ToDecimal => _ = rival.to_radix(&mut digits, a, 10, &mut scratch),
-                        Job::FromDecimal => {
-                            _ = rival.from_radix(&mut out, &decimal, 10, &mut scratch)
-                        }
                         Job::Power => {
                             rival.pow_mod(&mut out, &b, &b[..EXPONENT_LEN], a, &mut scratch)
                         }

@@ -57,7 +57,7 @@ impl<L: Limb> Auto<L> {
     #[must_use]
     #[inline]
     pub fn arithmetic(self) -> Arithmetic<L, Self, Native> {
-        arithmetic(self)
+        own_arithmetic(self)
     }
 
     /// Scratch that is enough for every product and square up to these lengths; see
@@ -66,6 +66,23 @@ impl<L: Limb> Auto<L> {
     pub fn max_scratch_len(&self, a_len: usize, b_len: usize) -> usize {
         self.0.max_scratch_len(a_len, b_len)
     }
+}
+
+/// Partial products, division, radix conversion and powers over any multiplier, on the best kernels for this CPU.
+///
+/// Prefer this to [`Arithmetic::new`], whose portable kernels are up to 1.8 times slower.
+///
+/// ```
+/// use toom_std::{Allocating, Schoolbook, ToomCook, arithmetic};
+///
+/// let over_toom = Allocating::new(arithmetic(ToomCook::new(3, Schoolbook::new())?));
+/// assert_eq!(over_toom.div_rem(&[44u64], &[7])?, (vec![6], vec![2]));
+/// # Ok::<(), toom_std::Error>(())
+/// ```
+#[must_use]
+#[inline]
+pub fn arithmetic<L: Limb, M: Multiplier<L>>(multiplier: M) -> Arithmetic<L, M, Native> {
+    Arithmetic::new(multiplier).with_kernels(Native::detect())
 }
 
 impl<L: Limb> Default for Auto<L> {
@@ -79,9 +96,9 @@ compiled! {
         Dispatcher::with_kernels(Native::detect()).with_executor(ScopedThreads::new(1))
     }
 
-    fn arithmetic<L>(auto: Auto<L>) -> Arithmetic<L, Auto<L>, Native> {
+    fn own_arithmetic<L>(auto: Auto<L>) -> Arithmetic<L, Auto<L>, Native> {
         let thresholds = auto.0.sequential().thresholds();
-        Arithmetic::new(auto).with_kernels(Native::detect()).with_thresholds(thresholds)
+        arithmetic(auto).with_thresholds(thresholds)
     }
 
     fn extras<L>(inner: &Inner<L>) -> Option<&dyn Extras<L>> {

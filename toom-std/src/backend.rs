@@ -4,11 +4,12 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub use toom_asm::backend::{from_c, holding_anything, is_zen_1_or_2};
+pub use toom_kernel::backend::Operands;
 
 #[cfg(not(target_os = "linux"))]
 use crate::ScopedThreads as HostThreads;
 pub use crate::allocating::huge_pages::advise as advise_huge_pages;
-pub use crate::allocating::scratch::Scratch;
+pub use crate::allocating::scratch::with_scratch;
 #[cfg(target_os = "linux")]
 pub use crate::posix::{HeldSignals, HostThreads, NoCancellation};
 use crate::{Arithmetic, Dispatcher, Limb, Native, Parallel};
@@ -20,20 +21,20 @@ pub type Operations<L> = Arithmetic<L, Parallel<Dispatcher<L, Native>, HostThrea
 #[must_use]
 #[inline(never)]
 pub fn on_threads<L: Limb>(threads: usize) -> Operations<L> {
-    let kernels = Native::detect();
-    Arithmetic::new(Dispatcher::with_kernels(kernels).with_executor(HostThreads::new(threads)))
-        .with_kernels(kernels)
+    crate::arithmetic(
+        Dispatcher::with_kernels(Native::detect()).with_executor(HostThreads::new(threads)),
+    )
 }
 
-/// A value that is made once, since that takes as long as a short operation. Nobody ever waits for it,
-/// as a signal's handler or the child of a `fork` would for ever.
+/// A value that is made once, since making it takes as long as a short operation. No caller ever waits for another to
+/// finish it: in a signal's handler, or in the child of a `fork`, that wait would never end.
 #[derive(Debug, Default)]
-pub struct Kept<T> {
+pub struct Cached<T> {
     value: OnceLock<T>,
     is_claimed: AtomicBool,
 }
 
-impl<T: Copy> Kept<T> {
+impl<T: Copy> Cached<T> {
     /// With no value yet.
     #[must_use]
     pub const fn new() -> Self {
@@ -51,7 +52,7 @@ impl<T: Copy> Kept<T> {
     pub fn with<R>(&self, make: impl FnOnce() -> T, work: impl FnOnce(&T) -> R) -> R {
         let own;
         work(match self.get() {
-            Some(kept) => kept,
+            Some(cached) => cached,
             None => {
                 own = self.offer(make());
                 &own
@@ -59,7 +60,7 @@ impl<T: Copy> Kept<T> {
         })
     }
 
-    /// Keeps `value` if it is the first, and returns it.
+    /// Stores `value` if it is the first, and returns it.
     #[cold]
     pub fn offer(&self, value: T) -> T {
         if !self.is_claimed.swap(true, Relaxed) {

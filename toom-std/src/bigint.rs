@@ -1,5 +1,5 @@
-//! Products, division, powers and strings for num-bigint's integers. They pay from about 16 limbs, copies
-//! included.
+//! Products, division, powers and strings for num-bigint's integers. With the copies to and from limbs, they are
+//! faster than num-bigint's own from about 16 limbs.
 //!
 //! Feature `num-bigint` serves version 0.5, and `num-bigint-04` version 0.4.
 //!
@@ -10,7 +10,8 @@
 //! assert_eq!(toom_std::bigint::mul(&a, &b), &a * &b);
 //! ```
 
-use crate::allocating::or_panic;
+use toom_kernel::backend::or_panic;
+
 use crate::{Auto, Error, Kernels, Multiplier, Native};
 
 /// `BigUint` or `BigInt`. The trait is sealed.
@@ -20,7 +21,7 @@ pub trait Integer: sealed::Parts {}
 ///
 /// # Panics
 ///
-/// If memory for the product or its scratch runs out.
+/// If memory for the product or its scratch runs out; [`try_mul_with`] reports that instead.
 #[must_use]
 #[track_caller]
 pub fn mul<T: Integer>(a: &T, b: &T) -> T {
@@ -98,19 +99,30 @@ pub fn try_div_rem<T: Integer>(a: &T, b: &T) -> Result<(T, T), Error> {
 ///
 /// # Panics
 ///
-/// If the exponent is negative or the modulus is zero, as num-bigint does; or if memory runs out.
+/// Where [`try_modpow`] returns an error. num-bigint panics too on a negative exponent or a zero modulus.
 #[must_use]
 #[track_caller]
 pub fn modpow<T: Integer>(base: &T, exponent: &T, modulus: &T) -> T {
-    assert!(!exponent.is_negative(), "the exponent is negative");
+    or_panic(try_modpow(base, exponent, modulus))
+}
+
+/// **Not constant-time.** [`modpow`], reporting failure.
+///
+/// # Errors
+///
+/// [`Error::NegativeExponent`], and those of [`try_pow_mod`](crate::try_pow_mod).
+pub fn try_modpow<T: Integer>(base: &T, exponent: &T, modulus: &T) -> Result<T, Error> {
+    if exponent.is_negative() {
+        return Err(Error::NegativeExponent);
+    }
     let (exponent, mut limbs) = (exponent.limbs(), modulus.limbs());
-    let power = crate::pow_mod(&base.limbs(), &exponent, &limbs);
+    let power = crate::try_pow_mod(&base.limbs(), &exponent, &limbs)?;
     let is_negative = base.is_negative() && exponent.first().is_some_and(|low| low % 2 == 1);
     if is_negative == modulus.is_negative() || power.iter().all(|&limb| limb == 0) {
-        return from_limbs(is_negative, power);
+        return Ok(from_limbs(is_negative, power));
     }
     let _ = Native::detect().sub_assign(&mut limbs, &power);
-    from_limbs(modulus.is_negative(), limbs)
+    Ok(from_limbs(modulus.is_negative(), limbs))
 }
 
 /// `a` in decimal.

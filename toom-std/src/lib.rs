@@ -7,7 +7,8 @@
 //! ```
 //!
 //! [`mul`], [`div_rem`], [`to_radix`], [`pow_mod`] and the other functions allocate. To keep your own buffers, use
-//! threads or cap memory, take an [`Auto`] and its [`Arithmetic`]. Everything from [`toom_kernel`] and
+//! threads or cap memory, take an [`Auto`] and its [`Arithmetic`]. For those operations over a multiplier of your own,
+//! call [`arithmetic`]. Everything from [`toom_kernel`] and
 //! [`toom_asm`] is re-exported, so that one dependency is enough.
 //!
 //! | Feature | Adds |
@@ -40,17 +41,13 @@ mod posix;
 mod rayon_pool;
 mod scoped_threads;
 
-pub use allocating::operations::{
-    add_mul, div_rem, from_radix, mul_high, mul_low, mul_wrapped, pow_mod, pow_mod_many, sub_mul,
-    to_radix, try_div_rem, try_mul_high, try_mul_low, try_mul_wrapped, try_pow_mod,
-    try_pow_mod_many, try_to_radix, wrapped_len,
-};
+pub use allocating::operations::*;
+pub use allocating::prepared::{div_rem_prepared, mul_prepared};
 pub use allocating::products::{
     mul, mul_with, sqr, sqr_with, try_mul, try_mul_with, try_sqr, try_sqr_with,
 };
 pub use allocating::scratch::try_zeroed;
-pub use allocating::{Allocating, div_rem_prepared, mul_prepared};
-pub use auto::Auto;
+pub use auto::{Auto, arithmetic};
 #[cfg(feature = "gmp")]
 pub use gmp::Gmp;
 #[cfg(feature = "rayon")]

@@ -5,7 +5,7 @@ use toom_std::{
 };
 
 use super::{lengths, lowered, pattern, with_every_subject};
-use crate::operations::{add, check_division, dirty, extreme_remainders, trimmed};
+use crate::operations::{add, check_division, extreme_remainders, trimmed};
 use crate::support::{for_every_limb, random, sampled};
 
 #[test]
@@ -150,7 +150,7 @@ fn a_padded_dividend_gets_by_with_the_scratch_of_its_zeros() {
     let subject = subject.with_kernels(Native::detect()).with_thresholds(t);
     let (divisor, mut quotient) = (random(95, 1), random(54, 2));
     let needs = [149, 244].map(|a_len| subject.div_rem_scratch_len(a_len, &divisor));
-    assert!(needs[0] > needs[1]);
+    assert!(needs[0] <= needs[1]);
     quotient.resize(149, 0);
     for remainder in extreme_remainders(&divisor) {
         check_division(subject, &quotient, &divisor, &remainder);
@@ -167,16 +167,27 @@ fn thresholds_may_rule_out_all_but_rows() {
     }
 }
 
-/// Rows are faster for these, and take scratch.
+/// The longer dividends go by rows, a part at a time.
 #[test]
 fn a_divisor_of_eight_words_can_do_without_scratch() {
-    let (subject, a) = (Auto::new().arithmetic(), random::<u64>(40, 1));
-    for len in 5..=8 {
-        let divisor = random(len, 2);
-        let (mut quotient, mut remainder) = (dirty(41 - len), dirty(len));
-        subject.div_rem(&mut quotient, &mut remainder, &a, &divisor, &mut []);
-        assert_eq!((quotient, remainder), toom_std::div_rem(&a, &divisor));
+    fn check<L: Limb>() {
+        let by = Auto::<L>::new();
+        let subject = toom_std::arithmetic(&by as &dyn Multiplier<L>);
+        let most = if L::BITS == 32 && usize::BITS == 64 { 16 } else { 8 };
+        for (len, quotient_len) in
+            (5..=most).flat_map(|len| [36, 130, 191, 192, 193, 400].map(|q| (len, q)))
+        {
+            let divisor = pattern::<L>(len, quotient_len as u64)
+                .into_iter()
+                .map(|limb| limb | L::ONE)
+                .collect::<Vec<_>>();
+            assert_eq!(subject.div_rem_scratch_len(len + quotient_len, &divisor), 0);
+            for remainder in extreme_remainders(&divisor) {
+                check_division(subject, &pattern(quotient_len, len as u64), &divisor, &remainder);
+            }
+        }
     }
+    for_every_limb!(check);
 }
 
 fn on_bytes(t: Thresholds) -> Arithmetic<u8, Schoolbook<u8>> {

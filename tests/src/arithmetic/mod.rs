@@ -16,11 +16,10 @@ use crate::extras::Wrapping;
 use crate::operations::{Subject, add, trimmed};
 use crate::support::{Pretend, native_back_ends, random, thresholds};
 
-/// Thresholds at which operands of a few limbs reach recursion, Newton's method, halving and blocks of digits.
+/// Thresholds at which operands of a few limbs reach recursion, Newton's method and halving.
 fn lowered(div_recursive: usize, div_newton: usize, radix: usize) -> Thresholds {
     let mut t = thresholds(4, 40, 60);
     (t.half, t.div_recursive, t.div_newton, t.radix) = (300, div_recursive, div_newton, radix);
-    t.radix_blocks = radix;
     t
 }
 

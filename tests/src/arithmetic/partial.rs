@@ -1,7 +1,9 @@
 //! Accumulating, low, high, wrapped and prepared products.
 
 use toom_std::conformance::reference_product;
-use toom_std::{Allocating, Arithmetic, Dispatcher, Kernels, Limb, Multiplier, Native, Schoolbook};
+use toom_std::{
+    Allocating, Arithmetic, Dispatcher, Kernels, Limb, Multiplier, Native, Ntt, Schoolbook,
+};
 
 use super::{lengths, pattern, with_every_subject};
 use crate::operations::{check_partial, dirty, just_reaching};
@@ -98,26 +100,27 @@ fn a_few_factors_multiply_block_by_block() {
 
 /// With their zeros they are a triangle, and without them too long for the base case of a whole product.
 #[test]
-fn a_padded_low_half_needs_no_scratch() {
+fn the_scratch_of_a_triangle_serves_shorter_operands() {
     let subject = Arithmetic::new(Dispatcher::<u64>::new());
-    assert_eq!(subject.mul_low_scratch_len(58, 58, 58), 0);
+    let need = subject.mul_low_scratch_len(58, 58, 58);
     for (a_len, b_len) in [(34, 25), (34, 33), (57, 16), (40, 0)] {
         let [a, b] = [a_len, b_len].map(|len| [random(len, 1), vec![0; 58 - len]].concat());
         let mut low = dirty(58);
-        subject.mul_low(&mut low, &a, &b, &mut []);
+        subject.mul_low(&mut low, &a, &b, &mut dirty(need));
         assert_eq!(low, reference_product(&a, &b)[..58]);
     }
 }
 
-/// A transform is the faster for such a product, where the base case needs no scratch.
+/// A transform is the faster for such a product, but under a limit the base case needs no scratch.
 #[test]
-fn a_thin_product_accumulates_with_scratch_or_without() {
+fn a_thin_product_accumulates_by_a_transform_unless_that_is_over_the_limit() {
     let by = Dispatcher::new().with_thresholds(thresholds(4, 40, 16));
     let (subject, a, b) = (Arithmetic::new(by), random::<u64>(900, 1), random(20, 2));
     let need = subject.add_mul_scratch_len(a.len(), b.len());
     assert!(need > a.len());
     for len in [0, need - 1, need] {
-        let mut acc = vec![0; 920];
+        let (subject, mut acc) = (Arithmetic::new(by.with_scratch_limit(len)), vec![0; 920]);
+        assert!(subject.add_mul_scratch_len(a.len(), b.len()) <= len);
         assert!(!subject.add_mul(&mut acc, &a, &b, &mut dirty(len)));
         assert_eq!(acc, reference_product(&a, &b));
     }
@@ -135,7 +138,7 @@ fn a_prepared_operand_has_scratch_for_a_padded_one() {
     }
 }
 
-/// With their zeros they would take the NTT, which is leaner than the FFT that they take without.
+/// With their zeros they would take the NTT, which needs less memory than the FFT that they take without.
 #[test]
 #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs the FFT")]
 fn padded_operands_get_by_with_the_scratch_of_their_zeros() {
@@ -147,9 +150,9 @@ fn padded_operands_get_by_with_the_scratch_of_their_zeros() {
     let (subject, room) =
         (Arithmetic::new(&by as &dyn Multiplier<u64>), by.scratch_len(PADDED, PADDED));
     let (a, b) = (random(5900, 1), random(5000, 2));
-    assert!(by.scratch_len(a.len(), b.len()) > room + PADDED / 5);
+    assert!(room > Ntt::<u64>::new().scratch_len(PADDED, PADDED) + PADDED / 5);
     let mut product = dirty(a.len() + b.len());
-    assert!(by.extras().unwrap().mul_within(&mut product, &a, &b, &mut dirty(room)));
+    by.mul(&mut product, &a, &b, &mut dirty(room));
     assert!(product == reference_product(&a, &b));
     let [a, b] = [a, b].map(|it| [&it[..], &vec![0; PADDED - it.len()]].concat());
     for len in [2 * PADDED - 7, PADDED, PADDED + 1] {

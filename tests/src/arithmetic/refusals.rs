@@ -64,7 +64,7 @@ fn sizing_saturates_and_keeps_its_stated_bounds() {
         {
             let within = |need: usize, large: usize, small: usize| {
                 assert!(
-                    need <= if n >= 200_000 { large * n } else { small * n + (8 << 10) },
+                    need <= if n >= 250_000 { large * n } else { small * n + (8 << 10) },
                     "{need} for {n}, {large}"
                 );
             };
@@ -72,12 +72,13 @@ fn sizing_saturates_and_keeps_its_stated_bounds() {
             within(subject.mul_low_scratch_len(n, n, n), 11, 26);
             within(subject.mul_high_scratch_len(n, n, n), 11, 26);
             within(subject.mul_wrapped_scratch_len(n, n, n), 11, 26);
-            within(subject.prepared_len(n, n).max(subject.prepare_scratch_len(n, n)), 9, 13);
+            within(subject.prepared_len(n, n), 9, 13);
+            within(subject.prepare_scratch_len(n, n), 9, 22);
             within(subject.div_rem_scratch_len(2 * n, &ones[..n]), 17, 24);
             within(subject.divisor_len(&ones[..n]), 14, 20);
             within(subject.to_radix_scratch_len(n, 10), 10, 13);
             within(subject.from_radix_scratch_len(19 * n, 10), 10, 13);
-            within(subject.fraction_to_radix_scratch_len(19 * n, 10), 10, 19);
+            within(subject.fraction_to_radix_scratch_len(19 * n, 10), 11, 19);
         }
         for huge in [usize::MAX, usize::MAX / 2, usize::MAX / 9] {
             let needs = [

@@ -115,7 +115,7 @@ impl Kernels<u64> for Arch {
 
     #[inline]
     fn powers(&self) -> Powers {
-        #[cfg(target_feature = "sse2")]
+        #[cfg(all(feature = "ifma", target_feature = "sse2"))]
         if let Some(ifma) = super::ifma::Ifma::new(self.0) {
             return ifma.powers();
         }
@@ -124,10 +124,12 @@ impl Kernels<u64> for Arch {
 
     #[inline]
     fn transforms(&self) -> Transforms {
-        #[cfg(target_feature = "sse2")]
+        #[cfg(all(feature = "ifma", target_feature = "sse2"))]
         if let Some(ifma) = super::ifma::Ifma::new(self.0) {
             return ifma.transforms();
-        } else if let Some(avx2) = super::avx2::Avx2::new(self.0) {
+        }
+        #[cfg(all(feature = "avx2", target_feature = "sse2"))]
+        if let Some(avx2) = super::avx2::Avx2::new(self.0) {
             return avx2.transforms();
         }
         Kernels::<u64>::transforms(&Portable)

@@ -1,10 +1,13 @@
 //! Routes each kernel to the best family that the CPU has.
 
+#[cfg_attr(not(feature = "adx"), path = "no_adx.rs")]
 mod adx;
-#[cfg(target_feature = "sse2")]
+#[cfg(all(feature = "avx2", target_feature = "sse2"))]
 mod avx2;
 mod basecase;
-#[cfg(target_feature = "sse2")]
+#[cfg(all(any(feature = "avx2", feature = "ifma"), target_feature = "sse2"))]
+mod cutter;
+#[cfg(all(feature = "ifma", target_feature = "sse2"))]
 mod ifma;
 mod limbs32;
 mod limbs64;
@@ -21,6 +24,7 @@ use crate::Native;
 pub(crate) struct Arch(pub(crate) Native);
 
 /// What a product does to its output.
+#[allow(dead_code, reason = "only the families that are compiled use these")]
 mod mode {
     pub(super) const SET: u8 = 0;
     pub(super) const ADD: u8 = 1;
@@ -30,7 +34,7 @@ mod mode {
 /// Multiplies on IFMA if the CPU has it and it is the fastest here. Returns whether it did.
 #[inline(always)]
 fn multiply_on_ifma<L: Limb>(native: Native, out: &mut [L], operands: Operands<'_, L>) -> bool {
-    #[cfg(target_feature = "sse2")]
+    #[cfg(all(feature = "ifma", target_feature = "sse2"))]
     if let Some(ifma) = ifma::Ifma::new(native) {
         return ifma.multiply_if_suited(out, operands);
     }
@@ -42,7 +46,7 @@ fn multiply_on_ifma<L: Limb>(native: Native, out: &mut [L], operands: Operands<'
 ///
 /// They are `#[inline(always)]`, which `#[target_feature]` does not allow, so each needs an
 /// `unsafe` block. The bodies must not use pointers or anything else that is unsafe.
-#[cfg(target_feature = "sse2")]
+#[cfg(all(any(feature = "avx2", feature = "ifma"), target_feature = "sse2"))]
 macro_rules! intrinsics {
     ($(
         $(#[$doc:meta])*
@@ -57,5 +61,5 @@ macro_rules! intrinsics {
     )*};
 }
 
-#[cfg(target_feature = "sse2")]
+#[cfg(all(any(feature = "avx2", feature = "ifma"), target_feature = "sse2"))]
 use intrinsics;

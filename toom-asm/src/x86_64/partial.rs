@@ -5,7 +5,7 @@ use toom_kernel::{Kernels, Limb, Portable};
 
 use super::Arch;
 use super::adx::Adx;
-#[cfg(target_feature = "sse2")]
+#[cfg(all(feature = "ifma", target_feature = "sse2"))]
 use super::ifma::Ifma;
 use super::thresholds::takes_ifma;
 
@@ -110,7 +110,7 @@ fn accumulate_products<L: Limb>(
 where
     Arch: Kernels<L>,
 {
-    #[cfg(target_feature = "sse2")]
+    #[cfg(all(feature = "ifma", target_feature = "sse2"))]
     if let Some(carry) =
         Ifma::new(kernels.0).and_then(|ifma| ifma.accumulate(acc, operands, subtract))
     {
@@ -124,7 +124,7 @@ pub(super) fn low<L: Limb>(kernels: &Arch, out: &mut [L], operands: Operands<'_,
 where
     Arch: Kernels<L>,
 {
-    #[cfg(target_feature = "sse2")]
+    #[cfg(all(feature = "ifma", target_feature = "sse2"))]
     if Ifma::new(kernels.0).is_some_and(|ifma| ifma.low_if_suited(out, operands)) {
         return;
     }
@@ -146,7 +146,7 @@ pub(super) fn high<L: Limb>(
 where
     Arch: Kernels<L>,
 {
-    #[cfg(target_feature = "sse2")]
+    #[cfg(all(feature = "ifma", target_feature = "sse2"))]
     if let Some(ifma) = Ifma::new(kernels.0) {
         return ifma.high_if_suited(out, operands);
     }

@@ -34,14 +34,14 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
     if ifma {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 200, 1600].map(limbs);
         [t.half, t.div_recursive, t.div_newton] = [190, 20, 62].map(limbs);
-        [t.radix_blocks, t.div_modular] = [44, 40].map(limbs);
+        t.div_modular = limbs(40);
     } else if adx {
         let karatsuba = if is_zen_5_or_later() { 38 } else { 26 };
         t.karatsuba_unbalanced = if zen { limbs(38) } else { 0 };
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [karatsuba, 50, 420].map(limbs);
         let by_fft = if is_zen_5_or_later() { 150 } else { 200 };
         [t.div_recursive, t.div_newton] = [40, if avx2 { by_fft } else { 1000 }].map(limbs);
-        [t.radix_blocks, t.div_modular] = [64, if avx2 { 88 } else { 200 }].map(limbs);
+        t.div_modular = limbs(if avx2 { 88 } else { 200 });
         // The rows of a triangle take one limb at a time. Unrolled ones take a word, as the whole product does.
         t.half = if size_of::<L>() == 8 { 58 } else { 21 };
     }

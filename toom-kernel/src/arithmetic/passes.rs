@@ -1,7 +1,7 @@
-//! Passes over long numbers, on the multiplier's threads if that pays. On many cores, they would be a third of the
-//! time of a division. Each does what its namesake on slices does.
+//! Copies, shifts and sums of long numbers, shared among the multiplier's threads. On one thread of many, they would take
+//! a third of the time of a division. Each does what the function of its name does on slices.
 
-use super::Ops;
+use super::ops::Ops;
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::limbs::arith::{carry_on, clear, shift_left, shift_right};
 use crate::parallel::Team;
@@ -10,10 +10,10 @@ use crate::{Kernels, Limb};
 /// The fewest limbs that a thread takes at a time.
 const PART: usize = 1 << 14;
 
-/// Their carries wait on the stack.
+/// The most parts of one pass. Each has a carry on the stack.
 const MAX_PARTS: usize = 64;
 
-/// A pass takes about this many times less than a transform of as many limbs.
+/// A transform takes about this many times as long as a pass over as many limbs.
 const WEIGHT: usize = 8;
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {

@@ -6,12 +6,12 @@
 //! 2t, and rounding under 1. The remainder is then within 4 divisors of zero, so one limb more than the
 //! divisor holds it. A reciprocal just under that of the whole divisor keeps within the same bounds.
 
-use super::words::TwoLimbs;
+use super::shifted::Shifted;
 use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, is_less, sub_limb, top_bit};
 use crate::limbs::words::words_in;
 use crate::partial::FixedPlan;
-use crate::{Kernels, Limb};
+use crate::{Error, Kernels, Limb};
 
 /// The plan for one divisor. Its tables are the reciprocal, and the transforms of that and the divisor.
 #[derive(Clone, Copy, Debug)]
@@ -35,28 +35,87 @@ impl Barrett {
         Self { len, block, estimate, remainder }
     }
 
-    /// For `count` divisions. A shorter reciprocal costs less, and each further block more.
-    pub(super) fn for_quotients<L: Limb, K: Kernels<L>>(
-        ops: &Ops<'_, L, K>,
-        quotient_len: usize,
-        len: usize,
-        count: usize,
-    ) -> Self {
-        let blocks = if 3 * quotient_len < len { 1 } else { quotient_len.div_ceil(len).max(2) };
-        Self::new(ops, len, quotient_len.div_ceil(blocks), blocks.saturating_mul(count))
+    /// The limbs of a block, for `count` divisions. A shorter reciprocal costs less, and each further block more.
+    pub(super) fn block_len(quotient_len: usize, len: usize, count: usize) -> usize {
+        let most = match count {
+            1 => Self::max_block_len(quotient_len + len, len),
+            _ => len.min(quotient_len.div_ceil(2)),
+        };
+        quotient_len.div_ceil(quotient_len.div_ceil(most)).max(2)
     }
 
-    /// Whether it beats long division. Below the threshold that takes a reciprocal with several uses, and
-    /// products that are much cheaper than rows: by transforms, or by base cases that reach far beyond them.
-    pub(super) fn pays<L: Limb, K>(&self, ops: &Ops<'_, L, K>) -> bool {
-        /// The words up to which no transform is that much cheaper.
+    /// The longest block of a single division: a quarter of its window, which makes two blocks for 2n limbs by n.
+    pub(super) fn max_block_len(window_len: usize, len: usize) -> usize {
+        len.min(window_len.div_ceil(4))
+    }
+
+    /// Whether a reciprocal with enough uses beats recursive division by `len` limbs. Below `div_newton` that takes
+    /// products that are much faster than rows: by transforms, or by a vector base case.
+    pub(super) fn beats_recursion<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> bool {
+        /// The words up to which no transform is that much faster.
         const MAX_ROW: usize = 80;
 
-        self.len >= ops.limits.div_newton
-            || 3 * self.len >= ops.limits.div_newton
-                && words_in::<L>(self.len) > MAX_ROW
-                && (self.estimate.spectrum_len() > 0 || self.remainder.spectrum_len() > 0)
-            || 3 * self.len < ops.limits.half
+        len >= ops.cutoffs.div_newton
+            || 3 * len >= ops.cutoffs.div_newton
+                && words_in::<L>(len) > MAX_ROW
+                && ops.transform_bound(len + 1) > 0
+            || 3 * len < ops.cutoffs.half
+    }
+
+    /// The tables and the scratch of any plan for up to `len` limbs and blocks of up to `block`.
+    pub(super) fn bound<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        len: usize,
+        block: usize,
+    ) -> Result<Need, Error> {
+        let (estimate, remainder) =
+            (ops.whole_transform_bound(block), ops.transform_bound(len + 1));
+        let plain = Self::plain_step_bound(ops, len, block)?.max(ops.reciprocal_need(block)?);
+        // A wrapped product may be a third longer than was asked for.
+        let products = estimate
+            .saturating_add(3 * block - block / 4)
+            .max(remainder.saturating_add(len + len / 3));
+        Ok(plain
+            .or_faster(products.saturating_add(estimate).saturating_add(remainder))
+            .plus(block + 1))
+    }
+
+    /// The scratch of a block with no transform: a low product of the divisor and the block, which covers the estimate.
+    pub(super) fn plain_step_bound<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        len: usize,
+        block: usize,
+    ) -> Result<Need, Error> {
+        Ok(ops.product_need(len + 1, block)?.plus(2 * len + block + 2))
+    }
+
+    /// The scratch of [`divide`](Self::divide).
+    pub(super) fn step_need<L: Limb, K: Kernels<L>>(
+        &self,
+        ops: &Ops<'_, L, K>,
+    ) -> Result<Need, Error> {
+        let estimate = ops.top_need(&self.estimate, self.block + 1, self.block)?;
+        Ok(estimate.max(ops.residue_need(&self.remainder, self.len + 1, self.block)?))
+    }
+
+    /// This plan if it fits, or else the one that stores no transform. `room` gives the scratch that is left beside tables
+    /// of a length, if there is room for those.
+    pub(super) fn within<L: Limb, K: Kernels<L>>(
+        self,
+        ops: &Ops<'_, L, K>,
+        room: impl Fn(usize) -> Option<usize>,
+    ) -> Self {
+        let scratch_room = room(self.tables_len());
+        let need =
+            self.step_need(ops).map_or(usize::MAX, |need| need.least).max(4 * self.block + 8);
+        if scratch_room.is_some_and(|room| need <= room) {
+            return self;
+        }
+        Self {
+            estimate: self.estimate.unprepared(),
+            remainder: self.remainder.unprepared(),
+            ..self
+        }
     }
 
     pub(super) fn tables_len(&self) -> usize {
@@ -66,23 +125,20 @@ impl Barrett {
             .saturating_add(self.block + 1)
     }
 
-    pub(super) fn fill_need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
-        Ok(ops
-            .reciprocal_need(self.block)?
-            .max(self.estimate.transform_need())
-            .max(self.remainder.transform_need()))
-    }
-
     pub(super) fn fill<L: Limb, K: Kernels<L>>(
         &self,
         ops: &Ops<'_, L, K>,
         tables: &mut [L],
-        divisor: &[L],
-        top: TwoLimbs<L>,
+        divisor: Shifted<'_, L>,
         scratch: &mut [L],
     ) {
-        ops.reciprocal(&mut tables[..=self.block], &divisor[self.len - self.block..], top, scratch);
-        self.transform(ops, tables, divisor, scratch);
+        ops.reciprocal(
+            &mut tables[..=self.block],
+            &divisor.limbs[self.len - self.block..],
+            divisor.top,
+            scratch,
+        );
+        self.transform(ops, tables, divisor.limbs, scratch);
     }
 
     pub(super) fn reciprocal_len(&self) -> usize {
@@ -105,54 +161,24 @@ impl Barrett {
 
     /// Whether a last block of this length is better left to long division.
     fn is_short<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>, len: usize) -> bool {
-        len < ops.limits.div_recursive.min(self.block / 4).max(1)
+        len < ops.cutoffs.div_recursive.min(self.block / 4).max(1)
     }
 
-    /// A last block of under half takes less time from the top of the reciprocal than from its transform, if it has
-    /// the `room`.
-    #[inline]
-    fn estimate_for<L: Limb, K: Kernels<L>>(
-        &self,
+    /// One division with tables of its own, in at least the least of [`bound`](Self::bound).
+    #[inline(never)]
+    pub(super) fn divide_once<L: Limb, K: Kernels<L>>(
         ops: &Ops<'_, L, K>,
-        len: usize,
-        room: usize,
-    ) -> FixedPlan {
-        let plain = FixedPlan::plain(self.block + 1);
-        let fits = || {
-            room == usize::MAX || ops.top_need(&plain, len + 1, len).is_ok_and(|need| need <= room)
-        };
-        let suits = 2 * len < self.block && (self.estimate.spectrum_len() == 0 || fits());
-        if suits { plain } else { self.estimate }
-    }
-
-    /// Whether the last block of a quotient would rather not take the transform that the others do.
-    pub(super) fn ends_plainly<L: Limb, K: Kernels<L>>(
-        &self,
-        ops: &Ops<'_, L, K>,
-        quotient_len: usize,
-    ) -> bool {
-        let last = quotient_len % self.block;
-        self.estimate.spectrum_len() > 0 && 2 * last < self.block && !self.is_short(ops, last)
-    }
-
-    /// If `is_least`, a last block gets no more than the transform takes, and may be slower.
-    pub(super) fn need<L: Limb, K: Kernels<L>>(
-        &self,
-        ops: &Ops<'_, L, K>,
-        quotient_len: usize,
-        is_least: bool,
-    ) -> Need {
-        let mut most = 0;
-        for len in [self.block.min(quotient_len), quotient_len % self.block] {
-            if !self.is_short(ops, len) {
-                let least = || self.estimate.transform_need().saturating_add(self.block + 1 + len);
-                let room = if is_least { least() } else { usize::MAX };
-                let estimate = ops.top_need(&self.estimate_for(ops, len, room), len + 1, len)?;
-                most =
-                    most.max(estimate).max(ops.residue_need(&self.remainder, self.len + 1, len)?);
-            }
-        }
-        Ok(most)
+        block: usize,
+        quotient: &mut [L],
+        window: &mut [L],
+        divisor: Shifted<'_, L>,
+        scratch: &mut [L],
+    ) {
+        let plan = Self::new(ops, divisor.limbs.len(), block, quotient.len().div_ceil(block));
+        let plan = plan.within(ops, |tables| scratch.len().checked_sub(tables));
+        let (tables, scratch) = scratch.split_at_mut(plan.tables_len());
+        plan.fill(ops, tables, divisor, scratch);
+        plan.divide(ops, quotient, window, divisor, tables, scratch);
     }
 
     /// As [long division](super::long), where the top of the window is below the divisor.
@@ -161,14 +187,15 @@ impl Barrett {
         ops: &Ops<'_, L, K>,
         quotient: &mut [L],
         window: &mut [L],
-        (divisor, top, tables): (&[L], TwoLimbs<L>, &[L]),
+        Shifted { limbs: divisor, top, .. }: Shifted<'_, L>,
+        tables: &[L],
         scratch: &mut [L],
     ) {
         let (reciprocal, spectra) = tables.split_at(self.block + 1);
         let (first, second) = spectra.split_at(self.estimate.spectrum_len());
         for (index, block) in quotient.chunks_mut(self.block).enumerate().rev() {
             let window = &mut window[index * self.block..][..block.len() + self.len];
-            // The product of two remainders has a limb of quotient more than a block, which is zero.
+            // A dividend of twice the divisor's length has a block of one limb on top, which is often zero.
             if let ([limb], &[.., second, first]) = (&mut *block, &*window)
                 && first.is_zero()
                 && second < top.divisor[1]
@@ -180,7 +207,12 @@ impl Barrett {
                 ops.schoolbook(block, window, divisor, top);
                 continue;
             }
-            let plan = self.estimate_for(ops, block.len(), scratch.len());
+            // A last block of under half is faster from the top of the reciprocal than from its transform.
+            let plan = if 2 * block.len() < self.block {
+                FixedPlan::plain(self.block + 1)
+            } else {
+                self.estimate
+            };
             let estimate = ops.top(
                 block.len() + 1,
                 plan.with(reciprocal, first),

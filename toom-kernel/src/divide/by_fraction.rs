@@ -1,12 +1,12 @@
-//! Division by two halves of products, with no shift, for a short divisor that is prepared.
+//! Division by a short prepared divisor, with a high half product, a low half product and no shift.
 //!
-//! The fraction is 1/divisor, cut off so far down that the kernels' high half takes only its top. That half is vouched
-//! for whatever limbs follow, and those of the true fraction are among them: so it is the quotient itself. The
-//! kernels decline where the remainder is close to zero or to the divisor, and the whole product then decides.
+//! The *fraction* is 1/divisor, with two guard limbs more than the quotient needs. The kernels return the high half of its
+//! product with the dividend only if the limbs that were dropped cannot change it. So that half is the exact quotient.
+//! They decline where the remainder is close to zero or to the divisor, and the whole product then decides.
 
-use crate::arithmetic::{Need, Ops};
+use crate::arithmetic::Ops;
 use crate::kernels::by_rows::GUARD;
-use crate::limbs::arith::{add_limb, clear, expect_none, set_bit, top_bit};
+use crate::limbs::arith::{add_limb, clear, expect_none, top_bit};
 use crate::limbs::words::words_in;
 use crate::{Kernels, Limb};
 
@@ -16,40 +16,28 @@ pub(super) const fn fraction_len(len: usize) -> usize {
     len + 1 + GUARD
 }
 
-/// The scratch of a division: a low half with the whole product that it may be cut from, and for several blocks the
-/// dividend and one of them.
+/// The scratch of a division: the dividend, a block of the quotient, and a low half with the whole product that it may be
+/// cut from.
 #[inline(always)]
 pub(super) const fn need(a_len: usize, len: usize) -> usize {
-    3 * len + if a_len > 2 * len { a_len + len + 1 } else { 0 }
+    a_len + 4 * len + 1
 }
 
-/// Whether the dividend has several blocks, of so few words that rows take less than their calls.
+/// Whether the fraction is faster than rows, as it is unless the dividend has several very short blocks.
 #[inline(always)]
-pub(super) fn is_faster_by_rows<L: Limb>(a_len: usize, len: usize) -> bool {
-    words_in::<L>(len) < 12 && a_len > 2 * len
+pub(super) fn beats_rows<L: Limb>(a_len: usize, len: usize) -> bool {
+    words_in::<L>(len) >= 12 || a_len <= 2 * len
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    /// Whether a divisor is worth a fraction. Its halves must be base cases, and much cheaper than rows. That of a
-    /// power of β would not fit.
-    pub(super) fn suits_fraction(&self, divisor: &[L]) -> bool {
-        fraction_len(divisor.len()) < self.limits.half.min(self.limits.basecase)
-            && self.limits.div_recursive.saturating_mul(3) < self.limits.half
-            && !matches!(divisor, [lower @ .., top] if top.is_one() && lower.iter().all(L::is_zero))
-    }
-
-    pub(super) fn fill_fraction_need(&self, len: usize) -> Need {
-        let one_len = len + fraction_len(len);
-        Ok(self.divide_need(one_len, len)?.saturating_add(2 * one_len + 1))
-    }
-
-    pub(super) fn fill_fraction(&self, fraction: &mut [L], divisor: &[L], scratch: &mut [L]) {
-        let (one, scratch) = scratch.split_at_mut(divisor.len() + fraction.len());
-        let (results, scratch) = scratch.split_at_mut(one.len() + 1);
-        let (remainder, quotient) = results.split_at_mut(divisor.len());
-        set_bit(one, (one.len() as u64 - 1) * u64::from(L::BITS));
-        self.divide(quotient, remainder, one, divisor, scratch);
-        fraction.copy_from_slice(&quotient[..fraction.len()]);
+    /// The longest divisor that gets a fraction, or 0. Its half products must be base cases, and much faster than rows.
+    pub(super) fn max_fraction_divisor(&self) -> usize {
+        let is_fast = self.cutoffs.div_recursive.saturating_mul(3) < self.cutoffs.half;
+        if is_fast {
+            self.cutoffs.half.min(self.cutoffs.basecase).saturating_sub(fraction_len(1))
+        } else {
+            0
+        }
     }
 
     /// For an `a` that is no shorter than the divisor.
@@ -86,7 +74,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     ) {
         let (len, (rest, scratch)) = (divisor.len(), scratch.split_at_mut(a.len()));
         rest.copy_from_slice(a);
-        // A block is read at once, which would wait for `quotient` to come into the cache.
+        // Each block is read back at once, so it goes to the scratch, which is in the cache, and is then copied out.
         let ((block, scratch), mut left) = (scratch.split_at_mut(len + 1), quotient);
         for start in (0..a.len() - len).step_by(len).rev() {
             let window = &mut rest[start..a.len().min(start + 2 * len)];
@@ -96,7 +84,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             if !is_sure {
                 self.settle_block((block, &mut window[..len]), divisor);
             }
-            // Below a remainder, the top limb is zero.
+            // In every block but the first, the window starts with a remainder, so the top limb is zero.
             let place;
             (left, place) = left.split_at_mut(start);
             place.copy_from_slice(&block[..place.len()]);

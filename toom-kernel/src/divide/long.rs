@@ -1,8 +1,7 @@
 //! Long division: a limb at a time, or half of the quotient at a time.
 //!
-//! The divisor has at least two limbs, and its top bit is set. The *window* is as long as quotient
-//! and divisor together, and its low limbs become the remainder. Each function returns the bit of the
-//! quotient above its limbs.
+//! The operands are [shifted](super::shifted). The quotient may be one bit longer than its limbs; each function returns
+//! that bit.
 
 use super::ahead::top_words;
 use super::words::TwoLimbs;
@@ -10,7 +9,7 @@ use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, is_less, sub_limb};
 use crate::limbs::portable;
 use crate::limbs::words::is_half_word;
-use crate::{Kernels, Limb};
+use crate::{Error, Kernels, Limb};
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// Brings the top of `window` below the divisor, and returns whether it was not.
@@ -41,7 +40,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         overflows
     }
 
-    /// [Runs ahead](super::ahead) wherever it can, in words of one limb or two: in the kernels, if they do.
+    /// Takes the [overlapped loop](super::ahead) wherever it can, in words of one limb or two. The kernels may have their own.
     #[inline]
     fn by_words<W: Limb>(
         &self,
@@ -51,6 +50,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         top: TwoLimbs<L>,
         top_words: TwoLimbs<W>,
     ) {
+        const STRETCH: usize = 32;
+
         let per_word = size_of::<W>() / size_of::<L>();
         while !quotient.is_empty() {
             let (len, odd) = (quotient.len(), quotient.len() % per_word);
@@ -67,9 +68,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
                 left = odd
                     + self.run_ahead(&mut quotient[odd..], &mut window[odd..], divisor, top_words);
             }
-            if left == len {
-                left = len.saturating_sub(2);
-                self.by_limbs(&mut quotient[left..], &mut window[left..], divisor, top);
+            // It stops where a remainder is close to zero or to the divisor. Operands with long runs of ones or zeros
+            // have many such in a row, so after an early stop the plain loop takes a stretch.
+            if len - left < STRETCH && left > 0 {
+                let end = left.saturating_sub(STRETCH);
+                let window = &mut window[end..left + divisor.len()];
+                self.by_limbs(&mut quotient[end..left], window, divisor, top);
+                left = end;
             }
             quotient = &mut quotient[..left];
         }
@@ -120,26 +125,28 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         high
     }
 
-    pub(super) fn recursive_need(&self, quotient_len: usize, divisor_len: usize) -> Need {
-        // No product has a shorter factor of over half the divisor.
-        if quotient_len.min(divisor_len) < self.limits.div_recursive
-            || divisor_len / 2 < self.limits.basecase
-        {
-            return Ok(0);
+    /// Whether a divisor is too short for recursion: one level alone saves less than it costs.
+    #[inline(always)]
+    pub(crate) fn is_schoolbook(&self, divisor_len: usize) -> bool {
+        divisor_len.div_ceil(2) <= self.cutoffs.div_recursive
+            && divisor_len < self.cutoffs.div_newton
+    }
+
+    /// The scratch of [`recursive`](Self::recursive), for a divisor of up to `len` limbs.
+    ///
+    /// Its products have `len` limbs, and a shorter factor of at most half of that. Karatsuba takes the most scratch for
+    /// those of two thirds by one.
+    #[inline]
+    pub(super) fn recursive_need(&self, len: usize) -> Result<Need, Error> {
+        if len / 2 < self.cutoffs.basecase {
+            return Ok(Need::NONE);
         }
-        if quotient_len < divisor_len {
-            let product = self.accumulate_need(quotient_len, divisor_len - quotient_len)?;
-            return Ok(product.max(self.recursive_need(quotient_len, quotient_len)?));
-        }
-        let block = Self::block(quotient_len, divisor_len);
-        Ok(self
-            .recursive_need(block, divisor_len)?
-            .max(self.recursive_need(quotient_len % block, divisor_len)?))
+        Ok(self.product_need(len - len / 3, len / 2 + 1)?.plus(len))
     }
 
     /// The limbs of quotient that each step of a long one finds.
     fn block(quotient_len: usize, divisor_len: usize) -> usize {
-        // One limb over, as in 2n by n limbs, does not get a step of its own.
+        // The quotient of 2n limbs by n has n + 1, which should take two steps and not three.
         let block = quotient_len.div_ceil(quotient_len.div_ceil(divisor_len / 2 + 1));
         if is_half_word::<L>() && divisor_len >= 16 { block.next_multiple_of(2) } else { block }
     }
@@ -153,7 +160,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         top: TwoLimbs<L>,
         scratch: &mut [L],
     ) -> bool {
-        if quotient.len().min(divisor.len()) < self.limits.div_recursive {
+        if quotient.len().min(divisor.len()) < self.cutoffs.div_recursive {
             return self.schoolbook(quotient, window, divisor, top);
         }
         if quotient.len() >= divisor.len() {

@@ -2,14 +2,15 @@
 
 use core::ops::{Deref, DerefMut};
 
-use super::barrett::Barrett;
 use super::by_fraction::{self, fraction_len};
+use super::method::{Operand, Prepared, check_results};
+use super::repeated::Division;
+use super::shifted::Shifted;
+use super::short;
 use super::words::{OneLimb, TwoLimbs};
-use super::{check_results, divide_if_plain, in_window, short};
-use crate::arithmetic::{
-    Need, Ops, Rebind, at_least, check_scratch, or_panic, unpadded, within_reach,
-};
-use crate::limbs::arith::significant;
+use crate::arithmetic::{Need, Ops, Rebind, at_least, check_scratch, within_reach};
+use crate::error::or_panic;
+use crate::limbs::arith::{set_bit, significant};
 use crate::limbs::words::{is_half_word, load_top};
 use crate::partial::Storage;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
@@ -32,77 +33,124 @@ use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 pub struct Divisor<L, M, K, S> {
     arithmetic: Arithmetic<L, M, K>,
     len: usize,
-    method: Method<L>,
+    form: Form<L>,
     /// The divisor; then its fraction, or if it is long, the shifted divisor and any tables.
     storage: Storage<S>,
 }
 
+/// What is prepared of a divisor.
 #[derive(Clone, Copy, Debug)]
 #[allow(clippy::large_enum_variant, reason = "there is no allocator")]
-enum Method<L> {
+enum Form<L> {
     OneLimb(OneLimb<L>),
     /// One or two limbs that the machine takes as a word.
     OneWord(OneLimb<u64>),
-    /// Division in registers shifts for itself.
+    /// Up to 8 words need nothing.
     Short,
-    /// By halves of products with 1/divisor.
     Fraction,
-    /// With no reciprocal if that does not pay, or there was no room to make it.
-    Long {
+    Shifted {
         shift: u32,
         top: TwoLimbs<L>,
-        barrett: Option<Barrett>,
+        division: Division,
     },
 }
 
-/// What is prepared of a divisor, and the limbs of storage and of scratch that this takes.
-struct Plan {
-    has_fraction: bool,
-    barrett: Option<Barrett>,
-    storage_len: usize,
-    need: usize,
+/// What a divisor of more than 8 words will have.
+#[allow(clippy::large_enum_variant, reason = "there is no allocator")]
+enum Layout {
+    Fraction,
+    Shifted(Division),
+}
+
+impl Layout {
+    /// For a divisor with no leading zeros, whose tables can be filled in `room` limbs of scratch.
+    fn new<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        divisor: &[L],
+        room: usize,
+    ) -> Option<Self> {
+        let len = divisor.len();
+        // The fraction of a power of β would not fit its limbs.
+        let is_power =
+            || matches!(divisor, [lower @ .., top] if top.is_one() && lower.iter().all(L::is_zero));
+        let has_fraction = len <= ops.max_fraction_divisor()
+            && !is_power()
+            && fraction_need(ops, len).is_ok_and(|need| need.least <= room);
+        let has_reciprocal = |_| (len >= ops.cutoffs.div_recursive).then_some(room);
+        (len > short::max_len::<L>()).then(|| match has_fraction {
+            true => Self::Fraction,
+            false => Self::Shifted(Division::unlimited(ops, len, has_reciprocal)),
+        })
+    }
+
+    /// The storage for a divisor of `len` limbs, after the divisor itself.
+    fn len(&self, len: usize) -> usize {
+        match self {
+            Self::Fraction => fraction_len(len),
+            Self::Shifted(division) => division.tables_len().saturating_add(len),
+        }
+    }
+
+    fn fill<L: Limb, K: Kernels<L>>(
+        self,
+        ops: &Ops<'_, L, K>,
+        storage: &mut [L],
+        divisor: &[L],
+        scratch: &mut [L],
+    ) -> Form<L> {
+        let Self::Shifted(division) = self else {
+            let (one, scratch) = scratch.split_at_mut(divisor.len() + storage.len());
+            let (results, scratch) = scratch.split_at_mut(one.len() + 1);
+            let (remainder, quotient) = results.split_at_mut(divisor.len());
+            set_bit(one, (one.len() as u64 - 1) * u64::from(L::BITS));
+            ops.divide((quotient, remainder), one, divisor, scratch);
+            storage.copy_from_slice(&quotient[..storage.len()]);
+            return Form::Fraction;
+        };
+        let (room, tables) = storage.split_at_mut(divisor.len());
+        let shifted = Shifted::new(ops, room, divisor);
+        division.fill(ops, tables, shifted, scratch);
+        Form::Shifted { shift: shifted.shift, top: shifted.top, division }
+    }
+}
+
+/// The scratch of finding a fraction: a power of β, the results of its division, and the scratch of that.
+fn fraction_need<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> Result<Need, Error> {
+    let one_len = len + fraction_len(len);
+    Ok(ops.division_bound(one_len, len)?.plus(2 * one_len + 1))
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
-    /// For a divisor with no leading zeros.
-    fn plan_divisor(&self, divisor: &[L]) -> Result<Plan, Error> {
-        let (ops, len) = (self.ops(), divisor.len());
+    /// The scratch of preparing `len` limbs. All of it is optional: with less, less is prepared.
+    fn prepare_divisor_need(&self, len: usize) -> Result<usize, Error> {
         within_reach([len])?;
-        let mut plan = Plan { has_fraction: false, barrett: None, storage_len: len, need: 0 };
-        if len <= short::max_len::<L>() {
-            return Ok(plan);
+        let (ops, mut best) = (self.ops(), 0);
+        let with_fraction = len.min(ops.max_fraction_divisor());
+        if with_fraction > short::max_len::<L>() {
+            best = fraction_need(&ops, with_fraction)?.best;
         }
-        // Without room to make a fraction or tables, there are none.
-        if ops.suits_fraction(divisor) {
-            let (storage_len, need) = (len + fraction_len(len), ops.fill_fraction_need(len)?);
-            if self.allows(len, need) {
-                return Ok(Plan { has_fraction: true, storage_len, need, ..plan });
-            }
+        if len > short::max_len::<L>() && len >= ops.cutoffs.div_recursive {
+            best = best.max(Division::unlimited_need(&ops, len)?.best);
         }
-        plan.storage_len += len;
-        if len >= ops.limits.div_recursive {
-            let barrett = Barrett::new(&ops, len, len, usize::MAX);
-            let need = barrett.fill_need(&ops)?;
-            if barrett.pays(&ops) && self.allows(len, need) {
-                let storage_len = barrett.tables_len().saturating_add(plan.storage_len);
-                plan = Plan { barrett: Some(barrett), storage_len, need, ..plan };
-            }
-        }
-        Ok(plan)
+        Ok(ops.size(len, Ok(Need::NONE.or_faster(best))))
     }
 
-    /// The storage of [`prepare_divisor`](Self::prepare_divisor): the divisor, and as far as they pay, its
+    /// The storage of [`prepare_divisor`](Self::prepare_divisor): the divisor, and for a long one its
     /// reciprocal and their transforms.
     #[must_use]
     pub fn divisor_len(&self, divisor: &[L]) -> usize {
-        self.plan_divisor(significant(divisor)).map_or(usize::MAX, |plan| plan.storage_len)
+        let divisor = significant(divisor);
+        self.prepare_divisor_need(divisor.len()).map_or(usize::MAX, |room| {
+            let layout = Layout::new(&self.ops(), divisor, room);
+            layout.map_or(0, |layout| layout.len(divisor.len())).saturating_add(divisor.len())
+        })
     }
 
     /// The scratch of [`prepare_divisor`](Self::prepare_divisor).
     #[must_use]
     #[inline]
     pub fn prepare_divisor_scratch_len(&self, divisor: &[L]) -> usize {
-        self.plan_divisor(significant(divisor)).map_or(usize::MAX, |plan| plan.need)
+        self.prepare_divisor_need(significant(divisor).len()).unwrap_or(usize::MAX)
     }
 
     /// Prepares `divisor` for many divisions, in `storage`, which is as for [`prepare`](Self::prepare).
@@ -134,27 +182,24 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     ) -> Result<Divisor<L, M, K, S>, Error> {
         let divisor = significant(divisor);
         let (&lowest, len) = (divisor.first().ok_or(Error::DivisionByZero)?, divisor.len());
-        let Plan { has_fraction, barrett, storage_len, need } = self.plan_divisor(divisor)?;
-        at_least("storage", &storage, storage_len)?;
+        let need = self.prepare_divisor_need(len)?;
+        let layout = Layout::new(&self.ops(), divisor, need);
+        let prepared_len = layout.as_ref().map_or(0, |layout| layout.len(len));
+        at_least("storage", &storage, prepared_len.saturating_add(len))?;
         check_scratch(scratch, need)?;
-        let mut method = match len {
-            1 | 2 if is_half_word::<L>() => Method::OneWord(OneLimb::new(load_top(divisor, 0))),
-            1 => Method::OneLimb(OneLimb::new(lowest)),
-            _ => Method::Short,
+        let mut form = match len {
+            1 | 2 if is_half_word::<L>() => Form::OneWord(OneLimb::new(load_top(divisor, 0))),
+            1 => Form::OneLimb(OneLimb::new(lowest)),
+            _ => Form::Short,
         };
-        let storage = Storage::new(storage, storage_len > 3 * len + 1, |storage| {
+        let storage = Storage::new(storage, prepared_len > 2 * len + 1, |storage| {
             storage[..len].copy_from_slice(divisor);
-            if has_fraction {
-                self.ops().fill_fraction(&mut storage[len..storage_len], divisor, scratch);
-                method = Method::Fraction;
-            } else if len > short::max_len::<L>() {
-                let (shifted, tables) = storage[len..].split_at_mut(len);
-                let (shift, top) = self.ops().normalize(shifted, divisor);
-                barrett.inspect(|plan| plan.fill(&self.ops(), tables, shifted, top, scratch));
-                method = Method::Long { shift, top, barrett };
+            if let Some(layout) = layout {
+                form =
+                    layout.fill(&self.ops(), &mut storage[len..][..prepared_len], divisor, scratch);
             }
         });
-        Ok(Divisor { arithmetic: self, len, method, storage })
+        Ok(Divisor { arithmetic: self, len, form, storage })
     }
 }
 
@@ -164,57 +209,23 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
         self.len
     }
 
-    /// The reciprocal, unless the quotient of a dividend of this length is too short for it.
-    #[inline]
-    fn reciprocal(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<&Barrett> {
-        let Method::Long { barrett: Some(barrett), .. } = &self.method else { return None };
-        let quotient_len = (a_len + 1).saturating_sub(self.len);
-        let is_long =
-            quotient_len >= (ops.limits.div_recursive.saturating_mul(3) / 2).max(self.len / 4);
-        (is_long && !ops.limits.is_lean).then_some(barrett)
-    }
-
-    /// The scratch, if there are only rows and base cases, which would feel a closer count.
-    #[inline(always)]
-    fn base_case_need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<usize> {
-        let is_by_rows = matches!(self.method, Method::Long { barrett: None, .. })
-            && ops.suits_schoolbook(self.len);
-        let is_short = self.len + 1 < ops.limits.basecase && self.len / 4 < ops.limits.div_newton;
-        (is_by_rows && is_short && !ops.limits.is_lean).then(|| a_len + 4 * (self.len + 1))
-    }
-
-    #[inline]
-    fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
-        within_reach([a_len])?;
-        if matches!(self.method, Method::Fraction) && a_len >= self.len {
-            let is_by_rows = by_fraction::is_faster_by_rows::<L>(a_len, self.len);
-            let by_rows = if is_by_rows { ops.divide_need(a_len, self.len)? } else { 0 };
-            return Ok(by_rows.max(by_fraction::need(a_len, self.len)));
-        }
-        if let Some(need) = self.base_case_need(ops, a_len).filter(|_| a_len >= self.len) {
-            return Ok(need);
-        }
-        match self.reciprocal(ops, a_len) {
-            Some(barrett) => {
-                Ok(barrett.need(ops, a_len + 1 - self.len, true)?.saturating_add(a_len + 1))
-            }
-            None => ops.divide_need(a_len, self.len),
-        }
-    }
-
     /// The scratch of [`div_rem`](Self::div_rem).
     #[must_use]
     #[inline]
     pub fn scratch_len(&self, a_len: usize) -> usize {
-        let least = self.arithmetic.size(a_len, |ops| self.need(ops, a_len));
-        // A division asks only for the least, since without its leading zeros the dividend may end in another block.
-        let best = || {
-            let ops = (least < usize::MAX).then(|| self.arithmetic.ops())?;
-            let (barrett, quotient_len) = (self.reciprocal(&ops, a_len)?, a_len + 1 - self.len);
-            barrett.ends_plainly(&ops, quotient_len).then_some(())?;
-            barrett.need(&ops, quotient_len, false).ok()?.checked_add(a_len + 1)
+        let ops = self.arithmetic.ops();
+        let need = || {
+            let (len, plain) = (self.len.min(a_len), ops.division_bound(a_len, self.len)?);
+            if len <= short::max_len::<L>() {
+                return Ok(plain);
+            }
+            let with_fraction = len.min(ops.max_fraction_divisor());
+            let plain = plain.max(Need::exactly(by_fraction::need(a_len, with_fraction)));
+            let has_reciprocal = len >= ops.cutoffs.div_recursive;
+            let best = if has_reciprocal { Division::unlimited_need(&ops, len)?.best } else { 0 };
+            Ok(plain.or_faster(best.saturating_add(a_len + 1)))
         };
-        best().filter(|&best| best > least && self.arithmetic.allows(a_len, best)).unwrap_or(least)
+        ops.size(a_len, need())
     }
 
     /// Divides `a` by the divisor, with buffers as for [`Arithmetic::div_rem`].
@@ -243,89 +254,45 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Divisor<L
     ) -> Result<(), Error> {
         check_results(quotient, remainder, a, self.len)?;
         let trimmed = significant(a);
-        match self.method {
-            Method::OneLimb(divisor) if !is_half_word::<L>() => {
+        match self.form {
+            Form::OneLimb(divisor) if !is_half_word::<L>() => {
                 short::by_one_word(quotient, remainder, trimmed, divisor)
             }
-            Method::OneWord(divisor) if is_half_word::<L>() && trimmed.len() > 2 => {
+            Form::OneWord(divisor) if is_half_word::<L>() && trimmed.len() > 2 => {
                 short::by_one_word(quotient, remainder, trimmed, divisor)
             }
-            _ if self.arithmetic.ops().divide_if_one_word(
-                (quotient, remainder),
-                trimmed,
-                &self.storage.limbs()[..self.len],
-            ) => {}
-            _ if self.takes_rows(trimmed.len(), scratch.len()) => {
-                let (results, divisor) = ((quotient, remainder), &self.storage.limbs()[..self.len]);
-                return self.arithmetic.long_div_rem(results, (a, trimmed.len()), divisor, scratch);
+            _ => {
+                let (ops, divisor) = (self.arithmetic.ops(), &self.storage.limbs()[..self.len]);
+                if !ops.divide_if_tiny((quotient, remainder), trimmed, divisor) {
+                    let sized = || self.scratch_len(a.len());
+                    return ops.plan_and_divide(
+                        (quotient, remainder),
+                        a,
+                        self.operand(),
+                        scratch,
+                        &sized,
+                    );
+                }
             }
-            _ if divide_if_plain(
-                quotient,
-                remainder,
-                trimmed,
-                &self.storage.limbs()[..self.len],
-            ) => {}
-            _ => return self.long_div_rem((quotient, remainder), (a, trimmed.len()), scratch),
         }
         Ok(())
     }
 
-    /// Whether long division, with nothing prepared, is the faster.
     #[inline(always)]
-    fn takes_rows(&self, a_len: usize, scratch_len: usize) -> bool {
-        match self.method {
-            Method::Short => self.arithmetic.ops().takes_rows(a_len, self.len, scratch_len),
-            Method::Fraction => by_fraction::is_faster_by_rows::<L>(a_len, self.len),
-            _ => false,
-        }
-    }
-
-    #[inline(never)]
-    fn long_div_rem(
-        &self,
-        (quotient, remainder): (&mut [L], &mut [L]),
-        (a, significant_len): (&[L], usize),
-        scratch: &mut [L],
-    ) -> Result<(), Error> {
-        let (divisor, prepared) = self.storage.limbs().split_at(self.len);
-        let (ops, trimmed) = (self.arithmetic.ops(), &a[..significant_len]);
-        if ops.divide_if_close((quotient, remainder), trimmed, divisor) {
-            return Ok(());
-        }
-        let Method::Long { shift, top, .. } = self.method else {
-            check_scratch(scratch, by_fraction::need(trimmed.len(), self.len))?;
-            let fraction = &prepared[..fraction_len(self.len)];
-            ops.divide_by_fraction((quotient, remainder), trimmed, [divisor, fraction], scratch);
-            return Ok(());
-        };
-        let (shifted, tables) = prepared.split_at(self.len);
-        let mut divide = |ops: &Ops<'_, L, K>, a: &[L], scratch: &mut [L]| {
-            let results = (&mut *quotient, &mut *remainder);
-            if let Some(barrett) = self.reciprocal(ops, a.len()) {
-                in_window(
-                    ops,
-                    results,
-                    a,
-                    (self.len, shift),
-                    scratch,
-                    |quotient, window, scratch| {
-                        barrett.divide(ops, quotient, window, (shifted, top, tables), scratch);
-                    },
-                );
-            } else if let Some(low) = ops.low_len(a.len() + 1 - self.len, self.len) {
-                ops.divide_by_top(results, a, divisor, low, scratch);
-            } else {
-                ops.divide_shifted(results, a, (shifted, shift, top), scratch);
+    fn operand(&self) -> Operand<'_, L> {
+        let (limbs, rest) = self.storage.limbs().split_at(self.len);
+        let prepared = match &self.form {
+            Form::Fraction => Prepared::Fraction(&rest[..fraction_len(self.len)]),
+            &Form::Shifted { shift, top, ref division } => {
+                let (limbs, tables) = rest.split_at(self.len);
+                Prepared::Shifted(
+                    Shifted { limbs, shift, top },
+                    division.barrett().map(|plan| (plan, tables)),
+                )
             }
+            _ => Prepared::Nothing,
         };
-        if self.base_case_need(&ops, trimmed.len()).is_some_and(|need| need <= scratch.len()) {
-            divide(&ops, trimmed, scratch);
-            return Ok(());
-        }
-        unpadded([a, &[]], |a, _| {
-            let need = |ops: &Ops<'_, L, K>| self.need(ops, a.len());
-            self.arithmetic.run(a.len(), scratch, need, |ops, scratch| divide(ops, a, scratch))
-        })
+        Operand { limbs, prepared }
     }
 }
 
@@ -337,6 +304,6 @@ impl<'a, L: Limb, M: Multiplier<L>, K, N, S: Deref<Target = [L]>> Rebind<'a, N>
     #[inline]
     fn rebind(&'a self, kernels: N) -> Self::Rebound {
         let (arithmetic, storage) = (self.arithmetic.rebind(kernels), self.storage.borrowed());
-        Divisor { arithmetic, len: self.len, method: self.method, storage }
+        Divisor { arithmetic, len: self.len, form: self.form, storage }
     }
 }

@@ -9,28 +9,23 @@ use crate::arithmetic::{Need, Ops};
 use crate::kernels::arith::add_shorter;
 use crate::limbs::arith::{expect_none, sub_limb, top_bit};
 use crate::partial::FixedPlan;
-use crate::{Kernels, Limb};
+use crate::{Error, Kernels, Limb};
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// The limbs that a step adds to a reciprocal, unless long division is faster.
     fn new_limbs(&self, len: usize) -> Option<usize> {
-        (len >= self.limits.div_recursive).then_some((len - 1) / 2)
+        (len >= self.cutoffs.div_recursive).then_some((len - 1) / 2)
     }
 
     fn plan_error(&self, len: usize, known: usize) -> FixedPlan {
         self.plan_wrapped(len, known + 1, len + 1, 1)
     }
 
-    pub(super) fn reciprocal_need(&self, len: usize) -> Need {
-        let Some(new) = self.new_limbs(len) else { return Ok(2 * len) };
-        let known = len - new;
-        let error = self.residue_need(&self.plan_error(len, known), len + 1, known + 1)?;
-        let correction = self.high_need(new + 2, known + 1, known + 1)?.saturating_add(new + 2);
-        Ok(error.max(correction).saturating_add(len + known + 1).max(self.reciprocal_need(known)?))
-    }
-
-    pub(super) fn by_square_need(&self, len: usize) -> Need {
-        Ok(self.high_need(len + 2, len + 2, len + 1)?.saturating_add(len + 2))
+    /// The scratch of [`reciprocal`](Self::reciprocal) for up to `len` limbs, which its last step decides. That holds the
+    /// error, of 3/2 `len`, beside a low product of `len` by half as many, or a wrapped one.
+    pub(super) fn reciprocal_need(&self, len: usize) -> Result<Need, Error> {
+        let wrapped = self.transform_bound(len + 2).saturating_mul(2).saturating_add(3 * len + 8);
+        Ok(self.product_need(len, len / 2 + 2)?.plus(4 * len + 8).or_faster(wrapped))
     }
 
     /// With the whole divisor as a fraction t, sets `out` to 1/t, less under two units and more than none. That takes

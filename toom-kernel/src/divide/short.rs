@@ -20,17 +20,16 @@ pub(crate) const fn max_len<L: Limb>() -> usize {
     if is_half_word::<L>() { 2 * MAX_WORDS } else { MAX_WORDS }
 }
 
-/// Whether such a divisor is faster by rows, which take scratch. Their steps overlap, and cost more to start.
+/// Whether such a divisor is faster by rows. They take longer to start, but each overlaps the next.
 #[inline(always)]
 pub(super) fn is_faster_by_rows<L: Limb>(a_len: usize, divisor_len: usize) -> bool {
-    let [a, divisor] = [a_len, divisor_len].map(words_in::<L>);
-    (5..=MAX_WORDS).contains(&divisor) && a + divisor > 22
+    (5..=MAX_WORDS).contains(&words_in::<L>(divisor_len)) && words_in::<L>(a_len) >= 64
 }
 
-/// Divides if the divisor, which has no leading zero and is not the longer, is short enough. Returns
-/// whether it did.
+/// Divides if the divisor has at most 8 words, and returns whether it did. The divisor has no leading zero, and is no
+/// longer than `a`.
 #[inline(always)]
-pub(super) fn divide_if_short<L: Limb>(
+pub(super) fn divide_in_registers<L: Limb>(
     quotient: &mut [L],
     remainder: &mut [L],
     a: &[L],
@@ -91,7 +90,7 @@ fn divide<L: Limb, W: Limb, const N: usize>(
     let mut index = a.len().div_ceil(per_word::<W, L>()) - N;
     let (lower, upper) = a.split_at(index * per_word::<W, L>());
     let [upper, divisor] = [top_words::<L, W, N>(upper), top_words(divisor)];
-    // A product shifts a word into two, where double shifts are slow on AMD's CPUs.
+    // Multiplying by 2^bits gives both parts of a shifted word. On AMD's CPUs that is faster than a double shift.
     let bits = divisor[N - 1].leading_zeros();
     let shift = |word: W| word.wide_mul_add(W::ONE.unsigned_shl(bits), W::ZERO, W::ZERO);
     let shift_all = |words: [W; N], mut spill: W| {

@@ -4,7 +4,8 @@ use core::array::from_fn;
 
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::limbs::words::{
-    in_whole_words, is_half_word, load, load_top, per_word, store, store_top, words_in,
+    in_whole_words, is_half_word, load, load_top, per_word, read_word, store, store_top, words_in,
+    write_word,
 };
 use crate::{Kernels, Limb};
 
@@ -169,7 +170,9 @@ pub(crate) fn padded_triangle<L: Limb, const N: usize>(out: &mut [L], a: &[L], b
     }
 }
 
-/// See `Kernels::low_basecase`.
+/// See `Kernels::low_basecase`. Every low product in the base case comes here, unless the kernels have their own.
+///
+/// Operands as long as `out` make a triangle of partial products. It is unrolled if short, and otherwise halved.
 #[inline]
 pub fn low<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L], b: &[L]) {
     macro_rules! triangles {
@@ -184,30 +187,57 @@ pub fn low<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L]
         };
     }
     triangles!(1 2 3 4 5 6 7 8 9 10);
-    if a.len().min(b.len()) == out.len() && is_halved::<L>(out.len()) {
-        return in_halves(kernels, out, a, b);
+    if a.len().min(b.len()) < out.len() || words_in::<L>(out.len()) <= MAX_TRIANGLE {
+        trapezoid(kernels, out, longer_first(a, b));
+    } else if core::ptr::eq(a, b) {
+        square_in_halves(kernels, out, a);
+    } else {
+        let [(a_low, a_high), (b_low, b_high)] = halves(a, b);
+        kernels.mul_basecase(out, a_low, b_low);
+        add_low(kernels, &mut out[a_low.len()..], b_low, a_high, false);
+        add_low(kernels, &mut out[b_low.len()..], a_low, b_high, false);
     }
-    trapezoid(kernels, out, longer_first(a, b));
 }
 
-/// Whether a triangle of `len` limbs is taken [`in_halves`].
+/// The limbs of the longest low product that [`add_low`] makes on the stack.
+pub(crate) const MAX_CORNER: usize = 4 * MAX_TRIANGLE;
+
+/// Cuts two operands of one length so that the product of their low parts has that length too. Each high part then
+/// meets only the other's low part, in a low product of half the length.
 #[inline(always)]
-pub(crate) fn is_halved<L: Limb>(len: usize) -> bool {
-    (MAX_TRIANGLE + 1..=4 * MAX_TRIANGLE).contains(&words_in::<L>(len))
+fn halves<'a, L: Limb>(a: &'a [L], b: &'a [L]) -> [(&'a [L], &'a [L]); 2] {
+    let first = in_whole_words::<L>(a.len() / 2);
+    [a.split_at(first), b.split_at(a.len() - first)]
 }
 
-/// A triangle as a whole product and two triangles of half its side, which is faster than short rows.
-#[inline(never)]
-fn in_halves<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L], b: &[L]) {
-    let first = in_whole_words::<L>(out.len() / 2);
-    let ((a_low, a_high), (b_low, b_high)) = (a.split_at(first), b.split_at(out.len() - first));
-    kernels.mul_basecase(out, a_low, b_low);
-    let mut buffer = [L::ZERO; 4 * MAX_TRIANGLE];
-    for (below, low_part, high_part) in [(first, b_low, a_high), (b_low.len(), a_low, b_high)] {
-        let corner = &mut buffer[..low_part.len()];
-        low(kernels, corner, low_part, high_part);
-        let _ = kernels.add_assign(&mut out[below..], corner);
+/// Adds the low half of `a * b` to `acc`, once or `twice`, dropping the carry. All three have one length.
+fn add_low<L: Limb>(
+    kernels: &(impl Kernels<L> + ?Sized),
+    acc: &mut [L],
+    a: &[L],
+    b: &[L],
+    twice: bool,
+) {
+    if acc.len() <= MAX_CORNER {
+        let corner = &mut [L::ZERO; MAX_CORNER][..acc.len()];
+        low(kernels, corner, a, b);
+        return (0..=u8::from(twice)).for_each(|_| _ = kernels.add_assign(acc, corner));
     }
+    let [(a_low, a_high), (b_low, b_high)] = halves(a, b);
+    (0..=u8::from(twice)).for_each(|_| _ = kernels.accumulate_basecase(acc, a_low, b_low, false));
+    add_low(kernels, &mut acc[a_low.len()..], b_low, a_high, twice);
+    add_low(kernels, &mut acc[b_low.len()..], a_low, b_high, twice);
+}
+
+/// The low half of a square, in half the products: (x + y·β^h)² is x² + 2xy·β^h + y²·β^2h.
+fn square_in_halves<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L], a: &[L]) {
+    let half = (a.len() / 2) & !usize::from(is_half_word::<L>());
+    let ((x, y), (square, above)) = (a.split_at(half), out.split_at_mut(2 * half));
+    kernels.sqr_basecase(square, x);
+    // If y is the longer, x is extended by its low limbs to match. That adds 2y²·β^2h, so the last term is negated.
+    let extra = read_word(&y[..above.len()]);
+    write_word(above, extra.wrapping_mul(extra).wrapping_neg());
+    add_low(kernels, &mut out[half..], &a[..y.len()], y, true);
 }
 
 /// [`low`] by rows: the low limbs of `long` give a whole product, and the others a triangle.

@@ -14,7 +14,7 @@ impl Powers {
 type SerialStep = fn(&mut [u64], Option<&[u64]>, &[u64], u64, usize);
 
 /// The same by the rows of a table, for a count of digits. The last is room for the product.
-type FoldedStep = fn(&mut [u64], Option<&[u64]>, &[u64], usize, &mut [u64]);
+type TabledStep = fn(&mut [u64], Option<&[u64]>, &[u64], usize, &mut [u64]);
 
 /// As the first, in eight lanes that each have an inverse. The last is room for the product.
 type LanesStep = fn(&mut [u64], Option<&[u64]>, &[u64], &[u64], &mut [u64]);
@@ -24,8 +24,8 @@ type LanesStep = fn(&mut [u64], Option<&[u64]>, &[u64], &[u64], &mut [u64]);
 pub struct PowerBackEnd {
     /// `serial_step` on its lanes.
     pub serial: SerialStep,
-    /// `folded_step` on its lanes.
-    pub folded: FoldedStep,
+    /// `tabled_step` on its lanes.
+    pub tabled: TabledStep,
     /// `lanes_step` on its lanes.
     pub lanes: LanesStep,
 }

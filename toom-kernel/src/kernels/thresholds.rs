@@ -27,19 +27,18 @@ pub struct Thresholds {
     pub karatsuba_unbalanced: usize,
     /// Toom-Cook instead of Karatsuba. B starts at 4 and grows as the square root of the length.
     pub toom: usize,
-    /// The FFT instead of any of these, where the kernels have one. Up to a ratio of 2, this is the
-    /// mean length of the operands; or the longer one, where it equals `karatsuba`.
+    /// The FFT instead of any of these, where the kernels have one. This is the mean length of the operands, provided
+    /// that the shorter is somewhat above `fft_unbalanced`.
     pub fft: usize,
     /// The same for squares.
     pub fft_sqr: usize,
-    /// The same where the longer operand is at least 8 times the shorter. Below that ratio the
-    /// threshold rises towards `fft`, and for a very long operand it is up to a sixth lower.
+    /// The same where the longer operand has at least 8 times this length.
     pub fft_unbalanced: usize,
-    /// The NTT instead of any of these. With n threads, which the FFT cannot use, it may start at this over 2n.
+    /// The NTT instead of any of these. The FFT has no threads, so on n of them the NTT starts at this divided by 2n.
     pub ntt: usize,
     /// The same for squares.
     pub ntt_sqr: usize,
-    /// The same where the longer operand is at least 8 times the shorter.
+    /// The same where the longer operand has at least 8 times this length.
     pub ntt_unbalanced: usize,
     /// The whole product instead of a base case, for its low or high half.
     pub half: usize,
@@ -50,13 +49,11 @@ pub struct Thresholds {
     pub div_newton: usize,
     /// Radix conversion by halving, instead of a limb at a time.
     pub radix: usize,
-    /// Digits are read a block of limbs at a time, by the kernels' base case, instead of a word at a time.
-    pub radix_blocks: usize,
     /// Division instead of Montgomery's reduction, by the odd part of a modulus.
     pub div_modular: usize,
 }
 
-/// Without vectors, the FFT is ahead as far as it reaches. From here, only the NTT is lean enough.
+/// Without vectors, the FFT is the faster at every length that it can take. Longer products need the NTT to keep within 12 operand sizes.
 const LAST_FFT_BYTES: usize = 1_600_000;
 
 impl Thresholds {
@@ -97,7 +94,6 @@ impl Thresholds {
             div_recursive: 24,
             div_newton: 500,
             radix: if is_half_word::<L>() { 60 } else { 30 },
-            radix_blocks: usize::MAX,
             div_modular: 130,
         }
     }

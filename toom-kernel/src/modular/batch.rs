@@ -4,8 +4,9 @@ use core::array::from_fn;
 
 use super::digits::WIDTH;
 use super::digits::lanes::{CLASSES, Group};
-use crate::arithmetic::{Ops, at_least, check_scratch, or_panic};
-use crate::limbs::arith::{bit_field, bit_len, significant};
+use crate::arithmetic::{Ops, at_least, check_scratch};
+use crate::error::or_panic;
+use crate::limbs::arith::{bit_len, significant};
 use crate::parallel::Team;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
@@ -15,7 +16,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// The scratch of [`pow_mod_many`](Self::pow_mod_many): that of the largest job or group, for each thread.
     #[must_use]
     pub fn pow_mod_many_scratch_len(&self, jobs: &[[&[L]; 3]]) -> usize {
-        Batch::new(&self.ops(), jobs).map_or(usize::MAX, |batch| batch.need())
+        Batch::new(&self.ops(), jobs).map_or(usize::MAX, |batch| batch.need)
     }
 
     /// **Not constant-time: never give it a private key.** [`pow_mod`](Self::pow_mod) for each
@@ -60,7 +61,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         for (out, job) in outs.iter().zip(jobs) {
             at_least("output", out, significant(job[2]).len())?;
         }
-        check_scratch(scratch, batch.need())?;
+        check_scratch(scratch, batch.need)?;
         let Some((team, by)) = batch.side_by_side else {
             ops.in_groups(outs, jobs, scratch);
             return Ok(());
@@ -68,74 +69,62 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         // Jobs are handed out singly, unless that would break up groups.
         let share = jobs.len() / team.threads();
         let count = if batch.has_groups { share.min(8 * WIDTH) / WIDTH * WIDTH } else { 0 }.max(1);
-        let Ops { kernels, limits, .. } = ops;
+        let Ops { kernels, cutoffs, .. } = ops;
         team.for_each_in(
             outs.chunks_mut(count).zip(jobs.chunks(count)),
             scratch,
             |(outs, jobs), scratch| {
-                Ops { by, kernels, limits }.in_groups(outs, jobs, scratch);
+                Ops { by, kernels, cutoffs }.in_groups(outs, jobs, scratch);
             },
         );
         Ok(())
     }
 }
 
-/// The threads of a batch, and the scratch of each.
+/// The threads of a batch, and their scratch.
 struct Batch<'a, L> {
     side_by_side: Option<(Team<'a>, &'a (dyn Multiplier<L> + Sync))>,
-    each: usize,
+    need: usize,
     has_groups: bool,
 }
 
 impl<'a, L: Limb> Batch<'a, L> {
     fn new<K: Kernels<L>>(ops: &Ops<'a, L, K>, jobs: &[Job<'_, L>]) -> Result<Self, Error> {
-        // The bytes of product that take the NTT as long. Beyond the base case, a step is nearly linear.
-        let work = |&[_, exponent, modulus]: &Job<'_, L>| {
-            let words = (size_of_val(significant(modulus)) / 8 + 1) as u64;
-            bit_len(exponent).saturating_mul(words * words.min(256)) / 16
+        let (mut bytes, mut total_len, mut longest, mut exponent_bits) = (0u64, 0usize, 0, 0);
+        for &[_, exponent, modulus] in jobs {
+            let (modulus, bits) = (significant(modulus), bit_len(exponent));
+            if modulus.is_empty() {
+                return Err(Error::ZeroModulus);
+            }
+            // The bytes of a product that takes the NTT as long. Beyond the base case, a step is nearly linear.
+            let words = (size_of_val(modulus) / 8 + 1) as u64;
+            bytes = bytes.saturating_add(bits.saturating_mul(words * words.min(256)) / 16);
+            total_len = total_len.saturating_add(modulus.len());
+            (longest, exponent_bits) = (longest.max(modulus.len()), exponent_bits.max(bits));
+        }
+        let group = Group::largest(ops.kernels, longest as u64 * u64::from(L::BITS));
+        let grouped = group.map_or(0, |group| group.need::<L>(Group::window(exponent_bits)));
+        let each = |ops: &Ops<'_, L, K>| {
+            let exponent_len = exponent_bits.div_ceil(L::BITS.into()) as usize;
+            let alone = if jobs.is_empty() { 0 } else { ops.power_size(exponent_len, longest)? };
+            Ok(alone.max(grouped.min(ops.power_budget(total_len, grouped))))
         };
-        let bytes = usize::try_from(jobs.iter().map(work).fold(0, u64::saturating_add))
-            .unwrap_or(usize::MAX);
-        let len = jobs.iter().map(|job| significant(job[2]).len()).fold(0, usize::saturating_add);
-        let lent = ops.by.extras().and_then(|extras| extras.threads(bytes / size_of::<L>()));
-        if let Some(lent) = lent {
-            // Jobs may hold a user's multiplier, as those of Toom-Cook do.
+        let mut batch = Self { side_by_side: None, need: each(ops)?, has_groups: group.is_some() };
+        let bytes = usize::try_from(bytes).unwrap_or(usize::MAX);
+        if let Some(lent) =
+            ops.by.extras().and_then(|extras| extras.threads(bytes / size_of::<L>()))
+        {
+            // `for_split` allows for a user's multiplier in the jobs, but takes them to be thrice as slow as a transform.
             let team = lent.team.for_split(bytes / 3).at_most(jobs.len());
             if team.threads() > 1 {
-                let alone = Self::on_one_thread(&Ops { by: lent.sequential(), ..*ops }, jobs, len)?;
-                let budget = ops.power_budget(len, alone.each.saturating_mul(team.threads()));
-                let team = team.at_most(budget / alone.each.max(1));
-                if team.threads() > 1 {
-                    return Ok(Self { side_by_side: Some((team, lent.sequential())), ..alone });
-                }
+                let each = each(&Ops { by: lent.sequential(), ..*ops })?;
+                let wanted = each.saturating_mul(team.threads());
+                batch.need = batch.need.max(wanted.min(ops.power_budget(total_len, wanted)));
+                let team = team.at_most(batch.need / each);
+                batch.side_by_side = (team.threads() > 1).then(|| (team, lent.sequential()));
             }
         }
-        Self::on_one_thread(ops, jobs, len)
-    }
-
-    /// For moduli of `len` limbs in all.
-    fn on_one_thread<K: Kernels<L>>(
-        ops: &Ops<'_, L, K>,
-        jobs: &[Job<'_, L>],
-        len: usize,
-    ) -> Result<Self, Error> {
-        let (mut alone, mut grouped, mut planned) = (0, 0, None);
-        for job in jobs {
-            let [exponent, modulus] = [job[1], job[2]].map(significant);
-            // Planning takes a tenth of a short power, and is the same for odd moduli of one length.
-            let lens = (exponent.len(), bit_len(modulus));
-            if bit_field(modulus, 0, 1) == 0 || planned.replace(lens) != Some(lens) {
-                alone = alone.max(ops.power_need(exponent.len(), modulus)?);
-            }
-            let need = |group: Group| group.need::<L>(Group::window(bit_len(exponent)));
-            grouped = grouped.max(Group::new(ops.kernels, modulus).map_or(0, need));
-        }
-        let each = alone.max(grouped.min(ops.power_budget(len, grouped)));
-        Ok(Self { side_by_side: None, each, has_groups: grouped > 0 })
-    }
-
-    fn need(&self) -> usize {
-        self.each.saturating_mul(self.side_by_side.map_or(1, |(team, _)| team.threads()))
+        Ok(batch)
     }
 }
 
@@ -170,7 +159,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let chosen: [_; WIDTH] = from_fn(|lane| jobs[places[lane.min(places.len() - 1)]]);
         let chosen = &chosen[..places.len()];
         match Group::new(self.kernels, chosen[0][2]) {
-            Some(group) if group.pays(chosen, scratch.len()) => {
+            Some(group) if group.is_faster(chosen, scratch.len()) => {
                 group.run(self, outs, places, chosen, scratch);
             }
             _ => places

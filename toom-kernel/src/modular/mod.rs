@@ -1,44 +1,38 @@
 //! Residues and modular powers. Nothing here is constant-time.
 //!
-//! [`split`] parts a modulus into an [`odd`] number and a power of [`twos`]. A power slides its [`windows`] over
-//! the steps of those, or runs in one [`word`], on vectors of [`digits`], or over [`wrapped`] products.
+//! [`method`] chooses how a power is made. In general the modulus is [`factored`] into an [`odd`] number and a power of
+//! two ([`twos`]), and each part slides [`windows`] over the exponent. [`odd_power`] chooses the form of residue for the
+//! odd part.
 
 mod batch;
 pub(crate) mod digits;
-mod few;
+mod factored;
+mod form;
 mod inverse;
+mod mclaughlin;
+mod method;
 mod odd;
 mod odd_power;
 mod prepared;
-mod short;
-mod split;
 mod twos;
 mod windows;
 mod word;
-mod wrapped;
 
-use odd_power::is_two;
 pub use prepared::Modulus;
-use split::SplitPlan;
-use windows::Exponent;
 
-use crate::arithmetic::{Need, Ops, at_least, check_scratch, or_panic};
-use crate::limbs::arith::{bit_field, bit_len, set_bit, significant};
-use crate::limbs::words::{read_word, write_word};
+use crate::error::or_panic;
+use crate::limbs::arith::significant;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
-
-/// The longest exponent that does not repay a whole reciprocal.
-const MAX_FEW_BITS: u64 = 3;
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// The scratch of [`pow_mod`](Self::pow_mod), for any base and an exponent of up to `exponent_len` limbs.
-    /// It takes the modulus itself, whose zeros at both ends change the method.
+    /// It serves any modulus that is no longer than this one, after its leading zeros.
     ///
     /// Most of it is a table of powers. With less the table is shorter, so the call may still succeed.
     #[must_use]
     #[inline]
     pub fn pow_mod_scratch_len(&self, exponent_len: usize, modulus: &[L]) -> usize {
-        self.ops().power_need(exponent_len, significant(modulus)).unwrap_or(usize::MAX)
+        self.ops().power_size(exponent_len, significant(modulus).len()).unwrap_or(usize::MAX)
     }
 
     /// **Not constant-time: never give it a private key.** `out = base^exponent mod modulus`.
@@ -86,65 +80,5 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<(), Error> {
         self.ops().power(out, [base, exponent, modulus], scratch)
-    }
-}
-
-impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    fn power_need(&self, exponent_len: usize, modulus: &[L]) -> Need {
-        let need = |is_repeated| {
-            let plan = SplitPlan::new(self, modulus, is_repeated)?;
-            Ok(plan.power_len(self, exponent_len, plan.storage_len()))
-        };
-        let few: Need = if modulus.len() < self.limits.div_modular { Ok(0) } else { need(false) };
-        Ok(need(true)?.max(few?))
-    }
-
-    fn power(
-        &self,
-        out: &mut [L],
-        [base, exponent, modulus]: [&[L]; 3],
-        scratch: &mut [L],
-    ) -> Result<(), Error> {
-        let (base, modulus) = (significant(base), significant(modulus));
-        at_least("output", out, modulus.len())?;
-        self.trimmed_power(out, base, Exponent::new(exponent), modulus, scratch)
-    }
-
-    fn trimmed_power(
-        &self,
-        out: &mut [L],
-        base: &[L],
-        exponent: Exponent<'_, L>,
-        modulus: &[L],
-        scratch: &mut [L],
-    ) -> Result<(), Error> {
-        let bits = bit_len(modulus);
-        let (head, steps) =
-            if bits > 2 && is_two(base) { exponent.head(bits - 2) } else { (0, exponent.bits) };
-        if bits > 2 && steps == 0 {
-            set_bit(out, head);
-            return Ok(());
-        }
-        if (1..=128).contains(&bits) && size_of_val(base) <= 64 {
-            write_word(out, word::any_power(base, exponent, read_word(modulus)));
-            return Ok(());
-        }
-        if exponent.bits > 0 && self.power_if_few(out, base, exponent, modulus, scratch) {
-            return Ok(());
-        }
-        let is_odd = bit_field(modulus, 0, 1) == 1;
-        let unplanned = if is_odd { Self::power_if_short } else { Self::power_if_parted };
-        if bits > 0 && steps > 0 && unplanned(self, out, base, exponent, modulus, scratch) {
-            return Ok(());
-        }
-        let is_in_digits = is_odd && digits::room(self.kernels, bits, 1).is_some();
-        let plan = SplitPlan::new(self, modulus, steps > MAX_FEW_BITS && !is_in_digits)?;
-        check_scratch(scratch, plan.storage_len() + plan.least_len())?;
-        let (storage, scratch) = scratch.split_at_mut(plan.storage_len());
-        self.on_diet(plan.diet, |ops| {
-            let constants = plan.prepare(ops, storage, modulus, scratch);
-            plan.on(ops, &constants, storage).power(out, base, exponent, scratch);
-        });
-        Ok(())
     }
 }

@@ -1,15 +1,15 @@
 //! Residues of the odd part of a modulus, m.
 //!
-//! A short one has Montgomery's form: x is kept as x·β^w, for a width of w limbs. Its reduction is lazy. A product
+//! A short one has Montgomery's form: x is represented by x·β^w, for a width of w limbs. Its reduction is lazy. A product
 //! of two numbers below β^w, with a multiple of m below β^w·m, is under β^w·(β^w + m). So one subtraction makes
 //! the quotient fit w limbs again; and if a factor was below m, the quotient is below 2m.
 //!
-//! A long one keeps plain remainders, and divides by a prepared reciprocal.
+//! A long one uses plain remainders, and divides by a prepared reciprocal.
 
-use super::odd_power::Form;
+use super::form::Form;
 use super::twos::Twos;
-use crate::arithmetic::{Need, Ops};
-use crate::divide::{Division, TwoLimbs, divide_if_plain, max_plain_len};
+use crate::arithmetic::Ops;
+use crate::divide::{Division, Shifted, TwoLimbs, divide_if_short, max_short_len};
 use crate::kernels::arith::sub_shorter;
 use crate::limbs::arith::{
     bit_field, bit_len, clear, copy_padded, is_less, shift_left, shift_right, significant, top_bit,
@@ -37,20 +37,22 @@ pub(super) struct Constants<L> {
 }
 
 impl OddPlan {
-    /// For many products if `is_repeated`, or else for a few.
+    /// For many products if `is_repeated`, or else for a few. A step has `scratch_len` limbs, and the tables of a
+    /// reciprocal may take `tables_len`.
     #[inline]
     pub(super) fn new<L: Limb, K: Kernels<L>>(
         ops: &Ops<'_, L, K>,
         len: usize,
         is_repeated: bool,
+        [scratch_len, tables_len]: [usize; 2],
     ) -> Self {
-        if len < ops.limits.div_modular {
+        if len < ops.cutoffs.div_modular {
             return Self::montgomery::<L>(len);
         }
-        let division = if is_repeated {
-            Division::repeated(ops, len)
-        } else {
-            Division::new(ops, len, len, 2)
+        let room = |tables: usize| (tables <= tables_len).then(|| scratch_len - 3 * len);
+        let division = match is_repeated {
+            true => Division::unlimited(ops, len, room),
+            false => Division::new(ops, [len, len], 2, room),
         };
         Self { len, width: len, division: Some(division) }
     }
@@ -85,20 +87,6 @@ impl OddPlan {
         self.divisor_len() + 2 * self.quotient_len()
     }
 
-    /// The scratch of preparing, and of each step.
-    #[inline]
-    pub(super) fn need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
-        let mut inner = ops.product_need(self.width, self.width)?;
-        if !ops.limits.is_short(self.width, self.width) {
-            // Where the square is refused, the product stands in.
-            inner = inner.max(ops.by.try_sqr_scratch_len(self.width).unwrap_or(0));
-        }
-        let product = inner.saturating_add(2 * self.width);
-        let Some(division) = &self.division else { return Ok(product.max(self.window_len())) };
-        let divide = division.need(ops)?.saturating_add(self.window_len());
-        Ok(product.max(divide).max(division.fill_need(ops)?))
-    }
-
     /// Fills `storage` for `modulus` without its `twos`.
     #[inline]
     pub(super) fn prepare<L: Limb, K: Kernels<L>>(
@@ -112,10 +100,9 @@ impl OddPlan {
         let (shifted, tables) = storage.split_at_mut(self.divisor_len());
         twos.odd_part(&mut limbs[..self.len], modulus);
         clear(&mut limbs[self.len..]);
-        shifted[0] = L::ZERO;
-        let (shift, top) = ops.normalize(shifted, &limbs[..self.len]);
+        let divisor @ Shifted { shift, top, .. } = Shifted::new(ops, shifted, &limbs[..self.len]);
         if let Some(division) = &self.division {
-            division.fill(ops, tables, shifted, top, scratch);
+            division.fill(ops, tables, divisor, scratch);
         }
         Constants { inverse: inverse(bit_field(limbs, 0, 64)).wrapping_neg(), shift, top }
     }
@@ -146,7 +133,7 @@ pub(super) struct Odd<'a, L, K> {
 impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     /// `out = (a << shift) mod m`, a block of `a` at a time, so that scratch does not depend on its length.
     pub(super) fn remainder(&self, out: &mut [L], a: &[L], shift: u64, scratch: &mut [L]) {
-        if self.plan.len <= max_plain_len::<L>() && self.remainder_if_short(out, a, shift, scratch)
+        if self.plan.len <= max_short_len::<L>() && self.remainder_if_short(out, a, shift, scratch)
         {
             return;
         }
@@ -201,7 +188,7 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         } else {
             high[a.len()] = shift_left(&mut high[..a.len()], a, bits);
         }
-        divide_if_plain(quotient, out, significant(dividend), &self.limbs[..self.plan.len])
+        divide_if_short((quotient, out), significant(dividend), &self.limbs[..self.plan.len])
     }
 
     /// Divides the start of `window`, which has `count` limbs below a remainder.
@@ -209,15 +196,10 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         let (quotient, scratch) = scratch.split_at_mut(self.plan.quotient_len());
         let (top, len) = (self.constants.top, self.shifted.len() + count);
         match &self.plan.division {
-            Some(division) if count >= self.ops.limits.div_recursive.min(quotient.len()) => {
+            Some(division) if count >= self.ops.cutoffs.div_recursive.min(quotient.len()) => {
                 clear(&mut window[len..]);
-                division.divide(
-                    self.ops,
-                    quotient,
-                    window,
-                    (self.shifted, top, self.tables),
-                    scratch,
-                );
+                let divisor = Shifted { limbs: self.shifted, shift: self.constants.shift, top };
+                division.divide(self.ops, quotient, window, divisor, self.tables, scratch);
             }
             _ => {
                 _ = self.ops.schoolbook(
@@ -230,18 +212,17 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         }
     }
 
-    /// `x *= factor`, which is plain and so keeps the form. `room` has a limb more than `x`.
+    /// `x *= factor`, where the factor is a plain number. `room` has a limb more than `x`.
     pub(super) fn scale(&self, x: &mut [L], factor: L, room: &mut [L], scratch: &mut [L]) {
         let product = &mut room[..=x.len()];
         self.ops.kernels.mul_basecase(product, x, &[factor]);
         let (product, modulus) = (significant(product), &self.limbs[..self.plan.len]);
         // The modulus is at most two limbs shorter.
-        if !self.ops.divide_if_easy((&mut [L::ZERO; 3], x), product, modulus) {
-            self.remainder(x, product, 0, scratch);
-        }
+        self.ops.divide((&mut [L::ZERO; 3], x), product, modulus, scratch);
     }
 
-    /// `x *= 2`. A lazy residue that outgrows its width loses the shifted modulus, which is over half of that, at most twice.
+    /// `x *= 2`. If a lazy residue overflows its width, the shifted modulus is subtracted. That is at least β^w / 2, so two
+    /// subtractions are enough.
     #[inline(always)]
     pub(super) fn double(&self, x: &mut [L]) {
         let mut carry = top_bit(x);
@@ -275,7 +256,7 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
 }
 
 impl<L: Limb, K: Kernels<L>> Form<L> for Odd<'_, L, K> {
-    /// It is below m.
+    /// The result is below m.
     #[inline]
     fn enter(&self, out: &mut [L], a: &[L], shift: u64, room: &mut [L], scratch: &mut [L]) {
         let limbs = if self.plan.division.is_some() { 0 } else { self.plan.width as u64 };
@@ -292,7 +273,7 @@ impl<L: Limb, K: Kernels<L>> Form<L> for Odd<'_, L, K> {
         }
     }
 
-    /// Montgomery's form is left lazy.
+    /// In Montgomery's form, the result fits its width but may exceed m.
     #[inline(always)]
     fn multiply(&self, x: &mut [L], y: Option<&[L]>, scratch: &mut [L]) {
         let (product, scratch) = scratch.split_at_mut(2 * x.len());
@@ -305,7 +286,7 @@ impl<L: Limb, K: Kernels<L>> Form<L> for Odd<'_, L, K> {
     }
 }
 
-/// With more scratch, the [remainder](Odd::remainder) of a long number takes one plain division.
+/// The longer of two buffers. With more scratch, the [remainder](Odd::remainder) of a long number takes a single division.
 #[inline(always)]
 pub(super) fn longer<'a, L>(first: &'a mut [L], second: &'a mut [L]) -> &'a mut [L] {
     if first.len() > second.len() { first } else { second }

@@ -1,39 +1,87 @@
 //! The choice of method for a power modulo an odd number.
 
-use super::digits;
-use super::odd::{Odd, OddPlan, longer};
-use super::windows::{Exponent, best_width, products, table_entries};
+use super::digits::{self, Serial, Tabled};
+use super::form::Form;
+use super::mclaughlin::McLaughlinPlan;
+use super::odd::{Odd, longer};
+use super::windows::{Exponent, best_width, is_two, products, table_entries};
 use super::word;
-use super::wrapped::WrappedPlan;
 use crate::arithmetic::Ops;
 use crate::limbs::arith::{bit_len, significant};
 use crate::limbs::words::{read_word, write_word};
 use crate::{Kernels, Limb};
 
-/// Room for the best table for an exponent of up to `bits`, where the modulus has `modulus_bits`.
+/// The form of residue that a power takes. The first row that applies, and that the table has room for, is taken.
+///
+/// | Method | For |
+/// | --- | --- |
+/// | `Word`, `TwoWords` | Up to 64 and 128 bits: Montgomery's form in registers |
+/// | `Tabled` | With IFMA, 2,493 to 14,000 bits: 52-bit digits, reduced by a table of multiples |
+/// | `Serial` | With IFMA, 449 to 4,156 bits: 52-bit digits, reduced by quotients |
+/// | `McLaughlin` | Where the FFT wraps products, and a long exponent |
+/// | `Limbs` | Everything else: Montgomery's form below `div_modular`, and division from there |
+#[allow(clippy::large_enum_variant, reason = "there is no allocator")]
+enum Method {
+    Word,
+    TwoWords,
+    Tabled(Tabled),
+    Serial(Serial),
+    McLaughlin(McLaughlinPlan),
+    Limbs,
+}
+
+impl Method {
+    #[inline(always)]
+    fn new<L: Limb, K: Kernels<L>>(
+        odd: &Odd<'_, L, K>,
+        base: &[L],
+        exponent: Exponent<'_, L>,
+        table_len: usize,
+    ) -> Self {
+        /// With a shorter table, narrow windows lose what McLaughlin's form saves.
+        const MIN_ENTRIES: usize = 4;
+
+        let (kernels, bits) = (odd.ops.kernels, bit_len(odd.limbs));
+        let has_steps = || digits::has_enough_steps(base, exponent, bits);
+        let tabled = Tabled::for_exponent(kernels, bits, exponent.bits)
+            .filter(|it| it.room::<L>(1) <= table_len);
+        let serial = Serial::new(kernels, bits).filter(|it| it.room::<L>(1) <= table_len);
+        let mclaughlin = || {
+            let fits = |plan: &McLaughlinPlan| {
+                plan.storage_len().saturating_add(MIN_ENTRIES * odd.plan.width) <= table_len
+            };
+            McLaughlinPlan::new(odd.ops, odd.plan.len, exponent.bits).filter(fits)
+        };
+        if size_of_val(odd.limbs) <= 8 {
+            Self::Word
+        } else if size_of_val(odd.limbs) <= 16 {
+            Self::TwoWords
+        } else if let Some(plan) = tabled.filter(|_| has_steps()) {
+            Self::Tabled(plan)
+        } else if let Some(plan) = serial.filter(|_| has_steps()) {
+            Self::Serial(plan)
+        } else if odd.plan.len >= odd.ops.cutoffs.div_modular
+            && let Some(plan) = mclaughlin()
+        {
+            Self::McLaughlin(plan)
+        } else {
+            Self::Limbs
+        }
+    }
+}
+
+/// Room for the best table of any method, for up to `len` limbs and an exponent of up to `bits`.
 #[inline]
-pub(super) fn table_len<L: Limb, K: Kernels<L>>(
+pub(super) fn table_bound<L: Limb, K: Kernels<L>>(
     ops: &Ops<'_, L, K>,
-    plan: &OddPlan,
-    modulus_bits: u64,
+    len: usize,
     bits: u64,
 ) -> usize {
     let entries = table_entries(bits);
-    let in_digits = digits::room(ops.kernels, modulus_bits, entries).unwrap_or(0);
-    let storage = WrappedPlan::new(ops, plan.len, bits).map_or(0, |plan| plan.storage_len());
-    in_digits.max(entries.saturating_mul(plan.width).saturating_add(storage))
-}
-
-/// A way to keep residues in the width of an [`Odd`], in which a product by a plain number is a residue too.
-pub(super) trait Form<L> {
-    /// The residue of `a << shift`. `room` holds one more.
-    fn enter(&self, out: &mut [L], a: &[L], shift: u64, room: &mut [L], scratch: &mut [L]);
-
-    /// `x *= y`, or `x *= x`.
-    fn multiply(&self, x: &mut [L], y: Option<&[L]>, scratch: &mut [L]);
-
-    /// From a residue to its value.
-    fn leave(&self, x: &mut [L], scratch: &mut [L]);
+    let in_digits = digits::room_bound(ops.kernels, len as u64 * u64::from(L::BITS), entries);
+    in_digits.max(
+        entries.saturating_mul(len).saturating_add(McLaughlinPlan::storage_bound(ops, len, bits)),
+    )
 }
 
 /// The odd powers of a base that fit a limb.
@@ -52,21 +100,13 @@ impl<L: Limb> LimbPowers<L> {
         Self { powers, width: count.ilog2() + 1 }
     }
 
-    /// Whether its steps, which take linear time, save more than the narrow windows lose. Costs are in products
-    /// of limbs.
-    fn pays(&self, len: usize, bits: u64) -> bool {
+    /// Whether multiplying by these, in linear time, saves more than their narrow windows lose. Costs are counted in
+    /// products of limbs.
+    fn is_faster(&self, len: usize, bits: u64) -> bool {
         let len = len.min(1 << 10) as u64;
         let by_limb = (bits / u64::from(self.width + 1)).saturating_mul(8 * len + 80);
         by_limb < products(bits, best_width(bits)).saturating_mul(2 * len * len)
     }
-}
-
-#[derive(Clone, Copy)]
-struct Job<'a, L> {
-    base: &'a [L],
-    exponent: Exponent<'a, L>,
-    /// The powers of the base, if they serve as its table.
-    small: Option<&'a LimbPowers<L>>,
 }
 
 impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
@@ -81,68 +121,40 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         scratch: &mut [L],
     ) {
         let base = significant(base);
-        if size_of_val(self.limbs) <= 8 {
-            self.remainder(out, base, 0, longer(table, scratch));
-            return write_word(
-                out,
-                word::power(read_word(out) as u64, exponent, read_word(self.limbs) as u64),
-            );
-        } else if size_of_val(self.limbs) <= 16 {
-            self.remainder(out, base, 128, longer(table, scratch));
-            return write_word(
-                out,
-                word::double_power(read_word(out), exponent, read_word(self.limbs)),
-            );
-        }
-        if digits::repays(base, exponent, bit_len(self.limbs))
-            && (self.power_if_folded(out, base, exponent, table, scratch)
-                || self.power_if_serial(out, base, exponent, table, scratch))
-        {
-            return;
-        }
-        let small = match *base {
-            [limb] if !is_two(base) => Some(LimbPowers::new(limb)),
-            _ => None,
-        };
-        let small = small.filter(|small| small.pays(self.plan.len, exponent.bits));
-        let job = Job { base, exponent, small: small.as_ref() };
-        if self.plan.len < self.ops.limits.div_modular
-            || !self.power_if_wrapped(out, job, table, scratch)
-        {
-            self.power_in(self, out, job, table, scratch);
+        match Method::new(self, base, exponent, table.len()) {
+            Method::Word => {
+                self.remainder(out, base, 0, longer(table, scratch));
+                write_word(
+                    out,
+                    word::power(read_word(out) as u64, exponent, read_word(self.limbs) as u64),
+                );
+            }
+            Method::TwoWords => {
+                self.remainder(out, base, 128, longer(table, scratch));
+                write_word(
+                    out,
+                    word::double_power(read_word(out), exponent, read_word(self.limbs)),
+                );
+            }
+            Method::Tabled(plan) => plan.power(self, out, (base, exponent), table, scratch),
+            Method::Serial(plan) => plan.power(self, out, (base, exponent), table, scratch),
+            Method::McLaughlin(plan) => {
+                let (storage, rest) = table.split_at_mut(plan.storage_len());
+                match plan.prepare(self, storage, scratch) {
+                    Some(form) => self.power_in(&form, out, (base, exponent), rest, scratch),
+                    None => self.power_in(self, out, (base, exponent), table, scratch),
+                }
+            }
+            Method::Limbs => self.power_in(self, out, (base, exponent), table, scratch),
         }
     }
 
-    /// Returns whether that form was the faster, and could be had.
-    #[inline(never)]
-    fn power_if_wrapped(
-        &self,
-        out: &mut [L],
-        job: Job<'_, L>,
-        table: &mut [L],
-        scratch: &mut [L],
-    ) -> bool {
-        /// With fewer, narrow windows lose what the form saves.
-        const MIN_ENTRIES: usize = 4;
-
-        let Some(plan) = WrappedPlan::new(self.ops, self.plan.len, job.exponent.bits) else {
-            return false;
-        };
-        let Some((storage, table)) = (table.split_at_mut_checked(plan.storage_len()))
-            .filter(|(_, table)| table.len() >= MIN_ENTRIES * out.len())
-        else {
-            return false;
-        };
-        let form = plan.prepare(self, storage, scratch);
-        form.map(|form| self.power_in(&form, out, job, table, scratch)).is_some()
-    }
-
-    #[inline(always)]
+    /// Base 2 doubles in place of a product, and a base of one limb multiplies by its powers that fit a limb.
     fn power_in(
         &self,
         form: &impl Form<L>,
         x: &mut [L],
-        Job { base, exponent, small }: Job<'_, L>,
+        (base, exponent): (&[L], Exponent<'_, L>),
         table: &mut [L],
         scratch: &mut [L],
     ) {
@@ -155,7 +167,10 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
                     self.double(x);
                 }
             }
-        } else if let Some(small) = small {
+        } else if let &[limb] = base
+            && let small = LimbPowers::new(limb)
+            && small.is_faster(self.plan.len, exponent.bits)
+        {
             let (left, first) = exponent.first_window(small.width);
             form.enter(x, &[small.powers[first]], 0, table, scratch);
             exponent.walk(left, small.width, |index| match index {
@@ -173,10 +188,4 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         }
         form.leave(x, scratch);
     }
-}
-
-/// Its powers start as a shift, and its products are doublings.
-#[inline(always)]
-pub(super) fn is_two<L: Limb>(base: &[L]) -> bool {
-    base == [L::ONE + L::ONE]
 }

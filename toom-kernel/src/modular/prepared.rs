@@ -2,13 +2,13 @@
 
 use core::ops::{Deref, DerefMut};
 
+use super::factored::{Factored, FactoredPlan, Sizes};
+use super::form::Form;
 use super::odd::Constants;
-use super::odd_power::Form;
-use super::split::{Split, SplitPlan};
 use super::twos::Twos;
 use super::windows::Exponent;
-use crate::arithmetic::{at_least, check_scratch, or_panic};
-use crate::error::refuse;
+use crate::arithmetic::{at_least, check_scratch};
+use crate::error::{or_panic, refuse};
 use crate::limbs::arith::{is_less, significant};
 use crate::partial::Storage;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
@@ -44,27 +44,34 @@ use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 #[derive(Debug)]
 pub struct Modulus<L, M, K, S> {
     arithmetic: Arithmetic<L, M, K>,
-    plan: SplitPlan,
+    plan: FactoredPlan,
+    sizes: Sizes,
+    scratch_len: usize,
     constants: Constants<L>,
     storage: Storage<S>,
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
-    fn plan_modulus(&self, modulus: &[L]) -> Result<SplitPlan, Error> {
-        SplitPlan::new(&self.ops(), significant(modulus), true)
+    /// The plan, the sizes, and the scratch of a step.
+    fn plan_modulus(&self, modulus: &[L]) -> Result<(FactoredPlan, Sizes, usize), Error> {
+        let (ops, modulus) = (self.ops(), significant(modulus));
+        let sizes = Sizes::new(&ops, modulus.len())?;
+        let [budget, step] = [sizes.base_need(), sizes.step_need()]
+            .map(|need| Sizes::within_budget(&ops, modulus.len(), need));
+        Ok((FactoredPlan::new(&ops, modulus, &sizes, budget, true), sizes, step))
     }
 
     /// The storage of [`prepare_modulus`](Self::prepare_modulus): the modulus twice, and for a long one its
     /// reciprocal and their transforms.
     #[must_use]
     pub fn modulus_len(&self, modulus: &[L]) -> usize {
-        self.plan_modulus(modulus).map_or(usize::MAX, |plan| plan.storage_len())
+        self.plan_modulus(modulus).map_or(usize::MAX, |(plan, ..)| plan.storage_len())
     }
 
     /// The scratch of [`prepare_modulus`](Self::prepare_modulus).
     #[must_use]
     pub fn prepare_modulus_scratch_len(&self, modulus: &[L]) -> usize {
-        self.plan_modulus(modulus).map_or(usize::MAX, |plan| plan.need)
+        self.plan_modulus(modulus).map_or(usize::MAX, |(.., step)| step)
     }
 
     /// Prepares any modulus but zero, in `storage`, which is as for [`prepare`](Self::prepare).
@@ -94,13 +101,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         modulus: &[L],
         scratch: &mut [L],
     ) -> Result<Modulus<L, M, K, S>, Error> {
-        let plan = self.plan_modulus(modulus)?;
+        let (plan, sizes, scratch_len) = self.plan_modulus(modulus)?;
         at_least("storage", &storage, plan.storage_len())?;
-        check_scratch(scratch, plan.need)?;
-        let constants =
-            self.ops().on_diet(plan.diet, |ops| plan.prepare(ops, &mut storage, modulus, scratch));
+        check_scratch(scratch, scratch_len)?;
+        let constants = plan.prepare(&self.ops(), &mut storage, modulus, scratch);
         let storage = Storage::new(storage, plan.has_tables(), |_| {});
-        Ok(Modulus { arithmetic: self, plan, constants, storage })
+        Ok(Modulus { arithmetic: self, plan, sizes, scratch_len, constants, storage })
     }
 }
 
@@ -118,25 +124,24 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
     /// The scratch of every step but a power.
     #[must_use]
     pub fn scratch_len(&self) -> usize {
-        self.plan.need + self.residue_len()
+        self.scratch_len
     }
 
     /// The scratch of [`pow_assign`](Self::pow_assign), for an exponent of up to `exponent_len` limbs. It serves
     /// the other steps too.
     #[must_use]
     pub fn pow_scratch_len(&self, exponent_len: usize) -> usize {
-        self.plan.power_len(&self.arithmetic.ops(), exponent_len, 2 * self.plan.len)
+        let ops = self.arithmetic.ops();
+        Sizes::within_budget(&ops, self.plan.len, self.sizes.power_need(&ops, exponent_len))
     }
 
     #[inline(always)]
-    fn with(&self, work: impl FnOnce(&Split<'_, L, K>)) {
-        let ops = self.arithmetic.ops();
-        ops.on_diet(self.plan.diet, |ops| {
-            work(&self.plan.on(ops, &self.constants, self.storage.limbs()))
-        });
+    fn with(&self, work: impl FnOnce(&Factored<'_, L, K>)) {
+        work(&self.plan.on(&self.arithmetic.ops(), &self.constants, self.storage.limbs()));
     }
 
-    /// Where a residue's second part starts. Division may not end on a first part that is too large.
+    /// Refuses what cannot be a residue, since division might never end on a first part that is too large. Returns where the
+    /// second part starts.
     #[inline(always)]
     #[track_caller]
     fn check(&self, residues: &[&[L]]) -> usize {
@@ -157,8 +162,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
             refuse(Error::Residue);
         }
         or_panic(check_scratch(scratch, self.scratch_len()));
+        self.enter(out, a, scratch);
+    }
+
+    fn enter(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
         let (first, second) = out.split_at_mut(self.residue_len() - self.plan.twos.len);
-        self.with(|split| split.odd.enter(first, a, 0, &mut [], scratch));
+        self.with(|modulus| modulus.odd.enter(first, a, 0, &mut [], scratch));
         self.plan.twos.enter(second, a);
     }
 
@@ -166,15 +175,20 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
     #[allow(clippy::wrong_self_convention, reason = "it pairs with `to_residue`")]
     #[track_caller]
     pub fn from_residue(&self, out: &mut [L], residue: &[L], scratch: &mut [L]) {
-        let width = self.check(&[residue]);
+        self.check(&[residue]);
         or_panic(
             at_least("output", out, self.plan.len).and(check_scratch(scratch, self.scratch_len())),
         );
+        self.leave(out, residue, scratch);
+    }
+
+    fn leave(&self, out: &mut [L], residue: &[L], scratch: &mut [L]) {
+        let width = residue.len() - self.plan.twos.len;
         let (parts, scratch) = scratch.split_at_mut(residue.len());
         parts.copy_from_slice(residue);
-        self.with(|split| {
-            split.odd.leave(&mut parts[..width], scratch);
-            split.join(out, parts, scratch);
+        self.with(|modulus| {
+            modulus.odd.leave(&mut parts[..width], scratch);
+            modulus.join(out, parts, scratch);
         });
     }
 
@@ -185,7 +199,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
         let width = self.check(&[acc, b]);
         let ((first, second), kernels) = (acc.split_at_mut(width), self.arithmetic.ops().kernels);
         let carry = kernels.add_assign(first, &b[..width]);
-        self.with(|split| split.odd.settle(first, carry));
+        self.with(|modulus| modulus.odd.settle(first, carry));
         if !second.is_empty() {
             let _ = kernels.add_assign(second, &b[width..]);
             self.plan.twos.settle(second);
@@ -226,11 +240,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
         let width = self.check(&[acc, b.unwrap_or(acc)]);
         or_panic(check_scratch(scratch, self.scratch_len()));
         let (first, second) = acc.split_at_mut(width);
-        self.with(|split| {
-            split.odd.multiply(first, b.map(|b| &b[..width]), scratch);
-            split.odd.settle(first, false);
+        self.with(|modulus| {
+            modulus.odd.multiply(first, b.map(|b| &b[..width]), scratch);
+            modulus.odd.settle(first, false);
             if !second.is_empty() {
-                Twos::multiply(split.odd.ops, second, b.map(|b| &b[width..]), scratch);
+                Twos::multiply(modulus.odd.ops, second, b.map(|b| &b[width..]), scratch);
                 self.plan.twos.settle(second);
             }
         });
@@ -243,8 +257,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
         // A power may choose a form of its own.
         let (values, scratch) = scratch.split_at_mut(2 * self.plan.len);
         let (base, power) = values.split_at_mut(self.plan.len);
-        self.from_residue(base, acc, scratch);
-        self.with(|split| split.power(power, base, Exponent::new(exponent), scratch));
-        self.to_residue(acc, power, scratch);
+        self.check(&[acc]);
+        self.leave(base, acc, scratch);
+        self.with(|modulus| modulus.power(power, base, Exponent::new(exponent), scratch));
+        self.enter(acc, power, scratch);
     }
 }

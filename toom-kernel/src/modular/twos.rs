@@ -3,9 +3,9 @@
 use core::array::from_fn;
 
 use super::windows::Exponent;
-use crate::arithmetic::{Need, Ops};
+use crate::arithmetic::Ops;
 use crate::kernels::arith::{add_shorter, sub_shorter};
-use crate::kernels::by_rows::{MAX_TRIANGLE, square_triangle, triangle};
+use crate::kernels::by_rows::{square_triangle, triangle};
 use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none, shift_right, significant};
 use crate::limbs::limb::inverse;
 use crate::limbs::words::{
@@ -13,8 +13,9 @@ use crate::limbs::words::{
 };
 use crate::{Kernels, Limb};
 
-/// The most 64-bit words of the shorter part for which rows join them faster than an inverse does.
-pub(super) const MAX_ROWS: usize = 48;
+/// Up to this many words in the shorter of the odd part and the power of two, rows combine their results faster than a
+/// product by an inverse does.
+const MAX_ROWS: usize = 48;
 
 /// 2^`bits`. Its residues are plain, in `len` limbs, which are whole words unless there is one.
 #[derive(Clone, Copy, Debug)]
@@ -26,7 +27,7 @@ pub(super) struct Twos {
 impl Twos {
     pub(super) const NONE: Self = Self { bits: 0, len: 0 };
 
-    /// The factor of a modulus that is not zero.
+    /// The largest power of two that divides `modulus`, which is not zero.
     #[inline]
     pub(super) fn of<L: Limb>(modulus: &[L]) -> Self {
         let zeros = modulus.iter().take_while(|limb| limb.is_zero()).count();
@@ -70,39 +71,6 @@ impl Twos {
         if self.len.min(odd_len) <= MAX_ROWS * per_word::<u64, L>() { 0 } else { self.len }
     }
 
-    /// The scratch of everything here, beside an odd part of `odd_len` limbs.
-    pub(super) fn need<L: Limb, K: Kernels<L>>(self, ops: &Ops<'_, L, K>, odd_len: usize) -> Need {
-        let by_rows = self.len + odd_len + per_word::<u64, L>();
-        if ops.limits.is_short(self.len, self.len) && self.inverse_len::<L>(odd_len) == 0 {
-            // No product takes scratch, and a low one at most the whole of itself.
-            return Ok(by_rows.max(3 * self.len));
-        }
-        let (mut len, mut most) = (self.len, ops.low_need(self.len, self.len, self.len)?);
-        if let Some(low) = Self::low_half(ops, len) {
-            most = most.max(2 * low + ops.low_need(len - low, len - low, len - low)?);
-        }
-        if self.inverse_len::<L>(odd_len) == 0 {
-            return Ok(most.saturating_add(self.len).max(by_rows));
-        }
-        while len > 1 {
-            let (known, new) = (len.div_ceil(2), len / 2);
-            most = most.max(ops.low_need(len, odd_len, known)?).max(ops.low_need(new, new, new)?);
-            len = known;
-        }
-        Ok(most.saturating_add(self.len).max(ops.temporary_need(odd_len, self.len)?))
-    }
-
-    /// The h for which a square is best taken as a² + 2ab·β^h, which is half the work of a triangle.
-    #[inline]
-    fn low_half<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> Option<usize> {
-        let (half, unrolled) =
-            (in_whole_words::<L>(len.div_ceil(2)), MAX_TRIANGLE << u32::from(is_half_word::<L>()));
-        // A few words more in the square keep the triangle in registers.
-        let low =
-            if 5 * len <= 14 * unrolled { half.max(len.saturating_sub(unrolled)) } else { half };
-        (len > unrolled && ops.limits.is_short(low, low)).then_some(low)
-    }
-
     /// `x *= y`, or `x *= x`, modulo β^len.
     #[inline]
     pub(super) fn multiply<L: Limb, K: Kernels<L>>(
@@ -118,27 +86,15 @@ impl Twos {
         if is_done {
             return;
         }
-        if let (None, Some(low)) = (y, Self::low_half(ops, x.len())) {
-            let (low, high) = x.split_at_mut(low);
-            let (square, scratch) = scratch.split_at_mut(2 * low.len());
-            ops.product(square, low, low, &mut []);
-            Self::multiply(ops, high, Some(&low[..high.len()]), scratch);
-            ops.kernels.shl(high, 1);
-            let _ = ops.kernels.add_assign(high, &square[low.len()..][..high.len()]);
-            return low.copy_from_slice(&square[..low.len()]);
-        }
         let (product, scratch) = scratch.split_at_mut(x.len());
-        // The table of a small base is mostly zeros. The base case takes no scratch, whatever their count.
-        let is_small =
-            |y: &&[L]| (1..x.len() / 2).contains(&y.len()) && ops.limits.is_short(y.len(), y.len());
-        match y.map(significant).filter(is_small) {
-            Some(y) => ops.kernels.low_basecase(product, x, y),
-            None => ops.low(product, x, y.unwrap_or(x), scratch),
-        }
+        // The table of a small base is mostly zeros.
+        let y = y.map(|y| Some(significant(y)).filter(|it| it.len() < y.len() / 2).unwrap_or(y));
+        ops.low(product, x, y.unwrap_or(x), scratch);
         x.copy_from_slice(product);
     }
 
-    /// Raises `x`. The order of an odd number divides 2^(bits - 1), and an even one is zero once its twos add up to `bits`.
+    /// Raises `x`. The order of an odd number divides 2^(bits - 1), so only the low bits of the exponent count. A power of an
+    /// even number is zero once it has `bits` trailing zeros.
     pub(super) fn raise<L: Limb, K: Kernels<L>>(
         self,
         ops: &Ops<'_, L, K>,
@@ -180,8 +136,8 @@ impl Twos {
         let _ = ops.kernels.sub_assign(new, &error[..new.len()]);
     }
 
-    /// The number below the whole modulus with these remainders: the first, plus the multiple of `odd` that
-    /// makes up the second, which it destroys.
+    /// The Chinese remainder theorem: `out` becomes `first`, the remainder by `odd`, plus the multiple of `odd` that makes
+    /// its low bits equal to `second`. It destroys `second`.
     pub(super) fn join<L: Limb, K: Kernels<L>>(
         self,
         ops: &Ops<'_, L, K>,
@@ -201,7 +157,7 @@ impl Twos {
         copy_padded(out, &sum[..sum.len().min(out.len())]);
     }
 
-    /// Adds the multiples of `odd` that make each 64 bits in turn those of `second`.
+    /// The same a word at a time: each row makes the next 64 bits equal to those of `second`.
     fn join_by_rows<L: Limb>(
         self,
         kernels: &impl Kernels<L>,
@@ -215,14 +171,14 @@ impl Twos {
             (&mut scratch[..words * per_word + odd.len()], inverse(word_at(odd, 0)));
         copy_padded(sum, first);
         for index in 0..words {
-            let kept = if index + 1 < words {
+            let mask = if index + 1 < words {
                 u64::MAX
             } else {
                 u64::MAX >> (self.bits.wrapping_neg() % 64)
             };
             let missing = word_at(second, index).wrapping_sub(word_at(sum, index));
             let factor = &mut [L::ZERO; 8][..per_word];
-            write_word(factor, (missing.wrapping_mul(inverse) & kept).into());
+            write_word(factor, (missing.wrapping_mul(inverse) & mask).into());
             // So far the sum is below `odd` times the words that are settled.
             let row = &mut sum[index * per_word..][..odd.len() + per_word];
             expect_none(kernels.accumulate_basecase(row, odd, factor, false));
@@ -231,8 +187,8 @@ impl Twos {
     }
 }
 
-/// [`Twos::multiply`] if `x` has a few words of `W`, which would wait longer for a copy of their product than for
-/// that itself. Returns whether it has.
+/// [`Twos::multiply`] in place, if `x` has so few words of `W` that copying the product back would take longer than
+/// computing it. Returns whether it has.
 #[inline(always)]
 fn multiply_in_registers<L: Limb, W: Limb>(x: &mut [L], y: Option<&[L]>) -> bool {
     macro_rules! by_len {

@@ -6,8 +6,17 @@ use crate::limbs::arith::{bit_field, bit_len};
 /// Wider windows save under 1% each.
 const MAX_WIDTH: u32 = 8;
 
-/// Up to this length, exponents differ too much for the average to choose their windows.
+/// Up to this length, the width is chosen by counting the steps for the actual bits, as the average says too little.
 const MAX_COUNTED_BITS: u64 = 24;
+
+/// The longest exponent for which a whole reciprocal, or a table of multiples, costs more than it saves.
+pub(super) const MAX_FEW_BITS: u64 = 3;
+
+/// Whether the base is 2, whose powers start as a shift, and whose products are doublings.
+#[inline(always)]
+pub(super) fn is_two<L: Limb>(base: &[L]) -> bool {
+    base == [L::ONE + L::ONE]
+}
 
 /// The low `bits` of `limbs`. The top one of those is set.
 #[derive(Clone, Copy)]
@@ -21,7 +30,7 @@ pub(super) fn products(bits: u64, width: u32) -> u64 {
     bits / u64::from(width + 1) + if width > 1 { 1 << (width - 1) } else { 0 }
 }
 
-/// The best width for random bits. One more doubles the table, and saves 1/((w + 1)(w + 2)) of a product a bit.
+/// The best width for random bits. One bit more doubles the table, and saves 1/((w + 1)(w + 2)) of a product for each bit of the exponent.
 #[inline]
 pub(super) fn best_width(bits: u64) -> u32 {
     let is_enough = |&w: &u32| bits <= u64::from(((w + 1) * (w + 2)) << (w - 1).max(1));
@@ -61,13 +70,13 @@ impl<'a, L: Limb> Exponent<'a, L> {
         bit_field(self.limbs, at, count)
     }
 
-    /// Whether this power of a number with `twos` low zeros has at least `bits` of them, which is not zero.
+    /// Whether this power of a number with `twos` trailing zero bits is a multiple of 2^`bits`. `bits` is not zero.
     #[inline(always)]
     pub(super) fn clears(self, twos: u32, bits: u64) -> bool {
         twos > 0 && (self.bits > 64 || self.field(0, 64).saturating_mul(twos.into()) >= bits)
     }
 
-    /// As many top bits as are at most `most`, and the count of the others. `most` is not zero.
+    /// The largest value of the top bits that is at most `most`, and the number of bits below them. `most` is not zero.
     #[inline]
     pub(super) fn head(self, most: u64) -> (u64, u64) {
         let top = |count: u64| {
@@ -152,7 +161,7 @@ impl<'a, L: Limb> Exponent<'a, L> {
         mut multiply: impl FnMut(&mut [T], Option<&[T]>),
     ) {
         let len = x.len();
-        // Counting the windows of a few bits takes as long as the short product that it may save.
+        // For two words and a few bits, choosing a width takes as long as the product that it might save.
         let is_brief = self.bits <= 10 && size_of_val(x) <= 16;
         let width = if is_brief { 1 } else { self.width(table.len() / len) };
         table[..len].copy_from_slice(x);

@@ -2,8 +2,7 @@
 
 use core::hint::select_unpredictable;
 
-use super::odd_power::is_two;
-use super::windows::Exponent;
+use super::windows::{Exponent, is_two};
 use crate::Limb;
 use crate::divide::TwoLimbs;
 use crate::limbs::arith::bit_field;
@@ -29,15 +28,16 @@ pub(super) fn any_power<L: Limb>(base: &[L], exponent: Exponent<'_, L>, modulus:
     if twos == 0 {
         return first;
     }
-    // As `Twos` joins.
+    // Adds the multiple of the odd part that makes the low bits right.
     let second = low_power(read_word(base), exponent, twos);
     first + odd * (second.wrapping_sub(first).wrapping_mul(double_inverse(odd)) & ((1 << twos) - 1))
 }
 
-/// Its low `twos` bits, from 1 to 127, are those of the power.
+/// The power modulo 2^`twos`, for `twos` from 1 to 127. The bits above those hold anything.
 #[inline(always)]
-pub(super) fn low_power<L: Limb>(base: u128, exponent: Exponent<'_, L>, twos: u32) -> u128 {
-    // As `Twos` raises. An even base that is left has an exponent below `twos`, so no bit of that is dropped.
+fn low_power<L: Limb>(base: u128, exponent: Exponent<'_, L>, twos: u32) -> u128 {
+    // For an odd base, only the low `twos` bits of the exponent matter. An even one gives zero unless the exponent is
+    // below `twos`, and so has no more bits than that.
     if exponent.clears(base.trailing_zeros(), twos.into()) {
         return 0;
     }
@@ -50,8 +50,8 @@ pub(super) fn low_power<L: Limb>(base: u128, exponent: Exponent<'_, L>, twos: u3
     power
 }
 
-/// The remainder of `words`, the highest first, by a divisor of more than one. That by its multiple with the top
-/// bit set comes first, and is shifted alike for a last step.
+/// The remainder of `words`, the highest first, by a divisor of over 64 bits. It first reduces by the shifted divisor,
+/// which is a multiple; then shifts that remainder, and reduces once more.
 #[inline(always)]
 fn remainder(mut words: impl Iterator<Item = u64>, divisor: u128) -> u128 {
     let (shift, shifted) = (divisor.leading_zeros(), divisor << divisor.leading_zeros());
@@ -73,8 +73,8 @@ fn double_inverse(odd: u128) -> u128 {
     half.wrapping_mul(2u128.wrapping_sub(odd.wrapping_mul(half)))
 }
 
-/// For an odd modulus of 64 bits. It goes from the lowest bit up, since the products of the result then run beside
-/// the squares, which wait for each other. It takes one at every bit, as that costs less than a branch.
+/// For an odd modulus of 64 bits. It reads the exponent from the lowest bit, so that the products into the result overlap
+/// the chain of squares. It multiplies at every bit, as that costs less than a branch.
 #[inline]
 pub(super) fn power<L: Limb>(base: u64, exponent: Exponent<'_, L>, modulus: u64) -> u128 {
     let inverse = inverse(modulus);
@@ -85,7 +85,7 @@ pub(super) fn power<L: Limb>(base: u64, exponent: Exponent<'_, L>, modulus: u64)
             high.overflowing_sub(low.wrapping_mul(inverse).wide_mul_add(modulus, 0, 0).1);
         select_unpredictable(is_negative, rest.wrapping_add(modulus), rest)
     };
-    // The low five bits of a power of two are a shift. The top bit's product reduces it.
+    // For base 2, the low five bits of the exponent are a shift. The product for the top bit reduces the result.
     let (base, mut result, low_bits) = match base == 2 && exponent.bits > 5 {
         true => (1 << 32, 1 << exponent.field(0, 5), 5),
         false => (base, u64::from(modulus > 1), 0),

@@ -5,8 +5,9 @@
 //! that a level hands down. Nor can a blanket implementation derive it from [`Algorithm`], as that
 //! would overlap with the one for references. Hence the macro.
 
-use super::multiplier::addressable;
+use super::multiplier::{addressable, check_lengths};
 use super::plan::Plan;
+use crate::error::or_panic;
 use crate::limbs::operands::{Operands, Shape};
 use crate::parallel::Team;
 use crate::transform::request::{Request, Step};
@@ -14,7 +15,7 @@ use crate::{Error, Limb, Multiplier};
 
 /// A shipped multiplier. The trait is private, which seals [`Parallel`](crate::Parallel).
 pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
-    /// The scratch that [`run`](Self::run) needs with the same team.
+    /// The scratch that [`run`](Self::run) needs with the same team. It never falls as an operand grows.
     fn need(&self, shape: Shape, team: Team<'_>) -> usize;
 
     /// Multiplies, trusting the lengths.
@@ -26,11 +27,31 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
         addressable::<L>(self.need(shape, team))
     }
 
-    /// Checks the lengths, then multiplies.
+    /// Checks the lengths, then multiplies in just the scratch that was asked for.
     #[inline]
-    fn checked(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
-        operands.assert_fit(out, scratch, self.try_need(operands.shape(), team));
-        self.run(out, operands, scratch, team);
+    fn checked(
+        &self,
+        out: &mut [L],
+        operands: Operands<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) -> Result<(), Error> {
+        let needed = self.try_need(operands.shape(), team)?;
+        check_lengths(out.len(), operands.shape().product_len(), scratch.len(), needed)?;
+        self.run(out, operands, &mut scratch[..needed], team);
+        Ok(())
+    }
+
+    /// The same, but it panics with the error. It is out of line, so that a small product sets up no frame for it.
+    #[inline(never)]
+    fn checked_or_panic(
+        &self,
+        out: &mut [L],
+        operands: Operands<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) {
+        or_panic(self.checked(out, operands, scratch, team));
     }
 
     /// Multiplies if that needs no plan, and returns whether it did. This much is inlined into
@@ -50,15 +71,9 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
         panic!("the plan is another multiplier's")
     }
 
-    /// See `Extras::mul_within`.
-    fn run_within(
-        &self,
-        _out: &mut [L],
-        _: Operands<'_, L>,
-        _scratch: &mut [L],
-        _: Team<'_>,
-    ) -> bool {
-        false
+    /// See `Extras::transform_bound`.
+    fn max_transform_len(&self, _len: usize, _team: Team<'_>) -> usize {
+        0
     }
 
     /// See `Extras::scratch_limit`.
@@ -89,8 +104,23 @@ macro_rules! multiplier_methods {
         fn mul(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
             let ($this, $shape) = (self, Shape::product(a.len(), b.len()));
             if !$algorithm.multiply_if_small(out, Operands::product(a, b)) {
-                $algorithm.checked(out, Operands::product(a, b), scratch, $team);
+                $algorithm.checked_or_panic(out, Operands::product(a, b), scratch, $team);
             }
+        }
+
+        #[inline(always)]
+        fn try_mul(
+            &self,
+            out: &mut [L],
+            a: &[L],
+            b: &[L],
+            scratch: &mut [L],
+        ) -> Result<(), $crate::Error> {
+            let ($this, $shape) = (self, Shape::product(a.len(), b.len()));
+            if $algorithm.multiply_if_small(out, Operands::product(a, b)) {
+                return Ok(());
+            }
+            $algorithm.checked(out, Operands::product(a, b), scratch, $team)
         }
 
         #[inline]
@@ -103,8 +133,17 @@ macro_rules! multiplier_methods {
         fn sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
             let ($this, $shape) = (self, Shape::square(a.len()));
             if !$algorithm.multiply_if_small(out, Operands::square(a)) {
-                $algorithm.checked(out, Operands::square(a), scratch, $team);
+                $algorithm.checked_or_panic(out, Operands::square(a), scratch, $team);
             }
+        }
+
+        #[inline(always)]
+        fn try_sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), $crate::Error> {
+            let ($this, $shape) = (self, Shape::square(a.len()));
+            if $algorithm.multiply_if_small(out, Operands::square(a)) {
+                return Ok(());
+            }
+            $algorithm.checked(out, Operands::square(a), scratch, $team)
         }
 
         #[inline]
@@ -155,9 +194,9 @@ macro_rules! extras_methods {
             )
         }
 
-        fn mul_within(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
-            let ($this, $bytes) = (self, Shape::product(a.len(), b.len()).bytes::<L>());
-            $algorithm.run_within(out, Operands::product(a, b), scratch, $team)
+        fn transform_bound(&self, len: usize) -> usize {
+            let ($this, $bytes) = (self, len.saturating_mul(size_of::<L>()));
+            $algorithm.max_transform_len(len, $team)
         }
 
         fn scratch_limit(&self) -> usize {

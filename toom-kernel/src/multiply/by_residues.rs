@@ -1,8 +1,8 @@
 //! A product from its remainders, each by an FFT of at most half the length.
 //!
 //! β^2h - 1 is (β^h + 1)(β^(h/2) + 1)···(β^k + 1)(β^k - 1), and all but the last factor are the FFT's own
-//! modulus. The transforms add up to the whole one, but the longest takes half of its memory, and reaches twice
-//! as far. A product that is a little longer than 2h limbs is completed from its low ones.
+//! modulus. These transforms take as long together as a single one would, but need half of its memory, and serve products
+//! twice as long. A product that is a little longer than 2h limbs is completed from its low ones.
 
 use super::{planned, residues};
 use crate::kernels::arith::sub_shorter;
@@ -12,7 +12,8 @@ use crate::transform::fft;
 use crate::transform::request::Step;
 use crate::{Kernels, Limb};
 
-/// The last remainder takes a whole product, which costs double. After this many halvings that is a small part.
+/// The last remainder needs a whole product, which costs twice as much as a wrapped one. After this many halvings,
+/// that is a small part of the time.
 const HALVINGS: usize = 4;
 
 /// What makes the shorter whole products.
@@ -36,10 +37,19 @@ impl ByResidues {
         plans
             .filter(|plan| shape.long <= 2 * plan.wrap::<L>() && plan.scratch_len::<L>() <= limit)
             .map(|first| Self { first })
-            // The last product must be shorter than this one, and should be by far.
+            // Two halvings make the last product much shorter than this one, so the recursion ends.
             .filter(|way| way.later().count() >= 2)
             .map(|way| (way, way.need::<L>(shape, &inner)))
             .find(|&(_, need)| need <= limit)
+    }
+
+    /// Scratch that suffices for one FFT or for remainders, and never falls as an operand grows. Remainders take more
+    /// than one FFT only where their first transform is the longest, and then hold up to half of the product beside it.
+    #[inline]
+    pub(super) fn scratch_bound<L: Limb>(profile: fft::Profile, shape: Shape) -> usize {
+        let most = fft::MAX_BYTES / size_of::<L>();
+        let held = if shape.short >= most / 4 { shape.long.min(most) } else { 0 };
+        fft::Plan::scratch_bound::<L>(profile, shape) + held
     }
 
     fn need<L: Limb>(&self, shape: Shape, inner: impl Fn(Shape) -> usize) -> usize {
@@ -74,7 +84,8 @@ impl ByResidues {
         inner: Inner<'_, L>,
     ) {
         let half = self.first.wrap::<L>();
-        // The first transform all but fills the scratch. So the output holds its factors, or if they need no room, its result.
+        // The first transform nearly fills the scratch. So the output holds the reduced factors; or the result, if the
+        // factors are short enough as they are.
         let is_minus_one;
         if operands.long.len() > half {
             let (first, scratch) = scratch.split_at_mut(half);

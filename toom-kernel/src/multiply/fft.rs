@@ -17,9 +17,9 @@ use crate::{Kernels, Limb, Multiplier, Ntt, Portable};
 /// transform in three, and a very unbalanced product transforms the short operand once. Scratch is
 /// up to 24 operand sizes, and 48 KiB.
 ///
-/// It hands a product to the [`Ntt`] if that is beyond its longest transform, of
-/// 1,456 KiB, with a shorter operand of over a quarter of that, or if the kernels have no FFT. [`Portable`] has one on x86 with SSE2, x86_64, aarch64
-/// and WebAssembly.
+/// Its longest transform holds a product of 1,456 KiB, and serves longer ones if the shorter operand is within a
+/// quarter of that. Other products go to the [`Ntt`], as do all if the kernels have no FFT. [`Portable`] has one on x86
+/// with SSE2, x86_64, aarch64 and WebAssembly.
 ///
 /// ```
 /// use toom_kernel::{Fft, Multiplier};
@@ -50,30 +50,38 @@ impl<L: Limb, K: Kernels<L>> Fft<L, K> {
         Self { ntt: Ntt::with_kernels(kernels) }
     }
 
-    fn whole_plan(&self, shape: Shape) -> Option<fft::Plan> {
-        let profile = self.ntt.kernels.transforms().fft_profile().filter(|_| shape.short > 0)?;
-        fft::Plan::new::<L>(profile, shape, usize::MAX)
+    /// The vectors of the FFT, unless there is none or an operand is empty.
+    fn profile(&self, shape: Shape) -> Option<fft::Profile> {
+        self.ntt.kernels.transforms().fft_profile().filter(|_| shape.short > 0)
     }
 }
 
 impl<L: Limb, K: Kernels<L>> Algorithm<L> for Fft<L, K> {
     fn need(&self, shape: Shape, team: Team<'_>) -> usize {
-        self.whole_plan(shape)
-            .map_or_else(|| self.ntt.need(shape, team), |plan| plan.scratch_len::<L>())
+        let Some(profile) = self.profile(shape) else { return self.ntt.need(shape, team) };
+        let need = fft::Plan::scratch_bound::<L>(profile, shape);
+        match fft::Plan::new::<L>(profile, shape, need) {
+            Some(_) => need,
+            None => need.max(self.ntt.need(shape, team)),
+        }
     }
 
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
-        match self.whole_plan(operands.shape()) {
-            Some(plan) => {
-                _ = planned::run_fft(&self.ntt.kernels, &plan, Step::of(out, operands), scratch)
-            }
+        let (kernels, shape) = (&self.ntt.kernels, operands.shape());
+        match self.profile(shape).and_then(|it| fft::Plan::new::<L>(it, shape, scratch.len())) {
+            Some(plan) => _ = planned::run_fft(kernels, &plan, Step::of(out, operands), scratch),
             None => self.ntt.run(out, operands, scratch, team),
         }
     }
 
     fn plan_for(&self, request: Request, _: Team<'_>) -> Option<Plan> {
-        let profile = self.ntt.kernels.transforms().fft_profile()?;
+        let profile = self.profile(request.shape())?;
         fft::Plan::for_request::<L>(profile, request, usize::MAX).map(Plan::of_fft::<L>)
+    }
+
+    fn max_transform_len(&self, len: usize, _: Team<'_>) -> usize {
+        let profile = self.ntt.kernels.transforms().fft_profile();
+        profile.map_or(0, |profile| fft::Plan::transform_bound::<L>(profile, len))
     }
 
     fn run_plan(&self, plan: &Plan, step: Step<'_, L>, scratch: &mut [L], team: Team<'_>) -> bool {

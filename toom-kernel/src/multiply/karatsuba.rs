@@ -2,13 +2,13 @@
 
 use core::marker::PhantomData;
 
-use super::{slices, three_by_two};
+use super::slices;
 use crate::kernels::arith::{abs_diff, add_shorter};
 use crate::limbs::arith::{add_limb, sub_limb};
 use crate::limbs::operands::{Operands, Shape};
-use crate::limbs::words::{in_whole_words, is_half_word, limbs_of};
+use crate::limbs::words::{is_half_word, limbs_of};
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
-use crate::multiply::schoolbook::basecase;
+use crate::multiply::schoolbook::{basecase, basecase_if_fitting};
 use crate::parallel::Team;
 use crate::{Kernels, Limb, Multiplier, Portable, Thresholds};
 
@@ -80,22 +80,11 @@ impl<L: Limb, K: Kernels<L>> Karatsuba<L, K> {
 
     #[inline(always)]
     pub(crate) fn is_basecase(&self, shape: Shape) -> bool {
-        self.recursion::<false>().is_basecase(shape)
-    }
-
-    /// In the same scratch, and faster for unequal lengths.
-    #[inline]
-    pub(super) fn run_with_thirds(
-        &self,
-        out: &mut [L],
-        operands: Operands<'_, L>,
-        scratch: &mut [L],
-    ) {
-        self.recursion::<true>().multiply(out, operands, scratch);
+        self.recursion().is_basecase(shape)
     }
 
     #[inline(always)]
-    fn recursion<const THIRDS: bool>(&self) -> Recursion<'_, K, THIRDS> {
+    fn recursion(&self) -> Recursion<'_, K> {
         Recursion { kernels: &self.kernels, thresholds: &self.thresholds }
     }
 }
@@ -107,7 +96,7 @@ pub(crate) fn multiply<L: Limb>(
     operands: Operands<'_, L>,
     scratch: &mut [L],
 ) {
-    Recursion::<_, true> { kernels, thresholds: &halvable(kernels.thresholds()) }
+    Recursion { kernels, thresholds: &halvable(kernels.thresholds()) }
         .multiply(out, operands, scratch);
 }
 
@@ -118,23 +107,22 @@ fn halvable(mut thresholds: Thresholds) -> Thresholds {
     thresholds
 }
 
-/// With `THIRDS`, unequal lengths may take [`three_by_two`]. [`Karatsuba`] itself is spared that code.
-struct Recursion<'a, K, const THIRDS: bool> {
+struct Recursion<'a, K> {
     kernels: &'a K,
     thresholds: &'a Thresholds,
 }
 
-impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
+impl<K> Recursion<'_, K> {
     #[inline]
     fn is_basecase(&self, shape: Shape) -> bool {
         let Thresholds { karatsuba, karatsuba_sqr, .. } = *self.thresholds;
         shape.short < if shape.square { karatsuba_sqr } else { karatsuba }
     }
 
-    /// Halving saves a product of the short operand's top part, which may be too thin to pay for it.
+    /// Whether the top half of the short operand is so short that halving saves less than it costs.
     #[inline(always)]
     fn saves_too_little<L>(&self, Shape { long, short, .. }: Shape) -> bool {
-        /// The words by which the threshold may be passed. A vector base case reaches little further.
+        /// How many words past the threshold this may hold. The IFMA base case takes no longer operands.
         const MAX_EXCESS: usize = 16;
 
         let threshold = self.thresholds.karatsuba;
@@ -143,7 +131,7 @@ impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
             && 2 * short - long < threshold / 2
     }
 
-    /// The length of the low halves. Whole words are a fifth faster, so it takes those where they fit.
+    /// The length of the low halves. An even count of `u32` limbs is a fifth faster, so it rounds up if scratch allows.
     #[inline(always)]
     fn half<L: Limb>(&self, shape: Shape, scratch_len: usize) -> usize {
         let half = shape.long.div_ceil(2);
@@ -154,8 +142,7 @@ impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
         half + usize::from(need <= scratch_len && shape.product_len() > 3 * (half + 1))
     }
 
-    /// The scratch of a balanced product by plain halves. No product of at most `len` limbs needs more: the faster
-    /// ways are taken only where they fit.
+    /// The scratch of a balanced product whose halves are never rounded up. It suffices for any shorter product.
     #[inline(always)]
     fn plain_need(&self, mut len: usize, square: bool) -> usize {
         let mut need = 0;
@@ -164,15 +151,6 @@ impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
             need += 2 * len;
         }
         need
-    }
-
-    /// The blocks of [`three_by_two`], if that is the faster and fits.
-    #[inline(always)]
-    fn thirds<L: Limb>(&self, shape: Shape, scratch_len: usize) -> Option<usize> {
-        let fits = |&block: &usize| {
-            three_by_two::own_len(block) + self.plain_need(block, false) <= scratch_len
-        };
-        (THIRDS && shape.short >= 8).then(|| three_by_two::block_len::<L>(shape).filter(fits))?
     }
 
     #[inline(always)]
@@ -189,7 +167,7 @@ impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
         }
     }
 
-    /// [`multiply`](Self::multiply) for any shape, behind a call.
+    /// [`multiply`](Self::multiply) for unequal lengths.
     #[inline(never)]
     fn by_shape<L: Limb>(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L])
     where
@@ -201,8 +179,6 @@ impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
         if !self.is_basecase(shape) && !is_thin {
             if slices::is_unbalanced(shape) {
                 return self.slice(out, operands, scratch);
-            } else if let Some(block) = self.thirds::<L>(shape, scratch.len()) {
-                return self.in_thirds(out, operands, block, scratch);
             } else if !self.saves_too_little::<L>(shape) {
                 return self.halve(out, operands, scratch);
             }
@@ -215,38 +191,9 @@ impl<K, const THIRDS: bool> Recursion<'_, K, THIRDS> {
     where
         K: Kernels<L>,
     {
-        // Slices of 3:2 take a ninth fewer products than balanced ones.
-        let (short, wide) =
-            (operands.short.len(), 3 * in_whole_words::<L>(operands.short.len().div_ceil(2)));
-        let is_wide = THIRDS
-            && operands.long.len() > wide + short / 2
-            && short + self.plain_need(wide, false) <= scratch.len();
-        let len = if is_wide { wide } else { short };
-        slices::multiply(self.kernels, out, operands, len, scratch, |out, operands, scratch| {
+        slices::multiply(self.kernels, out, operands, scratch, |out, operands, scratch| {
             self.by_shape(out, operands, scratch);
         });
-    }
-
-    #[inline(never)]
-    fn in_thirds<L: Limb>(
-        &self,
-        out: &mut [L],
-        operands: Operands<'_, L>,
-        block: usize,
-        scratch: &mut [L],
-    ) where
-        K: Kernels<L>,
-    {
-        three_by_two::multiply(
-            self.kernels,
-            out,
-            operands,
-            block,
-            scratch,
-            |out, a, b, scratch| {
-                self.by_shape(out, Operands::product(a, b), scratch);
-            },
-        );
     }
 
     /// a·b = a0·b0 + (a0·b0 + a1·b1 - (a0 - a1)(b0 - b1))·x + a1·b1·x², with x = β^half.
@@ -315,7 +262,12 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Karatsuba<L, K> {
 
     #[inline]
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], _: Team<'_>) {
-        self.recursion::<false>().multiply(out, operands, scratch);
+        self.recursion().multiply(out, operands, scratch);
+    }
+
+    #[inline(always)]
+    fn multiply_if_small(&self, out: &mut [L], operands: Operands<'_, L>) -> bool {
+        self.is_basecase(operands.shape()) && basecase_if_fitting(&self.kernels, out, operands)
     }
 }
 

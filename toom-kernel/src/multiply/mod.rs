@@ -14,7 +14,6 @@ pub(crate) mod schoolbook;
 mod slices;
 mod stripes;
 pub(crate) mod threaded;
-mod three_by_two;
 pub(crate) mod toom;
 
 /// What a [`Multiplier`](crate::Multiplier) may offer beyond whole products, for

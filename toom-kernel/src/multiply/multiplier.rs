@@ -17,7 +17,7 @@ use crate::{Error, Executor, Limb};
 /// - Operands come in either order. They may be empty, have leading zeros or be the same slice.
 /// - `out` and `scratch` arrive holding anything, at no more than limb alignment.
 /// - [`scratch_len`](Self::scratch_len) limbs of scratch suffice. It saturates instead of
-///   overflowing, and need not be monotone: ask about the very lengths that you will pass.
+///   overflowing. With the shipped multipliers it never falls as an operand grows; with your own it may.
 ///
 /// `toom_std::conformance` checks an implementation against all of this.
 ///
@@ -132,14 +132,14 @@ pub trait Multiplier<L: Limb> {
 /// at no more than limb alignment. `toom_std::conformance` checks an implementation, and
 /// `docs/inner-multipliers.md` has one.
 pub trait Extras<L: Limb> {
-    /// A plan that [answers](Plan::answers) `request`, if that is faster than whole products.
+    /// A plan that [answers](Plan::answers) `request`, or `None` if plain products would be as fast.
     fn plan(&self, request: Request) -> Option<Plan> {
         let _ = request;
         None
     }
 
-    /// Fills `prepared`, of [`Plan::prepared_len`] limbs, from the factor `b`. It then keeps its offset from
-    /// a multiple of 64 bytes. This is called only for a plan that has such a length.
+    /// Fills `prepared`, of [`Plan::prepared_len`] limbs, from the factor `b`. It is called only for a plan where that
+    /// length is not zero. `prepared` keeps its address modulo 64 afterwards, so you may align vectors inside it.
     fn prepare(&self, plan: &Plan, prepared: &mut [L], b: &[L], scratch: &mut [L]) {
         let _ = (plan, prepared, b, scratch);
         unimplemented!("a plan with a prepared factor needs `Extras::prepare`")
@@ -166,15 +166,27 @@ pub trait Extras<L: Limb> {
         unimplemented!("a plan needs `Extras::mul_planned`")
     }
 
-    /// Writes `a * b` to `out` by a method that fits `scratch`, and is not much slower than the usual one, which
-    /// does not. Returns whether there is one, and touches `out` only if so. It serves operands that had their
-    /// scratch sized with leading zeros.
-    fn mul_within(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
-        let _ = (out, a, b, scratch);
-        false
+    /// The limbs that one transform takes in any plan for a product of up to `len` limbs, whole or wrapped: a prepared
+    /// factor, the scratch of a product by it, or half the scratch of a product without it. It is 0 where there is no
+    /// plan. Operations reserve their scratch by this, and do without a plan that takes more.
+    ///
+    /// By default it is read from the plans for that length. That of the shipped multipliers never falls as `len` grows.
+    fn transform_bound(&self, len: usize) -> usize {
+        let half = len.div_ceil(2);
+        let requests =
+            [Request::Wrapped { len, exact: false }, Request::Whole { fixed: half, other: half }];
+        let largest = |plan: Plan| {
+            plan.prepared_len().max(plan.scratch_len(true)).max(plan.scratch_len(false).div_ceil(2))
+        };
+        requests
+            .into_iter()
+            .filter_map(|request| self.plan(request))
+            .map(largest)
+            .max()
+            .unwrap_or(0)
     }
 
-    /// Threads for many products side by side, of `len` limbs in all.
+    /// Threads that may run independent products at the same time, where those have `len` limbs in all.
     fn threads(&self, len: usize) -> Option<Threads<'_, L>> {
         let _ = len;
         None

@@ -60,15 +60,23 @@ impl<L: Limb, K: Kernels<L>> Ntt<L, K> {
 
 impl<L: Limb, K: Kernels<L>> Algorithm<L> for Ntt<L, K> {
     fn need(&self, shape: Shape, team: Team<'_>) -> usize {
-        Route::new::<L>(shape, team).need::<L>()
+        Route::scratch_bound::<L>(shape, team)
     }
 
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
-        Route::new::<L>(operands.shape(), team).run(&self.kernels, out, operands, scratch, team);
+        if operands.short.is_empty() {
+            return out.fill(L::ZERO);
+        }
+        let route = Route::within::<L>(operands.shape(), team, scratch.len());
+        route.expect("the scratch was checked").run(&self.kernels, out, operands, scratch, team);
     }
 
     fn plan_for(&self, request: Request, team: Team<'_>) -> Option<Plan> {
         ntt::Plan::for_request::<L>(request, team, usize::MAX).map(Plan::of_ntt::<L>)
+    }
+
+    fn max_transform_len(&self, len: usize, _: Team<'_>) -> usize {
+        ntt::Plan::transform_bound::<L>(len)
     }
 
     fn run_plan(&self, plan: &Plan, step: Step<'_, L>, scratch: &mut [L], team: Team<'_>) -> bool {
@@ -92,21 +100,22 @@ impl<L: Limb, K: Kernels<L>> Extras<L> for Ntt<L, K> {
 /// How a product reaches the transforms.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Route {
-    /// An operand is empty.
-    Zero,
     Direct(ntt::Plan),
     /// One Toom-Cook split, whose products follow one another, each with the whole team.
     Split(Split, ntt::Plan),
-    /// Beyond the finest split of the largest transform.
-    TooLarge,
 }
 
 impl Route {
-    pub(crate) fn new<L: Limb>(shape: Shape, team: Team<'_>) -> Self {
+    /// Scratch within which there is a route, or `usize::MAX` beyond the finest split of the largest transform. It
+    /// never falls as an operand grows.
+    pub(crate) fn scratch_bound<L: Limb>(shape: Shape, team: Team<'_>) -> usize {
         if shape.short == 0 {
-            return Self::Zero;
+            return 0;
         }
-        Self::within::<L>(shape, team, usize::MAX).unwrap_or(Self::TooLarge)
+        ntt::Plan::scratch_bound::<L>(shape, team).unwrap_or_else(|| {
+            let most = shape.product_len().saturating_mul(ntt::MAX_SCRATCH_RATIO);
+            Self::within::<L>(shape, team, most).map_or(usize::MAX, |_| most)
+        })
     }
 
     /// The fastest route with at most `limit` limbs of scratch, for operands that are not empty.
@@ -123,10 +132,8 @@ impl Route {
 
     pub(crate) fn need<L: Limb>(&self) -> usize {
         match self {
-            Self::Zero => 0,
             Self::Direct(plan) => plan.scratch_len::<L>(),
             Self::Split(split, plan) => split.need(plan.scratch_len::<L>(), Team::SOLO),
-            Self::TooLarge => usize::MAX,
         }
     }
 
@@ -139,7 +146,6 @@ impl Route {
         team: Team<'_>,
     ) {
         match self {
-            Self::Zero => out.fill(L::ZERO),
             Self::Direct(plan) => {
                 plan.step(kernels.transforms(), Step::of(out, operands), scratch, team)
             }
@@ -157,7 +163,6 @@ impl Route {
                     },
                 );
             }
-            Self::TooLarge => unreachable!("no scratch is that long"),
         }
     }
 }

@@ -22,8 +22,8 @@ pub enum Form {
 /// ```
 /// use toom_kernel::extras::{Form, Plan};
 ///
-/// let plan = Plan::new(Form::Cyclic(64), 128).with_prepared(64, 32);
-/// assert_eq!((plan.scratch_len(false), plan.scratch_len(true)), (128, 32));
+/// let plan = Plan::new(Form::Cyclic(64), 128).with_prepared(64, 32).with_data([6, 0, 0, 0]);
+/// assert_eq!((plan.scratch_len(false), plan.scratch_len(true), plan.data()[0]), (128, 32, 6));
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
@@ -36,7 +36,8 @@ pub struct Plan {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Method {
-    Users,
+    /// The data of a plan that a user made.
+    Users([usize; 4]),
     Fft(fft::Plan),
     Ntt(ntt::Plan),
 }
@@ -45,7 +46,12 @@ impl Plan {
     /// A plan whose products take `scratch_len` limbs of scratch.
     #[must_use]
     pub const fn new(form: Form, scratch_len: usize) -> Self {
-        Self { form, scratch_lens: [scratch_len; 2], prepared_len: 0, method: Method::Users }
+        Self {
+            form,
+            scratch_lens: [scratch_len; 2],
+            prepared_len: 0,
+            method: Method::Users([0; 4]),
+        }
     }
 
     /// The same, where a factor can be prepared into `len` limbs; 0 means that it cannot. Preparing it, and
@@ -53,6 +59,21 @@ impl Plan {
     #[must_use]
     pub const fn with_prepared(self, len: usize, scratch_len: usize) -> Self {
         Self { prepared_len: len, scratch_lens: [self.scratch_lens[0], scratch_len], ..self }
+    }
+
+    /// The same, carrying four words of your own, such as the length of a transform, to
+    /// [`Extras::prepare`](crate::extras::Extras::prepare) and [`mul_planned`](crate::extras::Extras::mul_planned).
+    ///
+    /// Use it on a plan from [`new`](Self::new). A shipped multiplier refuses to run a plan that has your data.
+    #[must_use]
+    pub const fn with_data(self, data: [usize; 4]) -> Self {
+        Self { method: Method::Users(data), ..self }
+    }
+
+    /// What [`with_data`](Self::with_data) was given, or else zeros.
+    #[must_use]
+    pub const fn data(&self) -> [usize; 4] {
+        if let Method::Users(data) = self.method { data } else { [0; 4] }
     }
 
     /// Which products it makes.
@@ -127,7 +148,7 @@ impl Plan {
     pub(super) fn bytes(&self) -> usize {
         match self.method {
             Method::Ntt(plan) => plan.bytes(),
-            Method::Fft(_) | Method::Users => 0,
+            Method::Fft(_) | Method::Users(_) => 0,
         }
     }
 }

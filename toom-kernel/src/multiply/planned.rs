@@ -3,9 +3,6 @@
 use super::plan::{Method, Plan};
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::limbs::arith::{add_limb, expect_none, fold_carry, top_bit};
-use crate::limbs::operands::Operands;
-use crate::limbs::words::in_whole_words;
-use crate::multiply::schoolbook::basecase;
 use crate::parallel::Team;
 use crate::transform::fft;
 use crate::transform::request::Step;
@@ -25,7 +22,7 @@ pub(super) fn run<L: Limb>(
             plan.step(kernels.transforms(), step, scratch, team);
             false
         }
-        Method::Users => panic!("the plan is another multiplier's"),
+        Method::Users(_) => panic!("the plan is another multiplier's"),
     }
 }
 
@@ -44,20 +41,11 @@ pub(super) fn run_fft<L: Limb>(
     let step = Step::Multiply { out: &mut out[..len], other, fixed, spectrum };
     let mut carry = plan.step(kernels.transforms(), step, scratch);
     if !plan.is_wrapped() {
-        wrap.inspect(|&len| {
-            let square = core::ptr::eq(other, fixed);
-            unwrap(
-                kernels,
-                out,
-                len,
-                carry,
-                Operands { square, ..Operands::product(other, fixed) },
-                scratch,
-            )
-        });
+        wrap.inspect(|&len| complete(kernels, out, len, carry, [other, fixed], scratch));
         return false;
     }
-    // The digits of a factor of all n limbs make its top bit worth -β^n / 2, which adds 1 to it.
+    // Balanced digits read the top bit of a factor of all n limbs as negative. That subtracts β^n, which adds 1 modulo
+    // β^n + 1, so the other factor is taken off again.
     let grew = [other, fixed].map(|factor| factor.len() == len && top_bit(factor));
     for (_, excess) in grew.into_iter().zip([fixed, other]).filter(|&(grew, _)| grew) {
         carry -= i64::from(sub_shorter(kernels, out, excess));
@@ -69,50 +57,20 @@ pub(super) fn run_fft<L: Limb>(
 ///
 /// With r the least one, P = r + q·(β^len + 1), and q fits the rest of `out`. So q is P - r modulo
 /// that length, which only the low limbs of the operands decide.
-fn unwrap<L: Limb>(
+fn complete<L: Limb>(
     kernels: &impl Kernels<L>,
     out: &mut [L],
     len: usize,
     carry: i64,
-    operands: Operands<'_, L>,
+    [a, b]: [&[L]; 2],
     scratch: &mut [L],
 ) {
     let (remainder, top) = out.split_at_mut(len);
     let (is_minus_one, excess) = (fold_carry(remainder, carry), top.len());
-    let max_whole = (kernels.thresholds().karatsuba / 3 * 2).max(8);
-    let quotient = low_half(kernels, operands, excess, max_whole, scratch);
+    let quotient = &mut scratch[..excess];
+    kernels.low_basecase(quotient, &a[..excess], &b[..excess]);
     let _ = kernels.sub_assign(quotient, &remainder[..excess]);
     top.copy_from_slice(quotient);
     expect_none(add_limb(top, L::from_low_bits(is_minus_one.into())));
     expect_none(add_shorter(kernels, out, quotient));
-}
-
-/// The low `len` limbs of a product, by base cases, at the start of `scratch`. The top halves of the operands
-/// never meet, unless they have at most `max_whole` limbs, which is at least 8. It takes under 4 `len` limbs, and a
-/// transform has over 3 for each limb that it wraps at.
-fn low_half<'s, L: Limb>(
-    kernels: &impl Kernels<L>,
-    Operands { long, short, square }: Operands<'_, L>,
-    len: usize,
-    max_whole: usize,
-    scratch: &'s mut [L],
-) -> &'s mut [L] {
-    let half = if len <= max_whole { len } else { in_whole_words::<L>(len.div_ceil(2)) };
-    let (product, scratch) = scratch.split_at_mut(2 * half);
-    basecase(kernels, product, Operands { long: &long[..half], short: &short[..half], square });
-    let high = &mut product[half..len];
-    let mut add_cross = |upper: &[L], lower: &[L], times: usize| {
-        let operands = Operands { long: &upper[half..], short: lower, square: false };
-        let cross = low_half(kernels, operands, len - half, max_whole, scratch);
-        (0..times).for_each(|_| _ = kernels.add_assign(high, cross));
-    };
-    match (half < len, square) {
-        (false, _) => {}
-        (true, true) => add_cross(long, short, 2),
-        (true, false) => {
-            add_cross(long, short, 1);
-            add_cross(short, long, 1);
-        }
-    }
-    &mut product[..len]
 }

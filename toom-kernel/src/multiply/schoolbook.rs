@@ -47,6 +47,11 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Schoolbook<L, K> {
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, _: &mut [L], _: Team<'_>) {
         basecase(&self.kernels, out, operands);
     }
+
+    #[inline(always)]
+    fn multiply_if_small(&self, out: &mut [L], operands: Operands<'_, L>) -> bool {
+        basecase_if_fitting(&self.kernels, out, operands)
+    }
 }
 
 impl<L: Limb, K: Kernels<L>> Multiplier<L> for Schoolbook<L, K> {
@@ -64,4 +69,18 @@ pub(crate) fn basecase<L: Limb>(
     } else {
         kernels.mul_basecase(out, operands.long, operands.short);
     }
+}
+
+/// [`basecase`], if `out` has the length of the product. Returns whether it has.
+#[inline(always)]
+pub(super) fn basecase_if_fitting<L: Limb>(
+    kernels: &impl Kernels<L>,
+    out: &mut [L],
+    operands: Operands<'_, L>,
+) -> bool {
+    let fits = out.len() == operands.long.len() + operands.short.len();
+    if fits {
+        basecase(kernels, out, operands);
+    }
+    fits
 }

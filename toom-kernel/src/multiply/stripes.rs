@@ -13,6 +13,12 @@ use crate::{Kernels, Limb};
 /// The short length at which a byte of product takes about as long as in the NTT.
 const SHORT_LEN_OF_A_GRAIN: usize = 64;
 
+/// A stripe has at least this many times the length of the short operand, so seams add at most an eighth to the work.
+const MIN_RATIO: usize = 8;
+
+/// Several stripes for each thread even out a late start.
+const MAX_PER_THREAD: usize = 8;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stripes {
     shape: Shape,
@@ -23,15 +29,44 @@ pub(super) struct Stripes {
 }
 
 impl Stripes {
-    /// `None` unless two threads have enough to do.
-    pub(super) fn new<L>(shape: Shape, team: Team<'_>) -> Option<Self> {
+    /// A shorter operand is never shared among threads.
+    pub(super) const MIN_LEN: usize = 1 << 11;
+
+    /// A quick test that rules out most products.
+    #[inline(always)]
+    pub(super) fn is_possible(shape: Shape, team: Team<'_>) -> bool {
+        team.threads() > 1 && shape.long >= Self::MIN_LEN && !shape.square
+    }
+
+    /// The threads that a product keeps busy.
+    fn threads<L>(shape: Shape, team: Team<'_>) -> usize {
         let weight = shape.short.min(SHORT_LEN_OF_A_GRAIN) + SHORT_LEN_OF_A_GRAIN / 16;
-        let work = (shape.bytes::<L>() / SHORT_LEN_OF_A_GRAIN).saturating_mul(weight);
-        // Seams then add at most an eighth.
-        let most = shape.long.checked_div(shape.short.saturating_mul(8))?;
-        let threads = team.for_bytes(work).at_most(most).threads();
-        // Several stripes for each thread even out a late start.
-        let count = threads * (most / threads / 8).clamp(1, 8);
+        team.for_bytes((shape.bytes::<L>() / SHORT_LEN_OF_A_GRAIN).saturating_mul(weight)).threads()
+    }
+
+    /// At least the [`need`](Self::need) of this product and of every smaller one, given the same for one thread.
+    pub(super) fn scratch_bound<L>(
+        shape: Shape,
+        team: Team<'_>,
+        inner: impl Fn(Shape) -> usize,
+    ) -> usize {
+        let (threads, short) =
+            (Self::threads::<L>(shape, team), shape.short.min(shape.long / (2 * MIN_RATIO)));
+        if threads == 1 {
+            return 0;
+        }
+        let seams =
+            short.saturating_mul(2 * MAX_PER_THREAD * threads).min(shape.long / MIN_RATIO * 2);
+        inner(Shape::product(shape.long, short)).saturating_mul(threads).saturating_add(seams)
+    }
+
+    /// `None` unless two threads have enough to do.
+    #[inline]
+    pub(super) fn new<L>(shape: Shape, team: Team<'_>) -> Option<Self> {
+        Self::is_possible(shape, team).then_some(())?;
+        let most = shape.long.checked_div(shape.short.saturating_mul(MIN_RATIO))?;
+        let threads = Self::threads::<L>(shape, team).min(most).max(1);
+        let count = threads * (most / threads / 8).clamp(1, MAX_PER_THREAD);
         (threads > 1).then(|| Self { shape, len: shape.long / count, count, threads })
     }
 

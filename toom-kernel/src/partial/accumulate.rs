@@ -1,10 +1,83 @@
 //! `acc ±= a * b`.
 
-use crate::arithmetic::{Arithmetic, Need, Ops, at_least, or_panic, unpadded, within_reach};
-use crate::kernels::arith::{add_shorter, sub_shorter};
+use crate::arithmetic::{Arithmetic, Need, Ops, at_least, within_reach};
+use crate::error::or_panic;
 use crate::limbs::arith::carry_on;
 use crate::multiply::extras::Request;
 use crate::{Error, Kernels, Limb, Multiplier};
+
+/// How a product is accumulated.
+///
+/// | Method | For |
+/// | --- | --- |
+/// | `BaseCase` | A shorter operand below `karatsuba`: the kernels add as they multiply |
+/// | `Product` | A longer one, or one that the multiplier would transform: a product, then a sum |
+#[derive(Clone, Copy)]
+enum Method {
+    BaseCase,
+    Product,
+}
+
+impl Method {
+    #[inline]
+    fn new<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        a_len: usize,
+        b_len: usize,
+        limit: usize,
+    ) -> Self {
+        let (short, long) = (a_len.min(b_len), a_len.max(b_len));
+        let is_transformed = || {
+            Self::may_be_transformed(ops, short, long)
+                && ops.plan(Request::Whole { fixed: short, other: long }).is_some()
+                && ops.temporary_need(a_len, b_len).is_ok_and(|need| need.best <= limit)
+        };
+        if short >= ops.cutoffs.basecase || is_transformed() {
+            Self::Product
+        } else {
+            Self::BaseCase
+        }
+    }
+
+    /// Whether a transform might beat the base case. This saves asking for a plan.
+    #[inline(always)]
+    fn may_be_transformed<L, K>(ops: &Ops<'_, L, K>, short: usize, long: usize) -> bool {
+        (short >= 64 || short >= 16 && long >= 8 * 16) && !ops.cutoffs.is_short(long, short)
+    }
+
+    #[inline]
+    fn need<L: Limb, K: Kernels<L>>(
+        self,
+        ops: &Ops<'_, L, K>,
+        a_len: usize,
+        b_len: usize,
+    ) -> Result<Need, Error> {
+        match self {
+            Self::BaseCase => Ok(Need::NONE),
+            Self::Product => {
+                within_reach([a_len, b_len]).and_then(|()| ops.temporary_need(a_len, b_len))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run<L: Limb, K: Kernels<L>>(
+        self,
+        ops: &Ops<'_, L, K>,
+        acc: &mut [L],
+        [a, b]: [&[L]; 2],
+        subtract: bool,
+        scratch: &mut [L],
+    ) -> bool {
+        let (low, high) = acc.split_at_mut(a.len() + b.len());
+        let carry = match self {
+            Self::BaseCase => ops.kernels.accumulate_basecase(low, a, b, subtract),
+            Self::Product if subtract => ops.kernels.sub_assign(low, ops.temporary(a, b, scratch)),
+            Self::Product => ops.kernels.add_assign(low, ops.temporary(a, b, scratch)),
+        };
+        carry && carry_on(high, subtract)
+    }
+}
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// The scratch of [`add_mul`](Self::add_mul) and of [`sub_mul`](Self::sub_mul): the product and its
@@ -12,7 +85,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn add_mul_scratch_len(&self, a_len: usize, b_len: usize) -> usize {
-        self.size(a_len.saturating_add(b_len), move |ops| ops.accumulate_need(a_len, b_len))
+        self.ops().size(a_len.saturating_add(b_len), self.ops().accumulate_need(a_len, b_len))
     }
 
     /// `acc += a * b`, returning the carry. `acc` is at least as long as both operands.
@@ -90,9 +163,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     ) -> Result<bool, Error> {
         at_least("accumulator", acc, a.len() + b.len())?;
         if let Some([a, b]) = self.short(a, b) {
-            let (low, high) = acc.split_at_mut(a.len() + b.len());
-            return Ok(self.ops().kernels.accumulate_basecase(low, a, b, subtract)
-                && carry_on(high, subtract));
+            return Ok(Method::BaseCase.run(&self.ops(), acc, [a, b], subtract, &mut []));
         }
         self.long_accumulate(acc, a, b, subtract, scratch)
     }
@@ -106,60 +177,33 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         subtract: bool,
         scratch: &mut [L],
     ) -> Result<bool, Error> {
-        let padded_len = a.len() + b.len();
-        unpadded([a, b], |a, b| {
-            // This needs no scratch, though some may make it faster.
-            if a.len().min(b.len()) < self.ops().limits.basecase {
-                return Ok(self.ops().accumulate(acc, a, b, subtract, scratch));
-            }
-            self.run(
-                a.len() + b.len(),
-                scratch,
-                |ops| ops.accumulate_need(a.len(), b.len()),
-                |ops, scratch| ops.accumulate(acc, a, b, subtract, scratch),
-            )
-            .or_else(|error| {
-                let (ops, product) =
-                    (self.ops(), self.ops().squeezed([a, b], padded_len, scratch).ok_or(error)?);
-                Ok(if subtract {
-                    sub_shorter(ops.kernels, acc, product)
-                } else {
-                    add_shorter(ops.kernels, acc, product)
-                })
-            })
-        })
+        let ops = self.ops();
+        let plan = |[a, b]: [&[L]; 2], limit| {
+            let method = Method::new(&ops, a.len(), b.len(), limit);
+            (method, method.need(&ops, a.len(), b.len()))
+        };
+        let sized = || self.add_mul_scratch_len(a.len(), b.len());
+        let (method, operands, scratch) = ops.drive([a, b], scratch, plan, sized)?;
+        Ok(method.run(&ops, acc, operands, subtract, scratch))
     }
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// The scratch of [`accumulate`](Self::accumulate) for operands of up to these lengths.
     #[inline]
-    pub(crate) fn accumulate_need(&self, a_len: usize, b_len: usize) -> Need {
-        if a_len.min(b_len) < self.limits.basecase {
-            return Ok(self.thin_need(a_len, b_len).unwrap_or(0));
-        }
-        within_reach([a_len, b_len])?;
-        self.temporary_need(a_len, b_len)
-    }
-
-    /// The scratch with which the multiplier beats the base case that the shorter operand is in, if it does: by a
-    /// transform.
-    #[inline]
-    fn thin_need(&self, a_len: usize, b_len: usize) -> Option<usize> {
-        /// The shortest that it may beat by a far longer operand, and by any.
-        const MIN_LENS: [usize; 2] = [16, 64];
-
+    pub(crate) fn accumulate_need(&self, a_len: usize, b_len: usize) -> Result<Need, Error> {
         let (short, long) = (a_len.min(b_len), a_len.max(b_len));
-        if short < MIN_LENS[usize::from(long / 8 < short)]
-            || self.limits.is_short(long, short)
-            || self.limits.is_lean
-        {
-            return None;
+        let product = || Method::Product.need(self, a_len, b_len);
+        if short >= self.cutoffs.basecase {
+            return product();
         }
-        within_reach([long]).ok()?;
-        self.plan(Request::Whole { fixed: short, other: long })?;
-        Some(self.by.try_scratch_len(a_len, b_len).ok()?.saturating_add(a_len + b_len))
+        // A multiplier that takes no scratch here has no transform for these lengths.
+        let is_optional = Method::may_be_transformed(self, short, long);
+        let best = is_optional.then(product).and_then(Result::ok).map_or(0, |need| need.best);
+        Ok(Need::NONE.or_faster(if best > a_len.saturating_add(b_len) { best } else { 0 }))
     }
 
+    /// `acc ±= a * b`, returning the carry.
     #[inline]
     pub(crate) fn accumulate(
         &self,
@@ -169,16 +213,6 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         subtract: bool,
         scratch: &mut [L],
     ) -> bool {
-        let (low, high) = acc.split_at_mut(a.len() + b.len());
-        let is_basecase = a.len().min(b.len()) < self.limits.basecase
-            && self.thin_need(a.len(), b.len()).is_none_or(|need| need > scratch.len());
-        let carry = if is_basecase {
-            self.kernels.accumulate_basecase(low, a, b, subtract)
-        } else if subtract {
-            self.kernels.sub_assign(low, self.temporary(a, b, scratch))
-        } else {
-            self.kernels.add_assign(low, self.temporary(a, b, scratch))
-        };
-        carry && carry_on(high, subtract)
+        Method::new(self, a.len(), b.len(), scratch.len()).run(self, acc, [a, b], subtract, scratch)
     }
 }

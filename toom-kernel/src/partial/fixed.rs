@@ -5,18 +5,18 @@ use core::ops::Range;
 use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, sub_limb, top_bit};
 use crate::multiply::extras::{Plan, Request};
-use crate::{Kernels, Limb};
+use crate::{Error, Kernels, Limb};
 
-/// How products by a factor of `len` limbs are made. It serves one of the four kinds below.
+/// How products by a factor of `len` limbs are made. One plan serves one kind of product: whole, top, residue or middle.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FixedPlan {
-    len: usize,
+    pub(super) len: usize,
     transform: Option<Plan>,
-    /// Whether the factor is used often enough to keep its transform.
+    /// Whether the factor is used often enough to store its transform.
     is_prepared: bool,
 }
 
-/// The factor, with its transform if the plan keeps that.
+/// The factor, with its transform if the plan stores that.
 #[derive(Clone, Copy)]
 pub(crate) struct Fixed<'a, L> {
     plan: &'a FixedPlan,
@@ -29,6 +29,22 @@ impl FixedPlan {
         Self { len, transform: None, is_prepared: false }
     }
 
+    /// The low-memory form, which stores no transform.
+    pub(crate) fn unprepared(self) -> Self {
+        Self {
+            transform: self.transform.filter(|plan| plan.wrap() > 0),
+            is_prepared: false,
+            ..self
+        }
+    }
+
+    /// This plan, if its stored transform and the scratch of that fit in `room` limbs; or else the low-memory one.
+    pub(crate) fn within(self, room: usize) -> Self {
+        let fits = self.spectrum_len().saturating_add(self.transform_need()) <= room;
+        if fits { self } else { self.unprepared() }
+    }
+
+    /// The limbs of the stored transform.
     pub(crate) fn spectrum_len(&self) -> usize {
         self.transform.filter(|_| self.is_prepared).map_or(0, |transform| transform.prepared_len())
     }
@@ -36,6 +52,14 @@ impl FixedPlan {
     /// The scratch of the transform, for preparing too.
     pub(crate) fn transform_need(&self) -> usize {
         self.transform.map_or(0, |transform| transform.scratch_len(self.is_prepared))
+    }
+
+    /// The plan of a wrapped product, if that and its scratch fit in `room` limbs.
+    #[inline]
+    fn wrapped_within(&self, room: usize) -> Option<&Plan> {
+        self.transform
+            .as_ref()
+            .filter(|plan| self.transform_need().saturating_add(plan.wrap()) <= room)
     }
 
     /// The factor, once [`Ops::prepare`] has filled `spectrum`.
@@ -60,7 +84,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         wrap: usize,
         uses: usize,
     ) -> FixedPlan {
-        // One limb more keeps both factors unsigned. A short factor is better served by windows.
+        // With one limb to spare, neither factor has its top bit set, which the FFT would have to correct for. If one is
+        // much shorter than the other, a whole product in segments is faster.
         let wrap = wrap.max(len.max(other) + 1);
         let request = Request::Wrapped { len: wrap, exact: false };
         let transform = (len.min(other) >= wrap / 6).then(|| self.plan(request)).flatten();
@@ -98,26 +123,28 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.planner().mul_planned(transform, out, other, fixed.limbs, spectrum, scratch)
     }
 
-    pub(crate) fn whole_need(&self, plan: &FixedPlan, other: usize) -> Need {
-        if plan.transform.is_some() {
-            Ok(plan.transform_need())
-        } else {
-            self.by.try_scratch_len(plan.len, other)
+    pub(crate) fn whole_need(&self, plan: &FixedPlan, other: usize) -> Result<Need, Error> {
+        match plan.transform {
+            Some(_) => Ok(Need::exactly(plan.transform_need())),
+            None => self.product_need(plan.len, other),
         }
     }
 
     pub(crate) fn whole(&self, out: &mut [L], fixed: Fixed<'_, L>, other: &[L], scratch: &mut [L]) {
         match &fixed.plan.transform {
             Some(transform) => _ = self.convolve(transform, out, fixed, other, scratch),
-            None => self.by.mul(out, fixed.limbs, other, scratch),
+            None => self.product(out, fixed.limbs, other, scratch),
         }
     }
 
-    pub(crate) fn top_need(&self, plan: &FixedPlan, len: usize, other: usize) -> Need {
-        match plan.transform {
-            Some(_) => Ok(plan.transform_need().saturating_add(plan.len + other)),
-            None => Ok(self.high_need(len, plan.len, other)?.saturating_add(len)),
-        }
+    pub(crate) fn top_need(
+        &self,
+        plan: &FixedPlan,
+        len: usize,
+        other: usize,
+    ) -> Result<Need, Error> {
+        let copy = if plan.transform.is_some() { 0 } else { len };
+        Ok(self.whole_need(plan, other)?.plus(plan.len + other + copy))
     }
 
     /// The top `len` limbs of the product, somewhere in `scratch`.
@@ -139,11 +166,19 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         &product[product.len() - len..]
     }
 
-    pub(crate) fn residue_need(&self, plan: &FixedPlan, len: usize, other: usize) -> Need {
-        Ok(match plan.transform {
-            Some(transform) => plan.transform_need().saturating_add(transform.wrap()),
-            None => self.low_need(len, plan.len, other)?.saturating_add(len),
-        })
+    /// The scratch of [`residue`](Self::residue). Unless the factor is prepared, the least is that of a low product.
+    pub(crate) fn residue_need(
+        &self,
+        plan: &FixedPlan,
+        len: usize,
+        other: usize,
+    ) -> Result<Need, Error> {
+        let wrapped = plan.transform.map(|it| plan.transform_need().saturating_add(it.wrap()));
+        if let Some(wrapped) = wrapped.filter(|_| plan.is_prepared) {
+            return Ok(Need::exactly(wrapped));
+        }
+        let low = self.low_need(len, plan.len, other)?.plus(len);
+        Ok(wrapped.map_or(low, |wrapped| Need::exactly(low.least).or_faster(wrapped)))
     }
 
     /// Sets `acc[..len]` to `acc` less the product, in two's complement. That difference is below
@@ -156,7 +191,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         other: &[L],
         scratch: &mut [L],
     ) {
-        let Some(transform) = &fixed.plan.transform else {
+        let Some(transform) = fixed.plan.wrapped_within(scratch.len()) else {
             let (product, scratch) = scratch.split_at_mut(len);
             self.low(product, fixed.limbs, other, scratch);
             let _ = self.kernels.sub_assign(&mut acc[..len], product);
@@ -169,7 +204,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let low = &mut low[..len];
         self.add_or_sub(low, &product[..len], true);
         self.add_or_sub(low, high, !transform.is_cyclic());
-        // All four terms are within β^wrap, so this is off by under 4 times β^wrap ± 1. The lowest limb tells how many.
+        // Each of the four terms is below β^wrap, so the sum is off by at most 3 multiples of the modulus. Each multiple
+        // changes it by 1, and the true lowest limb tells how many there are.
         let error = lowest.wrapping_sub(&low[0]);
         if top_bit(&[error]) {
             sub_limb(low, L::ZERO.wrapping_sub(&error));
@@ -183,37 +219,26 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         limbs.end.max(product_len - limbs.start + 2 * Self::MIDDLE_GUARD)
     }
 
-    /// Limbs that random operands almost never leave close to a carry.
+    /// 64 bits, which random operands almost never bring close to a carry.
     const MIDDLE_GUARD: usize = 8 / size_of::<L>();
 
-    pub(crate) fn middle_need(&self, plan: &FixedPlan, limbs: &Range<usize>, other: usize) -> Need {
-        let wrapped = plan.transform.map_or(0, |t| plan.transform_need().saturating_add(t.wrap()));
-        let low = self.for_middle(plan, other, |ops| ops.low_need(limbs.end, plan.len, other))?;
-        Ok(low.saturating_add(limbs.end).max(wrapped))
-    }
-
-    /// Lends `work` the operations for a middle by a whole product. Beside a transform that is rare, so a long one
-    /// gets no more scratch than an NTT takes.
-    fn for_middle<T>(
+    /// A middle may always end in a low product, but that is so rare that it gets only its least scratch.
+    pub(crate) fn middle_need(
         &self,
         plan: &FixedPlan,
+        limbs: &Range<usize>,
         other: usize,
-        work: impl FnOnce(&Ops<'_, L, K>) -> T,
-    ) -> T {
-        const LONG: usize = 1 << 15;
-
-        let len = plan.len + other;
-        if plan.transform.is_some() && len >= LONG {
-            self.capped(len / 2 * 9, work)
-        } else {
-            work(self)
-        }
+    ) -> Result<Need, Error> {
+        let need = self.residue_need(&plan.unprepared(), limbs.end, other)?;
+        let prepared = plan.transform.filter(|_| plan.is_prepared);
+        let wrapped = prepared.map(|it| plan.transform_need().saturating_add(it.wrap()));
+        Ok(wrapped.map_or(need, |wrapped| Need::exactly(need.least.max(wrapped))))
     }
 
     /// The given `limbs` of the product, somewhere in `scratch`.
     ///
-    /// What wraps around ends below a guard, and changes that by at most two. Unless the guard is that
-    /// close to a carry or a borrow, the limbs above it are untouched.
+    /// A wrapped product gives them: the limbs that wrap around end below a guard of 64 bits, and change it by at most
+    /// two. Only if the guard is that close to a carry or a borrow is a low product needed.
     pub(crate) fn middle<'s>(
         &self,
         limbs: Range<usize>,
@@ -221,8 +246,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         other: &[L],
         scratch: &'s mut [L],
     ) -> &'s [L] {
-        if let Some(transform) =
-            fixed.plan.transform.as_ref().filter(|_| limbs.start >= 2 * Self::MIDDLE_GUARD)
+        if let Some(transform) = fixed
+            .plan
+            .wrapped_within(scratch.len())
+            .filter(|_| limbs.start >= 2 * Self::MIDDLE_GUARD)
         {
             let (product, rest) = scratch.split_at_mut(transform.wrap());
             self.convolve(transform, product, fixed, other, rest);
@@ -236,9 +263,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             }
         }
         let (product, scratch) = scratch.split_at_mut(limbs.end);
-        self.for_middle(fixed.plan, other.len(), |ops| {
-            ops.low(product, fixed.limbs, other, scratch)
-        });
+        self.low(product, fixed.limbs, other, scratch);
         &product[limbs.start..]
     }
 }
@@ -269,7 +294,7 @@ mod tests {
             let plan =
                 ops.plan_wrapped(LEN, LEN, Ops::<u64, Portable>::middle_wrap(&limbs, 2 * LEN), 1);
             assert!(plan.transform.is_none_or(|transform| transform.wrap() < 2 * LEN - 2));
-            let mut scratch = vec![0; ops.middle_need(&plan, &limbs, LEN).unwrap()];
+            let mut scratch = vec![0; ops.middle_need(&plan, &limbs, LEN).unwrap().best];
             let middle = ops.middle(limbs.clone(), plan.with(&factor, &[]), &other, &mut scratch);
             assert_eq!(middle, &product[limbs]);
         }

@@ -2,7 +2,8 @@
 
 mod accumulate;
 mod fixed;
-mod halves;
+mod high;
+mod low;
 mod prepared;
 mod wrapped;
 

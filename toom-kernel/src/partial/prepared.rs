@@ -2,10 +2,9 @@
 
 use core::ops::{Deref, DerefMut};
 
-use super::FixedPlan;
-use crate::arithmetic::{
-    Arithmetic, Need, Ops, Rebind, at_least, check_scratch, or_panic, unpadded, within_reach,
-};
+use super::fixed::FixedPlan;
+use crate::arithmetic::{Arithmetic, Need, Ops, Rebind, at_least, check_scratch, within_reach};
+use crate::error::or_panic;
 use crate::limbs::arith::{clear, significant};
 use crate::multiply::multiplier::check_lengths;
 use crate::transform::request::aligned_start;
@@ -35,14 +34,25 @@ use crate::{Error, Kernels, Limb, Multiplier};
 pub struct Prepared<L, M, K, S> {
     arithmetic: Arithmetic<L, M, K>,
     plan: FixedPlan,
-    /// The limbs of the operand with its leading zeros. `len` is without them, unless they are few and that takes more room.
+    /// The limbs of the operand as it was given. The plan may leave out its leading zeros.
     padded_len: usize,
-    len: usize,
     other_len: usize,
     storage: Storage<S>,
 }
 
-/// The user's memory. A transform lies at a cache line in it, so it must not move.
+/// How a product by a prepared operand is made.
+///
+/// | Method | For |
+/// | --- | --- |
+/// | `Transform` | An operand of about the length that was prepared for: two transforms in place of three |
+/// | `Plain` | Any other, or where nothing was prepared: the multiplier's own product |
+#[derive(Clone, Copy)]
+enum Method {
+    Transform,
+    Plain,
+}
+
+/// The user's memory. A transform is aligned to a cache line within it, so it must not move.
 #[derive(Debug)]
 pub(crate) struct Storage<S> {
     memory: S,
@@ -79,10 +89,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// With no transform if its scratch would be over the budget.
     fn plan_prepared(&self, len: usize, other_len: usize) -> Result<FixedPlan, Error> {
         within_reach([len, other_len])?;
-        // A far shorter operand is faster block by block, by its own transform.
+        // If the others are far shorter, it is faster to transform those, and take this operand in segments.
         let uses = if other_len < len / 10 { 1 } else { usize::MAX };
         let plan = self.ops().plan_whole(len, other_len, uses);
-        let fits = self.allows(len.max(other_len), plan.transform_need());
+        let need = plan.transform_need();
+        let fits = need <= self.ops().budget(len.max(other_len), need);
         Ok(if fits { plan } else { FixedPlan::plain(len) })
     }
 
@@ -93,11 +104,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             .map_or(usize::MAX, |plan| plan.spectrum_len().saturating_add(len))
     }
 
-    /// The scratch of [`prepare`](Self::prepare): less than that of the product.
+    /// The scratch of [`prepare`](Self::prepare): that of the product.
     #[must_use]
     #[inline]
     pub fn prepare_scratch_len(&self, len: usize, other_len: usize) -> usize {
-        self.plan_prepared(len, other_len).map(|plan| plan.transform_need()).unwrap_or(usize::MAX)
+        let ops = self.ops();
+        let need = self.plan_prepared(len, other_len).map(|plan| {
+            Need::exactly(plan.transform_need()).or_faster(ops.by.scratch_len(len, other_len))
+        });
+        ops.size(len.max(other_len), need)
     }
 
     /// Prepares `operand` for products with others of about `other_len` limbs, in `storage`: a
@@ -132,24 +147,22 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let plan_in_room = |len: usize| {
             let plan = self.plan_prepared(len, other_len)?;
             at_least("storage", &storage, plan.spectrum_len().saturating_add(operand.len()))?;
-            check_scratch(scratch, plan.transform_need()).map(|()| (plan, len))
+            check_scratch(scratch, plan.transform_need()).map(|()| plan)
         };
-        // Room is not monotone. Where it lacks for the significant limbs, no transform is better than a long one.
+        // A shorter operand may have a longer transform. If that does not fit, the plan for the padded length does; but
+        // with many zeros, no transform is faster than that one.
         let len = significant(operand).len();
-        let (plan, len) = plan_in_room(len).or_else(|_| {
-            let padded = plan_in_room(operand.len())?;
-            Ok(if len < operand.len() - operand.len() / 4 {
-                (FixedPlan::plain(len), len)
-            } else {
-                padded
-            })
+        let plan = plan_in_room(len).or_else(|_| {
+            let has_many_zeros = len < operand.len() - operand.len() / 4;
+            plan_in_room(operand.len())
+                .map(|padded| if has_many_zeros { FixedPlan::plain(len) } else { padded })
         })?;
         let storage = Storage::new(storage, plan.spectrum_len() > 0, |storage| {
             let (limbs, spectrum) = storage.split_at_mut(operand.len());
             limbs.copy_from_slice(operand);
-            self.ops().prepare(&plan, &limbs[..len], spectrum, scratch);
+            self.ops().prepare(&plan, &limbs[..plan.len], spectrum, scratch);
         });
-        Ok(Prepared { arithmetic: self, plan, padded_len: operand.len(), len, other_len, storage })
+        Ok(Prepared { arithmetic: self, plan, padded_len: operand.len(), other_len, storage })
     }
 }
 
@@ -159,23 +172,26 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
         &self.storage.limbs()[..self.padded_len]
     }
 
-    /// The transform does not pay for a shorter operand.
+    /// The shortest operand for which the prepared transform beats a plain product.
     fn min_len(&self) -> usize {
-        // One that goes window by window spans less than the product. It takes at least thrice its span.
-        let span = (self.len + self.other_len).min(self.plan.spectrum_len() / 3);
-        let for_sum = (8 * span).div_ceil(9).saturating_sub(self.len);
-        for_sum.max(self.len.min(self.other_len).div_ceil(2)).max(1)
+        // A plan in segments spans less than the product. A transform has at least three limbs for each that it spans.
+        let span = (self.plan.len + self.other_len).min(self.plan.spectrum_len() / 3);
+        let for_sum = (8 * span).div_ceil(9).saturating_sub(self.plan.len);
+        for_sum.max(self.plan.len.min(self.other_len).div_ceil(2)).max(1)
     }
 
-    fn plan_for(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Option<&FixedPlan> {
-        let suits = (self.min_len()..=self.other_len).contains(&a_len);
-        (suits && self.plan.spectrum_len() > 0 && !ops.limits.is_lean).then_some(&self.plan)
+    fn method(&self, a_len: usize) -> Method {
+        let is_near =
+            self.plan.spectrum_len() > 0 && (self.min_len()..=self.other_len).contains(&a_len);
+        if is_near { Method::Transform } else { Method::Plain }
     }
 
-    fn need(&self, ops: &Ops<'_, L, K>, a_len: usize) -> Need {
-        match self.plan_for(ops, a_len) {
-            Some(plan) => ops.whole_need(plan, a_len),
-            None => ops.product_need(a_len, self.len),
+    fn need(&self, ops: &Ops<'_, L, K>, method: Method, a_len: usize) -> Result<Need, Error> {
+        match method {
+            Method::Transform => Ok(Need::exactly(self.plan.transform_need())),
+            Method::Plain => {
+                within_reach([a_len]).and_then(|()| ops.product_need(a_len, self.plan.len))
+            }
         }
     }
 
@@ -183,14 +199,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
     #[must_use]
     #[inline]
     pub fn scratch_len(&self, a_len: usize) -> usize {
-        let len = a_len.max(self.len);
-        let need = self.arithmetic.size(len, |ops| self.need(ops, a_len));
-        // Leading zeros may leave too few limbs for the transform, and a plain product takes more room.
         let ops = self.arithmetic.ops();
-        let plain = self
-            .plan_for(&ops, a_len)
-            .and_then(|_| ops.product_need(self.min_len() - 1, self.len).ok());
-        need.max(plain.filter(|&plain| self.arithmetic.allows(len, plain)).unwrap_or(0))
+        let reaches_transform = matches!(self.method(a_len.min(self.other_len)), Method::Transform);
+        let transform =
+            Need::exactly(if reaches_transform { self.plan.transform_need() } else { 0 });
+        let need = self.need(&ops, Method::Plain, a_len).map(|plain| plain.max(transform));
+        ops.size(
+            a_len.max(self.plan.len).max(if reaches_transform { self.other_len } else { 0 }),
+            need,
+        )
     }
 
     /// `out = a *` the operand, where `out` is as long as both. `a` may have any length.
@@ -212,45 +229,30 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Prepared<
     #[inline]
     pub fn try_mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
         check_lengths(out.len(), a.len() + self.padded_len, 0, 0)?;
-        if let Some([a, b]) = self.arithmetic.short(a, &self.limbs()[..self.len]) {
+        if let Some([a, b]) = self.arithmetic.short(a, &self.limbs()[..self.plan.len]) {
             self.arithmetic.ops().padded_product(out, a, b, &mut []);
             return Ok(());
         }
-        self.long_mul(out, a, scratch)
+        self.planned_mul(out, a, scratch)
     }
 
     #[inline(never)]
-    fn long_mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
-        let (limbs, spectrum) =
-            (&self.limbs()[..self.len], &self.storage.limbs()[self.padded_len..]);
-        let padded_len = a.len();
-        unpadded([a, &[]], |a, _| {
-            let (out, above) = out.split_at_mut(a.len() + self.len);
-            self.arithmetic
-                .run(
-                    a.len().max(self.len),
-                    scratch,
-                    |ops| self.need(ops, a.len()),
-                    |ops, scratch| match self.plan_for(ops, a.len()) {
-                        // Even where scratch lacks for a plain product, the transform need not read the zeros.
-                        Some(plan) => {
-                            let a = significant(a);
-                            let (product, above) = out.split_at_mut(a.len() + self.len);
-                            ops.whole(product, plan.with(limbs, spectrum), a, scratch);
-                            clear(above);
-                        }
-                        None => ops.product(out, a, limbs, scratch),
-                    },
-                )
-                .or_else(|error| {
-                    let ops = self.arithmetic.ops();
-                    (a.len() < padded_len && ops.squeezed_product(out, a, limbs, scratch))
-                        .then_some(())
-                        .ok_or(error)
-                })?;
-            clear(above);
-            Ok(())
-        })
+    fn planned_mul(&self, out: &mut [L], a: &[L], scratch: &mut [L]) -> Result<(), Error> {
+        let ops = self.arithmetic.ops();
+        let plan = |a: &[L], _| {
+            let method = self.method(a.len());
+            (method, self.need(&ops, method, a.len()))
+        };
+        let (method, a, scratch) = ops.drive(a, scratch, plan, || self.scratch_len(a.len()))?;
+        let (limbs, spectrum) = self.storage.limbs().split_at(self.padded_len);
+        let (limbs, (out, above)) =
+            (&limbs[..self.plan.len], out.split_at_mut(a.len() + self.plan.len));
+        match method {
+            Method::Transform => ops.whole(out, self.plan.with(limbs, spectrum), a, scratch),
+            Method::Plain => ops.product(out, a, limbs, scratch),
+        }
+        clear(above);
+        Ok(())
     }
 }
 
@@ -261,8 +263,8 @@ impl<'a, L: Limb, M: Multiplier<L>, K, N, S: Deref<Target = [L]>> Rebind<'a, N>
 
     #[inline]
     fn rebind(&'a self, kernels: N) -> Self::Rebound {
-        let Self { plan, padded_len, len, other_len, .. } = *self;
+        let Self { plan, padded_len, other_len, .. } = *self;
         let (arithmetic, storage) = (self.arithmetic.rebind(kernels), self.storage.borrowed());
-        Prepared { arithmetic, plan, padded_len, len, other_len, storage }
+        Prepared { arithmetic, plan, padded_len, other_len, storage }
     }
 }

@@ -11,11 +11,11 @@ use core::ops::Range;
 
 use super::base::Base;
 use super::chunks::ChunkWriter;
-use super::tree::{Crew, Tree};
+use super::tree::Tree;
+use super::workers::Workers;
 use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, bit_len, expect_none, scale, top_bit};
-use crate::partial::FixedPlan;
-use crate::{Kernels, Limb};
+use crate::{Error, Kernels, Limb};
 
 const GUARD_BITS: u64 = 40;
 
@@ -37,30 +37,19 @@ impl<L: Limb> Tree<L> {
     }
 }
 
-impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
-    fn plan_cut(&self, tree: &Tree<L>, level: u32) -> (Crew<'a, L, K>, FixedPlan) {
-        let ((len, second), nodes) = (tree.cut(level), 1 << (tree.levels - level - 1));
-        let (crew, power_len) = (Crew::new(self, nodes, tree.slots_len()), tree.power_len(level));
-        let plan = crew.ops.plan_wrapped(
-            power_len,
-            len,
-            Self::middle_wrap(&second, power_len + len),
-            nodes,
-        );
-        (crew, plan)
-    }
-
-    /// The scratch for the powers and for all cuts, beside the slots and the powers.
-    fn descent_need(&self, tree: &Tree<L>) -> Need {
-        let mut most = 0;
-        for level in 0..tree.levels {
-            let ((crew, plan), (len, second)) = (self.plan_cut(tree, level), tree.cut(level));
-            let square = if level + 1 < tree.levels { tree.square_need(self, level)? } else { 0 };
-            most = most
-                .max(crew.need(plan.spectrum_len(), crew.ops.middle_need(&plan, &second, len)?))
-                .max(square);
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// The scratch of [`format_fraction`](Self::format_fraction), which the cut of the root decides: a wrapped product
+    /// of at most the node's length, or a low one.
+    pub(super) fn fraction_need(&self, tree: &Tree<L>) -> Result<Need, Error> {
+        if tree.levels == 0 {
+            return Ok(Need::exactly(tree.slots_len()));
         }
-        Ok(most)
+        // The node is cut to its limbs above the power's zeros.
+        let (power_len, half_len) = (tree.max_power_len(), tree.fraction_len(tree.levels - 1));
+        let len = power_len + half_len;
+        let need = self.low_need(len, power_len, len)?.plus(len).max(tree.powers_need(self)?);
+        Ok(Workers::widen(self, need, tree.slots_len())
+            .plus(tree.slots_len() + tree.max_powers_len()))
     }
 
     /// Cuts the root, which is at the top of `slots`, down to the leaves, and writes their digits.
@@ -74,10 +63,15 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
     ) {
         let slot = tree.fraction_len(0);
         for level in (0..tree.levels).rev() {
-            let ((crew, plan), (len, second)) = (self.plan_cut(tree, level), tree.cut(level));
-            let power = &powers[tree.power_place(level)];
+            let ((len, second), nodes) = (tree.cut(level), 1 << (tree.levels - level - 1));
+            let (workers, power) =
+                (Workers::new(self, nodes, slots.len()), &powers[tree.power_place(level)]);
+            let wrap = Self::middle_wrap(&second, power.len() + len);
+            // Beside a stored transform, there must still be room for the buffers of a low product.
+            let room = scratch.len() - (2 * len + power.len());
+            let plan = workers.ops.plan_wrapped(power.len(), len, wrap, nodes).within(room);
             let (spectrum, scratch) = scratch.split_at_mut(plan.spectrum_len());
-            let fixed = crew.ops.prepare(&plan, power, spectrum, scratch);
+            let fixed = workers.ops.prepare(&plan, power, spectrum, scratch);
             let (node_len, half_len, half_slots) =
                 (tree.fraction_len(level + 1), second.len(), slot << level);
             // The bit of the first half that is worth between 1/8 and 1/4 of its last digit.
@@ -87,52 +81,57 @@ impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
                 (margin / u64::from(L::BITS)) as usize,
                 L::ONE << (margin % u64::from(L::BITS)) as usize,
             );
-            crew.for_each(slots.chunks_mut(2 * half_slots), scratch, |ops, node, scratch| {
-                let rest = ops.middle(
-                    second.clone(),
-                    fixed,
-                    &node[2 * half_slots - node_len..][..len],
-                    scratch,
-                );
-                node[half_slots - half_len..half_slots].copy_from_slice(rest);
-                if !top_bit(rest) {
-                    expect_none(add_limb(
-                        &mut node[2 * half_slots - half_len + margin_at..],
-                        margin,
-                    ));
-                }
-            });
+            let need = || workers.ops.middle_need(&plan, &second, len);
+            workers.for_each(
+                slots.chunks_mut(2 * half_slots),
+                need,
+                scratch,
+                |ops, node, scratch| {
+                    let rest = ops.middle(
+                        second.clone(),
+                        fixed,
+                        &node[2 * half_slots - node_len..][..len],
+                        scratch,
+                    );
+                    node[half_slots - half_len..half_slots].copy_from_slice(rest);
+                    if !top_bit(rest) {
+                        expect_none(add_limb(
+                            &mut node[2 * half_slots - half_len + margin_at..],
+                            margin,
+                        ));
+                    }
+                },
+            );
         }
-        let crew = Crew::new(self, 1 << tree.levels, slots.len());
+        let workers = Workers::new(self, 1 << tree.levels, slots.len());
         let leaves = slots.chunks_mut(slot).rev().zip(digits.chunks_mut(tree.leaf));
-        crew.for_each(leaves, &mut [], |_, (fraction, digits), _| match tree.base.radix {
-            10 => by_multiplication(Base::decimal(), digits, fraction),
-            _ => by_multiplication(tree.base, digits, fraction),
-        });
-    }
-
-    pub(super) fn fraction_need(&self, base: Base<L>, digits: usize) -> Need {
-        let tree = Tree::new(base, digits, self.limits.radix);
-        Ok(self.descent_need(&tree)?.saturating_add(tree.slots_len() + tree.powers_len()))
+        workers.for_each(
+            leaves,
+            || Ok(Need::NONE),
+            &mut [],
+            |_, (fraction, digits), _| match tree.base.radix {
+                10 => by_multiplication(Base::decimal(), digits, fraction),
+                _ => by_multiplication(tree.base, digits, fraction),
+            },
+        );
     }
 
     /// For at least one digit.
     pub(super) fn format_fraction(
         &self,
-        base: Base<L>,
+        tree: &Tree<L>,
         digits: &mut [u8],
         fraction: &[L],
         scratch: &mut [L],
     ) {
-        let tree = Tree::new(base, digits.len(), self.limits.radix);
         let (slots, scratch) = scratch.split_at_mut(tree.slots_len());
         let (powers, scratch) = scratch.split_at_mut(tree.powers_len());
-        let kept = &fraction[fraction.len().saturating_sub(slots.len())..];
-        let (padding, top) = slots.split_at_mut(tree.slots_len() - kept.len());
+        let used = &fraction[fraction.len().saturating_sub(slots.len())..];
+        let (padding, top) = slots.split_at_mut(tree.slots_len() - used.len());
         padding.fill(L::ZERO);
-        top.copy_from_slice(kept);
+        top.copy_from_slice(used);
         tree.fill_powers(self, powers, scratch);
-        self.descend(&tree, digits, slots, powers, scratch);
+        self.descend(tree, digits, slots, powers, scratch);
     }
 }
 

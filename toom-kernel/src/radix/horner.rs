@@ -1,27 +1,14 @@
-//! The shortest digits to limbs, and the first powers of the radix: by Horner's rule, a word or a block at a time.
-
-use core::iter;
+//! The shortest digits to limbs, and the first powers of the radix: by Horner's rule, a word at a time.
 
 use bytemuck::cast_slice_mut;
 
 use super::base::Base;
-use crate::arithmetic::Ops;
-use crate::kernels::arith::add_shorter;
-use crate::limbs::arith::{clear, expect_none, scale, significant};
-use crate::limbs::words::{
-    in_whole_words, is_half_word, limbs_of, load, per_word, store, store_top,
-};
-use crate::{Kernels, Limb};
+use crate::Limb;
+use crate::limbs::arith::scale;
+use crate::limbs::words::{is_half_word, load, per_word, store, store_top};
 
-/// The 64-bit words of a block, which the kernels multiply by in one pass: scalar ones, and those with vectors.
-const SCALAR_BLOCK: usize = 8;
-const VECTOR_BLOCK: usize = 13;
-
-/// The words of a number that fit the stack.
-const MAX_WORDS: usize = 180;
-
-/// A number that grows at the start of `limbs`, which it fits. They have its words but for the top one, which is zero
-/// only if it is alone.
+/// A number that is being built in `limbs`, which have room for its final value. They hold its `len` low words, and
+/// `top` is the word above those. It is zero only if `len` is.
 struct Growing<'a, L, W> {
     limbs: &'a mut [L],
     len: usize,
@@ -61,56 +48,7 @@ impl<L: Limb, W: Limb> Growing<'_, L, W> {
 impl<L: Limb> Base<L> {
     /// Fills `out`, which the value of `digits` fits. Returns the length of that.
     #[inline(always)]
-    pub(super) fn parse<K: Kernels<L>>(
-        self,
-        ops: &Ops<'_, L, K>,
-        out: &mut [L],
-        digits: &[u8],
-    ) -> usize {
-        let most = limbs_of::<L>(MAX_WORDS);
-        if digits.len() < ops.limits.radix_blocks * self.chunk || self.limbs_in(digits.len()) > most
-        {
-            return self.parse_words(out, digits);
-        }
-        // Only vectors take the base case this far.
-        let block = if ops.limits.basecase > most { VECTOR_BLOCK } else { SCALAR_BLOCK };
-        self.parse_blocks(ops.kernels, block, out, digits)
-    }
-
-    /// For kernels that take at most half as long for each product of words as the loop here does.
-    #[inline(never)]
-    fn parse_blocks(
-        self,
-        kernels: &impl Kernels<L>,
-        words: usize,
-        out: &mut [L],
-        digits: &[u8],
-    ) -> usize {
-        let (mut blocks, mut product) =
-            ([[0u64; VECTOR_BLOCK]; 2], [0u64; MAX_WORDS + VECTOR_BLOCK]);
-        let ([power, value], product) = (
-            blocks.each_mut().map(|block| cast_slice_mut::<_, L>(&mut block[..words])),
-            cast_slice_mut(&mut product),
-        );
-        let block_digits = words * self.in_words().chunk;
-        self.shifted_power(power, block_digits, 0);
-        let (mut len, first_len) = (0, (digits.len() - 1) % block_digits + 1);
-        for block in
-            iter::once(&digits[..first_len]).chain(digits[first_len..].chunks(block_digits))
-        {
-            let product = &mut product[..len + power.len()];
-            self.parse_words(value, block);
-            kernels.mul_basecase(product, &out[..len], power);
-            expect_none(add_shorter(kernels, product, value));
-            len = in_whole_words::<L>(significant(product).len()).min(out.len());
-            out[..len].copy_from_slice(&product[..len]);
-        }
-        clear(&mut out[len..]);
-        significant(&out[..len]).len()
-    }
-
-    #[inline(always)]
-    fn parse_words(self, out: &mut [L], digits: &[u8]) -> usize {
+    pub(super) fn parse(self, out: &mut [L], digits: &[u8]) -> usize {
         if const { is_half_word::<L>() } {
             self.in_words().parse_any(out, digits)
         } else {
@@ -148,7 +86,7 @@ impl<W: Limb> Base<W> {
 
     #[inline(always)]
     fn parse_chunks<L: Limb>(self, limbs: &mut [L], digits: &[u8]) -> usize {
-        // Few digits have no time for a divide instruction.
+        // Avoids `%` on short inputs.
         let odd = match digits.len().checked_sub(self.chunk) {
             None | Some(0) => digits.len(),
             Some(rest) if rest <= self.chunk => rest,
@@ -171,7 +109,7 @@ impl<W: Limb> Base<W> {
             value = value * radix + u64::from(digit);
         }
         if radix != 10 {
-            // Only the last product of each four waits for the four before.
+            // Digits are taken four at a time, so that only one product of each four depends on the ones before.
             let (square, pair) =
                 (radix * radix, |high, low| u64::from(high) * radix + u64::from(low));
             for &[a, b, c, d] in eights.as_flattened().as_chunks().0 {

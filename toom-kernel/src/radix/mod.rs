@@ -2,19 +2,23 @@
 
 mod base;
 mod binary;
-mod blocks;
 mod chunks;
 mod fraction;
 mod horner;
 mod integer;
-mod ladder;
 mod leaf;
+mod method;
 mod parse;
+mod short_decimal;
 mod tree;
+mod workers;
 
 use base::Base;
+use method::{Format, Parse};
+use tree::Tree;
 
-use crate::arithmetic::{Need, Ops, at_least, or_panic, unpadded, within_reach};
+use crate::arithmetic::{Digits, Need, at_least, check_scratch, within_reach};
+use crate::error::or_panic;
 use crate::limbs::arith::{bit_len, significant, significant_digits};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
@@ -44,8 +48,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     #[must_use]
     #[inline]
     pub fn to_radix_scratch_len(&self, len: usize, radix: u32) -> usize {
-        let Ok(base) = Base::new(radix) else { return usize::MAX };
-        self.size(len, move |ops| ops.conversion_need(base, len, |ops| ops.integer_need(base, len)))
+        self.conversion_size(radix, |_| len, |base| Format::bound(&self.ops(), base, len))
     }
 
     /// Writes the digits of `a` to the start of `digits`, and returns how many there are.
@@ -106,15 +109,16 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         base: Base<L>,
         scratch: &mut [L],
     ) -> Result<usize, Error> {
-        let (ops, limbs) = (self.ops(), significant(a));
-        let most = base.digits_in(bit_len(limbs));
+        let (ops, most) = (self.ops(), base.digits_in(bit_len(a)));
         at_least("digit", digits, most)?;
         let digits = &mut digits[..most];
-        if ops.short_need(base, limbs.len()).is_some_and(|need| need <= scratch.len()) {
-            ops.format_short(base, digits, limbs, scratch);
-        } else {
-            self.long_to_radix(digits, a, base, scratch)?;
-        }
+        let plan = |a: &[L], _| {
+            let method = Format::new(&ops, base, a.len());
+            (method, method.need(&ops, a.len()))
+        };
+        let (method, a, scratch) =
+            ops.drive(a, scratch, plan, || self.to_radix_scratch_len(a.len(), base.radix))?;
+        method.run(&ops, base, digits, a, scratch);
         let zeros = digits[..most - 1].iter().take_while(|&&digit| digit == 0).count();
         if zeros > 0 {
             digits.copy_within(zeros.., 0);
@@ -122,32 +126,13 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         Ok(most - zeros)
     }
 
-    #[inline(never)]
-    fn long_to_radix(
-        &self,
-        digits: &mut [u8],
-        a: &[L],
-        base: Base<L>,
-        scratch: &mut [L],
-    ) -> Result<(), Error> {
-        unpadded([a, &[]], |a, _| {
-            let need = |ops: &Ops<'_, L, K>| {
-                ops.conversion_need(base, a.len(), |ops| ops.integer_need(base, a.len()))
-            };
-            self.run(a.len(), scratch, need, |ops, scratch| {
-                ops.format_integer(base, digits, a, scratch)
-            })
-        })
-    }
-
     /// The scratch of [`fraction_to_radix`](Self::fraction_to_radix) for `digits`: none for a power of two.
     #[must_use]
     #[inline]
     pub fn fraction_to_radix_scratch_len(&self, digits: usize, radix: u32) -> usize {
-        let Ok(base) = Base::new(radix) else { return usize::MAX };
-        self.size(base.limbs_in(digits), move |ops| {
-            ops.digits_need(base, digits, Ops::fraction_need)
-        })
+        let need =
+            |base| self.ops().fraction_need(&Tree::new(base, digits, self.ops().cutoffs.radix));
+        self.conversion_size(radix, |base| base.limbs_in(digits), need)
     }
 
     /// Fills `digits` with those after the point of `fraction` / β^`fraction.len()`.
@@ -185,25 +170,28 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         scratch: &mut [L],
     ) -> Result<(), Error> {
         let base = Base::new(radix)?;
-        let count = digits.len();
-        let need = |ops: &Ops<'_, L, K>| ops.digits_need(base, count, Ops::fraction_need);
-        self.run(base.limbs_in(count), scratch, need, |ops, scratch| {
-            if radix.is_power_of_two() {
-                let skip =
-                    fraction.len() as i64 * i64::from(L::BITS) - base.bits_in(digits.len()) as i64;
-                binary::format(digits, fraction, radix.ilog2(), skip);
-            } else if !digits.is_empty() {
-                ops.format_fraction(base, digits, fraction, scratch);
-            }
-        })
+        if radix.is_power_of_two() {
+            let skip =
+                fraction.len() as i64 * i64::from(L::BITS) - base.bits_in(digits.len()) as i64;
+            binary::format(digits, fraction, radix.ilog2(), skip);
+        } else if !digits.is_empty() {
+            // Its one method follows the number of digits, so there is nothing to trim or to choose.
+            let (ops, tree) = (self.ops(), Tree::new(base, digits.len(), self.ops().cutoffs.radix));
+            let len = base.limbs_in(digits.len());
+            within_reach([len])?;
+            let need = ops.size(len, Ok(ops.fraction_need(&tree)?));
+            check_scratch(scratch, need)?;
+            ops.format_fraction(&tree, digits, fraction, &mut scratch[..need]);
+        }
+        Ok(())
     }
 
     /// The scratch of [`from_radix`](Self::from_radix) for `digits`: none for a power of two.
     #[must_use]
     #[inline]
     pub fn from_radix_scratch_len(&self, digits: usize, radix: u32) -> usize {
-        let Ok(base) = Base::new(radix) else { return usize::MAX };
-        self.size(base.limbs_in(digits), move |ops| ops.digits_need(base, digits, Ops::parse_need))
+        let need = |base| Parse::new(&self.ops(), base, digits).need(&self.ops());
+        self.conversion_size(radix, |base| base.limbs_in(digits), need)
     }
 
     /// Writes the value of `digits`, the most significant first, to `out`, padded with zeros. Returns
@@ -242,45 +230,46 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             binary::parse(out, digits, radix.ilog2());
             return Ok(significant(out).len());
         }
-        if self.ops().is_leaf(base, digits.len()) {
-            return Ok(base.parse(&self.ops(), out, digits));
+        if matches!(Parse::new(&self.ops(), base, digits.len()), Parse::Horner) {
+            return Ok(base.parse(out, digits));
         }
-        // Scratch is not monotone, so that for the padded digits may be too little without the zeros.
-        self.long_from_radix(out, digits, base, scratch)
-            .or_else(|_| self.long_from_radix(out, padded, base, scratch))
+        self.planned_parse(out, padded, base, scratch)
     }
 
     #[inline(never)]
-    fn long_from_radix(
+    fn planned_parse(
         &self,
         out: &mut [L],
         digits: &[u8],
         base: Base<L>,
         scratch: &mut [L],
     ) -> Result<usize, Error> {
-        let need = move |ops: &Ops<'_, L, K>| ops.digits_need(base, digits.len(), Ops::parse_need);
-        self.run(base.limbs_in(digits.len()), scratch, need, move |ops, scratch| {
-            ops.parse(base, out, digits, scratch)
-        })
-    }
-}
-
-impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    /// `need`, for a number of `len` limbs, unless the radix is a power of two.
-    #[inline(always)]
-    fn conversion_need(&self, base: Base<L>, len: usize, need: impl FnOnce(&Self) -> Need) -> Need {
-        within_reach([len])?;
-        if base.radix.is_power_of_two() || len == 0 { Ok(0) } else { need(self) }
+        let ops = self.ops();
+        let plan = |Digits(digits), _| {
+            let method = Parse::new(&ops, base, digits.len());
+            (method, method.need(&ops))
+        };
+        let sized = || self.from_radix_scratch_len(digits.len(), base.radix);
+        let (method, Digits(digits), scratch) = ops.drive(Digits(digits), scratch, plan, sized)?;
+        Ok(method.run(&ops, base, out, digits, scratch))
     }
 
+    /// The size for a conversion of a number of `len` limbs. It takes `need`, unless `len` is zero or the radix is a power
+    /// of two.
     #[inline(always)]
-    fn digits_need(
+    fn conversion_size(
         &self,
-        base: Base<L>,
-        digits: usize,
-        need: impl FnOnce(&Self, Base<L>, usize) -> Need,
-    ) -> Need {
-        self.conversion_need(base, base.limbs_in(digits), |ops| need(ops, base, digits))
+        radix: u32,
+        len: impl FnOnce(Base<L>) -> usize,
+        need: impl FnOnce(Base<L>) -> Result<Need, Error>,
+    ) -> usize {
+        let Ok(base) = Base::new(radix) else { return usize::MAX };
+        let len = len(base);
+        let is_free = radix.is_power_of_two() || len == 0;
+        self.ops().size(
+            len,
+            within_reach([len]).and_then(|()| if is_free { Ok(Need::NONE) } else { need(base) }),
+        )
     }
 }
 

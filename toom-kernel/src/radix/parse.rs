@@ -1,91 +1,65 @@
 //! Digits to limbs, from the leaves up: a node is `high * radix^k + low`.
 
-use super::base::Base;
-use super::tree::{Crew, Tree};
+use super::tree::Tree;
+use super::workers::Workers;
 use crate::arithmetic::{Need, Ops};
 use crate::kernels::arith::add_shorter;
-use crate::limbs::arith::{copy_padded, expect_none, significant};
-use crate::partial::FixedPlan;
-use crate::{Kernels, Limb};
+use crate::limbs::arith::{copy_padded, expect_none};
+use crate::{Error, Kernels, Limb};
 
-impl<'a, L: Limb, K: Kernels<L>> Ops<'a, L, K> {
-    /// Whether the powers would cost more than halving saves. Those of an odd radix have no zeros to leave out.
-    #[inline(always)]
-    pub(super) fn is_leaf(&self, base: Base<L>, digits: usize) -> bool {
-        digits <= (5 + base.radix as usize % 2) * self.limits.radix * base.chunk
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// The scratch of [`join`](Self::join), which the last product decides. The level below it has half the length, and
+    /// stores the transform of its power.
+    pub(super) fn join_need(&self, tree: &Tree<L>) -> Result<Need, Error> {
+        let (power_len, half_len) = (tree.max_power_len(), tree.node_len(tree.levels - 1));
+        let below = (power_len + half_len) / 2 + 3;
+        let prepared =
+            self.whole_transform_bound(below / 2).saturating_mul(2).saturating_add(below);
+        let need = self
+            .temporary_need(power_len, half_len)?
+            .max(tree.powers_need(self)?)
+            .or_faster(prepared);
+        let slots_len = tree.node_len(0) << tree.levels;
+        Ok(Workers::widen(self, need, slots_len).plus(slots_len + power_len))
     }
 
-    #[inline]
-    fn parse_tree(&self, base: Base<L>, digits: usize) -> Option<Tree<L>> {
-        (!self.is_leaf(base, digits)).then(|| Tree::new(base, digits, self.limits.radix))
-    }
-
-    /// How pairs of nodes at `level` are joined.
-    fn plan_join(&self, tree: &Tree<L>, level: u32) -> (Crew<'a, L, K>, FixedPlan) {
-        let (len, pairs) = (tree.node_len(level), 1 << (tree.levels - level - 1));
-        let crew = Crew::new(self, pairs, 2 * pairs * len);
-        let plan = crew.ops.plan_whole(tree.power_len(level), len, pairs);
-        (crew, plan)
-    }
-
-    #[inline]
-    pub(super) fn parse_need(&self, base: Base<L>, digits: usize) -> Need {
-        self.parse_tree(base, digits).map_or(Ok(0), |tree| self.join_need(&tree))
-    }
-
-    fn join_need(&self, tree: &Tree<L>) -> Need {
-        let mut most = 0;
-        for level in 0..tree.levels {
-            let ((crew, plan), len) = (self.plan_join(tree, level), tree.node_len(level));
-            let each = crew.ops.whole_need(&plan, len)?.saturating_add(tree.power_len(level) + len);
-            let square = if level + 1 < tree.levels { tree.square_need(self, level)? } else { 0 };
-            most = most.max(crew.need(plan.spectrum_len(), each)).max(square);
-        }
-        Ok(most.saturating_add((tree.node_len(0) << tree.levels) + tree.power_len(tree.levels - 1)))
-    }
-
-    /// Fills `out`, which the value fits, and returns the length of that.
-    #[inline]
-    pub(super) fn parse(
-        &self,
-        base: Base<L>,
-        out: &mut [L],
-        digits: &[u8],
-        scratch: &mut [L],
-    ) -> usize {
-        let Some(tree) = self.parse_tree(base, digits.len()) else {
-            return base.parse(self, out, digits);
-        };
-        let value = significant(self.join(&tree, digits, scratch));
-        copy_padded(out, value);
-        value.len()
-    }
-
-    fn join<'s>(&self, tree: &Tree<L>, digits: &[u8], scratch: &'s mut [L]) -> &'s [L] {
+    /// The value of `digits`, in `scratch`.
+    pub(super) fn join<'s>(&self, tree: &Tree<L>, digits: &[u8], scratch: &'s mut [L]) -> &'s [L] {
         let slot = tree.node_len(0);
         let (slots, scratch) = scratch.split_at_mut(slot << tree.levels);
         let (power, scratch) = scratch.split_at_mut(tree.power_len(tree.levels - 1));
         let leaves = digits.rchunks(tree.leaf).chain(core::iter::repeat(&[][..]));
-        Crew::new(self, 1 << tree.levels, slots.len()).for_each(
+        Workers::new(self, 1 << tree.levels, slots.len()).for_each(
             slots.chunks_mut(slot).zip(leaves),
+            || Ok(Need::NONE),
             &mut [],
-            |ops, (slot, digits), _| _ = tree.base.parse(ops, slot, digits),
+            |_, (slot, digits), _| _ = tree.base.parse(slot, digits),
         );
 
         tree.first_power(&mut power[..tree.power_len(0)]);
         for level in 0..tree.levels {
-            let ((crew, plan), len) = (self.plan_join(tree, level), tree.node_len(level));
+            let (len, pairs) = (tree.node_len(level), 1 << (tree.levels - level - 1));
             let (limbs, zeros) = (&power[..tree.power_len(level)], tree.zeros(level));
+            let (workers, product_len) =
+                (Workers::new(self, pairs, 2 * pairs * len), limbs.len() + len);
+            let plan =
+                workers.ops.plan_whole(limbs.len(), len, pairs).within(scratch.len() - product_len);
             let (spectrum, rest) = scratch.split_at_mut(plan.spectrum_len());
-            let fixed = crew.ops.prepare(&plan, limbs, spectrum, rest);
-            crew.for_each(slots.chunks_mut(2 * (slot << level)), rest, |ops, pair, scratch| {
-                let (product, scratch) = scratch.split_at_mut(limbs.len() + len);
-                ops.whole(product, fixed, &pair[slot << level..][..len], scratch);
-                // The low node ends at `len`, and the product starts at `zeros`.
-                let (overlap, above) = product.split_at(len - zeros);
-                copy_padded(&mut pair[len..], above);
-                expect_none(add_shorter(ops.kernels, &mut pair[zeros..], overlap));
-            });
+            let fixed = workers.ops.prepare(&plan, limbs, spectrum, rest);
+            let need = || Ok(workers.ops.whole_need(&plan, len)?.plus(product_len));
+            workers.for_each(
+                slots.chunks_mut(2 * (slot << level)),
+                need,
+                rest,
+                |ops, pair, scratch| {
+                    let (product, scratch) = scratch.split_at_mut(product_len);
+                    ops.whole(product, fixed, &pair[slot << level..][..len], scratch);
+                    // The low node ends at `len`, and the product starts at `zeros`.
+                    let (overlap, above) = product.split_at(len - zeros);
+                    copy_padded(&mut pair[len..], above);
+                    expect_none(add_shorter(ops.kernels, &mut pair[zeros..], overlap));
+                },
+            );
             if level + 1 < tree.levels {
                 let square = tree.square(self, level, limbs, scratch);
                 power[..square.len()].copy_from_slice(square);

@@ -8,8 +8,7 @@ use core::ops::Range;
 
 use super::base::Base;
 use crate::arithmetic::{Need, Ops};
-use crate::parallel::Team;
-use crate::{Kernels, Limb, Multiplier};
+use crate::{Error, Kernels, Limb};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tree<L> {
@@ -23,7 +22,14 @@ impl<L: Limb> Tree<L> {
     /// With leaves of at most `leaf_limbs` chunks.
     #[inline]
     pub(super) fn new(base: Base<L>, digits: usize, leaf_limbs: usize) -> Self {
-        let levels = digits.div_ceil(leaf_limbs * base.chunk).next_power_of_two().ilog2();
+        /// Each leaf is rounded up to whole limbs, and a fraction's has guard bits too. So that this adds little to the
+        /// scratch, a tree of more than `FREE_LEVELS` has leaves of up to this many chunks whatever the threshold.
+        const MIN_LEAF: usize = 30;
+        const FREE_LEVELS: u32 = 5;
+
+        let levels =
+            |chunks: usize| digits.div_ceil(chunks * base.chunk).next_power_of_two().ilog2();
+        let levels = levels(leaf_limbs).min(levels(MIN_LEAF).max(FREE_LEVELS));
         Self { base, levels, leaf: digits.div_ceil(1 << levels) }
     }
 
@@ -43,17 +49,32 @@ impl<L: Limb> Tree<L> {
             / u64::from(L::BITS)) as usize
     }
 
-    /// The limbs of the rest. The top one is zero only if the logarithm was too close to call.
+    /// The limbs of the rest. The logarithm is rounded up, so in rare cases the top one is zero.
     pub(super) fn power_len(&self, level: u32) -> usize {
         self.node_len(level) - self.zeros(level)
     }
 
-    /// The power of level 0, from the odd part of the radix.
+    /// The odd part of the radix.
+    fn odd_base(&self) -> Base<L> {
+        let radix = self.base.radix;
+        Base::new(radix >> radix.trailing_zeros()).expect("the radix is no power of two")
+    }
+
+    /// At least the limbs of the top power, rounded up to whole words. Unlike `power_len`, it never falls as the digits
+    /// grow. The tree has a level.
+    pub(super) fn max_power_len(&self) -> usize {
+        self.odd_base().limbs_in(self.digits(self.levels - 1)) + 3
+    }
+
+    /// The same for [`powers_len`](Self::powers_len).
+    pub(super) fn max_powers_len(&self) -> usize {
+        2 * self.max_power_len() + 3 * self.levels as usize
+    }
+
+    /// The power of level 0.
     pub(super) fn first_power(&self, out: &mut [L]) {
-        let twos = self.base.radix.trailing_zeros();
-        let odd = Base::<L>::new(self.base.radix >> twos).expect("the radix is no power of two");
-        let shift = (self.leaf * twos as usize % L::BITS as usize) as u32;
-        odd.shifted_power(out, self.leaf, shift);
+        let shift = self.leaf * self.base.radix.trailing_zeros() as usize % L::BITS as usize;
+        self.odd_base().shifted_power(out, self.leaf, shift as u32);
     }
 
     /// Where the power of `level` lies among all.
@@ -85,9 +106,10 @@ impl<L: Limb> Tree<L> {
         }
     }
 
-    pub(super) fn square_need<K: Kernels<L>>(&self, ops: &Ops<'_, L, K>, level: u32) -> Need {
-        let len = self.power_len(level);
-        Ok(ops.by.try_sqr_scratch_len(len)?.saturating_add(2 * len))
+    /// The scratch of making the powers, of which the last square takes the most.
+    pub(super) fn powers_need<K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Result<Need, Error> {
+        let half = self.max_power_len() / 2 + 3;
+        ops.temporary_need(half, half)
     }
 
     /// The power of the level above `level`, in `scratch`.
@@ -98,62 +120,7 @@ impl<L: Limb> Tree<L> {
         power: &[L],
         scratch: &'s mut [L],
     ) -> &'s [L] {
-        let (square, scratch) = scratch.split_at_mut(2 * power.len());
-        ops.by.sqr(square, power, scratch);
+        let square = ops.temporary(power, power, scratch);
         &square[self.zeros(level + 1) - 2 * self.zeros(level)..][..self.power_len(level + 1)]
-    }
-}
-
-/// The threads that take the nodes of one level, and the multiplier that each of them uses.
-pub(super) struct Crew<'a, L, K> {
-    pub(super) ops: Ops<'a, L, K>,
-    side_by_side: Option<(Team<'a>, &'a (dyn Multiplier<L> + Sync))>,
-}
-
-impl<'a, L: Limb, K: Kernels<L>> Crew<'a, L, K> {
-    /// For `nodes` of `limbs` in all, which are each one product, or none.
-    pub(super) fn new(ops: &Ops<'a, L, K>, nodes: usize, limbs: usize) -> Self {
-        Self::for_products(ops, nodes, limbs, limbs / nodes)
-    }
-
-    /// The nodes take turns with all threads instead, if products of `product_len` keep more at work.
-    pub(super) fn for_products(
-        ops: &Ops<'a, L, K>,
-        nodes: usize,
-        limbs: usize,
-        product_len: usize,
-    ) -> Self {
-        let threads = ops.by.extras().and_then(|extras| extras.threads(limbs));
-        let bytes = limbs.saturating_mul(size_of::<L>());
-        let side_by_side = threads.and_then(|lent| {
-            // A third of Toom-Cook's weight is that of a transform, and jobs may hold a user's multiplier too.
-            let team = lent.team.for_split(bytes / 3).at_most(nodes);
-            let in_turn = lent.team.for_bytes(product_len.saturating_mul(size_of::<L>())).threads();
-            let rounds = nodes.div_ceil(team.threads());
-            let pays = nodes >= 4 * team.threads() || nodes >= rounds * in_turn;
-            (team.threads() > 1 && pays).then(|| (team, lent.sequential()))
-        });
-        Self { ops: Ops { by: side_by_side.map_or(ops.by, |(_, by)| by), ..*ops }, side_by_side }
-    }
-
-    /// The tables of the level's power, and `each` limbs for each thread.
-    pub(super) fn need(&self, tables: usize, each: usize) -> usize {
-        let threads = self.side_by_side.map_or(1, |(team, _)| team.threads());
-        each.saturating_mul(threads).saturating_add(tables)
-    }
-
-    pub(super) fn for_each<J>(
-        &self,
-        nodes: impl Iterator<Item = J> + Send,
-        scratch: &mut [L],
-        work: impl Fn(&Ops<'_, L, K>, J, &mut [L]) + Sync,
-    ) {
-        let Some((team, by)) = self.side_by_side else {
-            return nodes.for_each(|node| work(&self.ops, node, scratch));
-        };
-        let Ops { kernels, limits, .. } = self.ops;
-        team.for_each_in(nodes, scratch, |node, scratch| {
-            work(&Ops { by, kernels, limits }, node, scratch)
-        });
     }
 }

@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-use super::fft::lanes::{Doubles, Profile};
+use super::fft::Profile;
+use super::fft::lanes::Doubles;
 use super::fft::product::Convolution;
 use super::ntt::product::Product;
 use super::words::PortableLanes;

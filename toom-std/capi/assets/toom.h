@@ -280,7 +280,7 @@ enum toom_status toom_div_rem_u64(uint64_t *quotient,
                                   const struct toom_options *options);
 
 /*
- The scratch of `div_rem`. It takes the divisor itself, whose leading zeros change the method.
+ The scratch of `div_rem`. It takes the divisor itself, whose leading zeros do not count.
  */
 size_t toom_div_rem_scratch_len_u64(size_t a_len, const uint64_t *b, size_t b_len, size_t threads);
 
@@ -343,7 +343,7 @@ enum toom_status toom_pow_mod_u64(uint64_t *out,
                                   const struct toom_options *options);
 
 /*
- The scratch of `pow_mod`, for any base. It takes the modulus itself, whose zeros change the method.
+ The scratch of `pow_mod`, for any base. It takes the modulus itself, whose leading zeros do not count.
  */
 size_t toom_pow_mod_scratch_len_u64(size_t exponent_len,
                                     const uint64_t *modulus,
@@ -352,7 +352,7 @@ size_t toom_pow_mod_scratch_len_u64(size_t exponent_len,
 
 /*
  NOT CONSTANT-TIME: never give it a private key. `pow_mod` for each of `count` jobs. The results follow each
- other in `out`, each in its `modulus_len` limbs, and then zeros. Jobs of like lengths are fastest side by side.
+ other in `out`, each in its `modulus_len` limbs, and then zeros. Jobs of similar lengths are fastest side by side.
  */
 enum toom_status toom_pow_mod_many_u64(uint64_t *out,
                                        size_t out_len,

@@ -7,11 +7,11 @@ use std::slice::from_raw_parts;
 use bytemuck::Pod;
 use toom_std::backend::from_c;
 
-use crate::Status;
+use crate::status::Status;
 
 /// The addresses of one call's buffers. Operands come first, and may overlap one another.
 ///
-/// Inlined, it lives in registers, and what is left of it is a few comparisons for each buffer.
+/// Once inlined, it compiles to a few comparisons for each buffer.
 #[derive(Default)]
 pub struct Buffers {
     /// A start and an end. A division has the most: two operands, two results, and the scratch.
@@ -43,13 +43,20 @@ impl Buffers {
         start: *mut T,
         len: usize,
     ) -> Result<&'a mut [T], Status> {
+        let start = self.claim(start, len)?;
+        // SAFETY: as above, there is no overlap, and the slice goes to one of our operations.
+        Ok(unsafe { from_c(start, len) })
+    }
+
+    /// Checks a buffer that is to be written, and returns a pointer that is valid for a slice of it.
+    #[inline(always)]
+    pub fn claim<T>(&mut self, start: *mut T, len: usize) -> Result<*mut T, Status> {
         let start = self.take(start, len)?;
         let (earlier, new) = (&self.taken[..self.count - 1], self.taken[self.count - 1]);
         if earlier.iter().any(|old| old.0 < new.1 && new.0 < old.1) {
             return Err(refuse(Status::Overlap));
         }
-        // SAFETY: as above, there is no overlap, and the slice goes to one of our operations.
-        Ok(unsafe { from_c(start, len) })
+        Ok(start)
     }
 
     /// # Safety
@@ -61,9 +68,9 @@ impl Buffers {
         unsafe { self.result(start, 1) }.map(|items| &mut items[0])
     }
 
-    /// Returns a pointer that suits a slice, of no items too.
+    /// Checks a buffer that is only read, and returns a pointer that is valid for a slice of it, even an empty one.
     #[inline(always)]
-    fn take<T>(&mut self, start: *mut T, len: usize) -> Result<*mut T, Status> {
+    pub fn take<T>(&mut self, start: *mut T, len: usize) -> Result<*mut T, Status> {
         self.count += 1;
         if len == 0 {
             return Ok(NonNull::dangling().as_ptr());
@@ -78,7 +85,7 @@ impl Buffers {
     }
 }
 
-/// Keeps the checks that pass in a straight line.
+/// Marks a refusal as unlikely, so that the checks that pass compile to a straight line.
 #[cold]
 #[inline(always)]
 pub fn refuse(status: Status) -> Status {

@@ -1,6 +1,8 @@
 //! The C library. `assets/toom.h` declares it, and `docs/c.md` is its manual.
 
 mod buffers;
+#[macro_use]
+mod define;
 mod options;
 mod sizing;
 mod status;
@@ -8,8 +10,8 @@ mod status;
 pub use options::Options;
 pub use status::{Status, toom_status_message};
 
-/// Compiles `exports.rs` and `powers.rs` for one type of limb, whose name ends each symbol.
-macro_rules! exports {
+/// Compiles `exports.rs` and `batch.rs` for one type of limb, whose name ends each symbol.
+macro_rules! for_limb {
     ($module:ident, $limb:ident) => {
         #[doc = concat!("The functions on `", stringify!($limb), "` limbs.")]
         #[allow(
@@ -18,7 +20,28 @@ macro_rules! exports {
         )]
         #[allow(clippy::too_many_arguments, reason = "C has no slices")]
         pub mod $module {
+            use toom_std::backend::{Cached, Operands, Operations};
+            use toom_std::{Error, Multiplier};
+
+            use crate::buffers::{Buffers, can_exist};
+            use crate::options::{Exported, Options, SHORT, check, product, run, run_sized};
+            use crate::sizing::{length_of, scratch_len};
+            use crate::status::{Status, guarded};
+
             type Limb = $limb;
+
+            impl Exported for Limb {
+                #[inline(always)]
+                fn one_thread() -> &'static Cached<Operations<Limb>> {
+                    static ONE_THREAD: Cached<Operations<Limb>> = Cached::new();
+                    &ONE_THREAD
+                }
+            }
+
+            /// Whether a call can be given these operands, and a result as long as both.
+            fn product_can_exist(a_len: usize, b_len: usize) -> bool {
+                can_exist::<Limb>(a_len.saturating_add(b_len))
+            }
 
             macro_rules! symbol {
                 ($name:ident) => {
@@ -26,11 +49,11 @@ macro_rules! exports {
                 };
             }
 
+            include!("batch.rs");
             include!("exports.rs");
-            include!("powers.rs");
         }
     };
 }
 
-exports!(limbs32, u32);
-exports!(limbs64, u64);
+for_limb!(limbs32, u32);
+for_limb!(limbs64, u64);

@@ -1,13 +1,12 @@
 //! The scratch and the threads of a call.
 
 use std::ffi::c_void;
-use std::mem::MaybeUninit;
 
-use toom_std::backend::{Kept, Operations, Scratch, from_c, on_threads};
-use toom_std::{Error, Limb};
+use toom_std::backend::{Cached, Operands, Operations, on_threads, with_scratch};
+use toom_std::{Error, Kernels, Limb, Multiplier, Native};
 
-use crate::Status;
-use crate::buffers::Buffers;
+use crate::buffers::{Buffers, refuse};
+use crate::status::Status;
 
 /// The scratch and the threads of a call. A null pointer to it, or all zeros, means that the call
 /// allocates its scratch and uses one thread.
@@ -25,54 +24,123 @@ pub struct Options {
 /// No thread starts for operands below this, and no product leaves the base case of any kernels.
 pub(crate) const SHORT: usize = 26;
 
-/// The operations on one thread, which take as long to set up as a product of 12 limbs.
-pub(crate) type OneThread<L> = Kept<Operations<L>>;
+/// A type of limb that is exported.
+pub(crate) trait Exported: Limb {
+    /// Its operations on one thread, which take as long to set up as a product of 12 limbs.
+    fn one_thread() -> &'static Cached<Operations<Self>>;
+}
 
-/// Runs `work` with the scratch of `options`, or else with as much as `need` says. `len` is that of the
-/// longest operand, in limbs.
+/// Runs `work` with the scratch of `options`, or else with as much as it asks for. `len` is that of the longest operand,
+/// in limbs.
 ///
 /// # Safety
 ///
 /// `options` is null or can be read, and its scratch is as for [`Buffers::result`].
 #[inline(always)]
-pub(crate) unsafe fn run<L: Limb>(
-    (one_thread, len): (&OneThread<L>, usize),
+pub(crate) unsafe fn run<L: Exported>(
+    len: usize,
+    options: *const Options,
+    buffers: Buffers,
+    work: impl FnMut(&Operations<L>, &mut [L]) -> Result<(), Error>,
+) -> Result<(), Status> {
+    // SAFETY: the contract is the same.
+    unsafe { run_sized(len, options, buffers, |_| 0, work) }
+}
+
+/// The same for work that would accept less scratch than it is fastest with. If it allocates, it takes at least `need`.
+///
+/// # Safety
+///
+/// As for [`run`].
+#[inline(always)]
+pub(crate) unsafe fn run_sized<L: Exported>(
+    len: usize,
     options: *const Options,
     mut buffers: Buffers,
-    need: impl FnOnce(&Operations<L>) -> usize,
-    work: impl FnOnce(&Operations<L>, &mut [L]) -> Result<(), Error>,
+    need: impl Fn(&Operations<L>) -> usize,
+    mut work: impl FnMut(&Operations<L>, &mut [L]) -> Result<(), Error>,
 ) -> Result<(), Status> {
-    /// Enough for any operation on [`SHORT`] operands.
-    const ON_STACK: usize = 256;
-
     // SAFETY: the caller vouches for the options and for their scratch.
-    let (given, threads) = unsafe { check(options, &mut buffers) }?;
-    let (threaded, mut heap, mut stack);
-    let by = match one_thread.get() {
-        Some(kept) if threads <= 1 || len < SHORT => kept,
-        _ => {
+    let (mut given, threads) = unsafe { check(options, &mut buffers) }?;
+    let threaded;
+    let by = match L::one_thread().get() {
+        Some(cached) if threads <= 1 || len < SHORT => cached,
+        cached => {
             threaded = on_threads(threads);
-            if one_thread.get().is_none() {
-                one_thread.offer(on_threads(1));
+            if cached.is_none() {
+                L::one_thread().offer(on_threads(1));
             }
             &threaded
         }
     };
-    let scratch = match given.ok_or_else(|| need(by)) {
-        Ok(given) => given,
-        // An operation that is refused gets none, and reports its own cause.
-        Err(0 | usize::MAX) => &mut [],
-        Err(need @ ..=ON_STACK) => {
-            stack = [MaybeUninit::<L>::uninit(); ON_STACK];
-            // SAFETY: the limbs are this frame's, and go to one of our operations.
-            unsafe { from_c(stack.as_mut_ptr().cast(), need) }
+    // An operation that is refused a size gets no more scratch, and reports its own cause.
+    let needed = if given.is_some() { 0 } else { need(by) };
+    let outcome = with_scratch(|own| {
+        if own.len() < needed && needed < usize::MAX {
+            return Err(Error::ScratchLength { needed, actual: own.len() });
         }
-        Err(need) => {
-            heap = Scratch::new(need)?;
-            heap.limbs()
+        // The caller's scratch is never replaced, so its errors are final.
+        let is_given = given.is_some();
+        let outcome = work(by, given.as_deref_mut().unwrap_or(own));
+        if is_given { Ok(outcome) } else { outcome.map(Ok) }
+    });
+    Ok(outcome??)
+}
+
+/// Writes a product or a square to `out`, padded with zeros.
+///
+/// # Safety
+///
+/// As for [`run`].
+#[inline(always)]
+pub(crate) unsafe fn product<L: Exported>(
+    out: &mut [L],
+    operands @ Operands { long, short, square }: Operands<'_, L>,
+    options: *const Options,
+    mut buffers: Buffers,
+) -> Result<(), Status> {
+    // SAFETY: the contract is the same.
+    unsafe {
+        if long.len() >= SHORT || short.is_empty() || out.len() != long.len() + short.len() {
+            return planned_product(out, operands, options);
         }
-    };
-    Ok(work(by, scratch)?)
+        check::<L>(options, &mut buffers)?;
+    }
+    match square {
+        true => Native::detect().sqr_basecase(out, long),
+        false => Native::detect().mul_basecase(out, long, short),
+    }
+    Ok(())
+}
+
+/// Out of line, so that a short call does not set up its frame. It registers the buffers anew, so that a short call need
+/// not store them for it.
+#[inline(never)]
+unsafe fn planned_product<L: Exported>(
+    out: &mut [L],
+    Operands { long, short, square }: Operands<'_, L>,
+    options: *const Options,
+) -> Result<(), Status> {
+    let mut buffers = Buffers::default();
+    // SAFETY: the operands are slices, and the caller vouches for the options.
+    unsafe {
+        buffers
+            .operand(long.as_ptr(), long.len())
+            .and(buffers.operand(short.as_ptr(), short.len()))?;
+        buffers.claim(out.as_mut_ptr(), out.len())?;
+        let (out, above) = out
+            .split_at_mut_checked(long.len() + short.len())
+            .ok_or_else(|| refuse(Status::ResultLength))?;
+        run(long.len(), options, buffers, |by, scratch| {
+            let by = by.multiplier();
+            if square {
+                by.try_sqr(out, long, scratch)
+            } else {
+                by.try_mul(out, long, short, scratch)
+            }
+            .map(|()| above.fill(L::ZERO))
+        })
+    }
 }
 
 /// The caller's scratch, if there is any, and the threads.

@@ -3,20 +3,17 @@
 use std::fs;
 use std::path::Path;
 
-/// The exports as the compiler sees them for one type of limb, since cbindgen expands no macro.
-fn expanded(source: &str, limb: &str) -> String {
-    let line = |line: &str| match line.strip_prefix("#[unsafe(export_name = symbol!(") {
-        Some(name) => format!(
-            "#[unsafe(export_name = \"toom_{}_{limb}\")]\n",
-            name.trim_end_matches([')', ']'])
-        ),
-        None if limb == "u32" && line.trim_start().starts_with("///") => String::new(),
-        None => {
-            let job = format!("toom_power_{limb}");
-            line.replace("t Limb", &format!("t {limb}")).replace("PowerJob", &job) + "\n"
-        }
+/// The exports for one type of limb as the compiler sees them, since cbindgen expands no macro. Only those for `u64` keep
+/// their documentation.
+fn expanded(declarations: &[(&str, &str)], job: &str, limb: &str) -> String {
+    let function = |&(symbol, text): &(&str, &str)| {
+        let text = if limb == "u32" { &text[text.rfind("pub").unwrap()..] } else { text };
+        format!("#[unsafe(export_name = \"{symbol}\")]\n{text}\n")
     };
-    source.lines().map(line).collect()
+    let job = job.lines().filter(|line| limb == "u64" || !line.trim_start().starts_with("///"));
+    let source: String =
+        job.map(|line| format!("{line}\n")).chain(declarations.iter().map(function)).collect();
+    source.replace("Limb,", &format!("{limb},")).replace("PowerJob", &format!("toom_power_{limb}"))
 }
 
 #[test]
@@ -24,12 +21,12 @@ fn the_header_is_what_cbindgen_makes_of_the_code() {
     let (root, folder) = (Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir().unwrap());
     let read = |path| fs::read_to_string(root.join(path)).unwrap().replace("\r\n", "\n");
     let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
-    let exports = read("src/exports.rs") + &read("src/powers.rs");
+    let job = read("src/batch.rs");
     let sources = [
         read("src/status.rs"),
         read("src/options.rs"),
-        expanded(&exports, "u64"),
-        expanded(&exports, "u32"),
+        expanded(toom_c::limbs64::DECLARATIONS, &job, "u64"),
+        expanded(toom_c::limbs32::DECLARATIONS, &job, "u32"),
     ];
 
     let mut builder = cbindgen::Builder::new().with_config(config);

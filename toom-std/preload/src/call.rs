@@ -2,7 +2,7 @@
 
 use crate::functions::Function;
 use crate::loader::{self, Caller, Original};
-use crate::operations::Outcome;
+use crate::outcome::Outcome;
 use crate::{host, report};
 
 pub struct Call {

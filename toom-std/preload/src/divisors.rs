@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut, RangeInclusive};
 
 use crossbeam_utils::CachePadded;
 use spin::mutex::SpinMutex;
-use toom_std::{Arithmetic, Dispatcher, Divisor, Extension, Native};
+use toom_std::{Dispatcher, Divisor, Extension, Native, arithmetic};
 
 use crate::host::memory::with_limbs;
 use crate::{Limb, host};
@@ -87,8 +87,7 @@ impl Slot {
     /// Leaves nothing prepared if there is no room.
     #[cold]
     fn prepare(&mut self, divisor: &[Limb]) {
-        let kernels = Native::detect();
-        let by = Arithmetic::new(Dispatcher::with_kernels(kernels)).with_kernels(kernels);
+        let by = arithmetic(Dispatcher::with_kernels(Native::detect()));
         self.limbs[..divisor.len()].copy_from_slice(divisor);
         self.prepared = None;
         let _ = with_limbs(by.prepare_divisor_scratch_len(divisor), |scratch| {

@@ -15,7 +15,8 @@ use crate::functions::Function;
 use crate::host::cache::fetch_results;
 use crate::host::memory::with_limbs;
 use crate::loader::{Caller, Linked, Original, Source, export};
-use crate::operations::{self, BAD_ARGUMENTS, Outcome};
+use crate::operations;
+use crate::outcome::{BAD_ARGUMENTS, Outcome};
 use crate::{Limb, Size, report};
 
 type In = *const Limb;

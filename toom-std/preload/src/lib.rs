@@ -21,6 +21,7 @@ mod functions;
 mod host;
 mod loader;
 mod operations;
+mod outcome;
 mod report;
 mod settings;
 

@@ -3,29 +3,17 @@
 //! The operands of a division, a power or a conversion may share memory with its results. So they are given as a
 //! function that makes the slices, and are looked at only until the results are complete.
 
-use toom_std::backend::{Kept, Operations, on_threads};
+use toom_std::backend::{Cached, Operations, on_threads};
 use toom_std::{Error, Extension, Kernels, Multiplier, Native, max_digits, max_limbs};
 
 use crate::host::memory::with_limbs;
+use crate::outcome::{BAD_ARGUMENTS, Outcome, cause};
 use crate::{Limb, divisors, settings};
-
-/// An error is its cause, and leaves the operands untouched.
-pub type Outcome<T> = Result<T, &'static str>;
-
-pub const BAD_ARGUMENTS: &str = "its arguments break GMP's contract";
-
-fn cause(error: Error) -> &'static str {
-    match error {
-        Error::DivisionByZero => "division by zero",
-        Error::TooLarge => "out of memory",
-        _ => BAD_ARGUMENTS,
-    }
-}
 
 #[inline(always)]
 fn with_operations<T>(work: impl FnOnce(&Operations<Limb>) -> T) -> T {
-    static KEPT: Kept<Operations<Limb>> = Kept::new();
-    KEPT.with(|| on_threads(settings::get().threads), work)
+    static OPERATIONS: Cached<Operations<Limb>> = Cached::new();
+    OPERATIONS.with(|| on_threads(settings::get().threads), work)
 }
 
 /// Whether operands of up to `len` limbs stay in a base case that keeps only a few KiB on the stack.
@@ -93,15 +81,14 @@ pub fn divide<'a, T>(
     if *divisor.last().ok_or(cause(Error::DivisionByZero))? == 0 || a.len() < divisor.len() {
         return Err(BAD_ARGUMENTS);
     }
-    let lens @ [a_len, _] = [a.len(), divisor.len()];
+    let lens = [a.len(), divisor.len()];
     let by_prepared = |divisor: &divisors::Prepared| {
-        with_results(lens, divisor.scratch_len(a_len), &finish, |quotient, remainder, scratch| {
+        with_results(lens, &finish, |quotient, remainder, scratch| {
             divisor.try_div_rem(quotient, remainder, operands()[0], scratch)
         })
     };
     let plainly = |by: &Operations<Limb>| {
-        let need = by.div_rem_scratch_len(a_len, operands()[1]);
-        with_results(lens, need, &finish, |quotient, remainder, scratch| {
+        with_results(lens, &finish, |quotient, remainder, scratch| {
             let [a, divisor] = operands();
             by.try_div_rem(quotient, remainder, a, divisor, scratch)
         })
@@ -110,20 +97,33 @@ pub fn divide<'a, T>(
         .unwrap_or_else(|| with_operations(plainly))
 }
 
-/// Gives `finish` the quotient and the remainder that `divide` writes, with `need` limbs of scratch.
+/// Gives `finish` the quotient and the remainder that `divide` writes.
+///
+/// The size for all divisions of these lengths is far more than a short quotient needs. So `divide` first gets what a short
+/// divisor or quotient takes, and then what it asks for.
 #[inline(always)]
 fn with_results<T>(
     [a_len, divisor_len]: [usize; 2],
-    need: usize,
-    finish: impl FnOnce(&[Limb], &[Limb]) -> T,
-    divide: impl FnOnce(&mut [Limb], &mut [Limb], &mut [Limb]) -> Result<(), Error>,
+    finish: impl Fn(&[Limb], &[Limb]) -> T,
+    divide: impl Fn(&mut [Limb], &mut [Limb], &mut [Limb]) -> Result<(), Error>,
 ) -> Outcome<T> {
-    with_limbs(need.saturating_add(a_len + 1), |memory| {
-        let (quotient, memory) = memory.split_at_mut(a_len + 1 - divisor_len);
-        let (remainder, scratch) = memory.split_at_mut(divisor_len);
-        divide(quotient, remainder, scratch).map_err(cause)?;
-        Ok(finish(quotient, remainder))
-    })
+    let quotient_len = a_len + 1 - divisor_len;
+    let mut need = if quotient_len.min(divisor_len) < 7 {
+        0
+    } else {
+        a_len.saturating_add(4 * divisor_len + 1)
+    };
+    loop {
+        let outcome = with_limbs(need.saturating_add(a_len + 1), |memory| {
+            let (quotient, memory) = memory.split_at_mut(quotient_len);
+            let (remainder, scratch) = memory.split_at_mut(divisor_len);
+            Ok(divide(quotient, remainder, scratch).map(|()| finish(quotient, remainder)))
+        });
+        match outcome? {
+            Err(Error::ScratchLength { needed, .. }) if needed > need => need = needed,
+            outcome => return outcome.map_err(cause),
+        }
+    }
 }
 
 /// Gives `finish` the power, in as many limbs as the modulus.

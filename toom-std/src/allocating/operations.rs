@@ -1,271 +1,241 @@
-//! Partial products, division, radix conversion and powers by the best algorithms, on one thread.
+//! Each operation of an `Arithmetic`, with its results and its scratch allocated.
 
-use super::or_panic;
+use std::cmp::Reverse;
+
+use toom_kernel::backend::{bit_len, or_panic, significant, significant_digits};
+
+use super::define::operations;
+use super::scratch::{with_scratch, with_scratch_of, with_stack, zeros_unless_refused};
 use crate::compiled::compiled;
-use crate::{Allocating, Arithmetic, Dispatcher, Error, Limb, Native};
+use crate::{
+    Arithmetic, Dispatcher, Error, Kernels, Limb, Multiplier, Native, arithmetic, max_digits,
+    max_limbs, try_zeroed,
+};
 
-type Best<L> = Arithmetic<L, Dispatcher<L, Native>, Native>;
+/// The operations of an [`Arithmetic`], on any multiplier, with results in new vectors.
+///
+/// ```
+/// use toom_std::{Allocating, Auto};
+///
+/// let on_threads = Allocating::new(Auto::new().with_threads(4).arithmetic());
+/// let number: Vec<u64> = on_threads.from_radix(&[9; 1000], 10)?;
+/// let (quotient, remainder) = on_threads.div_rem(&number, &[9])?;
+/// assert_eq!((on_threads.to_radix(&quotient, 10)?, remainder), (vec![1; 1000], vec![0]));
+/// # Ok::<(), toom_std::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Allocating<L, M, K = Native>(pub(super) Arithmetic<L, M, K>);
+
+impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
+    /// Allocates for `arithmetic`. For your own multiplier, get that from [`arithmetic`].
+    #[must_use]
+    pub fn new(arithmetic: Arithmetic<L, M, K>) -> Self {
+        Self(arithmetic)
+    }
+}
+
+#[cfg(debug_host)]
+type Erased<'a, L> = Arithmetic<L, &'a dyn Multiplier<L>, Native>;
 
 compiled! {
-    fn arithmetic<L>() -> Best<L> {
-        Arithmetic::new(Dispatcher::with_kernels(Native::detect())).with_kernels(Native::detect())
-    }
-}
-
-/// Defines functions that call the method of the same name, whole in one compiled copy.
-macro_rules! on_best {
-    ($(fn $name:ident($($arg:ident: $type:ty),*) -> $result:ty;)*) => {
-        compiled! {$(
-            pub(super) fn $name<L>($($arg: $type),*) -> Result<$result, Error> {
-                Allocating::new(arithmetic()).$name($($arg),*)
-            }
-        )*}
-    };
-}
-
-mod best {
-    use super::*;
-
-    on_best! {
-        fn add_mul(acc: &mut [L], a: &[L], b: &[L]) -> bool;
-        fn sub_mul(acc: &mut [L], a: &[L], b: &[L]) -> bool;
-        fn mul_low(a: &[L], b: &[L], len: usize) -> Vec<L>;
-        fn mul_high(a: &[L], b: &[L], len: usize) -> Vec<L>;
-        fn mul_wrapped(a: &[L], b: &[L], len: usize) -> Vec<L>;
-        fn div_rem(a: &[L], b: &[L]) -> (Vec<L>, Vec<L>);
-        fn to_radix(a: &[L], radix: u32) -> Vec<u8>;
-        fn from_radix(digits: &[u8], radix: u32) -> Vec<L>;
-        fn pow_mod(base: &[L], exponent: &[L], modulus: &[L]) -> Vec<L>;
-        fn pow_mod_many(jobs: &[[&[L]; 3]]) -> Vec<Vec<L>>;
+    fn best<L>() -> Arithmetic<L, Dispatcher<L, Native>, Native> {
+        arithmetic(Dispatcher::with_kernels(Native::detect()))
     }
 
-    compiled! {
-        pub(super) fn wrapped_len<L>(min: usize) -> usize {
-            arithmetic::<L>().wrapped_len(min)
-        }
+    fn best_wrapped_len<L>(min: usize) -> usize {
+        best::<L>().wrapped_len(min)
     }
-}
-
-/// `acc += a * b`, returning the carry. The base case allocates nothing.
-///
-/// ```
-/// let mut acc = [100u64, 0];
-/// assert!(!toom_std::add_mul(&mut acc, &[6], &[7]));
-/// assert_eq!(acc, [142, 0]);
-/// ```
-///
-/// # Panics
-///
-/// Where [`Allocating::add_mul`] returns an error.
-#[must_use]
-#[track_caller]
-pub fn add_mul<L: Limb>(acc: &mut [L], a: &[L], b: &[L]) -> bool {
-    or_panic(best::add_mul(acc, a, b))
-}
-
-/// `acc -= a * b`, returning the borrow.
-///
-/// # Panics
-///
-/// Where [`Allocating::sub_mul`] returns an error.
-#[must_use]
-#[track_caller]
-pub fn sub_mul<L: Limb>(acc: &mut [L], a: &[L], b: &[L]) -> bool {
-    or_panic(best::sub_mul(acc, a, b))
-}
-
-/// The low `len` limbs of `a * b`, padded with zeros if it has fewer.
-///
-/// ```
-/// assert_eq!(toom_std::mul_low(&[1u64, 2], &[3, 4], 2), [3, 10]);
-/// ```
-///
-/// # Panics
-///
-/// Where [`try_mul_low`] returns an error.
-#[must_use]
-#[track_caller]
-pub fn mul_low<L: Limb>(a: &[L], b: &[L], len: usize) -> Vec<L> {
-    or_panic(try_mul_low(a, b, len))
-}
-
-/// [`mul_low`], reporting failure.
-///
-/// # Errors
-///
-/// [`Error::OutOfMemory`] or [`Error::TooLarge`].
-pub fn try_mul_low<L: Limb>(a: &[L], b: &[L], len: usize) -> Result<Vec<L>, Error> {
-    best::mul_low(a, b, len)
-}
-
-/// The top `len` of the `a.len() + b.len()` limbs of `a * b`, exactly.
-///
-/// ```
-/// assert_eq!(toom_std::mul_high(&[1u64, 2], &[3, 4], 2), [8, 0]);
-/// ```
-///
-/// # Panics
-///
-/// Where [`try_mul_high`] returns an error.
-#[must_use]
-#[track_caller]
-pub fn mul_high<L: Limb>(a: &[L], b: &[L], len: usize) -> Vec<L> {
-    or_panic(try_mul_high(a, b, len))
-}
-
-/// [`mul_high`], reporting failure.
-///
-/// # Errors
-///
-/// [`Error::OutputLength`] if `len` is more than that, [`Error::OutOfMemory`] or [`Error::TooLarge`].
-pub fn try_mul_high<L: Limb>(a: &[L], b: &[L], len: usize) -> Result<Vec<L>, Error> {
-    best::mul_high(a, b, len)
-}
-
-/// `a * b` modulo β^`len` - 1, below that modulus. It is fastest at a [`wrapped_len`].
-///
-/// ```
-/// assert_eq!(toom_std::mul_wrapped(&[1u64, 2], &[3, 4], 2), [11, 10]);
-/// ```
-///
-/// # Panics
-///
-/// Where [`try_mul_wrapped`] returns an error.
-#[must_use]
-#[track_caller]
-pub fn mul_wrapped<L: Limb>(a: &[L], b: &[L], len: usize) -> Vec<L> {
-    or_panic(try_mul_wrapped(a, b, len))
-}
-
-/// [`mul_wrapped`], reporting failure.
-///
-/// # Errors
-///
-/// [`Error::EmptyModulus`] if `len` is zero, [`Error::OutOfMemory`] or [`Error::TooLarge`].
-pub fn try_mul_wrapped<L: Limb>(a: &[L], b: &[L], len: usize) -> Result<Vec<L>, Error> {
-    best::mul_wrapped(a, b, len)
 }
 
 /// The next length from `min` at which [`mul_wrapped`] is fast on this CPU.
 #[must_use]
 pub fn wrapped_len<L: Limb>(min: usize) -> usize {
-    best::wrapped_len::<L>(min)
+    best_wrapped_len::<L>(min)
 }
 
-/// The quotient and the remainder of `a / b`.
-///
-/// Like a product, each has the length that its operands allow, and may have leading zeros. With n the
-/// limbs of `b` after its own, those are `a.len() + 1 - n`, or none if `a` is shorter; and n.
-///
-/// ```
-/// assert_eq!(toom_std::div_rem(&[44u64], &[7]), (vec![6], vec![2]));
-/// ```
-///
-/// # Panics
-///
-/// Where [`try_div_rem`] returns an error.
-#[must_use]
-#[track_caller]
-pub fn div_rem<L: Limb>(a: &[L], b: &[L]) -> (Vec<L>, Vec<L>) {
-    or_panic(try_div_rem(a, b))
+operations! {
+    /// `acc += a * b`, returning the carry. `acc` is at least as long as both operands.
+    errors "[`Error::ShortBuffer`] for `acc`, "
+    fn add_mul(by, acc: &mut [L], a: &[L], b: &[L]) -> bool {
+        with_scratch(|scratch| by.try_add_mul(acc, a, b, scratch))
+    }
+    /// ```
+    /// let mut acc = [100u64, 0];
+    /// assert!(!toom_std::add_mul(&mut acc, &[6], &[7]));
+    /// assert_eq!(acc, [142, 0]);
+    /// ```
+    => try_add_mul, add_mul;
+
+    /// `acc -= a * b`, returning the borrow. `acc` is at least as long as both operands.
+    errors "[`Error::ShortBuffer`] for `acc`, "
+    fn sub_mul(by, acc: &mut [L], a: &[L], b: &[L]) -> bool {
+        with_scratch(|scratch| by.try_sub_mul(acc, a, b, scratch))
+    }
+    => try_sub_mul, sub_mul;
+
+    /// The low `len` limbs of `a * b`, padded with zeros if it has fewer.
+    errors ""
+    fn mul_low(by, a: &[L], b: &[L], len: usize) -> Vec<L> {
+        let mut out = try_zeroed(len)?;
+        with_scratch(|scratch| by.try_mul_low(&mut out, a, b, scratch)).map(|()| out)
+    }
+    /// ```
+    /// assert_eq!(toom_std::mul_low(&[1u64, 2], &[3, 4], 2), [3, 10]);
+    /// ```
+    => try_mul_low, mul_low;
+
+    /// The top `len` of the `a.len() + b.len()` limbs of `a * b`, exactly.
+    errors "[`Error::OutputLength`] if `len` is more than that, "
+    fn mul_high(by, a: &[L], b: &[L], len: usize) -> Vec<L> {
+        let mut out = try_zeroed(len)?;
+        with_scratch(|scratch| by.try_mul_high(&mut out, a, b, scratch)).map(|()| out)
+    }
+    /// ```
+    /// assert_eq!(toom_std::mul_high(&[1u64, 2], &[3, 4], 2), [8, 0]);
+    /// ```
+    => try_mul_high, mul_high;
+
+    /// `a * b` modulo β^`len` - 1, below that modulus. It is fastest at a [`wrapped_len`].
+    errors "[`Error::EmptyModulus`] if `len` is zero, "
+    fn mul_wrapped(by, a: &[L], b: &[L], len: usize) -> Vec<L> {
+        let mut out = try_zeroed(len)?;
+        with_scratch(|scratch| by.try_mul_wrapped(&mut out, a, b, scratch)).map(|()| out)
+    }
+    /// ```
+    /// assert_eq!(toom_std::mul_wrapped(&[1u64, 2], &[3, 4], 2), [11, 10]);
+    /// ```
+    => try_mul_wrapped, mul_wrapped;
+
+    /// The quotient and the remainder of `a / b`.
+    ///
+    /// Either may have leading zeros. If `b` has n limbs without its own, the remainder has n, and the quotient
+    /// `a.len() + 1 - n`, or none if `a` is shorter.
+    errors "[`Error::DivisionByZero`], "
+    fn div_rem(by, a: &[L], b: &[L]) -> (Vec<L>, Vec<L>) {
+        let b = significant(b);
+        let (mut quotient, mut remainder) = division_results(a, b.len())?;
+        with_scratch(|scratch| by.try_div_rem(&mut quotient, &mut remainder, a, b, scratch))?;
+        Ok((quotient, remainder))
+    }
+    /// ```
+    /// assert_eq!(toom_std::div_rem(&[44u64], &[7]), (vec![6], vec![2]));
+    /// ```
+    => try_div_rem, div_rem;
+
+    /// The digits of `a` as values, the most significant first, with no leading zero. Zero is `[0]`.
+    errors "[`Error::Radix`] unless `radix` is from 2 to 256, "
+    fn to_radix(by, a: &[L], radix: u32) -> Vec<u8> {
+        let a = significant(a);
+        let mut digits = zeros_unless_refused(max_digits::<L>(a.len(), radix))?;
+        let count = with_scratch(|scratch| by.try_to_radix(&mut digits, a, radix, scratch))?;
+        digits.truncate(count);
+        Ok(digits)
+    }
+    /// ```
+    /// assert_eq!(toom_std::to_radix(&[255u64], 10), [2, 5, 5]);
+    /// ```
+    => try_to_radix, to_radix;
+
+    /// The first `count` digits of a fraction, as [`Arithmetic::fraction_to_radix`] gives them.
+    errors "[`Error::Radix`], "
+    fn fraction_to_radix(by, fraction: &[L], radix: u32, count: usize) -> Vec<u8> {
+        let mut digits = try_zeroed(count)?;
+        with_scratch(|scratch| by.try_fraction_to_radix(&mut digits, fraction, radix, scratch)).map(|()| digits)
+    }
+    => _, _;
+
+    /// The value of `digits`, the most significant first, with no leading zero limb. Zero has no limbs.
+    errors "[`Error::Radix`], [`Error::Digit`], "
+    fn from_radix(by, digits: &[u8], radix: u32) -> Vec<L> {
+        let mut out = zeros_unless_refused(max_limbs::<L>(significant_digits(digits).len(), radix))?;
+        let len = with_scratch(|scratch| by.try_from_radix(&mut out, digits, radix, scratch))?;
+        out.truncate(len);
+        Ok(out)
+    }
+    /// ```
+    /// assert_eq!(toom_std::from_radix::<u64>(&[2, 5, 5], 10), Ok(vec![255]));
+    /// ```
+    => from_radix, _;
+
+    /// **Not constant-time: never give it a private key.** `base^exponent mod modulus`, in as many limbs as the
+    /// modulus has after its leading zeros.
+    ///
+    /// The base may have any length, and 0^0 is 1 before it is reduced.
+    errors "[`Error::ZeroModulus`], "
+    fn pow_mod(by, base: &[L], exponent: &[L], modulus: &[L]) -> Vec<L> {
+        let [base, exponent, modulus] = [base, exponent, modulus].map(significant);
+        let mut out = try_zeroed(modulus.len())?;
+        let mut power = |scratch: &mut [L]| by.try_pow_mod(&mut out, base, exponent, modulus, scratch);
+        // A power fits its table to whatever scratch it gets, so a long one must be given its full size.
+        if !has_short_table(base, exponent, modulus) || with_stack(&mut power).is_err() {
+            with_scratch_of(by.pow_mod_scratch_len(exponent.len(), modulus), power)?;
+        }
+        Ok(out)
+    }
+    /// ```
+    /// assert_eq!(toom_std::pow_mod(&[2u64], &[10], &[1000]), [24]);
+    /// ```
+    => try_pow_mod, pow_mod;
+
+    /// **Not constant-time: never give it a private key.** [`pow_mod`] for each `[base, exponent, modulus]`, in order.
+    ///
+    /// With AVX-512 IFMA, jobs of similar lengths run eight at a time. Through [`Allocating`], the multiplier's threads
+    /// share the jobs.
+    errors "[`Error::ZeroModulus`] for any of the jobs, "
+    fn pow_mod_many(by, jobs: &[[&[L]; 3]]) -> Vec<Vec<L>> {
+        if is_too_light(jobs) {
+            return try_list(jobs.iter().map(|[base, exponent, modulus]| pow_mod(by, base, exponent, modulus)));
+        }
+        let mut results = try_list(jobs.iter().map(|job| try_zeroed(significant(job[2]).len())))?;
+        // Sorted, similar jobs share a group, and the longest start first.
+        let mut pairs = try_list(results.iter_mut().zip(jobs).map(Ok))?;
+        pairs.sort_unstable_by_key(|(out, job)| Reverse((out.len(), significant(job[1]).len())));
+        let jobs = try_list(pairs.iter().map(|(_, job)| Ok(**job)))?;
+        let mut outs = try_list(pairs.into_iter().map(|(out, _)| Ok(&mut out[..])))?;
+        with_scratch(|scratch| by.try_pow_mod_many(&mut outs, &jobs, scratch))?;
+        Ok(results)
+    }
+    /// ```
+    /// let jobs: [[&[u64]; 3]; 2] = [[&[2], &[10], &[1000]], [&[3], &[4], &[0, 1]]];
+    /// assert_eq!(toom_std::pow_mod_many(&jobs), [vec![24], vec![81, 0]]);
+    /// ```
+    => try_pow_mod_many, pow_mod_many;
 }
 
-/// [`div_rem`], reporting failure.
-///
-/// # Errors
-///
-/// [`Error::DivisionByZero`], [`Error::OutOfMemory`] or [`Error::TooLarge`].
-pub fn try_div_rem<L: Limb>(a: &[L], b: &[L]) -> Result<(Vec<L>, Vec<L>), Error> {
-    best::div_rem(a, b)
+/// Room for a quotient and a remainder.
+#[inline(always)]
+pub(super) fn division_results<L: Limb>(
+    a: &[L],
+    divisor_len: usize,
+) -> Result<(Vec<L>, Vec<L>), Error> {
+    Ok((try_zeroed((a.len() + 1).saturating_sub(divisor_len))?, try_zeroed(divisor_len)?))
 }
 
-/// The digits of `a` as values, the most significant first, with no leading zero. Zero is `[0]`.
-///
-/// ```
-/// assert_eq!(toom_std::to_radix(&[255u64], 10), [2, 5, 5]);
-/// ```
-///
-/// # Panics
-///
-/// Where [`try_to_radix`] returns an error.
-#[must_use]
-#[track_caller]
-pub fn to_radix<L: Limb>(a: &[L], radix: u32) -> Vec<u8> {
-    or_panic(try_to_radix(a, radix))
+/// Whether a power is as fast in the scratch on the stack. Sizing and allocating would add a tenth to such a one.
+#[inline(always)]
+fn has_short_table<L: Limb>(base: &[L], exponent: &[L], modulus: &[L]) -> bool {
+    let is_below = |bound: u64| matches!(exponent, &[limb] if limb.into() < bound);
+    let is_one_bit =
+        base == [L::ONE + L::ONE] && is_below(u64::from(L::BITS) * modulus.len() as u64);
+    size_of_val(modulus) <= if is_below(1 << 24) { 256 } else { 64 } || is_one_bit
 }
 
-/// [`to_radix`], reporting failure.
-///
-/// # Errors
-///
-/// [`Error::Radix`] unless `radix` is from 2 to 256, [`Error::OutOfMemory`] or [`Error::TooLarge`].
-pub fn try_to_radix<L: Limb>(a: &[L], radix: u32) -> Result<Vec<u8>, Error> {
-    best::to_radix(a, radix)
+/// Whether `jobs` are too few or too short for lanes and for threads, so that planning them would only add time.
+fn is_too_light<L: Limb>(jobs: &[[&[L]; 3]]) -> bool {
+    // The most jobs, and the most bits of an exponent and of a modulus.
+    let limits = [[2, 128, 2048], [5, 20, 2048], [16, 4, 2048], [64, 128, 192]];
+    limits.iter().any(|&[count, exponent, modulus]| {
+        jobs.len() as u64 <= count
+            && jobs.iter().all(|job| bit_len(job[1]) <= exponent && bit_len(job[2]) <= modulus)
+    })
 }
 
-/// The value of `digits`, the most significant first, with no leading zero limb. Zero has no limbs.
-///
-/// ```
-/// assert_eq!(toom_std::from_radix::<u64>(&[2, 5, 5], 10), Ok(vec![255]));
-/// ```
-///
-/// # Errors
-///
-/// [`Error::Radix`], [`Error::Digit`], [`Error::OutOfMemory`] or [`Error::TooLarge`].
-pub fn from_radix<L: Limb>(digits: &[u8], radix: u32) -> Result<Vec<L>, Error> {
-    best::from_radix(digits, radix)
-}
-
-/// **Not constant-time: never give it a private key.** `base^exponent mod modulus`, in as many limbs as the
-/// modulus has after its leading zeros.
-///
-/// The base may have any length, and 0^0 is 1 before it is reduced.
-///
-/// ```
-/// assert_eq!(toom_std::pow_mod(&[2u64], &[10], &[1000]), [24]);
-/// ```
-///
-/// # Panics
-///
-/// Where [`try_pow_mod`] returns an error.
-#[must_use]
-#[track_caller]
-pub fn pow_mod<L: Limb>(base: &[L], exponent: &[L], modulus: &[L]) -> Vec<L> {
-    or_panic(try_pow_mod(base, exponent, modulus))
-}
-
-/// **Not constant-time.** [`pow_mod`], reporting failure.
-///
-/// # Errors
-///
-/// [`Error::ZeroModulus`], [`Error::OutOfMemory`] or [`Error::TooLarge`].
-pub fn try_pow_mod<L: Limb>(base: &[L], exponent: &[L], modulus: &[L]) -> Result<Vec<L>, Error> {
-    best::pow_mod(base, exponent, modulus)
-}
-
-/// **Not constant-time: never give it a private key.** [`pow_mod`] for each `[base, exponent, modulus]`, in order.
-///
-/// With AVX-512 IFMA, jobs of like lengths run eight at a time. For threads, see [`Allocating::pow_mod_many`].
-///
-/// ```
-/// let jobs: [[&[u64]; 3]; 2] = [[&[2], &[10], &[1000]], [&[3], &[4], &[0, 1]]];
-/// assert_eq!(toom_std::pow_mod_many(&jobs), [vec![24], vec![81, 0]]);
-/// ```
-///
-/// # Panics
-///
-/// Where [`try_pow_mod_many`] returns an error.
-#[must_use]
-#[track_caller]
-pub fn pow_mod_many<L: Limb>(jobs: &[[&[L]; 3]]) -> Vec<Vec<L>> {
-    or_panic(try_pow_mod_many(jobs))
-}
-
-/// **Not constant-time.** [`pow_mod_many`], reporting failure.
-///
-/// # Errors
-///
-/// Those of [`try_pow_mod`], for any of the jobs.
-pub fn try_pow_mod_many<L: Limb>(jobs: &[[&[L]; 3]]) -> Result<Vec<Vec<L>>, Error> {
-    best::pow_mod_many(jobs)
+/// `collect`, reporting a lack of memory.
+fn try_list<T>(items: impl ExactSizeIterator<Item = Result<T, Error>>) -> Result<Vec<T>, Error> {
+    let (mut list, bytes) = (Vec::new(), items.len().saturating_mul(size_of::<T>()));
+    list.try_reserve_exact(items.len()).map_err(|_| Error::OutOfMemory { bytes })?;
+    for item in items {
+        list.push(item?);
+    }
+    Ok(list)
 }

@@ -1,11 +1,12 @@
 //! Products that allocate their own output and scratch.
 
-use super::or_panic;
+use toom_kernel::backend::or_panic;
+
 use super::scratch::Scratch;
 use crate::compiled::compiled;
 use crate::{Dispatcher, Error, Kernels, Limb, Multiplier, Native, try_zeroed};
 
-/// Shorter operands are in the base case of any kernels, and would feel the making of a dispatcher.
+/// Shorter operands are in the base case of any kernels. Building a dispatcher would add much to their time.
 const SHORT: usize = 26;
 
 // A plain dispatcher, unlike `Auto`, links no threads.
@@ -140,11 +141,11 @@ pub fn try_mul_with<L: Limb>(
     b: &[L],
 ) -> Result<Vec<L>, Error> {
     let mut out = try_zeroed(a.len() + b.len())?;
-    let need = |a: &[L], b: &[L]| multiplier.try_scratch_len(a.len(), b.len());
     let (x, y) = (trimmed(a), trimmed(b));
-    let (x, y, need) = match need(x, y) {
+    // A user's multiplier may refuse the shorter operands, and take the longer.
+    let (x, y, need) = match multiplier.try_scratch_len(x.len(), y.len()) {
         Ok(need) => (x, y, need),
-        Err(_) => (a, b, need(a, b)?),
+        Err(_) => (a, b, multiplier.try_scratch_len(a.len(), b.len())?),
     };
     multiplier.mul(&mut out[..x.len() + y.len()], x, y, Scratch::new(need)?.limbs());
     Ok(out)

@@ -1,6 +1,7 @@
 //! Memory for one operation.
 
 use std::alloc::Layout;
+use std::mem::MaybeUninit;
 
 use toom_asm::backend::holding_anything;
 
@@ -11,7 +12,7 @@ use crate::{Error, Limb};
 /// Limbs on the heap that are not zeroed, unless that is free.
 #[derive(Debug)]
 pub struct Scratch<L> {
-    /// Either all of them, or room for them.
+    /// It holds `len` zeros, or is empty with that capacity.
     memory: Vec<L>,
     len: usize,
 }
@@ -30,6 +31,54 @@ impl<L: Limb> Scratch<L> {
     pub fn limbs(&mut self) -> &mut [L] {
         limbs_of(self)
     }
+}
+
+/// The limbs of scratch that need no allocation, as 64-bit words.
+const ON_STACK: usize = 512;
+
+/// Calls `operation` with a few KiB of the stack.
+#[inline(always)]
+pub(super) fn with_stack<L: Limb, T>(operation: impl FnOnce(&mut [L]) -> T) -> T {
+    let mut stack = [MaybeUninit::<u64>::uninit(); ON_STACK];
+    operation(bytemuck::cast_slice_mut(holding_anything(&mut stack)))
+}
+
+/// Calls `operation` with scratch on the stack. If that is too short, the operation touches nothing and says how much it
+/// needs, so it is called again with that much. This takes just what the actual operands need.
+///
+/// # Errors
+///
+/// Those of `operation`, and of [`try_zeroed`].
+#[inline(always)]
+pub fn with_scratch<L: Limb, T>(
+    mut operation: impl FnMut(&mut [L]) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let (mut stack, mut heap) = ([MaybeUninit::<u64>::uninit(); ON_STACK], None);
+    let mut scratch = bytemuck::cast_slice_mut(holding_anything(&mut stack));
+    // A loop has one call of `operation`, which is then inlined only once.
+    loop {
+        match operation(scratch) {
+            Err(Error::ScratchLength { needed, actual }) if actual < needed => {
+                scratch = heap.insert(Scratch::new(needed)?).limbs();
+            }
+            outcome => return outcome,
+        }
+    }
+}
+
+/// Calls `operation` with `need` limbs on the heap. If it was refused a size, it gets none, and reports its own cause.
+#[inline]
+pub(super) fn with_scratch_of<L: Limb, T>(
+    need: usize,
+    operation: impl FnOnce(&mut [L]) -> Result<T, Error>,
+) -> Result<T, Error> {
+    operation(Scratch::new(if need == usize::MAX { 0 } else { need })?.limbs())
+}
+
+/// The same for a result or for storage.
+#[inline]
+pub(super) fn zeros_unless_refused<L: Limb>(len: usize) -> Result<Vec<L>, Error> {
+    try_zeroed(if len == usize::MAX { 0 } else { len })
 }
 
 #[inline]

@@ -50,11 +50,6 @@ pub(super) fn check_extras<L: Limb>(
         let (a, b) = (Pattern::Random.limbs(long, seed), pattern.limbs(short, !seed));
         let (a, b) = if seed % 3 == 0 { (&b, &a) } else { (&a, &b) };
         check_planned(multiplier, a, b)?;
-        check_within(
-            extras,
-            [a, b],
-            multiplier.try_scratch_len(a.len(), b.len()).unwrap_or(0) / 4 * 3,
-        )?;
         if let Some(threads) = extras.threads(usize::MAX >> 8).filter(|_| short == long) {
             check_product(threads.sequential(), a, b)
                 .map_err(|failure| failure.under("threads"))?;
@@ -66,24 +61,6 @@ pub(super) fn check_extras<L: Limb>(
         }
     }
     Ok(())
-}
-
-fn check_within<L: Limb>(
-    extras: &dyn Extras<L>,
-    [a, b]: [&[L]; 2],
-    scratch_len: usize,
-) -> Result<(), Failure> {
-    attempt("mul_within", [a, b], || {
-        let before = Pattern::Random.limbs(a.len() + b.len(), 1);
-        let (mut out, mut scratch) =
-            (Fenced::holding(&before, 1), Fenced::dirty(allocatable::<L>(scratch_len)?, 3));
-        let is_done = extras.mul_within(out.get_mut(), a, b, scratch.get_mut());
-        out.check_fences("the output").and(scratch.check_fences("the scratch"))?;
-        match is_done {
-            true => compare(out.get(), &reference_product(a, b)),
-            false => out.check_unchanged("the output of a declined product", &before),
-        }
-    })
 }
 
 /// Operands that fill a wrapped product, and those whose product is β^n.
@@ -109,7 +86,12 @@ fn plan<L: Limb>(
     let mut found = None;
     attempt("plan", operands, || {
         let facts = |plan: Plan| {
-            (plan.form(), plan.prepared_len(), [false, true].map(|it| plan.scratch_len(it)))
+            (
+                plan.form(),
+                plan.prepared_len(),
+                plan.data(),
+                [false, true].map(|it| plan.scratch_len(it)),
+            )
         };
         found = extras.plan(request);
         if found.map(facts) != extras.plan(request).map(facts) {

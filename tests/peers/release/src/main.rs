@@ -1,10 +1,11 @@
 //! Speed as a multiple of the last release's, for each family of kernels.
 //!
 //! Arguments: the names of operations and of families, `each` to print every length, and the longest length
-//! or ranges of lengths, such as `20000..120000`.
+//! or ranges of lengths, such as `20000..120000`. With `shapes`, see that module.
 
 #[path = "../../src/operations.rs"]
 mod operations;
+mod shapes;
 #[allow(dead_code, reason = "the other benchmark uses the rest")]
 #[path = "../../src/timing.rs"]
 mod timing;
@@ -40,6 +41,9 @@ fn main() {
     let has = |word: &str| args.iter().any(|arg| arg == word);
     let longest = args.iter().find_map(|arg| arg.parse().ok()).unwrap_or(usize::MAX);
     println!("Kernels: {:?}", toom_std::Native::detect());
+    if has("shapes") {
+        return shapes::compare(&args);
+    }
     let range = |(first, last): (&str, &str)| first.parse().ok().zip(last.parse().ok());
     let mut ranges: Vec<_> = args.iter().filter_map(|arg| range(arg.split_once("..")?)).collect();
     if ranges.is_empty() {

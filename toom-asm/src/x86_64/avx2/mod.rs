@@ -7,8 +7,6 @@ mod words;
 use toom_kernel::Transforms;
 use toom_kernel::backend::{BackEnd, Doubles, Product, with_default_floats};
 
-pub(super) use doubles::Cutter;
-
 use crate::{Extension, Native};
 
 /// Proof that the CPU has AVX2 and FMA.

@@ -5,7 +5,7 @@ use core::arch::x86_64::*;
 use toom_kernel::backend::{DigitWindow, Doubles, Window};
 
 use super::Ifma;
-use crate::arch::avx2::Cutter;
+use crate::arch::cutter::Cutter;
 use crate::arch::intrinsics;
 
 /// For each size of digit, where each byte of eight chunks lies in their two vectors.

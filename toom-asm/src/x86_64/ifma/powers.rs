@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use toom_kernel::Powers;
-use toom_kernel::backend::{Digits, PowerBackEnd, folded_step, lanes_step, serial_step};
+use toom_kernel::backend::{Digits, PowerBackEnd, lanes_step, serial_step, tabled_step};
 
 use super::Ifma;
 use super::tiles::{self, Sums};
@@ -41,8 +41,8 @@ impl Ifma {
             serial: |x, y, modulus, inverse, digits| {
                 serial_step(Ifma(()), x, y, modulus, inverse, digits)
             },
-            folded: |x, y, rows, digits, columns| {
-                folded_step(Ifma(()), x, y, rows, digits, columns)
+            tabled: |x, y, rows, digits, columns| {
+                tabled_step(Ifma(()), x, y, rows, digits, columns)
             },
             lanes: |x, y, moduli, inverses, columns| {
                 lanes_step(Ifma(()), x, y, moduli, inverses, columns)

@@ -2,9 +2,10 @@
 
 use core::ops::RangeInclusive;
 
+use super::form::{aligned, digits_for, gather, room_for, spread};
 use super::lanes_step::BLOCK;
 use super::short_lanes::MAX_SHORT;
-use super::{BITS, MAX_DIGITS, WIDTH, aligned, digits_for, gather, room_for, spread};
+use super::vectors::{BITS, MAX_DIGITS, WIDTH};
 use crate::arithmetic::Ops;
 use crate::kernels::powers::PowerBackEnd;
 use crate::limbs::arith::{bit_field, bit_len, clear, significant};
@@ -45,6 +46,18 @@ impl Group {
             .then(|| Self { back_end, digits: digits_for(bits).next_multiple_of(BLOCK) })
     }
 
+    /// The plan that takes the most scratch among those for moduli of up to `bits`.
+    pub(in crate::modular) fn largest<L: Limb>(
+        kernels: &impl Kernels<L>,
+        bits: u64,
+    ) -> Option<Self> {
+        let back_end = kernels.powers().0.filter(|_| bits >= *MODULUS_BITS.start())?;
+        Some(Self {
+            back_end,
+            digits: digits_for(bits.min(*MODULUS_BITS.end())).next_multiple_of(BLOCK),
+        })
+    }
+
     pub(in crate::modular) fn class(self) -> usize {
         self.digits / BLOCK - 1
     }
@@ -55,10 +68,14 @@ impl Group {
         longest.filter(|&digits| digits <= MAX_SHORT).unwrap_or(self.digits)
     }
 
-    /// Whether `jobs` are faster together, in this much scratch, than one by one. Together they take as long as a few
-    /// of the longest; and as more of them where one alone has vectors too.
-    pub(in crate::modular) fn pays<L: Limb>(self, jobs: &[[&[L]; 3]], scratch_len: usize) -> bool {
-        // That count, in halves of a job, by class.
+    /// Whether `jobs` are faster together, in this much scratch, than one by one. A group takes as long as a few
+    /// single runs of its longest job; more, where a single run uses vectors too.
+    pub(in crate::modular) fn is_faster<L: Limb>(
+        self,
+        jobs: &[[&[L]; 3]],
+        scratch_len: usize,
+    ) -> bool {
+        // Twice that number, for each class.
         let half_jobs = *[5, 5, 8, 10, 10, 12, 12, 14, 14, 14, 14].get(self.class()).unwrap_or(&15);
         if 2 * jobs.len() < half_jobs {
             return false;
@@ -72,12 +89,12 @@ impl Group {
         };
         let bits = exponent_bits(jobs);
         let together = work(self.digits_of(jobs), bits + bits / 4 + 5);
-        // With narrower windows it would be slower than that.
+        // That estimate assumes windows of at least three bits, so those must fit.
         2 * jobs.iter().map(alone).sum::<u128>() >= half_jobs as u128 * together
             && self.need::<L>(Self::window(bits).min(3)) <= scratch_len
     }
 
-    /// What one modulus is prepared with.
+    /// The plan for the longest modulus of the class.
     fn widest<L: Limb>(self) -> OddPlan {
         OddPlan::montgomery::<L>((self.digits * BITS as usize).div_ceil(L::BITS as usize))
     }

@@ -6,7 +6,7 @@
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::short_lanes::{MAX_SHORT, short_step, square};
-use super::{BITS, Digits, MASK};
+use super::vectors::{BITS, Digits, MASK};
 
 /// The factors of a strip. Moduli of 256 bits times a power of two fill whole blocks.
 pub(super) const BLOCK: usize = 5;

@@ -20,11 +20,9 @@ use core::ops::RangeInclusive;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::{
-    BITS, Digits, MASK, MAX_DIGITS, WIDTH, aligned, carry, digits_for, gather, room_for, spread,
-};
+use super::form::{aligned, digits_for, gather, room_for, spread};
+use super::vectors::{BITS, Digits, MASK, MAX_DIGITS, WIDTH, carry};
 use crate::kernels::powers::PowerBackEnd;
-use crate::limbs::arith::bit_len;
 use crate::modular::odd::Odd;
 use crate::modular::windows::Exponent;
 use crate::{Kernels, Limb};
@@ -48,7 +46,7 @@ pub(super) const fn max_bits(vectors: usize) -> u64 {
 const _: () = assert!(MAX_VECTORS * WIDTH <= MAX_DIGITS);
 
 #[derive(Clone, Copy)]
-pub(super) struct Serial {
+pub(in crate::modular) struct Serial {
     back_end: &'static PowerBackEnd,
     digits: usize,
 }
@@ -56,44 +54,37 @@ pub(super) struct Serial {
 impl Serial {
     /// For an odd modulus of `bits`, if the kernels have vectors that suit it.
     #[inline]
-    pub(super) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
+    pub(in crate::modular) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
         let back_end = kernels.powers().0.filter(|_| MODULUS_BITS.contains(&bits))?;
         Some(Self { back_end, digits: digits_for(bits + DOUBLING_BITS) })
     }
 
     /// The limbs for the modulus, the result and a table of `entries`.
     #[inline]
-    pub(super) fn room<L>(self, entries: usize) -> usize {
+    pub(in crate::modular) fn room<L>(self, entries: usize) -> usize {
         room_for::<L>((2 + entries) * self.digits.next_multiple_of(WIDTH))
     }
-}
 
-impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
-    /// [`power`](Self::power), if there are vectors for it, and room. Returns whether there were.
-    pub(in crate::modular) fn power_if_serial(
-        &self,
+    /// Fills `out` with the value of the power. `room` is enough for a table of one entry.
+    pub(in crate::modular) fn power<L: Limb, K: Kernels<L>>(
+        self,
+        odd: &Odd<'_, L, K>,
         out: &mut [L],
-        base: &[L],
-        exponent: Exponent<'_, L>,
+        (base, exponent): (&[L], Exponent<'_, L>),
         room: &mut [L],
         scratch: &mut [L],
-    ) -> bool {
-        let serial = Serial::new(self.ops.kernels, bit_len(self.limbs));
-        let Some(Serial { back_end, digits }) = serial.filter(|it| it.room::<L>(1) <= room.len())
-        else {
-            return false;
-        };
+    ) {
+        let Self { back_end, digits } = self;
         let len = digits.next_multiple_of(WIDTH);
         let (modulus, rest) = aligned(room).split_at_mut(len);
         let (x, table) = rest.split_at_mut(len);
-        spread(modulus, 1, self.limbs);
+        spread(modulus, 1, odd.limbs);
         let step = |x: &mut [u64], y: Option<&[u64]>| {
-            (back_end.serial)(x, y, modulus, self.constants.inverse, digits);
+            (back_end.serial)(x, y, modulus, odd.constants.inverse, digits);
         };
-        self.power_in_digits([x, table], (base, exponent), digits, [out, scratch], step);
+        odd.power_in_digits([x, table], (base, exponent), digits, [out, scratch], step);
         gather(out, x, 1);
-        self.settle(out, false);
-        true
+        odd.settle(out, false);
     }
 }
 

@@ -1,6 +1,6 @@
 //! The [step in lanes](super::lanes_step) for moduli so short that all columns of a product stay in registers.
 
-use super::{BITS, Digits, MASK};
+use super::vectors::{BITS, Digits, MASK};
 
 /// Twice as many columns leave registers for the factors.
 pub(super) const MAX_SHORT: usize = 10;

@@ -17,7 +17,12 @@ use crate::{Error, Executor, Kernels, Limb, Multiplier, Parallel, Portable};
 /// block, there are at most 2B - 1 products and nothing to interpolate.
 ///
 /// Scratch is under 4 operand sizes for the products, plus the inner multiplier's scratch and
-/// 2/B operand sizes for each thread, plus a few limbs of growth per block.
+/// 2/B operand sizes for each thread, plus a few limbs of growth per block. It never falls as an operand grows,
+/// unless the inner multiplier's does.
+///
+/// **It does not pass on the inner multiplier's [`Extras`](crate::extras::Extras)**, since their wrapped and prepared
+/// products would bypass the split. An [`Arithmetic`](crate::Arithmetic) over it takes whole products throughout, and
+/// does not see an inner scratch limit.
 ///
 /// ```
 /// use toom_kernel::{Karatsuba, Multiplier, ToomCook};
@@ -93,7 +98,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> ToomCook<L, M, K> {
         &self.inner
     }
 
-    /// The split and its scratch.
+    /// The split, and exactly the scratch that it uses.
     fn plan(&self, shape: Shape, team: Team<'_>) -> (Split, usize) {
         let split = Split::new::<L>(self.ways, shape);
         if shape.short == 0 {
@@ -105,15 +110,26 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> ToomCook<L, M, K> {
         )
     }
 
-    /// The scratch, unless this level or the inner multiplier refuses the product.
-    fn try_plan(&self, shape: Shape, team: Team<'_>) -> Result<usize, Error> {
-        let (Split { values, .. }, need) = self.plan(shape, team);
-        values.try_scratch_of(&self.inner)?;
-        addressable::<L>(need)
+    /// The scratch to ask for: that of the worst case, unless the inner multiplier wants more for the actual lengths.
+    fn size(&self, shape: Shape, team: Team<'_>) -> usize {
+        let (split, need) = self.plan(shape, team);
+        if shape.short == 0 {
+            return need;
+        }
+        let worst = split.worst_case::<L>(shape);
+        // An inner multiplier may refuse lengths that it never gets.
+        let inner = addressable::<L>(worst.values.scratch_of(&self.inner)).unwrap_or(0);
+        need.max(worst.need(inner, team.for_split(shape.bytes::<L>())))
+    }
+
+    /// The same, unless this level or the inner multiplier refuses the product.
+    fn try_size(&self, shape: Shape, team: Team<'_>) -> Result<usize, Error> {
+        Split::new::<L>(self.ways, shape).values.try_scratch_of(&self.inner)?;
+        addressable::<L>(self.size(shape, team))
     }
 
     fn in_sequence(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]) {
-        operands.assert_fit(out, scratch, self.try_plan(operands.shape(), Team::SOLO));
+        operands.assert_fit(out, scratch, self.try_size(operands.shape(), Team::SOLO));
         let (split, need) = self.plan(operands.shape(), Team::SOLO);
         let scratch = &mut scratch[..need];
         super::multiply_in_sequence(
@@ -132,7 +148,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> ToomCook<L, M, K> {
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Multiplier<L> for ToomCook<L, M, K> {
     fn scratch_len(&self, a_len: usize, b_len: usize) -> usize {
-        self.plan(Shape::product(a_len, b_len), Team::SOLO).1
+        self.size(Shape::product(a_len, b_len), Team::SOLO)
     }
 
     fn mul(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
@@ -140,7 +156,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Multiplier<L> for ToomCook<L, M, 
     }
 
     fn sqr_scratch_len(&self, len: usize) -> usize {
-        self.plan(Shape::square(len), Team::SOLO).1
+        self.size(Shape::square(len), Team::SOLO)
     }
 
     fn sqr(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
@@ -148,21 +164,21 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Multiplier<L> for ToomCook<L, M, 
     }
 
     fn try_scratch_len(&self, a_len: usize, b_len: usize) -> Result<usize, Error> {
-        self.try_plan(Shape::product(a_len, b_len), Team::SOLO)
+        self.try_size(Shape::product(a_len, b_len), Team::SOLO)
     }
 
     fn try_sqr_scratch_len(&self, len: usize) -> Result<usize, Error> {
-        self.try_plan(Shape::square(len), Team::SOLO)
+        self.try_size(Shape::square(len), Team::SOLO)
     }
 }
 
 impl<L: Limb, M: Multiplier<L> + Sync, K: Kernels<L>> Algorithm<L> for ToomCook<L, M, K> {
     fn need(&self, shape: Shape, team: Team<'_>) -> usize {
-        self.plan(shape, team).1
+        self.size(shape, team)
     }
 
     fn try_need(&self, shape: Shape, team: Team<'_>) -> Result<usize, Error> {
-        self.try_plan(shape, team)
+        self.try_size(shape, team)
     }
 
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {

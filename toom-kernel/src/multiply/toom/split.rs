@@ -7,6 +7,13 @@ use crate::parallel::Team;
 /// The largest B of any limb type.
 pub(super) const MAX_WAYS: usize = <u64 as Limb>::MAX_WAYS;
 
+/// The limbs by which a value of an operand with this many `blocks` may outgrow a block.
+///
+/// With k blocks, |U(x)| < β^block · 2x^(k-1) at the largest point, x = 2^(B-2). (B = 2 has x = 1, and k = 2.)
+fn growth<L: Limb>(ways: usize, blocks: usize) -> usize {
+    ((blocks - 1) * (ways - 2) + 1).div_ceil(L::BITS as usize)
+}
+
 /// How one product is cut.
 ///
 /// Balanced operands get B blocks each. Otherwise the long one gets more and the short one fewer,
@@ -30,18 +37,25 @@ impl Split {
             .fold(usize::MAX, usize::min)
             .max(1);
         let (long_blocks, short_blocks) = (long.div_ceil(block), short.div_ceil(block));
-        // With k blocks, |U(x)| < β^block · 2x^(k-1) at the largest point, x = 2^(B-2).
-        // (B = 2 has x = 1, and k = 2.)
-        let value_len = |blocks: usize| {
-            let growth_bits = (blocks - 1) * (ways - 2) + 1;
-            block.saturating_add(growth_bits.div_ceil(L::BITS as usize))
-        };
+        let value_len = |blocks: usize| block.saturating_add(growth::<L>(ways, blocks));
         let values = match short_blocks {
             0 => Shape { long: 0, short: 0, square },
             1 => Shape { long: block, short, square },
             _ => Shape { long: value_len(long_blocks), short: value_len(short_blocks), square },
         };
         Self { ways, block, long_blocks, short_blocks, values }
+    }
+
+    /// For sizing: this split of `shape`, with the most blocks and growth that any smaller product can have. A block
+    /// never shrinks as an operand grows, but the number of blocks may.
+    pub(super) fn worst_case<L: Limb>(self, shape: Shape) -> Self {
+        let long_blocks = shape.long.min(2 * self.ways - 2);
+        let short_blocks = shape.short.min(self.ways);
+        let long = self.block.saturating_add(growth::<L>(self.ways, long_blocks));
+        let short =
+            self.block.min(shape.short).saturating_add(growth::<L>(self.ways, short_blocks));
+        let values = Shape { long: if shape.square { short } else { long }, short, ..shape };
+        Self { long_blocks, short_blocks: short_blocks.max(2), values, ..self }
     }
 
     /// Whether V is a constant. The products of U's blocks are then W's coefficients already.
@@ -78,6 +92,11 @@ impl Split {
     /// The threads that compute inner products.
     pub(super) fn workers<'a>(&self, team: Team<'a>) -> Team<'a> {
         team.at_most(self.products())
+    }
+
+    /// How many workers fit `limit` limbs of scratch, where each has `inner` for its products.
+    pub(crate) fn max_workers(&self, inner: usize, limit: usize) -> usize {
+        limit.saturating_sub(self.slots_len()) / self.slot_len().saturating_add(inner)
     }
 
     /// The slots, and for each worker a copy of one slot and `inner` limbs of scratch.

@@ -4,7 +4,6 @@
 //! up. Each coefficient of the product of digit vectors x and y is off by at most
 //! |x|·|y|·[`Profile::error`], where |x| is the Euclidean norm.
 
-use super::lanes::Profile;
 use super::roots::MAX_LAYERS;
 use crate::transform::length::Length;
 
@@ -30,7 +29,22 @@ const HIGHER_ORDERS: u32 = 1;
 /// The layers inside a lane, which are two passes of radix 4.
 pub(super) const LANE_LAYERS: u32 = 4;
 
+/// What a plan must know of a back end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Profile {
+    /// Lanes per vector.
+    pub(super) width: usize,
+    /// Whether a multiply-add rounds once.
+    pub(super) fused: bool,
+}
+
 impl Profile {
+    /// Whether vectors have 512 bits.
+    #[inline]
+    pub(crate) fn is_widest(self) -> bool {
+        self.width == 8
+    }
+
     /// The layers of one group.
     pub(super) const fn min_layers(self) -> u32 {
         self.width.ilog2() + LANE_LAYERS

@@ -4,26 +4,11 @@
 
 use bytemuck::{Pod, bytes_of, cast_slice};
 
+use super::bound::{MAX_BITS, Profile};
 use crate::transform::words::{Window, Words};
 
 /// The bytes around eight digits: one before them, and room to read past them.
 pub type DigitWindow = [u8; 32];
-
-/// What a plan must know of a back end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Profile {
-    /// Lanes per vector.
-    pub(super) width: usize,
-    /// Whether a multiply-add rounds once.
-    pub(super) fused: bool,
-}
-
-impl Profile {
-    #[inline]
-    pub(crate) fn is_widest(self) -> bool {
-        self.width == 8
-    }
-}
 
 /// Vectors of 2, 4 or 8 IEEE doubles.
 pub trait Doubles: Words {
@@ -78,8 +63,7 @@ pub trait Doubles: Words {
     /// Writes the two words of each lane from byte `lane * bits / 2` on, as far as the next lane, or further.
     #[inline(always)]
     fn store_chunks(self, [low, high]: [Self::Vector; 2], bits: u32, out: &mut Window) {
-        let (chunks, bits) =
-            (self.interleave(low, high), bits.min(super::bound::MAX_BITS) as usize);
+        let (chunks, bits) = (self.interleave(low, high), bits.min(MAX_BITS) as usize);
         for lane in 0..Self::WIDTH {
             let chunk = cast_slice::<_, [u8; 16]>(bytes_of(&chunks[lane % 2]))[lane / 2];
             out[lane * bits / 2..][..16].copy_from_slice(&chunk);

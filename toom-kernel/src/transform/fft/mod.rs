@@ -31,5 +31,5 @@ pub(crate) mod product;
 mod roots;
 mod transform;
 
-pub(crate) use lanes::Profile;
-pub(crate) use plan::Plan;
+pub(crate) use bound::Profile;
+pub(crate) use plan::{MAX_BYTES, Plan};

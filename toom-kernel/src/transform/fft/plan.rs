@@ -2,8 +2,7 @@
 
 use core::iter;
 
-use super::bound::{MAX_BITS, MIN_BITS, max_bits};
-use super::lanes::Profile;
+use super::bound::{MAX_BITS, MIN_BITS, Profile, max_bits};
 use super::roots::MAX_LAYERS;
 use crate::Limb;
 use crate::limbs::operands::Shape;
@@ -19,8 +18,20 @@ pub(super) const STEP: usize = 32;
 /// The bytes of a complex point.
 pub(super) const POINT: usize = 16;
 
+const LONGEST: Length = Length { degree: 7, layers: MAX_LAYERS };
+
 /// More than the longest transform holds, and few enough for arithmetic on them to be safe.
-const MAX_BYTES: usize = 1 << 21;
+pub(crate) const MAX_BYTES: usize = 1 << 21;
+
+/// A segment has at most this many times the length of the short operand. Longer ones lose more to the cache than
+/// they save.
+const MAX_SEGMENT_RATIO: usize = 20;
+
+/// The longest segment beside a short operand of this many bytes.
+#[inline]
+fn max_segment_bytes(short: usize) -> usize {
+    short.saturating_mul(MAX_SEGMENT_RATIO).max(8 << 10)
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Plan {
@@ -66,7 +77,34 @@ impl Plan {
         }
     }
 
-    /// The same, but for windows that only the limit would force, where they are few. Those can lose a third.
+    /// Scratch within which [`new`](Self::new) finds its best plan, if there is any. It never falls as an operand
+    /// grows: it is that of one convolution, with the long operand cut to the longest segment.
+    #[inline]
+    pub(crate) fn scratch_bound<L: Limb>(profile: Profile, shape: Shape) -> usize {
+        let [long, short] = [shape.long, shape.short].map(|len| len.saturating_mul(size_of::<L>()));
+        let (long, buffers) =
+            (long.min(max_segment_bytes(short)), if shape.square { 1 } else { 2 });
+        match Self::whole(profile, long, short, buffers) {
+            Some(plan) => Self::bound_for::<L>(profile, plan.length, buffers),
+            None => Self::bound_for::<L>(profile, LONGEST, 2),
+        }
+    }
+
+    /// The same for one transform in any plan for a product of `len` limbs, whole or wrapped.
+    #[inline]
+    pub(crate) fn transform_bound<L: Limb>(profile: Profile, len: usize) -> usize {
+        let plan = Self::wrapped(profile, len.saturating_mul(size_of::<L>()), false);
+        Self::bound_for::<L>(profile, plan.map_or(LONGEST, |plan| plan.length), 1)
+    }
+
+    /// The scratch for `length`, with the largest group of any length.
+    #[inline]
+    fn bound_for<L: Limb>(profile: Profile, length: Length, buffers: usize) -> usize {
+        let group = (LONGEST.degree << profile.min_layers()) * POINT;
+        (ALIGNMENT + group + buffers * (PADDING + length.points() * POINT)) / size_of::<L>()
+    }
+
+    /// As [`new`](Self::new), but `None` where only the limit would force a few segments, which can lose a third.
     #[inline]
     pub(crate) fn unforced<L: Limb>(profile: Profile, shape: Shape, limit: usize) -> Option<Self> {
         let best = Self::new::<L>(profile, shape, usize::MAX)?;
@@ -173,8 +211,8 @@ impl Plan {
     ) -> Option<Self> {
         let (bytes, mut best) = (long.saturating_add(short), best.map(|plan| (plan.cost(1), plan)));
         // The short operand takes at most a quarter of a window, so that the geometric mean of their
-        // digits is at most N, as in a whole product. Beyond 20 times its length, the cache loses more.
-        let longest = short.saturating_mul(20).max(8 << 10).min(bytes);
+        // digits is at most N, as in a whole product.
+        let longest = max_segment_bytes(short).min(bytes);
         for plan in
             lengths(profile, short / 5 * 4).map_while(|length| Self::full(profile, length, 2))
         {

@@ -33,4 +33,4 @@ pub(crate) mod roots;
 mod tests;
 mod transform;
 
-pub(crate) use plan::Plan;
+pub(crate) use plan::{MAX_SCRATCH_RATIO, Plan};

@@ -20,6 +20,17 @@ const MAX_WORKERS: usize = 4;
 /// Each half holds one group of the widest back end: 8 lanes of 8 leaves.
 const MIN_POINTS: usize = 4 << 7;
 
+/// A segment has at most this many times the chunks of the short operand.
+const MAX_SEGMENT_RATIO: usize = 16;
+
+/// The most scratch of any plan, as a multiple of the length of the product: 12 operand sizes.
+pub(crate) const MAX_SCRATCH_RATIO: usize = 6;
+
+/// The points that no segment reaches, beside a short operand of this many chunks.
+fn max_segment_points(short: usize) -> usize {
+    short.next_multiple_of(MAX_WIDTH).saturating_mul(MAX_SEGMENT_RATIO).max(4 * MIN_POINTS)
+}
+
 fn length_for(points: usize) -> Option<Length> {
     Some(Length::at_least(points.max(MIN_POINTS))).filter(|length| length.layers <= ORDER_BITS)
 }
@@ -55,8 +66,8 @@ impl Plan {
         let threads = team.for_bytes(shape.bytes::<L>()).threads();
         let long_bytes = shape.long.checked_mul(size_of::<L>())?;
         let short_bytes = shape.short * size_of::<L>();
-        // Threads may add buffers, up to 12 operand sizes in all.
-        let budget = shape.product_len().saturating_mul(6);
+        // Buffers for further threads are optional, and must keep within this.
+        let budget = shape.product_len().saturating_mul(MAX_SCRATCH_RATIO);
         let (mut best, mut least) = (None, u64::MAX);
         let mut consider = |plan: Self, rounds: usize, optional: bool| {
             let cost = plan.cost(rounds);
@@ -90,7 +101,7 @@ impl Plan {
                 continue;
             }
             let lead = short.next_multiple_of(MAX_WIDTH);
-            let longest = (long + short).min(lead.saturating_mul(16).max(4 * MIN_POINTS));
+            let longest = (long + short).min(max_segment_points(short));
             let mut next = length_for(2 * lead);
             while let Some(length) = next.filter(|length| length.points() < longest) {
                 let rounds = (long + short).div_ceil(length.points() - lead);
@@ -108,20 +119,60 @@ impl Plan {
         best
     }
 
+    /// Scratch within which [`new`](Self::new) finds a plan, or `None` if the product is too long for one convolution
+    /// and for the longest segments. It never falls as an operand grows.
+    ///
+    /// It is that of the packing with the least memory. Time follows memory, so that is within 3% of the fastest.
+    pub(crate) fn scratch_bound<L: Limb>(shape: Shape, team: Team<'_>) -> Option<usize> {
+        let most = shape.product_len().saturating_mul(MAX_SCRATCH_RATIO);
+        let need = |packing: Packing, threads: usize| {
+            let chunks =
+                |len: usize| Some(len.checked_mul(size_of::<L>())?.div_ceil(packing.chunk_bytes));
+            let (long, short) = (chunks(shape.long)?, chunks(shape.short)?);
+            let need = |points, schedule| {
+                let (length, square) = (length_for(points)?, shape.square);
+                Some(
+                    Self { packing, length, schedule, square, wrapped: false, threads }
+                        .scratch_len::<L>(),
+                )
+            };
+            (short as u64 <= packing.max_terms && short <= MAX_TERMS).then_some(())?;
+            let whole = need(long + short, Schedule::Whole { workers: threads.min(MAX_WORKERS) });
+            let segments =
+                need(max_segment_points(short), Schedule::Windows { lead: 0, stripes: threads });
+            whole.or(segments.map(|_| most)).map(|whole| whole.min(segments.unwrap_or(whole)))
+        };
+        let least =
+            |threads| PACKINGS.into_iter().filter_map(|packing| need(packing, threads)).min();
+        match team.for_bytes(shape.bytes::<L>()).threads() {
+            1 => least(1),
+            threads => least(1).max(least(threads).map(|need| need.min(most))),
+        }
+    }
+
+    /// The most limbs of one transform in a plan for a product of `len` limbs, whole or wrapped. A length is at most
+    /// 5/4 of the chunks, and no packing takes more than 16/5 limbs for each.
+    pub(crate) fn transform_bound<L: Limb>(len: usize) -> usize {
+        let shortest = (4 * (MIN_POINTS + 2 * PADDING) * 8 + ALIGNMENT) / size_of::<L>();
+        len.saturating_mul(4).saturating_add(shortest)
+    }
+
     /// The cheapest plan for `request` with at most `limit` limbs of scratch.
     pub(crate) fn for_request<L: Limb>(
         request: Request,
         team: Team<'_>,
         limit: usize,
     ) -> Option<Self> {
+        let whole =
+            |shape| Self::new::<L>(shape, team, limit.min(Self::scratch_bound::<L>(shape, team)?));
         match request {
             Request::Whole { fixed, other } if fixed <= other => {
-                Self::new::<L>(Shape::product(fixed, other), team, limit)
+                whole(Shape::product(fixed, other))
             }
             // Only the short operand of a plan can be prepared for windows.
             Request::Whole { fixed, other } => {
                 let half = fixed.checked_add(other)?.div_ceil(2);
-                Self::new::<L>(Shape::product(half, half), team, limit)
+                whole(Shape::product(half, half))
             }
             Request::Wrapped { len, exact } => {
                 let bytes = len.checked_mul(size_of::<L>())?;

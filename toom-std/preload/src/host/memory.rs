@@ -9,7 +9,7 @@ use crossbeam_utils::CachePadded;
 use toom_std::backend::{HeldSignals, advise_huge_pages, from_c};
 
 use crate::Limb;
-use crate::operations::Outcome;
+use crate::outcome::Outcome;
 
 const ON_STACK: usize = 768;
 

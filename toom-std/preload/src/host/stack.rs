@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::mem::zeroed;
 use std::ptr::null_mut;
 
-use toom_std::backend::{HeldSignals, Kept};
+use toom_std::backend::{Cached, HeldSignals};
 
 use super::shielded;
 
@@ -14,7 +14,7 @@ struct Stack {
     size: usize,
 }
 
-static MAIN: Kept<Stack> = Kept::new();
+static MAIN: Cached<Stack> = Cached::new();
 
 thread_local! {
     static OWN: Cell<Option<Stack>> = const { Cell::new(None) };

@@ -11,12 +11,12 @@ use std::os::unix::fs::MetadataExt;
 use std::ptr::null_mut;
 use std::time::SystemTime;
 
-use toom_std::backend::{HeldSignals, Kept, NoCancellation};
+use toom_std::backend::{Cached, HeldSignals, NoCancellation};
 
 /// A device, an inode, and its time of birth, since the number of a deleted one is soon used again.
 type Identity = (u64, u64, Option<SystemTime>);
 
-static AT_LOAD: Kept<Option<Identity>> = Kept::new();
+static AT_LOAD: Cached<Option<Identity>> = Cached::new();
 
 fn file() -> ManuallyDrop<File> {
     // SAFETY: the descriptor is never closed through this, and a call fails if it is not open.

@@ -8,23 +8,9 @@ use std::mem::transmute;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::{Acquire, Release, SeqCst};
 
+use super::caller::Caller;
 use super::routes::{Routes, SharedRoutes, Source};
 use super::search;
-
-/// The address that a call returns to. It travels as a float, whose register no function of GMP's uses.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-pub struct Caller(f64);
-
-impl Caller {
-    #[cfg(not(target_arch = "x86_64"))]
-    pub const UNKNOWN: Self = Self(0.0);
-
-    #[inline(always)]
-    pub(super) fn address(self) -> usize {
-        self.0.to_bits() as usize
-    }
-}
 
 /// The [`stub`](super::stub) reads the first one too.
 pub struct Entry {

@@ -3,15 +3,15 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use libc::{RTLD_LAZY, RTLD_NEXT, RTLD_NOLOAD};
-use toom_std::backend::Kept;
+use toom_std::backend::Cached;
 
-use super::callers::{self, Caller};
+use super::caller::Caller;
 use super::routes::{Routes, SharedRoutes, Source};
 use super::{gmp, objects};
 use crate::functions::{ALL, Function};
 
 /// The routes, and the start and the length of the object that has their internal functions.
-static FOUND: Kept<(Routes, [usize; 2])> = Kept::new();
+static FOUND: Cached<(Routes, [usize; 2])> = Cached::new();
 
 /// The same from the first call on, so that the report can tell whether there was one.
 pub static ROUTES: SharedRoutes = SharedRoutes::empty();
@@ -50,7 +50,7 @@ pub(super) fn publish() {
 }
 
 /// Asks the loader for each function, as only a constructor safely can.
-pub fn link() {
+pub(super) fn link() {
     let (mut routes, mut internals) = (Routes::default(), None);
     for function in ALL {
         // SAFETY: the name is a C string.
@@ -73,6 +73,4 @@ pub fn link() {
     // SAFETY: this only clears and frees the message of a failed search, which is not the host's.
     while !unsafe { libc::dlerror() }.is_null() {}
     FOUND.offer((routes, internals.map_or([0; 2], |span| [span.start, span.len()])));
-    // Other constructors may have called already.
-    callers::forget();
 }

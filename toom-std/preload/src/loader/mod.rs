@@ -4,6 +4,7 @@
 //! at load. For a GMP that comes later, the [`search`] reads the tables of the loaded [`objects`] itself,
 //! and [`callers`] keeps its answers until something is unloaded.
 
+mod caller;
 pub mod callers;
 mod gmp;
 pub mod linked;
@@ -14,9 +15,9 @@ mod stub;
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-pub use callers::Caller;
+pub use caller::Caller;
 pub use gmp::Versions;
-pub use linked::{Linked, link};
+pub use linked::Linked;
 pub use routes::{Original, Route, Source};
 pub(crate) use stub::export;
 
@@ -27,6 +28,13 @@ static HAS_BEEN_CALLED: AtomicBool = AtomicBool::new(false);
 
 pub fn has_been_called() -> bool {
     HAS_BEEN_CALLED.load(Relaxed)
+}
+
+/// Finds the linked GMP. Only a constructor may call this.
+pub fn link() {
+    linked::link();
+    // Other constructors may have called already, and stored routes without it.
+    callers::forget();
 }
 
 #[inline(always)]

@@ -12,9 +12,9 @@
 //!
 //! With x and y below m, and q below R, t is below 2m and so below Q: it is the whole quotient.
 
+use super::form::Form;
 use super::inverse::{self, negated_inverse};
 use super::odd::Odd;
-use super::odd_power::Form;
 use crate::arithmetic::Ops;
 use crate::kernels::arith::sub_shorter;
 use crate::limbs::arith::{add_limb, clear, expect_none};
@@ -22,22 +22,22 @@ use crate::multiply::extras::{self, Plan, Request};
 use crate::multiply::residues::{fold, fold_plus_one};
 use crate::{Kernels, Limb};
 
-/// The k that the FFT can have: a digit gains a bit, or a leaf a coefficient.
+/// The k for which the FFT has both moduli: the longer has one more bit in a digit, or one more coefficient in a leaf.
 const BLOCKS: [usize; 11] = [19, 18, 17, 16, 15, 14, 13, 7, 6, 5, 4];
 
 /// The plans for R and for Q.
 #[derive(Clone, Copy)]
-pub(super) struct WrappedPlan([Plan; 2]);
+pub(super) struct McLaughlinPlan([Plan; 2]);
 
-impl WrappedPlan {
+impl McLaughlinPlan {
     /// For a modulus of `len` limbs and an exponent of `bits`, if that is faster than division.
     pub(super) fn new<L: Limb, K: Kernels<L>>(
         ops: &Ops<'_, L, K>,
         len: usize,
         bits: u64,
     ) -> Option<Self> {
-        // By an estimate, the inverse takes what `len` / 8 steps save with AVX2. Faster transforms make that more.
-        if len < ops.limits.div_modular || bits < len as u64 / 2 {
+        // With AVX2, finding the inverse costs about what `len` / 8 steps save; with faster transforms, more.
+        if bits < len as u64 / 2 {
             return None;
         }
         let plan = |len, exact| {
@@ -48,11 +48,24 @@ impl WrappedPlan {
         let upper = (BLOCKS.into_iter().filter(|&blocks| lower.wrap().is_multiple_of(blocks)))
             .filter_map(|blocks| plan(lower.wrap().checked_add(lower.wrap() / blocks)?, true))
             .min_by_key(Plan::prepared_len)?;
-        // Time goes as the lengths of the transforms. Division takes two whole ones and the lower.
+        // Time follows the lengths of the transforms. A step by division takes two whole products and the shorter wrapped one.
         let whole = ops.plan(Request::Whole { fixed: len + 1, other: len })?.prepared_len();
         let lens = [upper, lower].map(|plan| plan.prepared_len());
-        let pays = lens[0].saturating_add(lens[1] / 2) < whole && upper.wrap() / 4 < len;
-        (pays && !lens.contains(&0)).then_some(Self([upper, lower]))
+        let is_faster = lens[0].saturating_add(lens[1] / 2) < whole && upper.wrap() / 4 < len;
+        (is_faster && !lens.contains(&0)).then_some(Self([upper, lower]))
+    }
+
+    /// At least the storage of any plan for up to `len` limbs and `bits`. R has under twice the length of the modulus, and
+    /// its transform under twice that of Q.
+    pub(super) fn storage_bound<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        len: usize,
+        bits: u64,
+    ) -> usize {
+        let len = (len as u64).min(bits.saturating_mul(2).saturating_add(1)) as usize;
+        let transform =
+            if len < ops.cutoffs.div_modular { 0 } else { ops.transform_bound(len + 1) };
+        if transform == 0 { 0 } else { transform.saturating_mul(3).saturating_add(2 * len) }
     }
 
     /// -1/m and the transforms of that and of m.
@@ -74,7 +87,7 @@ impl WrappedPlan {
         odd: &'a Odd<'a, L, K>,
         storage: &'a mut [L],
         scratch: &mut [L],
-    ) -> Option<Wrapped<'a, L, K>> {
+    ) -> Option<McLaughlin<'a, L, K>> {
         let [upper, lower] = &self.0;
         let (inverse, spectra) = storage.split_at_mut(upper.wrap());
         let scratch = scratch.get_mut(..self.need())?;
@@ -86,7 +99,7 @@ impl WrappedPlan {
         odd.ops.planner().prepare(lower, second, odd.limbs, scratch);
         let inverse = Factor { plan: upper, limbs: inverse, spectrum: first };
         let modulus = Factor { plan: lower, limbs: odd.limbs, spectrum: second };
-        Some(Wrapped { odd, inverse, modulus })
+        Some(McLaughlin { odd, inverse, modulus })
     }
 }
 
@@ -115,7 +128,7 @@ impl<L: Limb> Factor<'_, L> {
     }
 }
 
-pub(super) struct Wrapped<'a, L, K> {
+pub(super) struct McLaughlin<'a, L, K> {
     odd: &'a Odd<'a, L, K>,
     /// -1/m, modulo R.
     inverse: Factor<'a, L>,
@@ -123,7 +136,7 @@ pub(super) struct Wrapped<'a, L, K> {
     modulus: Factor<'a, L>,
 }
 
-impl<L: Limb, K: Kernels<L>> Form<L> for Wrapped<'_, L, K> {
+impl<L: Limb, K: Kernels<L>> Form<L> for McLaughlin<'_, L, K> {
     fn enter(&self, out: &mut [L], a: &[L], shift: u64, room: &mut [L], scratch: &mut [L]) {
         let (value, bits) = (&mut room[..out.len()], self.inverse.limbs.len() * L::BITS as usize);
         self.odd.remainder(value, a, shift, scratch);
@@ -203,12 +216,15 @@ mod tests {
     #[test]
     #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs the FFT")]
     fn remainders_that_do_not_fit_their_limbs_are_right() {
+        const ROOM: usize = 1 << 16;
+
         let arithmetic = Arithmetic::new(Fft::<u32>::new())
             .with_thresholds(Thresholds { div_modular: 0, ..Thresholds::portable::<u32>() });
         let ops = arithmetic.ops();
         let [r, s] = [136, 128];
-        let plan =
-            WrappedPlan([r, s].map(|len| ops.plan(Request::Wrapped { len, exact: true }).unwrap()));
+        let plan = McLaughlinPlan(
+            [r, s].map(|len| ops.plan(Request::Wrapped { len, exact: true }).unwrap()),
+        );
         let power = |limbs| BigUint::from(1u8) << (32 * limbs);
         let factors =
             [power(s / 2), power(s / 2) + 1u8, power(r / 2), power(3) + 3u8, power(70) - 3u8];
@@ -218,9 +234,9 @@ mod tests {
             let limbs = |x: &BigUint| -> Vec<u32> {
                 x.iter_u32_digits().chain(iter::repeat(0)).take(modulus.len()).collect()
             };
-            let odd = OddPlan::new(&ops, modulus.len(), false);
+            let odd = OddPlan::new(&ops, modulus.len(), false, [ROOM; 2]);
             let (mut own, mut storage) = (vec![0; odd.storage_len()], vec![0; plan.storage_len()]);
-            let mut scratch = vec![0; plan.need().max(odd.need(&ops).unwrap())];
+            let mut scratch = vec![0; ROOM];
             let constants = odd.prepare(&ops, &mut own, (&modulus, Twos::NONE), &mut scratch);
             let odd = odd.on(&ops, &constants, &own);
             let form = plan.prepare(&odd, &mut storage, &mut scratch).unwrap();

@@ -6,22 +6,22 @@
 
 use core::ops::RangeInclusive;
 
-use super::folded_step::ROUND;
-use super::{BITS, MASK, MAX_DIGITS, WIDTH, aligned, gather, room_for, serial, spread};
+use super::form::{aligned, gather, room_for, spread};
+use super::serial;
+use super::tabled_step::ROUND;
+use super::vectors::{BITS, MASK, MAX_DIGITS, WIDTH};
 use crate::kernels::powers::PowerBackEnd;
-use crate::limbs::arith::bit_len;
-use crate::modular::MAX_FEW_BITS;
 use crate::modular::odd::Odd;
-use crate::modular::windows::Exponent;
+use crate::modular::windows::{Exponent, MAX_FEW_BITS};
 use crate::{Kernels, Limb};
 
 /// R is at least 2^this times m.
 const SPARE_BITS: u64 = 59 + serial::DOUBLING_BITS;
 
 /// Below, quotients cost less than the carries between rounds. Above, Karatsuba and the FFT take fewer multiplications.
-const MODULUS_BITS: RangeInclusive<u64> = serial::max_bits(6) + 1..=14_000;
+pub(super) const MODULUS_BITS: RangeInclusive<u64> = serial::max_bits(6) + 1..=14_000;
 
-/// The bits of exponent that repay the rows, where quotients would do too.
+/// The shortest exponent for which this beats the serial method, where that serves the modulus too.
 const MIN_BITS_OVER_SERIAL: u64 = 48;
 
 const _: () = {
@@ -30,14 +30,14 @@ const _: () = {
 };
 
 #[derive(Clone, Copy)]
-pub(super) struct Folded {
+pub(in crate::modular) struct Tabled {
     back_end: &'static PowerBackEnd,
     digits: usize,
     /// The words of the modulus, in whole vectors.
     row_len: usize,
 }
 
-impl Folded {
+impl Tabled {
     /// For an odd modulus of `bits`, if the kernels have vectors that suit it.
     #[inline]
     pub(super) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
@@ -45,6 +45,21 @@ impl Folded {
         let [digits, own] =
             [bits + SPARE_BITS, bits].map(|bits| bits.div_ceil(BITS.into()) as usize);
         Some(Self { back_end, digits, row_len: own.next_multiple_of(WIDTH) })
+    }
+
+    /// The same, if an exponent of `exponent_bits` saves more than filling the rows costs.
+    #[inline]
+    pub(in crate::modular) fn for_exponent<L: Limb>(
+        kernels: &impl Kernels<L>,
+        bits: u64,
+        exponent_bits: u64,
+    ) -> Option<Self> {
+        let least = if serial::MODULUS_BITS.contains(&bits) {
+            MIN_BITS_OVER_SERIAL
+        } else {
+            MAX_FEW_BITS + 1
+        };
+        Self::new(kernels, bits).filter(|_| exponent_bits >= least)
     }
 
     /// The limbs that hold a residue.
@@ -55,7 +70,7 @@ impl Folded {
 
     /// The limbs for the rows, a product, the result in both forms, and a table of `entries`.
     #[inline]
-    pub(super) fn room<L: Limb>(self, entries: usize) -> usize {
+    pub(in crate::modular) fn room<L: Limb>(self, entries: usize) -> usize {
         let residues = (3 + entries) * self.digits.next_multiple_of(WIDTH);
         self.limbs::<L>() + room_for::<L>(ROUND * self.row_len + residues)
     }
@@ -81,41 +96,29 @@ fn fill_rows(rows: &mut [u64], modulus: &[u64], inverse: u64, one: &[u64]) {
     }
 }
 
-impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
-    /// [`power`](Self::power), if there are vectors for it, and room. Returns whether there were.
-    pub(in crate::modular) fn power_if_folded(
-        &self,
+impl Tabled {
+    /// Fills `out` with the value of the power. `room` is enough for a table of one entry.
+    pub(in crate::modular) fn power<L: Limb, K: Kernels<L>>(
+        self,
+        odd: &Odd<'_, L, K>,
         out: &mut [L],
-        base: &[L],
-        exponent: Exponent<'_, L>,
+        (base, exponent): (&[L], Exponent<'_, L>),
         room: &mut [L],
         scratch: &mut [L],
-    ) -> bool {
-        let bits = bit_len(self.limbs);
-        let least = if serial::MODULUS_BITS.contains(&bits) {
-            MIN_BITS_OVER_SERIAL
-        } else {
-            MAX_FEW_BITS + 1
-        };
-        let plan = Folded::new(self.ops.kernels, bits);
-        let Some(plan @ Folded { back_end, digits, row_len }) =
-            plan.filter(|plan| exponent.bits >= least && plan.room::<L>(1) <= room.len())
-        else {
-            return false;
-        };
+    ) {
+        let Self { back_end, digits, row_len } = self;
         let len = digits.next_multiple_of(WIDTH);
-        let (limbs, room) = room.split_at_mut(plan.limbs::<L>());
+        let (limbs, room) = room.split_at_mut(self.limbs::<L>());
         let (rows, rest) = aligned(room).split_at_mut(ROUND * row_len);
         let (columns, rest) = rest.split_at_mut(2 * len);
         let (x, table) = rest.split_at_mut(len);
-        spread(x, 1, self.limbs);
+        spread(x, 1, odd.limbs);
         spread(&mut table[..len], 1, &[L::ONE]);
-        fill_rows(rows, &x[..row_len], self.constants.inverse, table);
+        fill_rows(rows, &x[..row_len], odd.constants.inverse, table);
         let step =
-            |x: &mut [u64], y: Option<&[u64]>| (back_end.folded)(x, y, rows, digits, columns);
-        self.power_in_digits([x, table], (base, exponent), digits, [out, scratch], step);
+            |x: &mut [u64], y: Option<&[u64]>| (back_end.tabled)(x, y, rows, digits, columns);
+        odd.power_in_digits([x, table], (base, exponent), digits, [out, scratch], step);
         gather(limbs, x, 1);
-        self.remainder(out, limbs, 0, scratch);
-        true
+        odd.remainder(out, limbs, 0, scratch);
     }
 }

@@ -1,8 +1,8 @@
-//! The step of a [folded](super::folded) power. No digit waits for another, so the multipliers stay busy.
+//! The step of a [tabled](super::tabled) power. No digit waits for another, so the multipliers stay busy.
 //!
 //! ```text
 //! columns = x·y
-//! until d digits are gone, k at a time:
+//! until d digits are removed, k at a time:
 //!     carry the low k columns into digits t
 //!     columns = columns / 2^(52k) + the sum of t[j]·(2^(52(j - k)) mod m)
 //! ```
@@ -12,9 +12,9 @@ use core::slice::{ChunksExact, Iter};
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::{Digits, WIDTH, carry};
+use super::vectors::{Digits, WIDTH, carry};
 
-/// The most digits that a round folds, and so the rows of the table. More would leave the cache.
+/// The most digits that a round removes, and so the rows of the table. More would leave the cache.
 pub(super) const ROUND: usize = 2 * WIDTH;
 
 /// The most vectors of a row whose sums fit in registers.
@@ -126,9 +126,9 @@ fn fold<V: Digits>(v: V, out: &mut [V::Vector], rows: &[V::Vector], digits: &[u6
     }
 }
 
-/// See `PowerBackEnd::folded`.
+/// See `PowerBackEnd::tabled`.
 #[inline(always)]
-pub fn folded_step<V: Digits>(
+pub fn tabled_step<V: Digits>(
     v: V,
     x: &mut [u64],
     y: Option<&[u64]>,

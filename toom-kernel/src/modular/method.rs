@@ -1,0 +1,125 @@
+//! The method of a modular power: its choice, its scratch and its run.
+
+use super::digits;
+use super::factored::{FactoredPlan, Sizes};
+use super::windows::{Exponent, MAX_FEW_BITS, is_two};
+use super::word;
+use crate::arithmetic::{Ops, at_least, check_scratch};
+use crate::limbs::arith::{bit_field, bit_len, set_bit, significant};
+use crate::limbs::words::{read_word, write_word};
+use crate::{Error, Kernels, Limb};
+
+/// How a power is made. The first row that applies is taken.
+///
+/// | Method | For |
+/// | --- | --- |
+/// | `Bit` | A power of 2 that is plainly below the modulus |
+/// | `Registers` | A modulus of up to 128 bits, and a base of up to 512 |
+/// | `Square` | Exponent 1 or 2, and up to 20 words: plain division, with nothing prepared |
+/// | `Factored` | Everything else: the odd part of the modulus and its power of two, each on its own |
+#[derive(Clone, Copy)]
+enum Method {
+    Bit(u64),
+    Registers,
+    Square,
+    /// With a whole reciprocal or not, if the odd part divides.
+    Factored {
+        is_repeated: bool,
+    },
+}
+
+/// Operands with no leading zeros.
+#[derive(Clone, Copy)]
+struct Job<'a, L> {
+    base: &'a [L],
+    exponent: Exponent<'a, L>,
+    modulus: &'a [L],
+}
+
+impl Method {
+    #[inline(always)]
+    fn new<L: Limb, K: Kernels<L>>(
+        ops: &Ops<'_, L, K>,
+        Job { base, exponent, modulus }: Job<'_, L>,
+    ) -> Self {
+        /// Beyond this, set-up is a small part of even one square, and vectors are faster.
+        const MAX_SQUARE_BYTES: usize = 160;
+
+        let bits = bit_len(modulus);
+        let (head, steps) =
+            if bits > 2 && is_two(base) { exponent.head(bits - 2) } else { (0, exponent.bits) };
+        let is_short = size_of_val(modulus) <= MAX_SQUARE_BYTES && base.len() <= modulus.len();
+        if bits > 2 && steps == 0 {
+            Self::Bit(head)
+        } else if bits <= 128 && size_of_val(base) <= 64 {
+            Self::Registers
+        } else if is_short && (1..=2).contains(&exponent.bits) && exponent.field(0, 2) <= 2 {
+            Self::Square
+        } else {
+            let is_in_digits = bit_field(modulus, 0, 1) == 1 && digits::serves(ops.kernels, bits);
+            Self::Factored { is_repeated: steps > MAX_FEW_BITS && !is_in_digits }
+        }
+    }
+
+    #[inline(always)]
+    fn run<L: Limb, K: Kernels<L>>(
+        self,
+        ops: &Ops<'_, L, K>,
+        out: &mut [L],
+        Job { base, exponent, modulus }: Job<'_, L>,
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
+        match self {
+            Self::Bit(bit) => set_bit(out, bit),
+            Self::Registers => write_word(out, word::any_power(base, exponent, read_word(modulus))),
+            Self::Square => {
+                check_scratch(scratch, Sizes::new(ops, modulus.len())?.base_need().least)?;
+                let (square, scratch) = scratch.split_at_mut(2 * base.len());
+                let (quotient, scratch) = scratch.split_at_mut(modulus.len() + 1);
+                if exponent.bits == 2 {
+                    ops.basecase(square, base, base);
+                }
+                let power = if exponent.bits == 2 { significant(square) } else { base };
+                ops.divide((quotient, out), power, modulus, scratch);
+            }
+            Self::Factored { is_repeated } => {
+                let sizes = Sizes::new(ops, modulus.len())?;
+                let least = sizes.base_need().least;
+                check_scratch(scratch, least)?;
+                let budget = scratch.len().min(ops.scratch_limit().max(least));
+                let plan = FactoredPlan::new(ops, modulus, &sizes, budget, is_repeated);
+                let (storage, scratch) = scratch[..budget].split_at_mut(plan.storage_len());
+                let constants = plan.prepare(ops, storage, modulus, scratch);
+                plan.on(ops, &constants, storage).power(out, base, exponent, scratch);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// The scratch of [`power`](Self::power) at its fastest, within the budget, for up to these lengths.
+    pub(super) fn power_size(&self, exponent_len: usize, len: usize) -> Result<usize, Error> {
+        Ok(Sizes::within_budget(self, len, Sizes::new(self, len)?.power_need(self, exponent_len)))
+    }
+
+    /// It takes whatever scratch it is given, from the least that any modulus of this length needs. So unlike the other
+    /// operations it has no use for the driver: trimming can only shorten its table.
+    pub(super) fn power(
+        &self,
+        out: &mut [L],
+        [base, exponent, modulus]: [&[L]; 3],
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
+        let job = Job {
+            base: significant(base),
+            exponent: Exponent::new(exponent),
+            modulus: significant(modulus),
+        };
+        if job.modulus.is_empty() {
+            return Err(Error::ZeroModulus);
+        }
+        at_least("output", out, job.modulus.len())?;
+        Method::new(self, job).run(self, out, job, scratch)
+    }
+}

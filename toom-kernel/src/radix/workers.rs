@@ -1,0 +1,74 @@
+//! The threads that take the nodes of one level of a tree.
+
+use crate::arithmetic::{Need, Ops};
+use crate::parallel::Team;
+use crate::{Error, Kernels, Limb, Multiplier};
+
+/// Either each thread takes whole nodes, with a sequential multiplier; or the nodes take turns, each on all threads.
+pub(super) struct Workers<'a, L, K> {
+    /// What works on one node.
+    pub(super) ops: Ops<'a, L, K>,
+    side_by_side: Option<(Team<'a>, &'a (dyn Multiplier<L> + Sync))>,
+}
+
+impl<'a, L: Limb, K: Kernels<L>> Workers<'a, L, K> {
+    /// For `nodes` of `limbs` in all, which are each one product, or none.
+    pub(super) fn new(ops: &Ops<'a, L, K>, nodes: usize, limbs: usize) -> Self {
+        Self::for_products(ops, nodes, limbs, limbs / nodes)
+    }
+
+    /// The same for nodes whose products have `product_len` limbs. They take turns if that keeps more threads busy.
+    pub(super) fn for_products(
+        ops: &Ops<'a, L, K>,
+        nodes: usize,
+        limbs: usize,
+        product_len: usize,
+    ) -> Self {
+        let side_by_side = Self::team(ops, limbs).and_then(|(lent, team, by)| {
+            let team = team.at_most(nodes);
+            let in_turn = lent.for_bytes(product_len.saturating_mul(size_of::<L>())).threads();
+            let rounds = nodes.div_ceil(team.threads());
+            let is_faster = nodes >= 4 * team.threads() || nodes >= rounds * in_turn;
+            (team.threads() > 1 && is_faster).then_some((team, by))
+        });
+        Self { ops: Ops { by: side_by_side.map_or(ops.by, |(_, by)| by), ..*ops }, side_by_side }
+    }
+
+    /// The multiplier's threads, those that `limbs` keep busy, and the multiplier of each.
+    fn team(
+        ops: &Ops<'a, L, K>,
+        limbs: usize,
+    ) -> Option<(Team<'a>, Team<'a>, &'a (dyn Multiplier<L> + Sync))> {
+        let lent = ops.by.extras()?.threads(limbs)?;
+        // `for_split` allows for a user's multiplier in the jobs, but takes them to be thrice as slow as a transform.
+        let team = lent.team.for_split(limbs.saturating_mul(size_of::<L>()) / 3);
+        Some((lent.team, team, lent.sequential()))
+    }
+
+    /// `need`, which is that of the root, with room for threads to work on the nodes of `limbs` side by side.
+    ///
+    /// The nodes of a level have as many limbs as the root, but shorter transforms take more memory for each limb.
+    pub(super) fn widen(ops: &Ops<'a, L, K>, need: Need, limbs: usize) -> Need {
+        let has_threads = Self::team(ops, limbs).is_some_and(|(_, team, _)| team.threads() > 1);
+        need.or_faster(need.best.saturating_add(if has_threads { 2 * limbs } else { 0 }))
+    }
+
+    /// Calls `work` on every node, on as many threads as `scratch` has room for, where each takes `need`.
+    pub(super) fn for_each<J>(
+        &self,
+        nodes: impl Iterator<Item = J> + Send,
+        need: impl FnOnce() -> Result<Need, Error>,
+        scratch: &mut [L],
+        work: impl Fn(&Ops<'_, L, K>, J, &mut [L]) + Sync,
+    ) {
+        let Some((team, by)) = self.side_by_side else {
+            return nodes.for_each(|node| work(&self.ops, node, scratch));
+        };
+        let most =
+            need().map_or(1, |need| scratch.len().checked_div(need.best).unwrap_or(usize::MAX));
+        let Ops { kernels, cutoffs, .. } = self.ops;
+        team.at_most(most).for_each_in(nodes, scratch, |node, scratch| {
+            work(&Ops { by, kernels, cutoffs }, node, scratch)
+        });
+    }
+}
