@@ -9,7 +9,7 @@ pub use toom_kernel::backend::Operands;
 #[cfg(not(target_os = "linux"))]
 use crate::ScopedThreads as HostThreads;
 pub use crate::allocating::huge_pages::advise as advise_huge_pages;
-pub use crate::allocating::scratch::with_scratch;
+pub use crate::allocating::scratch::with_scratch_from;
 #[cfg(target_os = "linux")]
 pub use crate::posix::{HeldSignals, HostThreads, NoCancellation};
 use crate::{Arithmetic, Dispatcher, Limb, Native, Parallel};

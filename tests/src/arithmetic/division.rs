@@ -190,6 +190,32 @@ fn a_divisor_of_eight_words_can_do_without_scratch() {
     for_every_limb!(check);
 }
 
+/// A run of ones in the quotient is found in one pass, wherever it starts and ends.
+#[test]
+fn quotients_with_runs_of_ones_and_zeros() {
+    fn check<L: Limb>() {
+        let by = Auto::<L>::new();
+        let subject = toom_std::arithmetic(&by as &dyn Multiplier<L>);
+        for (seed, len) in (0..).zip([5, 8, 9, 16, 17, 18, 40]) {
+            for (run, fill) in [1, 2, 31, 33, 100]
+                .into_iter()
+                .flat_map(|run| [(run, L::max_value()), (run, L::ZERO)])
+            {
+                let mut quotient = random(230, seed);
+                for start in [0, 110, 230 - run] {
+                    quotient[start..][..run].fill(fill);
+                }
+                for divisor in [random(len, seed), vec![L::max_value(); len]] {
+                    for remainder in extreme_remainders(&divisor) {
+                        check_division(subject, &quotient, &divisor, &remainder);
+                    }
+                }
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
 fn on_bytes(t: Thresholds) -> Arithmetic<u8, Schoolbook<u8>> {
     Arithmetic::new(Schoolbook::new()).with_thresholds(t)
 }

@@ -3,7 +3,7 @@
 
 use super::ops::Ops;
 use crate::kernels::arith::{add_shorter, sub_shorter};
-use crate::limbs::arith::{carry_on, clear, shift_left, shift_right};
+use crate::limbs::arith::{carry_on, clear, copy_short, shift_left, shift_right};
 use crate::parallel::Team;
 use crate::{Kernels, Limb};
 
@@ -20,7 +20,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     #[inline(always)]
     pub(crate) fn copy(&self, out: &mut [L], a: &[L]) {
         if a.len() <= PART {
-            return out.copy_from_slice(a);
+            return copy_short(out, a);
         }
         self.in_parts(out, &|start, out| out.copy_from_slice(&a[start..][..out.len()]));
     }

@@ -85,12 +85,20 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let lower = &divisor[..divisor.len() - 2];
         // The top two limbs of the remainder stay in registers.
         let mut high = [window[window.len() - 2], window[window.len() - 1]];
-        for (index, quotient) in quotient.iter_mut().enumerate().rev() {
-            let row = &mut window[index..][..divisor.len()];
+        let mut index = quotient.len();
+        while index > 0 {
             if high == top.divisor {
-                (*quotient, high) = self.largest_limb(row, high[0], divisor);
+                window[index + lower.len()..][..2].copy_from_slice(&high);
+                index = self.run_of_ones(
+                    &mut quotient[..index],
+                    &mut window[..index + divisor.len()],
+                    divisor,
+                );
+                high = [window[index + lower.len()], window[index + lower.len() + 1]];
                 continue;
             }
+            index -= 1;
+            let (quotient, row) = (&mut quotient[index], &mut window[index..][..divisor.len()]);
             let (row, next) = row.split_at_mut(lower.len());
             (*quotient, high) = top.step([next[0], high[0], high[1]]);
             let borrow = match lower.len() {
@@ -107,13 +115,23 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         window[lower.len()..][..2].copy_from_slice(&high);
     }
 
-    /// Where the top two limbs equal the divisor's, the quotient limb is β - 1.
+    /// Where the remainder starts with the divisor's top two limbs, the quotient goes on with limbs of β - 1. This finds
+    /// the whole run of those in one pass, and returns how many limbs are left.
+    ///
+    /// With the divisor subtracted from its top, the window is negative, and starts with z ≥ 2 limbs of all ones. It is
+    /// then smaller in magnitude than the divisor moved down by z - 1 limbs, so adding that makes it a remainder again.
     #[cold]
-    fn largest_limb(&self, row: &mut [L], second: L, divisor: &[L]) -> (L, [L; 2]) {
-        let last = row.len() - 1;
-        row[last] = second;
-        let _ = self.kernels.sub_mul(row, divisor, L::max_value());
-        (L::max_value(), [row[last - 1], row[last]])
+    fn run_of_ones(&self, quotient: &mut [L], window: &mut [L], divisor: &[L]) -> usize {
+        let _ = self.kernels.sub_assign(&mut window[quotient.len()..], divisor);
+        let ones = window
+            .iter()
+            .rev()
+            .take(quotient.len() + 1)
+            .take_while(|&&limb| limb == L::max_value());
+        let left = quotient.len() + 1 - ones.count();
+        quotient[left..].fill(L::max_value());
+        let _ = self.kernels.add_assign(&mut window[left..][..divisor.len()], divisor);
+        left
     }
 
     #[cold]

@@ -12,7 +12,7 @@ use crate::{Error, Kernels, Limb};
 /// | Method | For |
 /// | --- | --- |
 /// | Before any plan, by [`Ops::divide_if_tiny`] | A dividend below the divisor; a quotient under 64 bits; n up to 8 words, in registers |
-/// | `RowsOnStack` | n from 5 to 8 words, and a dividend from 64 |
+/// | `RowsOnStack` | n from 5 to 8 words, and a dividend of over about 50 |
 /// | `ByTop` | 2q < n: the top limbs of both operands, and one product for the rest. Unless q is under 7 words, what is prepared comes first |
 /// | `Fraction` | A prepared divisor whose half products are vector base cases |
 /// | `PreparedReciprocal` | A divisor that was prepared with a reciprocal, and q from n/4 |

@@ -23,7 +23,8 @@ pub(crate) const fn max_len<L: Limb>() -> usize {
 /// Whether such a divisor is faster by rows. They take longer to start, but each overlaps the next.
 #[inline(always)]
 pub(super) fn is_faster_by_rows<L: Limb>(a_len: usize, divisor_len: usize) -> bool {
-    (5..=MAX_WORDS).contains(&words_in::<L>(divisor_len)) && words_in::<L>(a_len) >= 64
+    let [a, divisor] = [a_len, divisor_len].map(words_in::<L>);
+    (5..=MAX_WORDS).contains(&divisor) && a >= 8 * (13 - divisor)
 }
 
 /// Divides if the divisor has at most 8 words, and returns whether it did. The divisor has no leading zero, and is no

@@ -15,13 +15,13 @@ use crate::{Error, Kernels, Limb};
 /// | --- | --- |
 /// | `Bit` | A power of 2 that is plainly below the modulus |
 /// | `Registers` | A modulus of up to 128 bits, and a base of up to 512 |
-/// | `Square` | Exponent 1 or 2, and up to 20 words: plain division, with nothing prepared |
+/// | `Few` | Up to 20 words, and at most two products, or three for base 2: plain division, with nothing prepared |
 /// | `Factored` | Everything else: the odd part of the modulus and its power of two, each on its own |
 #[derive(Clone, Copy)]
 enum Method {
     Bit(u64),
     Registers,
-    Square,
+    Few,
     /// With a whole reciprocal or not, if the odd part divides.
     Factored {
         is_repeated: bool,
@@ -42,19 +42,23 @@ impl Method {
         ops: &Ops<'_, L, K>,
         Job { base, exponent, modulus }: Job<'_, L>,
     ) -> Self {
-        /// Beyond this, set-up is a small part of even one square, and vectors are faster.
-        const MAX_SQUARE_BYTES: usize = 160;
+        /// Beyond this, set-up is a small part of a few products, and vectors are faster.
+        const MAX_FEW_BYTES: usize = 160;
 
         let bits = bit_len(modulus);
         let (head, steps) =
             if bits > 2 && is_two(base) { exponent.head(bits - 2) } else { (0, exponent.bits) };
-        let is_short = size_of_val(modulus) <= MAX_SQUARE_BYTES && base.len() <= modulus.len();
+        let is_short = size_of_val(modulus) <= MAX_FEW_BYTES && base.len() <= modulus.len();
+        let has_few_products = || match head {
+            0 => (1..=4).contains(&exponent.field(0, 8)) && exponent.bits <= 3,
+            _ => steps <= 3,
+        };
         if bits > 2 && steps == 0 {
             Self::Bit(head)
         } else if bits <= 128 && size_of_val(base) <= 64 {
             Self::Registers
-        } else if is_short && (1..=2).contains(&exponent.bits) && exponent.field(0, 2) <= 2 {
-            Self::Square
+        } else if is_short && has_few_products() {
+            Self::Few
         } else {
             let is_in_digits = bit_field(modulus, 0, 1) == 1 && digits::serves(ops.kernels, bits);
             Self::Factored { is_repeated: steps > MAX_FEW_BITS && !is_in_digits }
@@ -66,21 +70,15 @@ impl Method {
         self,
         ops: &Ops<'_, L, K>,
         out: &mut [L],
-        Job { base, exponent, modulus }: Job<'_, L>,
+        job @ Job { base, exponent, modulus }: Job<'_, L>,
         scratch: &mut [L],
     ) -> Result<(), Error> {
         match self {
             Self::Bit(bit) => set_bit(out, bit),
             Self::Registers => write_word(out, word::any_power(base, exponent, read_word(modulus))),
-            Self::Square => {
+            Self::Few => {
                 check_scratch(scratch, Sizes::new(ops, modulus.len())?.base_need().least)?;
-                let (square, scratch) = scratch.split_at_mut(2 * base.len());
-                let (quotient, scratch) = scratch.split_at_mut(modulus.len() + 1);
-                if exponent.bits == 2 {
-                    ops.basecase(square, base, base);
-                }
-                let power = if exponent.bits == 2 { significant(square) } else { base };
-                ops.divide((quotient, out), power, modulus, scratch);
+                by_few_products(ops, out, job, scratch);
             }
             Self::Factored { is_repeated } => {
                 let sizes = Sizes::new(ops, modulus.len())?;
@@ -94,6 +92,40 @@ impl Method {
             }
         }
         Ok(())
+    }
+}
+
+/// Squares and multiplies, bit by bit. The base is no longer than the modulus, and the exponent is not zero.
+fn by_few_products<L: Limb, K: Kernels<L>>(
+    ops: &Ops<'_, L, K>,
+    out: &mut [L],
+    Job { base, exponent, modulus }: Job<'_, L>,
+    scratch: &mut [L],
+) {
+    let (len, bits) = (modulus.len(), bit_len(modulus));
+    let (product, scratch) = scratch.split_at_mut(2 * len);
+    let (quotient, scratch) = scratch.split_at_mut(len + 1);
+    let mut reduce = |out: &mut [L], a: &[L]| {
+        let a = significant(a);
+        ops.divide((&mut quotient[..(a.len() + 1).saturating_sub(len)], out), a, modulus, scratch);
+    };
+    let left = if bits > 2 && is_two(base) {
+        let (head, left) = exponent.head(bits - 2);
+        set_bit(out, head);
+        left
+    } else {
+        reduce(out, base);
+        exponent.bits - 1
+    };
+    let x = &mut out[..len];
+    for bit in (0..left).rev() {
+        let factors = [None, Some(base)];
+        for factor in &factors[..=exponent.field(bit, 1) as usize] {
+            let (a, b) = (significant(x), factor.unwrap_or(significant(x)));
+            let product = &mut product[..a.len() + b.len()];
+            ops.basecase(product, a, b);
+            reduce(x, product);
+        }
     }
 }
 

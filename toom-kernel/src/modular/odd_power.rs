@@ -15,15 +15,14 @@ use crate::{Kernels, Limb};
 ///
 /// | Method | For |
 /// | --- | --- |
-/// | `Word`, `TwoWords` | Up to 64 and 128 bits: Montgomery's form in registers |
+/// | `Registers` | Up to 128 bits: Montgomery's form in registers |
 /// | `Tabled` | With IFMA, 2,493 to 14,000 bits: 52-bit digits, reduced by a table of multiples |
 /// | `Serial` | With IFMA, 449 to 4,156 bits: 52-bit digits, reduced by quotients |
 /// | `McLaughlin` | Where the FFT wraps products, and a long exponent |
 /// | `Limbs` | Everything else: Montgomery's form below `div_modular`, and division from there |
 #[allow(clippy::large_enum_variant, reason = "there is no allocator")]
 enum Method {
-    Word,
-    TwoWords,
+    Registers,
     Tabled(Tabled),
     Serial(Serial),
     McLaughlin(McLaughlinPlan),
@@ -52,10 +51,8 @@ impl Method {
             };
             McLaughlinPlan::new(odd.ops, odd.plan.len, exponent.bits).filter(fits)
         };
-        if size_of_val(odd.limbs) <= 8 {
-            Self::Word
-        } else if size_of_val(odd.limbs) <= 16 {
-            Self::TwoWords
+        if size_of_val(odd.limbs) <= 16 {
+            Self::Registers
         } else if let Some(plan) = tabled.filter(|_| has_steps()) {
             Self::Tabled(plan)
         } else if let Some(plan) = serial.filter(|_| has_steps()) {
@@ -122,19 +119,9 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     ) {
         let base = significant(base);
         match Method::new(self, base, exponent, table.len()) {
-            Method::Word => {
+            Method::Registers => {
                 self.remainder(out, base, 0, longer(table, scratch));
-                write_word(
-                    out,
-                    word::power(read_word(out) as u64, exponent, read_word(self.limbs) as u64),
-                );
-            }
-            Method::TwoWords => {
-                self.remainder(out, base, 128, longer(table, scratch));
-                write_word(
-                    out,
-                    word::double_power(read_word(out), exponent, read_word(self.limbs)),
-                );
+                write_word(out, word::any_power(significant(out), exponent, read_word(self.limbs)));
             }
             Method::Tabled(plan) => plan.power(self, out, (base, exponent), table, scratch),
             Method::Serial(plan) => plan.power(self, out, (base, exponent), table, scratch),

@@ -3,13 +3,14 @@
 use core::array::from_fn;
 
 use super::windows::Exponent;
+use super::word;
 use crate::arithmetic::Ops;
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::kernels::by_rows::{square_triangle, triangle};
 use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none, shift_right, significant};
 use crate::limbs::limb::inverse;
 use crate::limbs::words::{
-    in_whole_words, is_half_word, load, per_word, store, word_at, write_word,
+    in_whole_words, is_half_word, load, per_word, read_word, store, word_at, write_word,
 };
 use crate::{Kernels, Limb};
 
@@ -103,6 +104,10 @@ impl Twos {
         table: &mut [L],
         scratch: &mut [L],
     ) {
+        if self.bits < 128 {
+            write_word(x, word::low_power(read_word(x), exponent, self.bits as u32));
+            return self.settle(x);
+        }
         let least_twos = x[0].trailing_zeros();
         if least_twos == 0 {
             exponent = exponent.low(self.bits - 1);

@@ -35,7 +35,7 @@ pub(super) fn any_power<L: Limb>(base: &[L], exponent: Exponent<'_, L>, modulus:
 
 /// The power modulo 2^`twos`, for `twos` from 1 to 127. The bits above those hold anything.
 #[inline(always)]
-fn low_power<L: Limb>(base: u128, exponent: Exponent<'_, L>, twos: u32) -> u128 {
+pub(super) fn low_power<L: Limb>(base: u128, exponent: Exponent<'_, L>, twos: u32) -> u128 {
     // For an odd base, only the low `twos` bits of the exponent matter. An even one gives zero unless the exponent is
     // below `twos`, and so has no more bits than that.
     if exponent.clears(base.trailing_zeros(), twos.into()) {
@@ -76,7 +76,7 @@ fn double_inverse(odd: u128) -> u128 {
 /// For an odd modulus of 64 bits. It reads the exponent from the lowest bit, so that the products into the result overlap
 /// the chain of squares. It multiplies at every bit, as that costs less than a branch.
 #[inline]
-pub(super) fn power<L: Limb>(base: u64, exponent: Exponent<'_, L>, modulus: u64) -> u128 {
+fn power<L: Limb>(base: u64, exponent: Exponent<'_, L>, modulus: u64) -> u128 {
     let inverse = inverse(modulus);
     // a·b / 2^64. With b below the modulus both high halves are, so their difference is within one of it.
     let product = |a: u64, b: u64| {
@@ -123,11 +123,7 @@ fn reduce([low, high]: [u128; 2], modulus: u128, inverse: u128) -> u128 {
 }
 
 /// For an odd modulus of 128 bits, from the remainder of base·2^128. The exponent is not zero.
-pub(super) fn double_power<L: Limb>(
-    residue: u128,
-    exponent: Exponent<'_, L>,
-    modulus: u128,
-) -> u128 {
+fn double_power<L: Limb>(residue: u128, exponent: Exponent<'_, L>, modulus: u128) -> u128 {
     let (mut x, inverse) = ([residue], double_inverse(modulus));
     exponent.raise(
         &mut x,

@@ -77,7 +77,9 @@ impl Method {
         [a, b]: [&[L]; 2],
         scratch: &mut [L],
     ) {
-        if !out.is_empty() && !self.estimate(ops, out, [a, b], scratch) {
+        if out.len() == a.len() + b.len() {
+            ops.product(out, a, b, scratch);
+        } else if !out.is_empty() && !self.estimate(ops, out, [a, b], scratch) {
             ops.copy(out, top(ops.temporary(a, b, scratch), out.len()));
         }
     }
@@ -137,17 +139,17 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         if out.len() > a.len() + b.len() {
             return Err(Error::OutputLength { expected: a.len() + b.len(), actual: out.len() });
         }
-        let (whole_len, ops) = (a.len() + b.len(), self.ops());
+        let (dropped, ops) = (a.len() + b.len() - out.len(), self.ops());
         match self.short(a, b) {
-            Some([a, b])
-                if whole_len <= scratch.len() && is_tiny::<L>(out.len(), a.len(), b.len()) =>
-            {
-                let (product, zeros) = scratch[..whole_len].split_at_mut(a.len() + b.len());
-                ops.basecase(product, a, b);
+            Some([a, b]) if a.len() + b.len() <= scratch.len() => {
+                let (out, zeros) = out.split_at_mut((a.len() + b.len()).saturating_sub(dropped));
+                if !out.is_empty() {
+                    Method::new(&ops, out.len(), a.len(), b.len()).run(&ops, out, [a, b], scratch);
+                }
                 clear(zeros);
-                copy_short(out, &scratch[whole_len - out.len()..whole_len]);
                 Ok(())
             }
+            _ if ops.high_from_tops(out, a, b, scratch) => Ok(()),
             _ => self.planned_high(out, a, b, scratch),
         }
     }
@@ -160,22 +162,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         b: &[L],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        /// The most limbs that are estimated before the whole product is sized, which would take longer.
-        const FEW: usize = 24;
-
         let (ops, len, dropped) = (self.ops(), out.len(), a.len() + b.len() - out.len());
         // Leading zeros of the operands are leading zeros of the result.
         let len_of = |[a, b]: [&[L]; 2]| (a.len() + b.len()).saturating_sub(dropped);
         let choose = |it @ [a, b]: [&[L]; 2]| Method::new(&ops, len_of(it), a.len(), b.len());
-        let trimmed = [significant(a), significant(b)];
-        if len_of(trimmed) <= FEW
-            && let Some((few, scratch)) = scratch.split_at_mut_checked(len_of(trimmed))
-            && scratch.len() >= 2 * (few.len() + GUARD)
-            && (few.is_empty() || choose(trimmed).estimate(&ops, few, trimmed, scratch))
-        {
-            copy_padded(out, few);
-            return Ok(());
-        }
         // Every method may end in the whole product.
         let plan = |it @ [a, b]: [&[L]; 2], _| (choose(it), ops.high_need(a.len(), b.len()));
         let sized = || self.mul_high_scratch_len(len, a.len(), b.len());
@@ -188,6 +178,28 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
+    /// Finds a result that is much shorter than the operands from their tops alone, since even sizing the whole product may
+    /// take longer. Returns whether that was exact and had the scratch, and touches `out` only if so.
+    #[inline]
+    fn high_from_tops(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
+        let (dropped, [a, b]) = (a.len() + b.len() - out.len(), [significant(a), significant(b)]);
+        let len = (a.len() + b.len()).saturating_sub(dropped);
+        let (a_top, b_top) = (a.len().min(len + GUARD), b.len().min(len + GUARD));
+        let fits = || {
+            self.temporary_need(a_top, b_top).is_ok_and(|need| need.plus(len).best <= scratch.len())
+        };
+        if len > 0 && (2 * (a_top + b_top) > a.len() + b.len() || !fits()) {
+            return false;
+        }
+        let (found, scratch) = scratch.split_at_mut(len);
+        let is_exact = len == 0
+            || Method::new(self, len, a.len(), b.len()).estimate(self, found, [a, b], scratch);
+        if is_exact {
+            copy_padded(out, found);
+        }
+        is_exact
+    }
+
     /// The scratch of [`high`](Self::high) for up to these lengths.
     #[inline]
     pub(crate) fn high_need(&self, a_len: usize, b_len: usize) -> Result<Need, Error> {

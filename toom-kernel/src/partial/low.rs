@@ -7,8 +7,8 @@ use crate::limbs::arith::copy_short;
 use crate::limbs::words::words_in;
 use crate::{Error, Kernels, Limb, Multiplier};
 
-/// How the low limbs are found, from operands that are cut to their number. Up to four words are unrolled in place,
-/// before any plan.
+/// How the low limbs are found, from operands that are cut to their number. Before any plan, up to four words are unrolled
+/// in place, and a base case goes straight to its method.
 ///
 /// | Method | For |
 /// | --- | --- |
@@ -126,7 +126,17 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             2 => padded_triangle::<L, 2>(out, a, b),
             3 => padded_triangle::<L, 3>(out, a, b),
             4 => padded_triangle::<L, 4>(out, a, b),
-            _ => return self.planned_low(out, a, b, scratch),
+            _ => match self.short(a, b) {
+                Some([a, b]) if a.len() + b.len() <= scratch.len() => {
+                    Method::new(&self.ops(), len, a.len(), b.len()).run(
+                        &self.ops(),
+                        out,
+                        [a, b],
+                        scratch,
+                    );
+                }
+                _ => return self.planned_low(out, a, b, scratch),
+            },
         }
         Ok(())
     }

@@ -23,7 +23,7 @@ impl<L: Limb, W: Limb> Growing<'_, L, W> {
         if const { per_word::<W, L>() == 1 } {
             carry = scale(cast_slice_mut(lower), factor, carry);
         } else {
-            for word in lower.chunks_exact_mut(per_word::<W, L>()) {
+            for word in lower.as_chunks_mut::<2>().0 {
                 let low;
                 (low, carry) = load::<W, L>(word, 0).wide_mul_add(factor, carry, W::ZERO);
                 store(word, 0, low);

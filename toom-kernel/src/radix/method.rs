@@ -32,6 +32,12 @@ impl<L: Limb> Format<L> {
         tree.filter(|tree| tree.levels > 0).map_or(Self::Leaf, Self::Halves)
     }
 
+    /// The quick test for tiny operands.
+    #[inline(always)]
+    pub(super) fn is_leaf<K: Kernels<L>>(ops: &Ops<'_, L, K>, base: Base<L>, len: usize) -> bool {
+        len <= ops.cutoffs.radix && !ops.takes_precomputed(base, len)
+    }
+
     #[inline(always)]
     pub(super) fn need<K: Kernels<L>>(
         &self,

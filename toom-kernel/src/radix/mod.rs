@@ -109,21 +109,39 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         base: Base<L>,
         scratch: &mut [L],
     ) -> Result<usize, Error> {
-        let (ops, most) = (self.ops(), base.digits_in(bit_len(a)));
+        let (ops, limbs) = (self.ops(), significant(a));
+        let most = base.digits_in(bit_len(limbs));
         at_least("digit", digits, most)?;
         let digits = &mut digits[..most];
-        let plan = |a: &[L], _| {
-            let method = Format::new(&ops, base, a.len());
-            (method, method.need(&ops, a.len()))
-        };
-        let (method, a, scratch) =
-            ops.drive(a, scratch, plan, || self.to_radix_scratch_len(a.len(), base.radix))?;
-        method.run(&ops, base, digits, a, scratch);
+        if limbs.len() <= scratch.len() && Format::is_leaf(&ops, base, limbs.len()) {
+            Format::Leaf.run(&ops, base, digits, limbs, scratch);
+        } else {
+            self.planned_format(digits, a, base, scratch)?;
+        }
         let zeros = digits[..most - 1].iter().take_while(|&&digit| digit == 0).count();
         if zeros > 0 {
             digits.copy_within(zeros.., 0);
         }
         Ok(most - zeros)
+    }
+
+    #[inline(never)]
+    fn planned_format(
+        &self,
+        digits: &mut [u8],
+        a: &[L],
+        base: Base<L>,
+        scratch: &mut [L],
+    ) -> Result<(), Error> {
+        let ops = self.ops();
+        let plan = |a: &[L], _| {
+            let method = Format::new(&ops, base, a.len());
+            (method, method.need(&ops, a.len()))
+        };
+        let sized = || self.to_radix_scratch_len(a.len(), base.radix);
+        let (method, a, scratch) = ops.drive(a, scratch, plan, sized)?;
+        method.run(&ops, base, digits, a, scratch);
+        Ok(())
     }
 
     /// The scratch of [`fraction_to_radix`](Self::fraction_to_radix) for `digits`: none for a power of two.

@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use toom_std::backend::{Cached, Operands, Operations, on_threads, with_scratch};
+use toom_std::backend::{Cached, Operands, Operations, on_threads, with_scratch_from};
 use toom_std::{Error, Kernels, Limb, Multiplier, Native};
 
 use crate::buffers::{Buffers, refuse};
@@ -73,12 +73,7 @@ pub(crate) unsafe fn run_sized<L: Exported>(
             &threaded
         }
     };
-    // An operation that is refused a size gets no more scratch, and reports its own cause.
-    let needed = if given.is_some() { 0 } else { need(by) };
-    let outcome = with_scratch(|own| {
-        if own.len() < needed && needed < usize::MAX {
-            return Err(Error::ScratchLength { needed, actual: own.len() });
-        }
+    let outcome = with_scratch_from(if given.is_some() { 0 } else { need(by) }, |own| {
         // The caller's scratch is never replaced, so its errors are final.
         let is_given = given.is_some();
         let outcome = work(by, given.as_deref_mut().unwrap_or(own));

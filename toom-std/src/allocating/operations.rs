@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use toom_kernel::backend::{bit_len, or_panic, significant, significant_digits};
 
 use super::define::operations;
-use super::scratch::{with_scratch, with_scratch_of, with_stack, zeros_unless_refused};
+use super::scratch::{with_scratch, with_scratch_from, zeros_unless_refused};
 use crate::compiled::compiled;
 use crate::{
     Arithmetic, Dispatcher, Error, Kernels, Limb, Multiplier, Native, arithmetic, max_digits,
@@ -88,7 +88,11 @@ operations! {
     errors "[`Error::OutputLength`] if `len` is more than that, "
     fn mul_high(by, a: &[L], b: &[L], len: usize) -> Vec<L> {
         let mut out = try_zeroed(len)?;
-        with_scratch(|scratch| by.try_mul_high(&mut out, a, b, scratch)).map(|()| out)
+        // The tops of long operands nearly always decide a short result, in far less scratch than the whole product.
+        let top = len + 2;
+        let is_short = top > 64 && 4 * top <= a.len().min(b.len());
+        let least = if is_short { by.mul_high_scratch_len(len, top, top).saturating_add(top) } else { 0 };
+        with_scratch_from(least, |scratch| by.try_mul_high(&mut out, a, b, scratch)).map(|()| out)
     }
     /// ```
     /// assert_eq!(toom_std::mul_high(&[1u64, 2], &[3, 4], 2), [8, 0]);
@@ -165,12 +169,10 @@ operations! {
     fn pow_mod(by, base: &[L], exponent: &[L], modulus: &[L]) -> Vec<L> {
         let [base, exponent, modulus] = [base, exponent, modulus].map(significant);
         let mut out = try_zeroed(modulus.len())?;
-        let mut power = |scratch: &mut [L]| by.try_pow_mod(&mut out, base, exponent, modulus, scratch);
         // A power fits its table to whatever scratch it gets, so a long one must be given its full size.
-        if !has_short_table(base, exponent, modulus) || with_stack(&mut power).is_err() {
-            with_scratch_of(by.pow_mod_scratch_len(exponent.len(), modulus), power)?;
-        }
-        Ok(out)
+        let is_short = has_short_table(base, exponent, modulus);
+        let least = if is_short { 0 } else { by.pow_mod_scratch_len(exponent.len(), modulus) };
+        with_scratch_from(least, |scratch| by.try_pow_mod(&mut out, base, exponent, modulus, scratch)).map(|()| out)
     }
     /// ```
     /// assert_eq!(toom_std::pow_mod(&[2u64], &[10], &[1000]), [24]);

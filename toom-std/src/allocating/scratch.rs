@@ -36,25 +36,30 @@ impl<L: Limb> Scratch<L> {
 /// The limbs of scratch that need no allocation, as 64-bit words.
 const ON_STACK: usize = 512;
 
-/// Calls `operation` with a few KiB of the stack.
-#[inline(always)]
-pub(super) fn with_stack<L: Limb, T>(operation: impl FnOnce(&mut [L]) -> T) -> T {
-    let mut stack = [MaybeUninit::<u64>::uninit(); ON_STACK];
-    operation(bytemuck::cast_slice_mut(holding_anything(&mut stack)))
-}
-
 /// Calls `operation` with scratch on the stack. If that is too short, the operation touches nothing and says how much it
 /// needs, so it is called again with that much. This takes just what the actual operands need.
+#[inline(always)]
+pub(super) fn with_scratch<L: Limb, T>(
+    operation: impl FnMut(&mut [L]) -> Result<T, Error>,
+) -> Result<T, Error> {
+    with_scratch_from(0, operation)
+}
+
+/// The same, starting from `least` limbs. If that is `usize::MAX`, the operation is left to report why it was refused.
 ///
 /// # Errors
 ///
 /// Those of `operation`, and of [`try_zeroed`].
 #[inline(always)]
-pub fn with_scratch<L: Limb, T>(
+pub fn with_scratch_from<L: Limb, T>(
+    least: usize,
     mut operation: impl FnMut(&mut [L]) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let (mut stack, mut heap) = ([MaybeUninit::<u64>::uninit(); ON_STACK], None);
     let mut scratch = bytemuck::cast_slice_mut(holding_anything(&mut stack));
+    if scratch.len() < least && least < usize::MAX {
+        scratch = heap.insert(Scratch::new(least)?).limbs();
+    }
     // A loop has one call of `operation`, which is then inlined only once.
     loop {
         match operation(scratch) {

@@ -71,7 +71,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
     #[inline]
     fn fft_for(&self, shape: Shape) -> Option<fft::Profile> {
         let Karatsuba { kernels, thresholds, .. } = self.karatsuba();
-        thresholds.reaches_fft(shape).then(|| kernels.transforms().fft_profile())?
+        thresholds.reaches_fft::<L>(shape).then(|| kernels.transforms().fft_profile())?
     }
 
     #[inline]
@@ -88,7 +88,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         let thresholds = &self.karatsuba().thresholds;
         shape.short < thresholds.toom
             && !Stripes::is_possible(shape, team)
-            && !thresholds.reaches_fft(shape)
+            && !thresholds.reaches_fft::<L>(shape)
             && !thresholds.reaches_ntt::<L>(shape, team, true)
     }
 

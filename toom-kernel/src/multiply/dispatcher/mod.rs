@@ -19,6 +19,9 @@ use crate::{
     Error, Executor, Kernels, Limb, Multiplier, Parallel, Portable, RecursiveToom, Thresholds,
 };
 
+/// The long operand from which threads or the FFT may take a product whose short one is in the base case.
+const LONG: usize = ranges::min(Stripes::MIN_LEN, ranges::VERY_LONG);
+
 /// The best algorithm at every size: the base case, Karatsuba, Toom-Cook, the FFT or the NTT.
 ///
 /// With the kernels of `toom-asm`, this is all that `toom_std::Auto` does on one thread. Scratch never falls as an
@@ -139,11 +142,10 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         Self { algorithms: Algorithms(toom), scratch_limit, small }
     }
 
-    /// Whether a product is one for the base case, and too short to share among threads.
+    /// Whether a product is plainly one for the base case.
     #[inline(always)]
     fn is_small(&self, shape: Shape) -> bool {
-        shape.short < self.small[usize::from(shape.square)]
-            && (shape.square || shape.long < Stripes::MIN_LEN)
+        shape.short < self.small[usize::from(shape.square)] && (shape.square || shape.long < LONG)
     }
 
     /// The scratch of a product whose fastest method takes `bound`, which is over the limit.

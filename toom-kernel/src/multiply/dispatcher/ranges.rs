@@ -10,8 +10,16 @@ const UNBALANCED_RATIO: usize = 8;
 /// The short operand below which the FFT on one thread is faster than the NTT on several.
 const MIN_THREADED_NTT_BYTES: usize = 128 << 10;
 
+/// From this ratio, and this long operand, so many segments share the transform of the short one that the FFT's threshold
+/// falls by a sixth.
+const VERY_LONG_RATIO: usize = 28;
+pub(super) const VERY_LONG: usize = 1 << 11;
+
+/// That lower threshold is at least this many bytes.
+const MIN_FFT_BYTES: usize = 128;
+
 impl Thresholds {
-    /// The shortest operand with which a product or a square can take a transform.
+    /// The shortest operand with which a product or a square can take a transform, unless it is very long.
     pub(super) const fn first_transform(&self, square: bool) -> usize {
         match square {
             true => min(self.fft_sqr, self.ntt_sqr),
@@ -26,7 +34,7 @@ impl Thresholds {
     /// Its time follows the sum of the lengths, and theirs the product. So it starts where the mean length reaches
     /// `fft`, or the lengths reach `fft_unbalanced` and 8 times that.
     #[inline]
-    pub(super) fn reaches_fft(&self, Shape { long, short, square }: Shape) -> bool {
+    pub(super) fn reaches_fft<L>(&self, Shape { long, short, square }: Shape) -> bool {
         if square {
             return short >= self.fft_sqr.max(1);
         }
@@ -36,7 +44,9 @@ impl Thresholds {
             |part: usize| short >= least.saturating_add(self.fft.saturating_sub(least) / part);
         // The IFMA base case lasts until the FFT, but is slower once either operand is past that length.
         let outgrows_basecase = self.fft == self.karatsuba && long >= self.fft;
+        let lowest = least - least.saturating_sub(MIN_FFT_BYTES / size_of::<L>()).min(least / 6);
         short >= self.fft.max(1)
+            || long >= VERY_LONG && short >= lowest && long / VERY_LONG_RATIO >= lowest
             || short >= least && long / UNBALANCED_RATIO >= least
             || passes(6) && long.midpoint(short) >= self.fft
             || passes(3) && outgrows_basecase
