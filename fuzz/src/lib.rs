@@ -127,8 +127,7 @@ impl Lowered {
             t.ntt_sqr,
             t.ntt_unbalanced,
         ] = self.0.map(usize::from);
-        [t.half, t.div_recursive, t.div_newton, t.radix, t.div_modular] =
-            self.1.map(usize::from);
+        [t.half, t.div_recursive, t.div_newton, t.radix, t.div_modular] = self.1.map(usize::from);
         t
     }
 }

@@ -36,7 +36,7 @@ fn our_multipliers_conform() {
 
 /// All ones make every value carry out of its block, and the other patterns give both signs at -1.
 #[test]
-fn three_blocks_by_two_are_right_at_every_ratio() {
+fn unbalanced_products_are_right_at_every_ratio() {
     fn check<L: Limb>() {
         let shapes =
             (8..40usize).flat_map(|short| (short..4 * short).map(move |long| (long, short)));

@@ -82,7 +82,7 @@ fn a_product_may_wrap_to_minus_one() {
 }
 
 #[test]
-fn unbalanced_products_carry_from_window_to_window() {
+fn unbalanced_products_carry_from_segment_to_segment() {
     fn check<L: Limb>(kernels: Lanes) {
         let fft = Fft::<L, _>::with_kernels(kernels);
         for (long, short) in

@@ -118,10 +118,10 @@ fn check<L: Limb>(kernels: Native, at_end: bool) {
             if len >= 4 {
                 // The reciprocal of all ones is 0.
                 let divisor = vec![L::max_value(); len];
-                let window = fourth.place(&reference_product(b, &divisor), at_end);
+                let dividend = fourth.place(&reference_product(b, &divisor), at_end);
                 let (quotient, divisor) =
                     (third.place(&random(short, 3), at_end), fifth.place(&divisor, at_end));
-                let left = kernels.divide_basecase(quotient, window, divisor, 0);
+                let left = kernels.divide_basecase(quotient, dividend, divisor, 0);
                 assert_eq!(quotient[left..], b[left..]);
             }
         }

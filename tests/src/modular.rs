@@ -121,7 +121,7 @@ fn an_even_base_vanishes_only_when_its_twos_add_up() {
     for_every_limb!(check);
 }
 
-/// Each count of words has its own square, and a short exponent its own way to part the modulus.
+/// Each count of words has its own square, and a short exponent its own way to separate the odd part.
 #[test]
 fn the_power_of_two_in_a_modulus_may_have_any_count_of_words() {
     fn check<L: Limb>() {

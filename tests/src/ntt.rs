@@ -45,7 +45,7 @@ fn both_sides_of_every_transform_length() {
 }
 
 #[test]
-fn unbalanced_products_carry_from_window_to_window() {
+fn unbalanced_products_carry_from_segment_to_segment() {
     for ntt in back_ends::<u64>() {
         for (long, short) in
             [(5000, 1), (5000, 9), (9001, 100), (7000, 700), (3000, 1400), (40_000, 3001)]
@@ -57,9 +57,9 @@ fn unbalanced_products_carry_from_window_to_window() {
     }
 }
 
-/// 0x55…56 times 3 is all ones in every window, until the first one's carry arrives.
+/// 0x55…56 times 3 is all ones in every segment, until the first one's carry arrives.
 #[test]
-fn a_spill_runs_through_whole_windows_and_stripes() {
+fn a_carry_runs_through_whole_segments_and_stripes() {
     let mut a = vec![u64::MAX / 3; 40_000];
     a[0] += 1;
     for ntt in back_ends::<u64>() {

@@ -117,13 +117,13 @@ impl<L: Limb> Kernels<L> for Native {
     fn divide_basecase(
         &self,
         quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         divisor: &[L],
         reciprocal: u64,
     ) -> usize {
         by_limb!(self, |k: W| k.divide_basecase(
             words_mut::<L, W>(quotient),
-            words_mut(window),
+            words_mut(dividend),
             words(divisor),
             reciprocal
         ))

@@ -23,7 +23,7 @@ pub struct Native {
 impl Native {
     /// Every extension that is compiled in and that the CPU and the operating system support.
     ///
-    /// The answer is kept, with no lock: this is safe in a signal or interrupt handler.
+    /// The answer is cached, with no lock: this is safe in a signal or interrupt handler.
     #[must_use]
     #[inline]
     pub fn detect() -> Self {

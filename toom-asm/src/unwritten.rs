@@ -56,7 +56,7 @@ pub fn holding_anything<T: Pod>(memory: &mut [MaybeUninit<T>]) -> &mut [T] {
 
 /// Memory from C, perhaps unwritten, at no cost and with its contents unchanged.
 ///
-/// On a target without `asm!`, what Rust cannot see of C's has to do: link-time optimisation across
+/// On a target without `asm!`, this relies on the compiler not seeing the C code, so link-time optimisation across
 /// the two languages is not supported there.
 ///
 /// # Safety
@@ -66,6 +66,6 @@ pub fn holding_anything<T: Pod>(memory: &mut [MaybeUninit<T>]) -> &mut [T] {
 #[inline(always)]
 pub unsafe fn from_c<'a, T: Pod>(start: *mut T, len: usize) -> &'a mut [T] {
     may_write(start);
-    // SAFETY: the caller vouches for the memory, it now has a value, and any bits are a `T`.
+    // SAFETY: the caller guarantees that the memory is valid, it now has a value, and any bits are a `T`.
     unsafe { slice::from_raw_parts_mut(start, len) }
 }

@@ -21,7 +21,7 @@ macro_rules! carry_chain {
         /// The pointers are valid for `len` limbs. `out` is `a` or overlaps neither input.
         unsafe fn $name(out: *mut u32, a: *const u32, b: *const u32, len: usize) -> bool {
             let carry: u32;
-            // SAFETY: the index runs over -len..0 from the ends, which the caller vouches for.
+            // SAFETY: the index runs over -len..0 from the ends, which the caller guarantees to be valid.
             unsafe {
                 asm!(
                     "test {i}, {i}",
@@ -150,7 +150,7 @@ macro_rules! column {
 
 /// `out[..len + N] = out[..len] + factors[..N] * a[..len]`, column by column.
 ///
-/// The factors are copied to the stack, with the end of `a` above them, for want of registers.
+/// The factors are copied to the stack, with the end of `a` above them, as there are too few registers.
 ///
 /// # Safety
 ///

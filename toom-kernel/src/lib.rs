@@ -78,11 +78,11 @@ pub mod backend {
     pub use crate::limbs::operands::Operands;
     pub use crate::modular::digits::{Digits, lanes_step, serial_step, tabled_step};
     pub use crate::transform::BackEnd;
-    pub use crate::transform::fft::lanes::{DigitWindow, Doubles};
+    pub use crate::transform::fft::lanes::{DigitBytes, Doubles};
     pub use crate::transform::fft::probe::Probe;
     pub use crate::transform::ntt::lanes::{Lanes, Layer};
     pub use crate::transform::ntt::primes::{PRIMES, Prime};
     pub use crate::transform::ntt::product::Product;
     pub use crate::transform::ntt::roots::RootTables;
-    pub use crate::transform::words::{PortableLanes, Window, Words};
+    pub use crate::transform::words::{ChunkBytes, PortableLanes, Words};
 }

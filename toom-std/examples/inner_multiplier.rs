@@ -41,7 +41,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let threads = std::thread::available_parallelism()?.get();
     let toom = ToomCook::new(16, Columns)?;
-    // A slow multiplier repays threads sooner than the default grain assumes.
+    // Over a slow multiplier, threads gain at smaller sizes than the default grain assumes.
     let executor = ScopedThreads::new(threads).with_grain(64 << 10);
     let parallel = ToomCook::new(16, Columns)?.with_executor(executor);
 

@@ -14,7 +14,7 @@ pub use crate::allocating::scratch::with_scratch_from;
 pub use crate::posix::{HeldSignals, HostThreads, NoCancellation};
 use crate::{Arithmetic, Dispatcher, Limb, Native, Parallel};
 
-/// [`Auto::arithmetic`](crate::Auto::arithmetic), on threads that suit a host in C.
+/// [`Auto::arithmetic`](crate::Auto::arithmetic), on threads that are safe in a host written in C.
 pub type Operations<L> = Arithmetic<L, Parallel<Dispatcher<L, Native>, HostThreads>, Native>;
 
 /// On up to `threads` threads; 0 means 1.

@@ -15,9 +15,8 @@ const GRAIN: usize = 1 << 20;
 /// The calling thread works too. If the system refuses a thread, the work finishes on those there
 /// are. A panic in any of them reaches the caller with its own payload.
 ///
-/// Threads start only where they pay on a shared machine too: from 131,072 `u64` limbs a side for
-/// the NTT, and from 43,691 for Toom-Cook. Over a slow inner multiplier, lower the
-/// [grain](Self::with_grain).
+/// Threads start only where they gain on a shared machine too: from 131,072 `u64` limbs a side for the NTT, and
+/// from 43,691 for Toom-Cook. Over a slow inner multiplier, lower the [grain](Self::with_grain).
 ///
 /// ```
 /// use toom_std::{Auto, ScopedThreads, ToomCook, mul, mul_with};

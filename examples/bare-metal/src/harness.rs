@@ -72,8 +72,8 @@ fn exit(status: usize) -> ! {
 ///
 /// The arguments are valid for that call.
 unsafe fn system_call(number: usize, [first, second, third]: [usize; 3]) {
-    // SAFETY: the caller vouches for the arguments. The number goes in r7, which is the frame
-    // pointer and so is saved.
+    // SAFETY: the caller guarantees that the arguments are valid. The number goes in r7, which is the frame pointer and so is
+    // saved.
     unsafe {
         asm!(
             "push {{r7}}",

@@ -49,7 +49,7 @@ fn decimals_convert_both_ways() {
     for_every_limb!(check);
 }
 
-/// Every length that the known powers of ten serve, and each of those powers.
+/// Every length that the precomputed powers of ten serve, and each of those powers.
 #[test]
 fn short_decimals_are_cut_anywhere() {
     fn check<L: Limb>() {
@@ -83,7 +83,7 @@ fn every_radix_converts_both_ways() {
     for_every_limb!(check);
 }
 
-/// Printing goes by blocks from 19 words to 64. Parsing does from 64 to 128, or from 44 where the base case is long.
+/// These lengths cover the change from each method of printing and of parsing to the next.
 #[test]
 fn digits_are_converted_across_every_count_of_blocks() {
     fn check<L: Limb>() {

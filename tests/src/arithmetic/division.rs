@@ -120,7 +120,7 @@ fn remainders_at_every_distance_from_both_ends() {
     for_every_limb!(check);
 }
 
-/// With its zeros the quotient has whole blocks, and so no room for the plain product of a short one.
+/// With its zeros the quotient is whole blocks. Without them it ends in a short block, which takes a plain product.
 #[test]
 fn a_padded_dividend_may_end_in_a_short_block() {
     fn check<L: Limb>() {
@@ -139,7 +139,7 @@ fn a_padded_dividend_may_end_in_a_short_block() {
     for_every_limb!(check);
 }
 
-/// With its zeros it takes a reciprocal's short blocks, and without them a product by the FFT.
+/// With its zeros it would take short blocks by a reciprocal. Without them it takes a product by the FFT.
 #[test]
 #[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), ignore = "needs the FFT")]
 fn a_padded_dividend_gets_by_with_the_scratch_of_its_zeros() {

@@ -21,7 +21,7 @@ mod settings;
 
 use core::hint::black_box;
 
-/// Whether the target's doubles are exactly IEEE's, in hardware, and its settings are within reach.
+/// Whether the target's doubles are exactly IEEE's, in hardware, and its settings can be read and written.
 pub const HAS_DOUBLES: bool = settings::HAS_DOUBLES;
 
 /// Calls `work` with rounding to nearest, gradual underflow and no traps. Then leaves the settings

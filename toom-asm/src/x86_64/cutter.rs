@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use bytemuck::{must_cast as cast, pod_read_unaligned};
-use toom_kernel::backend::DigitWindow;
+use toom_kernel::backend::DigitBytes;
 
 /// Moves each of eight digits, with the bit below it, to the top of a 32-bit lane and back down.
 #[derive(Clone, Copy)]
@@ -45,10 +45,10 @@ impl Cutter {
 
     #[inline]
     #[target_feature(enable = "avx2")]
-    pub(super) fn cut(self, window: &DigitWindow) -> __m256i {
+    pub(super) fn cut(self, bytes: &DigitBytes) -> __m256i {
         let halves = _mm256_set_m128i(
-            pod_read_unaligned(&window[self.upper..][..16]),
-            pod_read_unaligned(&window[..16]),
+            pod_read_unaligned(&bytes[self.upper..][..16]),
+            pod_read_unaligned(&bytes[..16]),
         );
         let at_top = _mm256_sllv_epi32(_mm256_shuffle_epi8(halves, self.bytes), self.up);
         _mm256_srai_epi32::<1>(_mm256_add_epi32(

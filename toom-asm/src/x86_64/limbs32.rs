@@ -185,7 +185,7 @@ impl Kernels<u32> for Arch {
     fn div_exact(&self, acc: &mut [u32], divisor: u32) {
         let Some(adx) = Adx::new(self.0) else { return Portable.div_exact(acc, divisor) };
         let (pairs, top) = acc.as_chunks_mut::<2>();
-        // What is owed is at most the divisor.
+        // The borrow is at most the divisor.
         let owed = adx.div_exact(pairs, divisor.into()) as u32;
         top.iter_mut().for_each(|top| *top = top.wrapping_sub(owed));
         Portable.div_exact(top, divisor);
@@ -215,12 +215,12 @@ impl Kernels<u32> for Arch {
     fn divide_basecase(
         &self,
         quotient: &mut [u32],
-        window: &mut [u32],
+        dividend: &mut [u32],
         divisor: &[u32],
         reciprocal: u64,
     ) -> usize {
         let Some(adx) = Adx::new(self.0) else { return quotient.len() };
-        adx.divide::<_, Pair>(quotient, window, divisor, reciprocal)
+        adx.divide::<_, Pair>(quotient, dividend, divisor, reciprocal)
     }
 }
 

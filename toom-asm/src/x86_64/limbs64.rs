@@ -105,12 +105,12 @@ impl Kernels<u64> for Arch {
     fn divide_basecase(
         &self,
         quotient: &mut [u64],
-        window: &mut [u64],
+        dividend: &mut [u64],
         divisor: &[u64],
         reciprocal: u64,
     ) -> usize {
         let Some(adx) = Adx::new(self.0) else { return quotient.len() };
-        adx.divide::<_, u64>(quotient, window, divisor, reciprocal)
+        adx.divide::<_, u64>(quotient, dividend, divisor, reciprocal)
     }
 
     #[inline]

@@ -36,7 +36,7 @@ mod mode {
 fn multiply_on_ifma<L: Limb>(native: Native, out: &mut [L], operands: Operands<'_, L>) -> bool {
     #[cfg(all(feature = "ifma", target_feature = "sse2"))]
     if let Some(ifma) = ifma::Ifma::new(native) {
-        return ifma.multiply_if_suited(out, operands);
+        return ifma.multiply_if_fastest(out, operands);
     }
     let _ = (native, out, operands);
     false

@@ -125,7 +125,7 @@ where
     Arch: Kernels<L>,
 {
     #[cfg(all(feature = "ifma", target_feature = "sse2"))]
-    if Ifma::new(kernels.0).is_some_and(|ifma| ifma.low_if_suited(out, operands)) {
+    if Ifma::new(kernels.0).is_some_and(|ifma| ifma.low_if_fastest(out, operands)) {
         return;
     }
     let Operands { long, short, .. } = operands;
@@ -148,7 +148,7 @@ where
 {
     #[cfg(all(feature = "ifma", target_feature = "sse2"))]
     if let Some(ifma) = Ifma::new(kernels.0) {
-        return ifma.high_if_suited(out, operands);
+        return ifma.high_if_fastest(out, operands);
     }
     match Adx::new(kernels.0) {
         Some(_) => by_rows::high(kernels, out, operands.long, operands.short, scratch),

@@ -8,7 +8,7 @@ use crate::{Extension, Native};
 
 /// Whether IFMA saves more than conversion to its digits costs. Zen 5 runs it at twice the rate.
 #[inline(always)]
-pub(super) fn repays_ifma<L>(Operands { long, short, square }: Operands<'_, L>) -> bool {
+pub(super) fn is_ifma_faster<L>(Operands { long, short, square }: Operands<'_, L>) -> bool {
     let [long, short] = [size_of_val(long) / 8, size_of_val(short) / 8];
     match square {
         true => short >= 16 || short >= 12 && is_zen_5_or_later(),
@@ -21,7 +21,7 @@ pub(super) fn repays_ifma<L>(Operands { long, short, square }: Operands<'_, L>) 
 
 #[inline(always)]
 pub(super) fn takes_ifma<L>(native: Native, operands: Operands<'_, L>) -> bool {
-    repays_ifma(operands) && native.has(Extension::Ifma)
+    is_ifma_faster(operands) && native.has(Extension::Ifma)
 }
 
 #[inline]
@@ -59,8 +59,8 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         t.div_modular = t.div_modular.max(limbs(108));
         t.half = if size_of::<L>() == 8 { 120 } else { t.half };
     }
-    // Zen 4 and 5 were measured with IFMA, and Zen 3 without. They add beside their multipliers, which suits the FFT.
-    // Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
+    // Zen 4 and 5 were measured with IFMA, and Zen 3 without. They have adders apart from their multipliers, which
+    // speeds up the FFT. Other CPUs start it later and leave it sooner, for the algorithms that need less cache.
     [t.fft, t.fft_sqr, t.fft_unbalanced] = match (ifma, avx2, adx, zen) {
         (true, .., true) if is_zen_5_or_later() => [183, 200, 88].map(limbs),
         (true, .., true) => [183, 183, 72].map(limbs),
@@ -73,13 +73,13 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         (_, false, false, _) => return t,
     };
     [t.ntt, t.ntt_sqr, t.ntt_unbalanced] = match (ifma, avx2, zen) {
-        // From here the FFT is only level with its buffers in the last cache, and a fifth behind without.
-        // Windows keep them there.
+        // From here the FFT is only as fast as the NTT if its buffers are in the L3 cache, and a fifth slower
+        // otherwise. Segments keep them there.
         (true, _, true) if is_zen_5_or_later() => [19_000, 70_000, 30_000].map(limbs),
-        // With that cache to itself, it is ahead for another third.
+        // With the L3 cache to itself, the FFT would be faster for operands up to a third longer.
         (true, _, true) => [30_000, 76_000, 12_000].map(limbs),
         (true, _, false) => [6000, 7000, 3000].map(limbs),
-        // It is ahead as far as it reaches.
+        // The FFT is the faster at every length that it can take.
         (_, true, true) => [200_000, 200_000, 46_000].map(limbs),
         (_, true, false) => [100_000, 100_000, 14_000].map(limbs),
         (_, false, _) => return t,

@@ -1,5 +1,5 @@
-//! Copies, shifts and sums of long numbers, shared among the multiplier's threads. On one thread of many, they would take
-//! a third of the time of a division. Each does what the function of its name does on slices.
+//! Copies, shifts and sums of long numbers, shared among the multiplier's threads. Left to one thread of many, they
+//! would take a third of the time of a division. Each does what the function of its name does on slices.
 
 use super::ops::Ops;
 use crate::kernels::arith::{add_shorter, sub_shorter};

@@ -1,8 +1,8 @@
 //! Long division that finds each word of the quotient while the row before it is still running.
 //!
-//! The top three words of the remainder are kept apart, and lack what the last row has borrowed from the third.
-//! So the estimate from them is never too small. What it leaves out, that borrow and its product with the lower
-//! words of the divisor, is under 2β^(n-1) and so under the divisor: it is at most one too large.
+//! The top three words of the remainder are held in registers, and lack what the last row has borrowed from the
+//! third. So the estimate from them is never too small. What it leaves out, that borrow and its product with the
+//! lower words of the divisor, is under 2β^(n-1) and so under the divisor: it is at most one too large.
 //!
 //! Rows add faster than they subtract, so they add to the complement of the remainder.
 
@@ -21,21 +21,21 @@ pub(super) fn top_words<L: Limb>(divisor: &[L]) -> TwoLimbs<u64> {
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    /// Finds words of the quotient from its top, as long as each is sure, and returns how many limbs are left.
-    /// It finds none where the remainder starts as the divisor does.
+    /// Finds words of the quotient from its top, as long as each is certain to be right, and returns how many limbs
+    /// are left. It finds none where the remainder starts as the divisor does.
     ///
-    /// The quotient is whole words, at least one. The divisor has three, and the top of the window is below it.
+    /// The quotient is whole words, at least one. The divisor has three, and the top of the dividend is below it.
     #[inline]
     pub(super) fn run_ahead<W: Limb>(
         &self,
         quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         divisor: &[L],
         top: TwoLimbs<W>,
     ) -> usize {
         let (per_word, mut left) = (size_of::<W>() / size_of::<L>(), quotient.len());
         let (lower, upper) = divisor.split_at(divisor.len() - 3 * per_word);
-        let (rest, tops) = window[left..].split_at_mut(lower.len());
+        let (rest, tops) = dividend[left..].split_at_mut(lower.len());
         let mut high: [W; 3] = [load(tops, 0), load(tops, 1), load(tops, 2)];
         if [high[1], high[2]] == top.divisor {
             return left;
@@ -45,8 +45,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let bit = |bit: bool| W::from_low_bits(bit.into());
         let before = loop {
             left -= per_word;
-            let (row, found) =
-                (&mut window[left..][..lower.len() + per_word], &mut quotient[left..][..per_word]);
+            let (row, found) = (
+                &mut dividend[left..][..lower.len() + per_word],
+                &mut quotient[left..][..per_word],
+            );
             store(row, 0, !load::<W, L>(row, 0));
             let (estimate, [second, first]) = top.step(high);
             store(found, 0, estimate);
@@ -56,13 +58,14 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             let (second, borrow) = sub_with_borrow(second, more, borrow);
             high = [third, second, sub_with_borrow(first, bit(late), borrow).0];
             owed = self.add_row(row, lower, found);
-            // Three borrows reach the first word at most, so from 3 the remainder is not negative.
+            // The pending borrows take at most 3 from the first word, so if that is at least 3, the remainder is
+            // not negative.
             if left == 0 || first < W::from_low_bits(3) {
                 break first;
             }
         };
 
-        let rest = &mut window[left..][..divisor.len()];
+        let rest = &mut dividend[left..][..divisor.len()];
         let (third, borrow) = high[0].overflowing_sub(&owed);
         let (second, borrow) = high[1].overflowing_sub(&bit(borrow));
         let first = high[2].wrapping_sub(&bit(borrow));

@@ -1,8 +1,8 @@
 //! Division by a reciprocal, a block of the quotient at a time.
 //!
 //! The reciprocal is that of as many top limbs of the divisor as a block has. The top of its product
-//! with as many top limbs of the window is the block, at most 2 too large and 3 too small: with
-//! the divisor as a fraction t from 1/2 to 1, cutting the window loses under 1/t, the reciprocal at most
+//! with as many top limbs of the dividend is the block, at most 2 too large and 3 too small: with
+//! the divisor as a fraction t from 1/2 to 1, cutting the dividend loses under 1/t, the reciprocal at most
 //! 2t, and rounding under 1. The remainder is then within 4 divisors of zero, so one limb more than the
 //! divisor holds it. A reciprocal just under that of the whole divisor keeps within the same bounds.
 
@@ -44,13 +44,13 @@ impl Barrett {
         quotient_len.div_ceil(quotient_len.div_ceil(most)).max(2)
     }
 
-    /// The longest block of a single division: a quarter of its window, which makes two blocks for 2n limbs by n.
-    pub(super) fn max_block_len(window_len: usize, len: usize) -> usize {
-        len.min(window_len.div_ceil(4))
+    /// The longest block of a single division: a quarter of its dividend, which makes two blocks for 2n limbs by n.
+    pub(super) fn max_block_len(dividend_len: usize, len: usize) -> usize {
+        len.min(dividend_len.div_ceil(4))
     }
 
-    /// Whether a reciprocal with enough uses beats recursive division by `len` limbs. Below `div_newton` that takes
-    /// products that are much faster than rows: by transforms, or by a vector base case.
+    /// Whether a reciprocal that is used often enough beats recursive division by `len` limbs. Below `div_newton`
+    /// it does so only where products are much faster than rows: by transforms, or by a vector base case.
     pub(super) fn beats_recursion<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, len: usize) -> bool {
         /// The words up to which no transform is that much faster.
         const MAX_ROW: usize = 80;
@@ -170,7 +170,7 @@ impl Barrett {
         ops: &Ops<'_, L, K>,
         block: usize,
         quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         divisor: Shifted<'_, L>,
         scratch: &mut [L],
     ) {
@@ -178,15 +178,15 @@ impl Barrett {
         let plan = plan.within(ops, |tables| scratch.len().checked_sub(tables));
         let (tables, scratch) = scratch.split_at_mut(plan.tables_len());
         plan.fill(ops, tables, divisor, scratch);
-        plan.divide(ops, quotient, window, divisor, tables, scratch);
+        plan.divide(ops, quotient, dividend, divisor, tables, scratch);
     }
 
-    /// As [long division](super::long), where the top of the window is below the divisor.
+    /// As [long division](super::long), where the top of the dividend is below the divisor.
     pub(super) fn divide<L: Limb, K: Kernels<L>>(
         &self,
         ops: &Ops<'_, L, K>,
         quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         Shifted { limbs: divisor, top, .. }: Shifted<'_, L>,
         tables: &[L],
         scratch: &mut [L],
@@ -194,9 +194,9 @@ impl Barrett {
         let (reciprocal, spectra) = tables.split_at(self.block + 1);
         let (first, second) = spectra.split_at(self.estimate.spectrum_len());
         for (index, block) in quotient.chunks_mut(self.block).enumerate().rev() {
-            let window = &mut window[index * self.block..][..block.len() + self.len];
+            let dividend = &mut dividend[index * self.block..][..block.len() + self.len];
             // A dividend of twice the divisor's length has a block of one limb on top, which is often zero.
-            if let ([limb], &[.., second, first]) = (&mut *block, &*window)
+            if let ([limb], &[.., second, first]) = (&mut *block, &*dividend)
                 && first.is_zero()
                 && second < top.divisor[1]
             {
@@ -204,7 +204,7 @@ impl Barrett {
                 continue;
             }
             if self.is_short(ops, block.len()) {
-                ops.schoolbook(block, window, divisor, top);
+                ops.schoolbook(block, dividend, divisor, top);
                 continue;
             }
             // A last block of under half is faster from the top of the reciprocal than from its transform.
@@ -216,13 +216,19 @@ impl Barrett {
             let estimate = ops.top(
                 block.len() + 1,
                 plan.with(reciprocal, first),
-                &window[self.len..],
+                &dividend[self.len..],
                 scratch,
             );
             ops.copy(block, &estimate[..block.len()]);
-            ops.residue(window, self.len + 1, self.remainder.with(divisor, second), block, scratch);
+            ops.residue(
+                dividend,
+                self.len + 1,
+                self.remainder.with(divisor, second),
+                block,
+                scratch,
+            );
 
-            let rest = &mut window[..=self.len];
+            let rest = &mut dividend[..=self.len];
             while top_bit(rest) {
                 sub_limb(block, L::ONE);
                 ops.add_or_sub(rest, divisor, false);

@@ -1,8 +1,9 @@
 //! Division by a short prepared divisor, with a high half product, a low half product and no shift.
 //!
-//! The *fraction* is 1/divisor, with two guard limbs more than the quotient needs. The kernels return the high half of its
-//! product with the dividend only if the limbs that were dropped cannot change it. So that half is the exact quotient.
-//! They decline where the remainder is close to zero or to the divisor, and the whole product then decides.
+//! The *fraction* is 1/divisor, with two guard limbs more than the quotient needs. The kernels return the high half
+//! of its product with the dividend only if the limbs that were dropped cannot change it. So that half is the exact
+//! quotient. They return `false` where the remainder is close to zero or to the divisor, and the whole product then
+//! decides.
 
 use crate::arithmetic::Ops;
 use crate::kernels::by_rows::GUARD;
@@ -77,14 +78,14 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         // Each block is read back at once, so it goes to the scratch, which is in the cache, and is then copied out.
         let ((block, scratch), mut left) = (scratch.split_at_mut(len + 1), quotient);
         for start in (0..a.len() - len).step_by(len).rev() {
-            let window = &mut rest[start..a.len().min(start + 2 * len)];
-            let block = &mut block[..window.len() + 1 - len];
-            let (product, is_sure) = self.estimate_block(block, window, prepared, scratch);
-            let _ = self.kernels.sub_assign(&mut window[..len], product);
+            let dividend = &mut rest[start..a.len().min(start + 2 * len)];
+            let block = &mut block[..dividend.len() + 1 - len];
+            let (product, is_sure) = self.estimate_block(block, dividend, prepared, scratch);
+            let _ = self.kernels.sub_assign(&mut dividend[..len], product);
             if !is_sure {
-                self.settle_block((block, &mut window[..len]), divisor);
+                self.settle_block((block, &mut dividend[..len]), divisor);
             }
-            // In every block but the first, the window starts with a remainder, so the top limb is zero.
+            // In every block but the first, the part of the dividend starts with a remainder, so the top limb is zero.
             let place;
             (left, place) = left.split_at_mut(start);
             place.copy_from_slice(&block[..place.len()]);
@@ -93,7 +94,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     /// Fills `quotient`, which has no limb to spare, for up to twice the limbs of the divisor. Returns the low half
-    /// of its product with that, and whether it is sure. If not, it may be one too small.
+    /// of its product with that, and whether the quotient is certain. If it is not, it may be one too small.
     #[inline]
     fn estimate_block<'s>(
         &self,
@@ -105,7 +106,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let used = quotient.len() + GUARD;
         let tops = [&a[a.len() - used..], &fraction[fraction.len() - used..]];
         let is_sure = self.kernels.high_basecase(quotient, tops[0], tops[1], scratch) || {
-            // Each cut loses under a unit of the lowest guard limb.
+            // Each truncation loses under a unit of the lowest guard limb.
             let estimate = &self.temporary(tops[0], tops[1], scratch)[used..];
             quotient.copy_from_slice(&estimate[GUARD..]);
             estimate[GUARD - 1] != L::max_value()
@@ -115,8 +116,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         (product, is_sure)
     }
 
-    /// For an estimate that was not sure. The remainder is within 1/β of the divisor, so the top bit of their
-    /// difference is its sign.
+    /// Corrects an estimate that was not certain. The remainder is within 1/β of the divisor, so the top bit of
+    /// their difference is its sign.
     fn settle_block(&self, (quotient, remainder): (&mut [L], &mut [L]), divisor: &[L]) {
         let _ = self.kernels.sub_assign(remainder, divisor);
         if top_bit(remainder) {

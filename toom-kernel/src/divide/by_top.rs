@@ -18,7 +18,7 @@ fn down_to_words<L: Limb>(len: usize) -> usize {
 
 /// The low limbs of the divisor to leave out, if that is faster than dividing by all of it.
 ///
-/// It is not where the kernels' rows are as fast as their base case, which shows in `div_recursive` lying above
+/// It is no faster on kernels whose rows are as fast as their base case. Those have `div_recursive` above
 /// `karatsuba`.
 #[inline(always)]
 pub(super) fn low_len<L: Limb, K: Kernels<L>>(
@@ -32,12 +32,12 @@ pub(super) fn low_len<L: Limb, K: Kernels<L>>(
 
 /// The same for a quotient so short that the tops are divided in registers, which beats every other method.
 #[inline(always)]
-pub(super) fn low_len_for_few<L: Limb, K: Kernels<L>>(
+pub(super) fn low_len_in_registers<L: Limb, K: Kernels<L>>(
     ops: &Ops<'_, L, K>,
     a: &[L],
     divisor: &[L],
 ) -> Option<usize> {
-    /// Above this, correcting an estimate costs more than a limb less in the tops saves.
+    /// Above this, dividing shorter tops saves less than correcting the estimate costs.
     const MAX_BYTES: usize = 512;
 
     let (len, quotient_len) = (divisor.len(), a.len() + 1 - divisor.len());
@@ -46,8 +46,8 @@ pub(super) fn low_len_for_few<L: Limb, K: Kernels<L>>(
     {
         return None;
     }
-    // The top of `a` need only be below the square of the divisor's top. Their bits may show that q limbs are enough
-    // for that, though the estimate is then too large more often.
+    // The top of `a` need only be below the square of the divisor's top. The leading zero bits may show that q
+    // limbs of the divisor ensure that. The estimate is then too large more often.
     let [a_zeros, zeros] = [a, divisor].map(|it| it[it.len() - 1].leading_zeros());
     let has_bits = 2 * (zeros + 1) <= L::BITS + a_zeros && size_of_val(divisor) <= MAX_BYTES;
     Some(down_to_words::<L>(len - quotient_len - usize::from(!has_bits)))

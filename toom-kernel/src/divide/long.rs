@@ -12,30 +12,30 @@ use crate::limbs::words::is_half_word;
 use crate::{Error, Kernels, Limb};
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    /// Brings the top of `window` below the divisor, and returns whether it was not.
+    /// Brings the top of `dividend` below the divisor, and returns whether it was not.
     #[inline]
-    pub(crate) fn reduce_top(&self, window: &mut [L], divisor: &[L]) -> bool {
-        let at = window.len() - divisor.len();
-        let top = &mut window[at..];
+    pub(crate) fn reduce_top(&self, dividend: &mut [L], divisor: &[L]) -> bool {
+        let at = dividend.len() - divisor.len();
+        let top = &mut dividend[at..];
         !is_less(top, divisor) && !self.kernels.sub_assign(top, divisor)
     }
 
-    /// Each limb comes from the top three of the window, and is at most one too large.
+    /// Each limb comes from the top three of the dividend, and is at most one too large.
     #[inline]
     pub(crate) fn schoolbook(
         &self,
         quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         divisor: &[L],
         top: TwoLimbs<L>,
     ) -> bool {
-        let overflows = self.reduce_top(window, divisor);
+        let overflows = self.reduce_top(dividend, divisor);
         if is_half_word::<L>() && divisor.len() >= 8 && quotient.len() >= 4 {
-            self.by_words(quotient, window, divisor, top, top_words(divisor));
+            self.by_words(quotient, dividend, divisor, top, top_words(divisor));
         } else if divisor.len() >= 5 && quotient.len() >= 2 {
-            self.by_words(quotient, window, divisor, top, top);
+            self.by_words(quotient, dividend, divisor, top, top);
         } else {
-            self.by_limbs(quotient, window, divisor, top);
+            self.by_limbs(quotient, dividend, divisor, top);
         }
         overflows
     }
@@ -45,7 +45,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     fn by_words<W: Limb>(
         &self,
         mut quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         divisor: &[L],
         top: TwoLimbs<L>,
         top_words: TwoLimbs<W>,
@@ -55,25 +55,31 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let per_word = size_of::<W>() / size_of::<L>();
         while !quotient.is_empty() {
             let (len, odd) = (quotient.len(), quotient.len() % per_word);
-            let (window, mut left) = (&mut window[..len + divisor.len()], len);
+            let (dividend, mut left) = (&mut dividend[..len + divisor.len()], len);
             if W::BITS == 64 {
                 left = self.kernels.divide_basecase(
                     quotient,
-                    window,
+                    dividend,
                     divisor,
                     top_words.reciprocal.into(),
                 );
             }
             if left == len && len > 2 {
                 left = odd
-                    + self.run_ahead(&mut quotient[odd..], &mut window[odd..], divisor, top_words);
+                    + self.run_ahead(
+                        &mut quotient[odd..],
+                        &mut dividend[odd..],
+                        divisor,
+                        top_words,
+                    );
             }
-            // It stops where a remainder is close to zero or to the divisor. Operands with long runs of ones or zeros
-            // have many such in a row, so after an early stop the plain loop takes a stretch.
+            // That loop stops where a remainder is close to zero or to the divisor. Operands with long runs of ones
+            // or zeros have many such remainders in a row, so after an early stop the plain loop finds the next
+            // `STRETCH` words.
             if len - left < STRETCH && left > 0 {
                 let end = left.saturating_sub(STRETCH);
-                let window = &mut window[end..left + divisor.len()];
-                self.by_limbs(&mut quotient[end..left], window, divisor, top);
+                let dividend = &mut dividend[end..left + divisor.len()];
+                self.by_limbs(&mut quotient[end..left], dividend, divisor, top);
                 left = end;
             }
             quotient = &mut quotient[..left];
@@ -81,24 +87,24 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     #[inline(never)]
-    fn by_limbs(&self, quotient: &mut [L], window: &mut [L], divisor: &[L], top: TwoLimbs<L>) {
+    fn by_limbs(&self, quotient: &mut [L], dividend: &mut [L], divisor: &[L], top: TwoLimbs<L>) {
         let lower = &divisor[..divisor.len() - 2];
         // The top two limbs of the remainder stay in registers.
-        let mut high = [window[window.len() - 2], window[window.len() - 1]];
+        let mut high = [dividend[dividend.len() - 2], dividend[dividend.len() - 1]];
         let mut index = quotient.len();
         while index > 0 {
             if high == top.divisor {
-                window[index + lower.len()..][..2].copy_from_slice(&high);
+                dividend[index + lower.len()..][..2].copy_from_slice(&high);
                 index = self.run_of_ones(
                     &mut quotient[..index],
-                    &mut window[..index + divisor.len()],
+                    &mut dividend[..index + divisor.len()],
                     divisor,
                 );
-                high = [window[index + lower.len()], window[index + lower.len() + 1]];
+                high = [dividend[index + lower.len()], dividend[index + lower.len() + 1]];
                 continue;
             }
             index -= 1;
-            let (quotient, row) = (&mut quotient[index], &mut window[index..][..divisor.len()]);
+            let (quotient, row) = (&mut quotient[index], &mut dividend[index..][..divisor.len()]);
             let (row, next) = row.split_at_mut(lower.len());
             (*quotient, high) = top.step([next[0], high[0], high[1]]);
             let borrow = match lower.len() {
@@ -112,25 +118,25 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
                 (*quotient, high) = (*quotient - L::ONE, self.add_back(row, high, divisor));
             }
         }
-        window[lower.len()..][..2].copy_from_slice(&high);
+        dividend[lower.len()..][..2].copy_from_slice(&high);
     }
 
     /// Where the remainder starts with the divisor's top two limbs, the quotient goes on with limbs of β - 1. This finds
     /// the whole run of those in one pass, and returns how many limbs are left.
     ///
-    /// With the divisor subtracted from its top, the window is negative, and starts with z ≥ 2 limbs of all ones. It is
+    /// With the divisor subtracted from its top, the dividend is negative, and starts with z ≥ 2 limbs of all ones. It is
     /// then smaller in magnitude than the divisor moved down by z - 1 limbs, so adding that makes it a remainder again.
     #[cold]
-    fn run_of_ones(&self, quotient: &mut [L], window: &mut [L], divisor: &[L]) -> usize {
-        let _ = self.kernels.sub_assign(&mut window[quotient.len()..], divisor);
-        let ones = window
+    fn run_of_ones(&self, quotient: &mut [L], dividend: &mut [L], divisor: &[L]) -> usize {
+        let _ = self.kernels.sub_assign(&mut dividend[quotient.len()..], divisor);
+        let ones = dividend
             .iter()
             .rev()
             .take(quotient.len() + 1)
             .take_while(|&&limb| limb == L::max_value());
         let left = quotient.len() + 1 - ones.count();
         quotient[left..].fill(L::max_value());
-        let _ = self.kernels.add_assign(&mut window[left..][..divisor.len()], divisor);
+        let _ = self.kernels.add_assign(&mut dividend[left..][..divisor.len()], divisor);
         left
     }
 
@@ -173,26 +179,26 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     pub(crate) fn recursive(
         &self,
         quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         divisor: &[L],
         top: TwoLimbs<L>,
         scratch: &mut [L],
     ) -> bool {
         if quotient.len().min(divisor.len()) < self.cutoffs.div_recursive {
-            return self.schoolbook(quotient, window, divisor, top);
+            return self.schoolbook(quotient, dividend, divisor, top);
         }
         if quotient.len() >= divisor.len() {
             let (block, mut overflows) = (Self::block(quotient.len(), divisor.len()), false);
             for (index, part) in quotient.chunks_mut(block).enumerate().rev() {
-                let window = &mut window[index * block..][..part.len() + divisor.len()];
-                overflows |= self.recursive(part, window, divisor, top, scratch);
+                let dividend = &mut dividend[index * block..][..part.len() + divisor.len()];
+                overflows |= self.recursive(part, dividend, divisor, top, scratch);
             }
             return overflows;
         }
         let (lower, upper) = divisor.split_at(divisor.len() - quotient.len());
         let mut overflows =
-            self.recursive(quotient, &mut window[lower.len()..], upper, top, scratch);
-        let rest = &mut window[..divisor.len()];
+            self.recursive(quotient, &mut dividend[lower.len()..], upper, top, scratch);
+        let rest = &mut dividend[..divisor.len()];
         let mut borrows = u8::from(self.accumulate(rest, quotient, lower, true, scratch));
         if overflows {
             borrows += u8::from(self.kernels.sub_assign(&mut rest[quotient.len()..], lower));

@@ -1,7 +1,7 @@
 //! The method of a division: its choice, its scratch and its run.
 
 use super::barrett::Barrett;
-use super::shifted::{Results, Shifted, in_window};
+use super::shifted::{Results, Shifted, with_shifted};
 use super::{by_fraction, by_top, short};
 use crate::arithmetic::{Need, Ops, at_least, within_reach};
 use crate::limbs::arith::{clear, copy_padded, is_less};
@@ -87,7 +87,7 @@ impl Method {
         };
         if len <= short::max_len::<L>() {
             Self::RowsOnStack
-        } else if let Some(low) = by_top::low_len_for_few(ops, a, divisor.limbs) {
+        } else if let Some(low) = by_top::low_len_in_registers(ops, a, divisor.limbs) {
             Self::ByTop(low)
         } else if matches!(divisor.prepared, Prepared::Fraction(_))
             && by_fraction::beats_rows::<L>(a.len(), len)
@@ -140,21 +140,23 @@ impl Method {
         a_len: usize,
         divisor: Operand<'_, L>,
     ) -> Result<Need, Error> {
-        let (len, window_len) = (divisor.limbs.len(), a_len + 1);
+        let (len, dividend_len) = (divisor.limbs.len(), a_len + 1);
         Ok(match (self, divisor.prepared) {
             (Self::RowsOnStack, _) => Need::NONE,
             (Self::ByTop(low), _) => {
                 let top = ops.division_bound(a_len - low, len - low)?;
-                top.max(ops.accumulate_need(window_len - len, low)?)
+                top.max(ops.accumulate_need(dividend_len - len, low)?)
             }
             (Self::Fraction, _) => Need::exactly(by_fraction::need(a_len, len)),
-            (Self::Rows, _) => Need::exactly(window_len + len),
+            (Self::Rows, _) => Need::exactly(dividend_len + len),
             (Self::PreparedReciprocal, Prepared::Shifted(_, Some((barrett, _)))) => {
-                barrett.step_need(ops)?.plus(window_len)
+                barrett.step_need(ops)?.plus(dividend_len)
             }
-            (Self::Reciprocal(block), _) => Barrett::bound(ops, len, block)?.plus(window_len + len),
+            (Self::Reciprocal(block), _) => {
+                Barrett::bound(ops, len, block)?.plus(dividend_len + len)
+            }
             (Self::Recursive | Self::PreparedReciprocal, _) => {
-                ops.recursive_need(len)?.plus(window_len + len)
+                ops.recursive_need(len)?.plus(dividend_len + len)
             }
         })
     }
@@ -185,24 +187,24 @@ impl Method {
                 (Shifted::new(ops, room, divisor.limbs), None, scratch)
             }
         };
-        in_window(ops, results, a, shifted, scratch, |quotient, window, scratch| {
+        with_shifted(ops, results, a, shifted, scratch, |quotient, dividend, scratch| {
             match (self, reciprocal) {
                 (Self::PreparedReciprocal, Some((barrett, tables))) => {
-                    barrett.divide(ops, quotient, window, shifted, tables, scratch)
+                    barrett.divide(ops, quotient, dividend, shifted, tables, scratch)
                 }
                 (Self::Reciprocal(block), _) => {
-                    Barrett::divide_once(ops, block, quotient, window, shifted, scratch)
+                    Barrett::divide_once(ops, block, quotient, dividend, shifted, scratch)
                 }
                 (Self::Recursive, _) => {
-                    _ = ops.recursive(quotient, window, shifted.limbs, shifted.top, scratch)
+                    _ = ops.recursive(quotient, dividend, shifted.limbs, shifted.top, scratch)
                 }
                 _ => {
                     // A row is saved where the top limb of the quotient is plainly zero.
                     let skip = usize::from(a[a.len() - 1] < divisor.limbs[divisor.limbs.len() - 1]);
                     let (quotient, zero) = quotient.split_at_mut(quotient.len() - skip);
                     clear(zero);
-                    let window = &mut window[..quotient.len() + shifted.limbs.len()];
-                    ops.schoolbook(quotient, window, shifted.limbs, shifted.top);
+                    let dividend = &mut dividend[..quotient.len() + shifted.limbs.len()];
+                    ops.schoolbook(quotient, dividend, shifted.limbs, shifted.top);
                 }
             }
         });
@@ -304,15 +306,15 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         Ok(self.shifted_bound(a_len + 1, len)?.plus(a_len + 1 + len))
     }
 
-    /// The same, beside the shifted divisor and a window of up to `window_len` limbs.
-    pub(crate) fn shifted_bound(&self, window_len: usize, len: usize) -> Result<Need, Error> {
+    /// The same, beside the shifted divisor and a dividend of up to `dividend_len` limbs.
+    pub(crate) fn shifted_bound(&self, dividend_len: usize, len: usize) -> Result<Need, Error> {
         let recursive = self.recursive_need(len)?;
         if len < self.cutoffs.div_newton / 4 {
             return Ok(recursive);
         }
-        // A divisor of over two thirds of the window goes by its top.
+        // A divisor of over two thirds of the dividend is divided by `ByTop`.
         let (block, len) =
-            (Barrett::max_block_len(window_len, len), len.min(window_len - window_len / 3));
+            (Barrett::max_block_len(dividend_len, len), len.min(dividend_len - dividend_len / 3));
         Ok(recursive.or_faster(Barrett::bound(self, len, block)?.best))
     }
 }

@@ -8,7 +8,8 @@ use crate::limbs::arith::{bit_field, clear, copy_short};
 use crate::limbs::words::{append_word, is_half_word, per_word, read_word, word_at, write_word};
 use crate::{Kernels, Limb};
 
-/// The bits below the top 64 from which adding the divisor back costs more than a look at the next 64.
+/// The number of bits below the top 64 from which it is cheaper to test the next 64 than to risk adding the divisor
+/// back.
 const MIN_CHECKED_BITS: u64 = 512;
 
 /// The bits of a number with no leading zero. `bit_len` looks for those, which adds a tenth to such a division.
@@ -18,7 +19,7 @@ fn bits<L: Limb>(limbs: &[L]) -> u64 {
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    /// Divides if the quotient is one of those, and the divisor is longer. Returns whether it did. The operands
+    /// Divides if the quotient has under 64 bits and the divisor has more. Returns whether it did. The operands
     /// have no leading zeros.
     #[inline(always)]
     pub(super) fn divide_if_one_word(
@@ -27,15 +28,15 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         a: &[L],
         divisor: &[L],
     ) -> bool {
-        let suits = const { L::BITS == 64 || is_half_word::<L>() }
+        let applies = const { L::BITS == 64 || is_half_word::<L>() }
             && a.len().wrapping_sub(divisor.len()) <= per_word::<u64, L>()
             && divisor.len() > per_word::<u64, L>()
             && (a.len() > divisor.len() || a.last() >= divisor.last())
             && bits(a).wrapping_sub(bits(divisor)) < 63;
-        if suits {
+        if applies {
             self.by_one_estimate(results, a, divisor);
         }
-        suits
+        applies
     }
 
     #[inline(never)]
@@ -51,7 +52,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
         let (remainder, above) = remainder.split_at_mut(divisor.len());
         let (bottom, upper) = remainder.split_at_mut(low);
-        // What the lower limbs owe to the top word.
+        // What the lower limbs borrow from the top word.
         let owed = if low <= per_word::<u64, L>() {
             let taken = u128::from(estimate) * u128::from(word_at(&divisor[..low], 0));
             let rest = u128::from(word_at(&a[..low], 0)).wrapping_sub(taken);

@@ -63,7 +63,7 @@ enum Layout {
 }
 
 impl Layout {
-    /// For a divisor with no leading zeros, whose tables can be filled in `room` limbs of scratch.
+    /// For a divisor with no leading zeros, where `room` limbs of scratch are there to fill its tables.
     fn new<L: Limb, K: Kernels<L>>(
         ops: &Ops<'_, L, K>,
         divisor: &[L],

@@ -136,19 +136,19 @@ impl Division {
         self.barrett().map_or_else(|| ops.recursive_need(self.len), |plan| plan.step_need(ops))
     }
 
-    /// As [long division](super::long), where the top of the window is below the divisor.
+    /// As [long division](super::long), where the top of the dividend is below the divisor.
     pub(crate) fn divide<L: Limb, K: Kernels<L>>(
         &self,
         ops: &Ops<'_, L, K>,
         quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         divisor: Shifted<'_, L>,
         tables: &[L],
         scratch: &mut [L],
     ) {
         match &self.barrett {
-            Some(plan) => plan.divide(ops, quotient, window, divisor, tables, scratch),
-            None => _ = ops.recursive(quotient, window, divisor.limbs, divisor.top, scratch),
+            Some(plan) => plan.divide(ops, quotient, dividend, divisor, tables, scratch),
+            None => _ = ops.recursive(quotient, dividend, divisor.limbs, divisor.top, scratch),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Operands that are shifted until the divisor's top bit is set, as long division and reciprocals need.
 //!
-//! The shifted dividend is the *window*. It is as long as quotient and divisor together, and its low limbs become the
-//! remainder.
+//! The shifted dividend is as long as quotient and divisor together. It is reduced in place, and its low limbs
+//! become the remainder.
 
 use super::words::TwoLimbs;
 use crate::arithmetic::Ops;
@@ -32,10 +32,10 @@ impl<'a, L: Limb> Shifted<'a, L> {
     }
 }
 
-/// Shifts `a` into a window, calls `divide` with the quotient, the window and the rest of the scratch, and shifts the
-/// remainder back.
+/// Shifts `a` into the scratch, calls `divide` with the quotient, that dividend and the rest of the scratch, and
+/// shifts the remainder back.
 #[inline(always)]
-pub(super) fn in_window<L: Limb, K: Kernels<L>>(
+pub(super) fn with_shifted<L: Limb, K: Kernels<L>>(
     ops: &Ops<'_, L, K>,
     (quotient, remainder): Results<'_, L>,
     a: &[L],
@@ -43,18 +43,19 @@ pub(super) fn in_window<L: Limb, K: Kernels<L>>(
     scratch: &mut [L],
     divide: impl FnOnce(&mut [L], &mut [L], &mut [L]),
 ) {
-    let (window, scratch) = scratch.split_at_mut(a.len() + 1);
-    window[a.len()] = ops.shift_left(&mut window[..a.len()], a, shift);
-    let (quotient, above_quotient) = quotient.split_at_mut(window.len() - divisor.len());
+    let (dividend, scratch) = scratch.split_at_mut(a.len() + 1);
+    dividend[a.len()] = ops.shift_left(&mut dividend[..a.len()], a, shift);
+    let (quotient, above_quotient) = quotient.split_at_mut(dividend.len() - divisor.len());
     let (remainder, above_remainder) = remainder.split_at_mut(divisor.len());
-    divide(quotient, window, scratch);
-    ops.shift_right(remainder, &window[..divisor.len()], shift);
+    divide(quotient, dividend, scratch);
+    ops.shift_right(remainder, &dividend[..divisor.len()], shift);
     clear(above_quotient);
     clear(above_remainder);
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    /// Schoolbook division by 2 to 16 limbs with no scratch: the window holds a part of the dividend at a time.
+    /// Schoolbook division by 2 to 16 limbs with no scratch: a buffer on the stack holds a part of the dividend at
+    /// a time.
     #[inline(never)]
     pub(super) fn by_rows_on_stack(
         &self,
@@ -65,7 +66,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         const PART: usize = 192;
 
         let (len, mut buffer) = (divisor.len(), [L::ZERO; PART + 2 * 16]);
-        let (room, window) = buffer.split_at_mut(len);
+        let (room, dividend) = buffer.split_at_mut(len);
         let Shifted { limbs: divisor, shift, top } = Shifted::new(self, room, divisor);
         let read = |out: &mut [L], start: usize| {
             let spill = shift_left(out, &a[start..][..out.len()], shift);
@@ -73,14 +74,14 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             spill
         };
         let (quotient, above_quotient) = quotient.split_at_mut(a.len() + 1 - len);
-        window[len - 1] = read(&mut window[..len - 1], quotient.len());
+        dividend[len - 1] = read(&mut dividend[..len - 1], quotient.len());
         for (index, part) in quotient.chunks_mut(PART).enumerate().rev() {
-            window.copy_within(..len, part.len());
-            read(&mut window[..part.len()], index * PART);
-            self.schoolbook(part, &mut window[..part.len() + len], divisor, top);
+            dividend.copy_within(..len, part.len());
+            read(&mut dividend[..part.len()], index * PART);
+            self.schoolbook(part, &mut dividend[..part.len() + len], divisor, top);
         }
         let (remainder, above_remainder) = remainder.split_at_mut(len);
-        shift_right(remainder, &window[..len], shift);
+        shift_right(remainder, &dividend[..len], shift);
         clear(above_quotient);
         clear(above_remainder);
     }

@@ -48,7 +48,8 @@ impl<L: Limb> OneLimb<L> {
         let product = high.wide_mul_add(self.reciprocal, L::ZERO, L::ZERO);
         let [fraction, quotient] = add(product.into(), [low, high.wrapping_add(&L::ONE)]);
         let multiple = quotient.wrapping_mul(&self.divisor);
-        // Both candidates come at once, which keeps a sum out of the chain of remainders.
+        // Both candidates for the remainder are computed at once, so that the next step does not wait for an
+        // addition.
         let [rest, more] =
             [low, low.wrapping_add(&self.divisor)].map(|it| it.wrapping_sub(&multiple));
         let too_large = fraction < rest;
@@ -70,9 +71,9 @@ impl<L: Limb> OneLimb<L> {
     /// `limb << shift`, and the bits that this moves out. A rotation needs one count where two shifts need two.
     #[inline(always)]
     fn shifted(self, limb: L) -> (L, L) {
-        let (rotated, kept) =
+        let (rotated, mask) =
             (limb.rotate_left(self.shift), L::max_value().unsigned_shl(self.shift));
-        (rotated & kept, rotated & !kept)
+        (rotated & mask, rotated & !mask)
     }
 
     /// `quotient = a / divisor`, padded with zeros, in words of one limb or two. Returns the remainder.
@@ -81,7 +82,8 @@ impl<L: Limb> OneLimb<L> {
         let (per_word, last) =
             (per_word::<L, H>(), a.len().div_ceil(per_word::<L, H>()).saturating_sub(1));
         let mut words = a[..last * per_word].rchunks_exact(per_word).map(|word| load(word, 0));
-        // Each word is joined with the spill of the next ahead of time, which keeps that out of the chain of remainders.
+        // Each word is joined with the bits shifted out of the next one step early, so that the chain of remainders
+        // does not wait for the shift.
         let (mut pending, high) = self.shifted(load_top(a, last));
         let mut next = || {
             let (low, spill) = self.shifted(words.next().unwrap_or(L::ZERO));
@@ -115,7 +117,7 @@ impl<L: Limb> OneLimb<L> {
         rests.map(|rest| rest.unsigned_shr(self.shift))
     }
 
-    /// A remainder is shifted too, which leaves room for what the next word spills.
+    /// The remainders are shifted too, which leaves room for the bits shifted out of the next word.
     #[inline(always)]
     fn step_repeatedly<const N: usize>(self, rests: &mut [L; N], mut word: L) -> L {
         for rest in rests {

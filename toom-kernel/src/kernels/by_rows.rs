@@ -102,7 +102,7 @@ pub fn accumulate_product<L: Limb, const N: usize>(
     if subtract { kernels.sub_assign(acc, product) } else { kernels.add_assign(acc, product) }
 }
 
-/// The words of the longest unrolled triangle.
+/// The most words in an unrolled triangle: the partial products that make up the low half of a product.
 pub(crate) const MAX_TRIANGLE: usize = 10;
 
 /// The low half of a product of `N` words of `W` by as many, unrolled.
@@ -240,7 +240,7 @@ fn square_in_halves<L: Limb>(kernels: &(impl Kernels<L> + ?Sized), out: &mut [L]
     add_low(kernels, &mut out[half..], &a[..y.len()], y, true);
 }
 
-/// [`low`] by rows: the low limbs of `long` give a whole product, and the others a triangle.
+/// [`low`] by rows: the low limbs of `long` give a whole product, and its other limbs a triangle.
 #[inline(never)]
 pub fn trapezoid<L: Limb>(
     kernels: &(impl Kernels<L> + ?Sized),
@@ -254,7 +254,7 @@ pub fn trapezoid<L: Limb>(
         kernels.mul_basecase(out, whole, short);
     }
     let out = &mut out[whole.len()..];
-    // Rows this short lose more to their calls than they save.
+    // Rows this short cost more in calls than they save in products.
     if (2..=MAX_TRIANGLE).contains(&words_in::<L>(short.len())) && !rest.is_empty() {
         let product = &mut [L::ZERO; 4 * MAX_TRIANGLE][..rest.len() + short.len()];
         kernels.mul_basecase(product, rest, short);
@@ -266,7 +266,8 @@ pub fn trapezoid<L: Limb>(
     }
 }
 
-/// Limbs below the wanted ones that an estimate has: one of noise, and one that shows a near carry.
+/// The limbs that an estimate has below the wanted ones. The lower absorbs the error, and the upper shows whether
+/// that could carry into the result.
 pub(crate) const GUARD: usize = 2;
 
 /// See `Kernels::high_basecase`.
@@ -278,7 +279,7 @@ pub fn high<L: Limb>(
     b: &[L],
     scratch: &mut [L],
 ) -> bool {
-    /// Shorter rows lose more to their calls than the half saves.
+    /// Shorter rows cost more in calls than skipping half of the products saves.
     const MIN_LEN: usize = 24;
 
     let (long, short) = longer_first(a, b);
@@ -293,11 +294,11 @@ pub fn high<L: Limb>(
         estimate[at + row.len()] = kernels.add_mul(&mut estimate[at..][..row.len()], row, factor);
     }
     out.copy_from_slice(&estimate[GUARD..]);
-    // What each row leaves out is below one unit of the second limb, as is the cutting of the operands.
+    // Each row leaves out less than one unit of the upper guard limb, and so does truncating the operands.
     (!estimate[1]).into() > short.len() as u64
 }
 
-/// See `Kernels::reduce_basecase`. Each row clears a limb, whose place then keeps the row's carry.
+/// See `Kernels::reduce_basecase`. Each row makes one limb zero, and stores its carry in that limb.
 #[inline]
 pub fn reduce<L: Limb>(
     kernels: &(impl Kernels<L> + ?Sized),

@@ -128,8 +128,8 @@ pub trait Kernels<L: Limb>: Sync {
     /// for `out.len() + 2`, neither operand is longer than n, both together are no shorter, and `scratch` has
     /// at least n limbs.
     ///
-    /// It returns `true` only if `out` is right, and would be too if more limbs followed below each operand
-    /// that has n. `false` is always allowed, and has the caller take the whole product.
+    /// The caller may have dropped low limbs of an operand that has n: it returns `true` only if `out` is right
+    /// whatever those were. `false` is always allowed, and the caller then takes the whole product.
     #[must_use]
     #[inline]
     fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
@@ -146,22 +146,23 @@ pub trait Kernels<L: Limb>: Sync {
         by_rows::reduce(self, out, product, modulus, inverse);
     }
 
-    /// Long division, for as many limbs from the top of `quotient` as it finds fast. Returns how many are left;
-    /// all is always allowed, and has the caller find them by rows.
+    /// Long division, for as many limbs from the top of `quotient` as it can find fast. Returns how many are left,
+    /// which the caller finds by rows. Leaving all is always allowed.
     ///
-    /// `window` is as long as `quotient` and `divisor` together, and its top is below the divisor. That has its top
-    /// bit set, and with d for its top 128 bits, `reciprocal` is floor((2^192 - 1) / d) - 2^64. The start of
-    /// `window` becomes the same for the limbs that are left, and so in the end the remainder.
+    /// `dividend` is as long as `quotient` and `divisor` together, and its top is below the divisor. That has its top
+    /// bit set, and with d for its top 128 bits, `reciprocal` is floor((2^192 - 1) / d) - 2^64. On return, the
+    /// start of `dividend` meets the same conditions for the limbs that are left. Once none is left, it is the
+    /// remainder.
     #[must_use]
     #[inline]
     fn divide_basecase(
         &self,
         quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         divisor: &[L],
         reciprocal: u64,
     ) -> usize {
-        let _ = (window, divisor, reciprocal);
+        let _ = (dividend, divisor, reciprocal);
         quotient.len()
     }
 
@@ -205,7 +206,7 @@ impl<L: Limb> Kernels<L> for Portable {
 
     #[inline]
     fn high_basecase(&self, out: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) -> bool {
-        // Half of these rows take as long as Karatsuba over whole blocks.
+        // On long `u64` operands, half of the rows take as long as Karatsuba does for the whole product.
         (L::BITS < 64 || a.len().min(b.len()) < Thresholds::portable::<L>().karatsuba)
             && by_rows::high(self, out, a, b, scratch)
     }

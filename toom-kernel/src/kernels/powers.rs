@@ -10,13 +10,15 @@ impl Powers {
     pub(super) const NONE: Self = Self(None);
 }
 
-/// Multiplies a residue by another, or by itself. Then come the modulus, -1 over it, and the count of digits.
+/// Multiplies a residue by another, or by itself. The further arguments are the modulus, its negated inverse, and
+/// the count of digits.
 type SerialStep = fn(&mut [u64], Option<&[u64]>, &[u64], u64, usize);
 
-/// The same by the rows of a table, for a count of digits. The last is room for the product.
+/// The same, reducing by the rows of a table, for a count of digits. The last argument is room for the product.
 type TabledStep = fn(&mut [u64], Option<&[u64]>, &[u64], usize, &mut [u64]);
 
-/// As the first, in eight lanes that each have an inverse. The last is room for the product.
+/// A [`SerialStep`] in eight lanes, each with its own modulus and inverse. The last argument is room for the
+/// product.
 type LanesStep = fn(&mut [u64], Option<&[u64]>, &[u64], &[u64], &mut [u64]);
 
 /// Montgomery's product on 52-bit digits. Every slice is whole vectors, and starts at a cache line.

@@ -60,7 +60,7 @@ impl Thresholds {
     /// The thresholds of the [`Portable`](crate::Portable) kernels.
     #[must_use]
     pub const fn portable<L: Limb>() -> Self {
-        // The NTT multiplies 64-bit words whatever the limb, which costs a 32-bit machine dearly.
+        // The NTT multiplies 64-bit words whatever the limb, which is slow on a 32-bit machine.
         let [ntt, ntt_sqr, ntt_unbalanced] = match (L::BITS, usize::BITS) {
             _ if HAS_DOUBLES => [
                 LAST_FFT_BYTES / size_of::<L>(),

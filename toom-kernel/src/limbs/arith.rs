@@ -71,7 +71,8 @@ pub(crate) fn copy_padded<L: Limb>(out: &mut [L], a: &[L]) {
     clear(high);
 }
 
-/// `out = a`, just written. A few limbs go one by one, since wider loads would wait for those stores to retire.
+/// `out = a`, where `a` was just written. A few limbs are copied one by one, since a wider load would wait for the
+/// narrow stores before it.
 #[inline(always)]
 pub(crate) fn copy_short<L: Limb>(out: &mut [L], a: &[L]) {
     if size_of_val(a) > 32 {
@@ -143,7 +144,7 @@ pub fn significant<L: Limb>(limbs: &[L]) -> &[L] {
         }
     }
 
-    // So few zeros take less than the call.
+    // For so few zeros, a loop in line is faster than the call.
     let (floor, mut limbs) = (limbs.len().wrapping_sub(8), limbs);
     while let [rest @ .., top] = limbs
         && top.is_zero()
@@ -208,7 +209,7 @@ pub fn complement<L: Limb>(limbs: &mut [L]) {
     limbs.iter_mut().for_each(|limb| *limb = !*limb);
 }
 
-/// `fill` with zeros, which skips its call where there is next to nothing to do.
+/// `fill` with zeros, without the call to `memset` if there are only a few limbs.
 #[inline(always)]
 pub(crate) fn clear<L: Limb>(limbs: &mut [L]) {
     match limbs.len() {

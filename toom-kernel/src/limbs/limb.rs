@@ -124,7 +124,8 @@ pub(crate) fn sub_with_borrow<L: Limb>(a: L, b: L, borrow: bool) -> (L, bool) {
 
 /// The inverse of `odd` modulo the limb base.
 pub(crate) fn inverse<L: Limb>(odd: L) -> L {
-    // The start is right modulo 32. With odd·inverse = 1 - error, each step squares the error, beside its own product.
+    // The first guess is right modulo 32. With odd·inverse = 1 - error, each step squares the error, which doubles
+    // the right bits. The two products of a step are independent.
     let (mut inverse, mut bits) = (odd.wrapping_mul(&L::from_low_bits(3)) ^ L::from_low_bits(2), 5);
     let mut error = L::ONE.wrapping_sub(&odd.wrapping_mul(&inverse));
     while bits < L::BITS {

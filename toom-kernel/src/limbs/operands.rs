@@ -27,7 +27,7 @@ impl Shape {
         self.long.saturating_add(self.short)
     }
 
-    /// The size of the product, which is what threads are counted by.
+    /// The bytes of the product, which decide how many threads it gets.
     #[inline]
     pub(crate) const fn bytes<L>(self) -> usize {
         self.product_len().saturating_mul(size_of::<L>())
@@ -50,7 +50,8 @@ impl<'a, L: Limb> Operands<'a, L> {
     #[inline]
     pub fn product(a: &'a [L], b: &'a [L]) -> Self {
         if a.len() < b.len() {
-            // This keeps the branch. Conditional moves would hold back every address of a short product, for 2 ns.
+            // This keeps the branch. With conditional moves, every load of a short product would wait for the
+            // comparison, which costs 2 ns.
             core::hint::black_box(());
             return Self { long: b, short: a, square: false };
         }

@@ -54,7 +54,7 @@ pub(crate) fn store<W: Limb, L: Limb>(limbs: &mut [L], index: usize, value: W) {
         1 => limbs[index] = L::from_low_bits(value.into()),
         _ => {
             let (pair, word): (_, u64) = (&mut limbs[2 * index..][..2], value.into());
-            // One store, from which a later load of the word can be served.
+            // A single store, so that the CPU can forward it to a later load of the word.
             match bytemuck::try_cast::<_, [L; 2]>(word) {
                 Ok(halves) if cfg!(target_endian = "little") => pair.copy_from_slice(&halves),
                 _ => pair.copy_from_slice(&[word, word >> 32].map(L::from_low_bits)),

@@ -96,7 +96,8 @@ impl<'a, L: Limb> Batch<'a, L> {
             if modulus.is_empty() {
                 return Err(Error::ZeroModulus);
             }
-            // The bytes of a product that takes the NTT as long. Beyond the base case, a step is nearly linear.
+            // The work of a job, as the bytes of a product that would take the NTT as long. Beyond the base case, a
+            // step is nearly linear.
             let words = (size_of_val(modulus) / 8 + 1) as u64;
             bytes = bytes.saturating_add(bits.saturating_mul(words * words.min(256)) / 16);
             total_len = total_len.saturating_add(modulus.len());
@@ -114,8 +115,7 @@ impl<'a, L: Limb> Batch<'a, L> {
         if let Some(lent) =
             ops.by.extras().and_then(|extras| extras.threads(bytes / size_of::<L>()))
         {
-            // `for_split` allows for a user's multiplier in the jobs, but takes them to be thrice as slow as a transform.
-            let team = lent.team.for_split(bytes / 3).at_most(jobs.len());
+            let team = lent.team.for_any_multiplier(bytes).at_most(jobs.len());
             if team.threads() > 1 {
                 let each = each(&Ops { by: lent.sequential(), ..*ops })?;
                 let wanted = each.saturating_mul(team.threads());

@@ -31,7 +31,7 @@ impl Sizes {
             return Err(Error::ZeroModulus);
         }
         within_reach([len])?;
-        // A low product beside its result, or the window of `Odd::remainder`.
+        // A low product beside its result, or the dividend of `Odd::remainder`.
         let (width, mut tables) = (in_whole_words::<L>(len), 0);
         let mut step = ops.product_need(width, width)?.plus(3 * width + 34);
         if len >= ops.cutoffs.div_modular {

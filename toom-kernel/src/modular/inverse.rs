@@ -14,7 +14,8 @@ use crate::{Kernels, Limb};
 /// Two numbers that are combined with each other.
 type Pair<'a, L> = [&'a mut [L]; 2];
 
-/// The limbs of the factors that gather many steps, which a base case applies faster than rows would each step.
+/// The limbs of the factors in a matrix that gathers many steps. A base case applies such a matrix faster than rows
+/// would apply each step.
 fn gathered_len(len: usize) -> usize {
     if len < 384 { 1 } else { (len / 24).min(32) }
 }
@@ -94,8 +95,8 @@ fn reduce_tops<L: Limb>(numbers: [&[L]; 2]) -> Option<[[L; 2]; 2]> {
     (rows != [[1, 0]; 2]).then(|| rows.map(|row| row.map(L::from_low_bits)))
 }
 
-/// [`reduce_tops`] for the top 2·`half` limbs, with β^`half` for β. Each of its steps leaves at least the worth of the
-/// lowest bit that it read.
+/// [`reduce_tops`] for the top 2·`half` limbs, with β^`half` for β. After each step, both numbers are still at
+/// least the weight of the lowest bit that was read.
 fn gather_steps<'a, L: Limb>(
     kernels: &impl Kernels<L>,
     numbers: [&[L]; 2],
@@ -149,7 +150,7 @@ fn apply<'a, L: Limb>(
 /// serves where the quotient is too long for [`reduce_tops`], or the numbers are too close or too short.
 fn take_multiple<L: Limb>(kernels: &impl Kernels<L>, [a, u]: [&mut [L]; 2], [b, v]: [&[L]; 2]) {
     let bits = u64::from(L::BITS);
-    // The most limbs by which b can move up and keep fewer bits, if it has fewer.
+    // The most limbs by which b can be shifted up and still have fewer bits than a.
     let place = ((bit_len(a) - bit_len(b)).saturating_sub(1) / bits) as usize;
     let (a, u) = (&mut a[place..], &mut u[place..]);
     let at = bit_len(a).saturating_sub(2 * bits);

@@ -2,7 +2,7 @@
 
 use super::digits;
 use super::factored::{FactoredPlan, Sizes};
-use super::windows::{Exponent, MAX_FEW_BITS, is_two};
+use super::windows::{Exponent, MAX_TINY_EXPONENT_BITS, is_two};
 use super::word;
 use crate::arithmetic::{Ops, at_least, check_scratch};
 use crate::limbs::arith::{bit_field, bit_len, set_bit, significant};
@@ -15,13 +15,13 @@ use crate::{Error, Kernels, Limb};
 /// | --- | --- |
 /// | `Bit` | A power of 2 that is plainly below the modulus |
 /// | `Registers` | A modulus of up to 128 bits, and a base of up to 512 |
-/// | `Few` | Up to 20 words, and at most two products, or three for base 2: plain division, with nothing prepared |
+/// | `Binary` | Up to 20 words, and at most two products, or three for base 2: square-and-multiply with plain division, and nothing prepared |
 /// | `Factored` | Everything else: the odd part of the modulus and its power of two, each on its own |
 #[derive(Clone, Copy)]
 enum Method {
     Bit(u64),
     Registers,
-    Few,
+    Binary,
     /// With a whole reciprocal or not, if the odd part divides.
     Factored {
         is_repeated: bool,
@@ -43,12 +43,12 @@ impl Method {
         Job { base, exponent, modulus }: Job<'_, L>,
     ) -> Self {
         /// Beyond this, set-up is a small part of a few products, and vectors are faster.
-        const MAX_FEW_BYTES: usize = 160;
+        const MAX_BINARY_BYTES: usize = 160;
 
         let bits = bit_len(modulus);
         let (head, steps) =
             if bits > 2 && is_two(base) { exponent.head(bits - 2) } else { (0, exponent.bits) };
-        let is_short = size_of_val(modulus) <= MAX_FEW_BYTES && base.len() <= modulus.len();
+        let is_short = size_of_val(modulus) <= MAX_BINARY_BYTES && base.len() <= modulus.len();
         let has_few_products = || match head {
             0 => (1..=4).contains(&exponent.field(0, 8)) && exponent.bits <= 3,
             _ => steps <= 3,
@@ -58,10 +58,10 @@ impl Method {
         } else if bits <= 128 && size_of_val(base) <= 64 {
             Self::Registers
         } else if is_short && has_few_products() {
-            Self::Few
+            Self::Binary
         } else {
             let is_in_digits = bit_field(modulus, 0, 1) == 1 && digits::serves(ops.kernels, bits);
-            Self::Factored { is_repeated: steps > MAX_FEW_BITS && !is_in_digits }
+            Self::Factored { is_repeated: steps > MAX_TINY_EXPONENT_BITS && !is_in_digits }
         }
     }
 
@@ -76,9 +76,9 @@ impl Method {
         match self {
             Self::Bit(bit) => set_bit(out, bit),
             Self::Registers => write_word(out, word::any_power(base, exponent, read_word(modulus))),
-            Self::Few => {
+            Self::Binary => {
                 check_scratch(scratch, Sizes::new(ops, modulus.len())?.base_need().least)?;
-                by_few_products(ops, out, job, scratch);
+                square_and_multiply(ops, out, job, scratch);
             }
             Self::Factored { is_repeated } => {
                 let sizes = Sizes::new(ops, modulus.len())?;
@@ -96,7 +96,7 @@ impl Method {
 }
 
 /// Squares and multiplies, bit by bit. The base is no longer than the modulus, and the exponent is not zero.
-fn by_few_products<L: Limb, K: Kernels<L>>(
+fn square_and_multiply<L: Limb, K: Kernels<L>>(
     ops: &Ops<'_, L, K>,
     out: &mut [L],
     Job { base, exponent, modulus }: Job<'_, L>,

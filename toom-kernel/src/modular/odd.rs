@@ -83,7 +83,7 @@ impl OddPlan {
 
     /// The scratch of [`Odd::remainder`], but for that of a planned division.
     #[inline]
-    pub(super) fn window_len(&self) -> usize {
+    pub(super) fn dividend_len(&self) -> usize {
         self.divisor_len() + 2 * self.quotient_len()
     }
 
@@ -138,7 +138,7 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
             return;
         }
         let (len, block) = (self.shifted.len(), self.plan.quotient_len());
-        let (window, scratch) = scratch.split_at_mut(len + block);
+        let (dividend, scratch) = scratch.split_at_mut(len + block);
         let spare = len - self.plan.len;
         let shift = shift + spare as u64 * u64::from(L::BITS) + u64::from(self.constants.shift);
         let (zeros, bits) =
@@ -156,17 +156,17 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         if self.plan.division.is_none() {
             left = in_whole_words::<L>(left);
         }
-        read(&mut window[..len], left);
-        self.ops.reduce_top(&mut window[..len], self.shifted);
+        read(&mut dividend[..len], left);
+        self.ops.reduce_top(&mut dividend[..len], self.shifted);
         while left > 0 {
             let count = left.min(block);
             left -= count;
-            window.copy_within(..len, count);
-            read(&mut window[..count], left);
-            self.divide(window, count, scratch);
+            dividend.copy_within(..len, count);
+            read(&mut dividend[..count], left);
+            self.divide(dividend, count, scratch);
         }
         let (out, above) = out.split_at_mut(self.plan.len);
-        shift_right(out, &window[spare..len], self.constants.shift);
+        shift_right(out, &dividend[spare..len], self.constants.shift);
         clear(above);
     }
 
@@ -191,20 +191,20 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         divide_if_short((quotient, out), significant(dividend), &self.limbs[..self.plan.len])
     }
 
-    /// Divides the start of `window`, which has `count` limbs below a remainder.
-    fn divide(&self, window: &mut [L], count: usize, scratch: &mut [L]) {
+    /// Divides the start of `dividend`, which has `count` limbs below a remainder.
+    fn divide(&self, dividend: &mut [L], count: usize, scratch: &mut [L]) {
         let (quotient, scratch) = scratch.split_at_mut(self.plan.quotient_len());
         let (top, len) = (self.constants.top, self.shifted.len() + count);
         match &self.plan.division {
             Some(division) if count >= self.ops.cutoffs.div_recursive.min(quotient.len()) => {
-                clear(&mut window[len..]);
+                clear(&mut dividend[len..]);
                 let divisor = Shifted { limbs: self.shifted, shift: self.constants.shift, top };
-                division.divide(self.ops, quotient, window, divisor, self.tables, scratch);
+                division.divide(self.ops, quotient, dividend, divisor, self.tables, scratch);
             }
             _ => {
                 _ = self.ops.schoolbook(
                     &mut quotient[..count],
-                    &mut window[..len],
+                    &mut dividend[..len],
                     self.shifted,
                     top,
                 )

@@ -37,7 +37,7 @@ impl Method {
         exponent: Exponent<'_, L>,
         table_len: usize,
     ) -> Self {
-        /// With a shorter table, narrow windows lose what McLaughlin's form saves.
+        /// With a shorter table, the narrow windows cost more than McLaughlin's form saves.
         const MIN_ENTRIES: usize = 4;
 
         let (kernels, bits) = (odd.ops.kernels, bit_len(odd.limbs));
@@ -97,8 +97,8 @@ impl<L: Limb> LimbPowers<L> {
         Self { powers, width: count.ilog2() + 1 }
     }
 
-    /// Whether multiplying by these, in linear time, saves more than their narrow windows lose. Costs are counted in
-    /// products of limbs.
+    /// Whether multiplying by these, in linear time, saves more than their narrow windows cost. Costs are counted
+    /// in products of limbs.
     fn is_faster(&self, len: usize, bits: u64) -> bool {
         let len = len.min(1 << 10) as u64;
         let by_limb = (bits / u64::from(self.width + 1)).saturating_mul(8 * len + 80);

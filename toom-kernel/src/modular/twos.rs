@@ -184,7 +184,7 @@ impl Twos {
             let missing = word_at(second, index).wrapping_sub(word_at(sum, index));
             let factor = &mut [L::ZERO; 8][..per_word];
             write_word(factor, (missing.wrapping_mul(inverse) & mask).into());
-            // So far the sum is below `odd` times the words that are settled.
+            // So far the sum is below `odd` times β to the number of limbs that are already right.
             let row = &mut sum[index * per_word..][..odd.len() + per_word];
             expect_none(kernels.accumulate_basecase(row, odd, factor, false));
         }

@@ -6,11 +6,12 @@ use crate::limbs::arith::{bit_field, bit_len};
 /// Wider windows save under 1% each.
 const MAX_WIDTH: u32 = 8;
 
-/// Up to this length, the width is chosen by counting the steps for the actual bits, as the average says too little.
+/// Up to this many bits, the width is chosen by counting the steps for the actual exponent, as an average is too
+/// rough.
 const MAX_COUNTED_BITS: u64 = 24;
 
 /// The longest exponent for which a whole reciprocal, or a table of multiples, costs more than it saves.
-pub(super) const MAX_FEW_BITS: u64 = 3;
+pub(super) const MAX_TINY_EXPONENT_BITS: u64 = 3;
 
 /// Whether the base is 2, whose powers start as a shift, and whose products are doublings.
 #[inline(always)]

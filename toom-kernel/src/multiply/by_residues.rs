@@ -84,8 +84,8 @@ impl ByResidues {
         inner: Inner<'_, L>,
     ) {
         let half = self.first.wrap::<L>();
-        // The first transform nearly fills the scratch. So the output holds the reduced factors; or the result, if the
-        // factors are short enough as they are.
+        // The first transform nearly fills the scratch. So the reduced factors go in the output. If the factors
+        // need no reducing, the result goes there instead.
         let is_minus_one;
         if operands.long.len() > half {
             let (first, scratch) = scratch.split_at_mut(half);

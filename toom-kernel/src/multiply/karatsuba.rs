@@ -122,7 +122,8 @@ impl<K> Recursion<'_, K> {
     /// Whether the top half of the short operand is so short that halving saves less than it costs.
     #[inline(always)]
     fn saves_too_little<L>(&self, Shape { long, short, .. }: Shape) -> bool {
-        /// How many words past the threshold this may hold. The IFMA base case takes no longer operands.
+        /// The most words past the threshold for which the base case may be preferred. The IFMA base case takes no
+        /// longer operands.
         const MAX_EXCESS: usize = 16;
 
         let threshold = self.thresholds.karatsuba;
@@ -208,7 +209,7 @@ impl<K> Recursion<'_, K> {
         let (middle, scratch) = scratch.split_at_mut(2 * half);
         let (low, high) = out.split_at_mut(2 * half);
 
-        // The differences borrow the space of the low product.
+        // The differences are stored where the low product will go.
         let (a_diff, b_diff) = low.split_at_mut(half);
         let a_negative = abs_diff(self.kernels, a_diff, a0, a1);
         let negative = !square && a_negative != abs_diff(self.kernels, b_diff, b0, b1);

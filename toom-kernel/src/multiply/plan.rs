@@ -143,7 +143,7 @@ impl Plan {
         }
     }
 
-    /// The size of the product, which is what threads are counted by.
+    /// The bytes of the product, which decide how many threads it gets.
     #[inline]
     pub(super) fn bytes(&self) -> usize {
         match self.method {

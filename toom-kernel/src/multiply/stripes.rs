@@ -1,8 +1,8 @@
 //! A long operand times a short one, on several threads.
 //!
-//! The output is cut into stripes. The limbs of the long operand that start a stripe give a product
-//! which fills it exactly. The last `short` limbs give a *seam*, which would reach into the next
-//! stripe, so it goes to the scratch and is added at the end.
+//! The output is cut into stripes. The limbs of the long operand that start a stripe give a product which fills it
+//! exactly. The last `short` limbs give a product that would reach into the next stripe, the *seam*. It goes to the
+//! scratch and is added at the end.
 
 use crate::kernels::arith::add_shorter;
 use crate::limbs::arith::expect_none;
@@ -10,7 +10,7 @@ use crate::limbs::operands::{Operands, Shape};
 use crate::parallel::Team;
 use crate::{Kernels, Limb};
 
-/// The short length at which a byte of product takes about as long as in the NTT.
+/// The length of short operand at which a byte of product takes about as long as it does in the NTT.
 const SHORT_LEN_OF_A_GRAIN: usize = 64;
 
 /// A stripe has at least this many times the length of the short operand, so seams add at most an eighth to the work.

@@ -57,8 +57,9 @@ pub trait Executor: Sync {
         self.run(workers, worker);
     }
 
-    /// For a pool that asking would start: what to ask in place of [`threads`](Self::threads), once a
-    /// product is large enough to need it. The function must give the same answer every time, on any thread.
+    /// For a pool that starts its threads when it is asked for their number: a function to call in place of
+    /// [`threads`](Self::threads), once a product is large enough to need it. The function must give the same
+    /// answer every time, on any thread.
     fn late_threads(&self) -> Option<fn() -> usize> {
         None
     }

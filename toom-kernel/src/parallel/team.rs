@@ -38,7 +38,13 @@ impl<'a> Team<'a> {
     /// least three times as long per byte as the NTT.
     #[inline]
     pub(crate) fn for_split(self, bytes: usize) -> Self {
-        Self { in_place: false, ..self.for_bytes(bytes.saturating_mul(3)) }
+        self.for_any_multiplier(bytes.saturating_mul(3))
+    }
+
+    /// [`for_bytes`](Self::for_bytes), for jobs that may call a user's multiplier.
+    #[inline]
+    pub(crate) fn for_any_multiplier(self, bytes: usize) -> Self {
+        Self { in_place: false, ..self.for_bytes(bytes) }
     }
 
     /// The part of the team that the NTT keeps busy on this many bytes.
@@ -47,7 +53,8 @@ impl<'a> Team<'a> {
         if self.threads == 1 {
             return self;
         }
-        // Most of a grain pays for the wait until a helper runs, and further helpers wait side by side.
+        // The second thread needs two grains, mostly to cover the wait until it runs. Further threads start at the
+        // same time, so each needs only a quarter of a grain more.
         let quarters = bytes.saturating_mul(4) / self.grain.max(1);
         self.at_most(quarters.saturating_sub(6).min(Self::MAX_THREADS))
     }

@@ -222,7 +222,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// 64 bits, which random operands almost never bring close to a carry.
     const MIDDLE_GUARD: usize = 8 / size_of::<L>();
 
-    /// A middle may always end in a low product, but that is so rare that it gets only its least scratch.
+    /// The scratch of [`middle`](Self::middle). That may fall back on a low product, but so rarely that only its
+    /// least scratch is reserved.
     pub(crate) fn middle_need(
         &self,
         plan: &FixedPlan,

@@ -86,7 +86,7 @@ impl<L: Limb, S: Deref<Target = [L]>> Storage<S> {
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
-    /// With no transform if its scratch would be over the budget.
+    /// The plan, which has no transform if the scratch of that would be over the budget.
     fn plan_prepared(&self, len: usize, other_len: usize) -> Result<FixedPlan, Error> {
         within_reach([len, other_len])?;
         // If the others are far shorter, it is faster to transform those, and take this operand in segments.

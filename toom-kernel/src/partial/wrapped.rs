@@ -57,7 +57,8 @@ impl Method {
             let fits = |plan: &Plan| plan.scratch_len(false).saturating_add(own) <= limit;
             ops.plan(Request::Wrapped { len, exact: true }).filter(fits)
         };
-        // Halving by transforms adds short ones and passes, so this many limbs must wrap around.
+        // Two transforms of half the length need extra short transforms and passes. They gain only if this many
+        // limbs wrap around.
         let least =
             (basecase.saturating_mul(8).min(limbs_of::<L>(170)) + len / 5).min(limbs_of::<L>(600));
         let wraps_enough = a_len + b_len >= len + least;
@@ -80,7 +81,7 @@ impl Method {
         if is_faster { Self::Halves(None) } else { Self::Whole }
     }
 
-    /// That of `Whole` is the public size. It covers the others, but for a user's plan that takes more.
+    /// The need of `Whole` is the public size. It covers the other methods, unless a user's plan takes more.
     #[inline]
     fn need<L: Limb, K: Kernels<L>>(
         &self,

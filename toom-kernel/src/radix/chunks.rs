@@ -17,7 +17,7 @@ const fn constants(bits: u32) -> [[u64; 2]; 256] {
     table
 }
 
-/// Writes values below a radix's largest power, with next to no divide instruction.
+/// Writes the digits of values below a radix's largest power, by multiplications in place of nearly all divisions.
 #[derive(Clone, Copy)]
 pub(super) struct ChunkWriter<L> {
     pub(super) base: Base<L>,

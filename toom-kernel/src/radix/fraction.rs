@@ -1,11 +1,11 @@
 //! A fraction to digits, from the root down, with no division.
 //!
-//! A node is a fraction whose first digits are wanted; what follows them is its *tail*. The first half
-//! of those digits are those of the same fraction, cut short. The second half are those of the
-//! fractional part of its product with radix^k, so a cut costs the middle of one product.
+//! A node is a fraction whose first digits are wanted; what follows them is its *tail*. The first half of those
+//! digits are those of the same fraction, truncated. The second half are those of the fractional part of its
+//! product with radix^k, so halving a node costs the middle limbs of one product.
 //!
-//! Cutting short lowers a tail, by under 2^-40 of a digit at each level. So that this never borrows
-//! from a digit, a first half whose tail is below 1/2 gets between 1/8 and 1/4 more.
+//! Truncating lowers a tail, by under 2^-40 of a digit at each level. So that this never borrows from a digit, a
+//! first half whose tail is below 1/2 gets between 1/8 and 1/4 more.
 
 use core::ops::Range;
 
@@ -29,8 +29,8 @@ impl<L: Limb> Tree<L> {
         self.fraction_len(0) << self.levels
     }
 
-    /// To cut a node into two at `level`: the low limbs of it that matter, and the limbs of their product
-    /// with the power that are the second half. The power's zeros move the point.
+    /// How a node is halved at `level`: how many of its low limbs matter, and which limbs of their product with the
+    /// power are the second half. The power's zero limbs only move the point.
     fn cut(&self, level: u32) -> (usize, Range<usize>) {
         let point = self.fraction_len(level + 1) - self.zeros(level);
         (point, point - self.fraction_len(level)..point)

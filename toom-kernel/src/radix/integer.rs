@@ -31,7 +31,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     /// The scratch of [`format_by_halves`](Self::format_by_halves), which the division of the root decides. That holds the
-    /// shifted power and a window.
+    /// shifted power and a dividend.
     pub(super) fn halving_need(&self, tree: &Tree<L>) -> Result<Need, Error> {
         let (len, half_len) = (tree.max_power_len(), tree.node_len(tree.levels - 1));
         let division = self.shifted_bound(half_len + len, len)?.plus(half_len + 2 * len);
@@ -114,20 +114,20 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let (tables, half_slots) = (&*tables, tree.node_len(0) << level);
         let need = || Ok(plan.need(&workers.ops)?.plus(len + half_len));
         workers.for_each(slots.chunks_mut(2 * half_slots), need, scratch, |ops, node, scratch| {
-            // The quotient fits a half, so the shifted dividend fits the window.
-            let (window, scratch) = scratch.split_at_mut(len + half_len);
-            let dividend = significant(&node[zeros..node_len]);
-            let (low, above) = window.split_at_mut(spare + dividend.len());
+            // The quotient fits a half, so the shifted dividend fits its buffer.
+            let (dividend, scratch) = scratch.split_at_mut(len + half_len);
+            let upper = significant(&node[zeros..node_len]);
+            let (low, above) = dividend.split_at_mut(spare + upper.len());
             clear(&mut low[..spare]);
-            let spill = ops.shift_left(&mut low[spare..], dividend, shift);
+            let spill = ops.shift_left(&mut low[spare..], upper, shift);
             if let [first, rest @ ..] = above {
                 *first = spill;
                 clear(rest);
             }
             let (low, high) = node.split_at_mut(half_slots);
-            plan.divide(ops, &mut high[..half_len], window, divisor, tables, scratch);
+            plan.divide(ops, &mut high[..half_len], dividend, divisor, tables, scratch);
             let (remainder, above) = low[zeros..half_len].split_at_mut(power.len());
-            ops.shift_right(remainder, &window[spare..len], shift);
+            ops.shift_right(remainder, &dividend[spare..len], shift);
             clear(above);
         });
 

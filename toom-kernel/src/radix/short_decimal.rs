@@ -116,13 +116,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         };
         let (quotient, scratch) = scratch.split_at_mut(len + 1 - power.len());
         let (overflow, lower) = quotient.split_last_mut().expect("the power is the shorter");
-        let (window, divisor) = (&mut limbs[power.zeros()..len], power.limbs);
+        let (dividend, divisor) = (&mut limbs[power.zeros()..len], power.limbs);
         let top = TwoLimbs::new(divisor[divisor.len() - 2], divisor[divisor.len() - 1]);
         // Recursion needs no scratch while its products stay in the base case.
         let overflows =
             match divisor.len() < self.cutoffs.basecase && !self.is_schoolbook(divisor.len()) {
-                true => self.recursive(lower, window, divisor, top, &mut []),
-                false => self.schoolbook(lower, window, divisor, top),
+                true => self.recursive(lower, dividend, divisor, top, &mut []),
+                false => self.schoolbook(lower, dividend, divisor, top),
             };
         *overflow = L::from_low_bits(overflows.into());
         let (first, last) = digits.split_at_mut(digits.len() - power.digits);

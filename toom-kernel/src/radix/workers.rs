@@ -40,8 +40,7 @@ impl<'a, L: Limb, K: Kernels<L>> Workers<'a, L, K> {
         limbs: usize,
     ) -> Option<(Team<'a>, Team<'a>, &'a (dyn Multiplier<L> + Sync))> {
         let lent = ops.by.extras()?.threads(limbs)?;
-        // `for_split` allows for a user's multiplier in the jobs, but takes them to be thrice as slow as a transform.
-        let team = lent.team.for_split(limbs.saturating_mul(size_of::<L>()) / 3);
+        let team = lent.team.for_any_multiplier(limbs.saturating_mul(size_of::<L>()));
         Some((lent.team, team, lent.sequential()))
     }
 

@@ -13,7 +13,7 @@ pub enum Request {
         /// The most limbs of the others.
         other: usize,
     },
-    /// Ones modulo β^n - 1 or β^n + 1, whichever suits the multiplier, with factors of up to n limbs.
+    /// Ones modulo β^n - 1 or β^n + 1, as the multiplier chooses, with factors of up to n limbs.
     Wrapped {
         /// The least n.
         len: usize,
@@ -38,7 +38,7 @@ impl Request {
 pub enum Step<'a, L> {
     /// Transforms the fixed factor.
     Prepare {
-        /// Where to. It must not move afterwards.
+        /// Where the transform goes. It must not move afterwards.
         spectrum: &'a mut [L],
         /// The factor.
         fixed: &'a [L],

@@ -13,7 +13,7 @@ use bytemuck::Pod;
 pub(super) const CACHE_LINE: usize = 64;
 
 /// Room for the chunks of one vector, and for the back end to read or write past them.
-pub type Window = [u8; 96];
+pub type ChunkBytes = [u8; 96];
 
 /// Vectors of 64-bit integers.
 pub trait Words: Copy + Send + Sync {
@@ -64,7 +64,7 @@ pub trait Words: Copy + Send + Sync {
     fn wide_mul_add(self, acc: [Self::Vector; 2], a: Self::Vector, b: u64) -> [Self::Vector; 2];
 
     /// Writes one little-endian chunk of `BYTES` per lane, given as halves of `4 * BYTES` bits.
-    fn pack<const BYTES: usize>(self, low: Self::Vector, high: Self::Vector, out: &mut Window);
+    fn pack<const BYTES: usize>(self, low: Self::Vector, high: Self::Vector, out: &mut ChunkBytes);
 }
 
 /// `W` lanes of scalar arithmetic. One lane is the fastest; more test, on any machine, the paths
@@ -141,7 +141,7 @@ impl<const W: usize> Words for PortableLanes<W> {
     }
 
     #[inline(always)]
-    fn pack<const BYTES: usize>(self, low: [u64; W], high: [u64; W], out: &mut Window) {
+    fn pack<const BYTES: usize>(self, low: [u64; W], high: [u64; W], out: &mut ChunkBytes) {
         for i in 0..W {
             let chunk = u128::from(low[i]) | u128::from(high[i]) << (4 * BYTES);
             out[i * BYTES..][..BYTES].copy_from_slice(&chunk.to_le_bytes()[..BYTES]);

@@ -29,7 +29,7 @@ unsafe fn operands_of<'a>(
     job: &PowerJob,
     buffers: &mut Buffers,
 ) -> Result<[&'a [Limb]; 3], Status> {
-    // SAFETY: the caller vouches for the memory.
+    // SAFETY: the caller guarantees that the memory is valid.
     unsafe {
         Ok([
             buffers.operand(job.base, job.base_len)?,
@@ -48,7 +48,7 @@ unsafe fn in_runs(jobs: &[PowerJob], mut work: impl FnMut(&[[&[Limb]; 3]])) {
     let mut operands = [<[&[Limb]; 3]>::default(); JOBS_AT_ONCE];
     for jobs in jobs.chunks(JOBS_AT_ONCE) {
         for (operands, job) in operands.iter_mut().zip(jobs) {
-            // SAFETY: the caller vouches for the memory.
+            // SAFETY: the caller guarantees that the memory is valid.
             *operands = unsafe { operands_of(job, &mut Buffers::default()) }.unwrap_or_default();
         }
         work(&operands[..jobs.len()]);
@@ -60,7 +60,7 @@ unsafe fn in_runs(jobs: &[PowerJob], mut work: impl FnMut(&[[&[Limb]; 3]])) {
 /// As for `operands_of`.
 unsafe fn batch_need(by: &Operations<Limb>, jobs: &[PowerJob]) -> usize {
     let mut most = 0;
-    // SAFETY: the caller vouches for the memory.
+    // SAFETY: the caller guarantees that the memory is valid.
     unsafe { in_runs(jobs, |jobs| most = by.pow_mod_many_scratch_len(jobs).max(most)) };
     most
 }
@@ -76,7 +76,7 @@ unsafe fn batch(
     options: *const Options,
     buffers: Buffers,
 ) -> Result<(), Status> {
-    // SAFETY: the caller vouches for the memory.
+    // SAFETY: the caller guarantees that the memory is valid.
     unsafe {
         let (start, len, mut room) = (out.as_mut_ptr(), out.len(), out.len());
         for job in jobs {

@@ -29,7 +29,7 @@ impl Buffers {
         start: *const T,
         len: usize,
     ) -> Result<&'a [T], Status> {
-        // SAFETY: `take` has checked the pointer and the length, and the caller vouches for the memory.
+        // SAFETY: `take` has checked the pointer and the length, and the caller guarantees that the memory is valid.
         Ok(unsafe { from_raw_parts(self.take(start.cast_mut(), len)?, len) })
     }
 

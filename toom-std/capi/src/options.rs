@@ -60,7 +60,7 @@ pub(crate) unsafe fn run_sized<L: Exported>(
     need: impl Fn(&Operations<L>) -> usize,
     mut work: impl FnMut(&Operations<L>, &mut [L]) -> Result<(), Error>,
 ) -> Result<(), Status> {
-    // SAFETY: the caller vouches for the options and for their scratch.
+    // SAFETY: the caller guarantees that the options and their scratch are valid.
     let (mut given, threads) = unsafe { check(options, &mut buffers) }?;
     let threaded;
     let by = match L::one_thread().get() {
@@ -117,7 +117,7 @@ unsafe fn planned_product<L: Exported>(
     options: *const Options,
 ) -> Result<(), Status> {
     let mut buffers = Buffers::default();
-    // SAFETY: the operands are slices, and the caller vouches for the options.
+    // SAFETY: the operands are slices, and the caller guarantees that the options are valid.
     unsafe {
         buffers
             .operand(long.as_ptr(), long.len())
@@ -151,7 +151,7 @@ pub(crate) unsafe fn check<'a, L: Limb>(
     if options.is_null() {
         return Ok((None, 1));
     }
-    // SAFETY: the caller vouches for both.
+    // SAFETY: the caller guarantees that both are valid.
     unsafe {
         let Options { scratch, scratch_len, threads } = options.read_unaligned();
         let given = buffers.result(scratch.cast(), scratch_len)?;

@@ -1,4 +1,4 @@
-//! Who does a call that is not plainly too small for us.
+//! Decides whether toom or GMP does a call, once the quick test for small calls has failed.
 
 use crate::functions::Function;
 use crate::loader::{self, Caller, Original};
@@ -10,17 +10,17 @@ pub struct Call {
     pub caller: Caller,
     pub limbs: usize,
     /// Whether its shape is one that we are faster on.
-    pub suits_us: bool,
+    pub is_faster_here: bool,
 }
 
 impl Call {
-    /// Runs `ours`, or returns GMP's function, for which the operands are then untouched. `ours` does
-    /// any call that no GMP is there for.
+    /// Runs `ours`; or returns GMP's function, with the operands untouched. If there is no GMP, `ours` does every
+    /// call.
     #[inline(always)]
     pub fn attempt<T>(self, ours: impl FnOnce() -> Outcome<T> + Copy) -> Result<T, Original> {
         let route = loader::route(self.function, self.caller);
         if let Some(original) = route.original
-            && (self.limbs < route.from || !self.suits_us)
+            && (self.limbs < route.from || !self.is_faster_here)
         {
             return Err(original);
         }

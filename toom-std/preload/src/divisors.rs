@@ -1,4 +1,4 @@
-//! Divisors that come again and again, as a modulus does. GMP's interface cannot say so, and a reciprocal that is kept
+//! Divisors that come again and again, as a modulus does. GMP's interface cannot say so, and a cached reciprocal
 //! makes each division two or three times as fast.
 
 use std::ops::{Deref, DerefMut, RangeInclusive};

@@ -28,7 +28,7 @@ macro_rules! replace {
     ($(
         $(#[$attribute:meta])*
         fn $symbol:ident($($arg:ident: $type:ty),*) -> $result:ty: $function:ident, by $limbs:expr,
-        $(if $suits:expr,)?
+        $(if $is_faster:expr,)?
         $(at once $base_case:ident $lines:tt,)?
         $(first |$routes:ident| $shortcut:block, short $short:block,)?
         ours $ours:block
@@ -97,8 +97,8 @@ macro_rules! replace {
             unsafe extern "C-unwind" fn checked($($arg: $type,)* caller: Caller) -> $result {
                 // SAFETY: as above.
                 unsafe {
-                    let (limbs, suits_us) = ($limbs as usize, true $(&& $suits)?);
-                    let call = Call { function: FUNCTION, caller, limbs, suits_us };
+                    let (limbs, is_faster_here) = ($limbs as usize, true $(&& $is_faster)?);
+                    let call = Call { function: FUNCTION, caller, limbs, is_faster_here };
                     call.attempt(move || $ours).unwrap_or_else(|gmps| forward(gmps, $($arg),*))
                 }
             }
@@ -235,7 +235,7 @@ fn needs_arithmetic(radix: c_int) -> bool {
 /// `start` is valid for `len` items, which do not change while the result is in use.
 #[inline(always)]
 unsafe fn slice<'a, T>(start: *const T, len: Size) -> &'a [T] {
-    // SAFETY: the caller vouches for the items, and an empty slice needs no pointer.
+    // SAFETY: the caller guarantees that the items are valid, and an empty slice needs no pointer.
     if len > 0 { unsafe { from_raw_parts(start, len as usize) } } else { &[] }
 }
 
@@ -244,7 +244,7 @@ unsafe fn slice<'a, T>(start: *const T, len: Size) -> &'a [T] {
 /// `start` is valid for `len` limbs, of which there is at least one.
 #[inline(always)]
 unsafe fn top(start: Out, len: Size) -> Limb {
-    // SAFETY: the caller vouches for it.
+    // SAFETY: the caller guarantees it.
     unsafe { *start.add(len as usize - 1) }
 }
 
@@ -300,7 +300,7 @@ unsafe fn product(
 ///
 /// `to` has room for `from`, which is our own memory.
 unsafe fn copy<T: Copy>(from: &[T], to: *mut T) -> usize {
-    // SAFETY: the caller vouches for the room.
+    // SAFETY: the caller guarantees the room.
     unsafe { to.copy_from_nonoverlapping(from.as_ptr(), from.len()) };
     from.len()
 }

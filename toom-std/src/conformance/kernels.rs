@@ -152,12 +152,12 @@ impl Check {
             ),
             _ => shifted_right(&divisor, 1),
         };
-        let window = |left: usize| {
+        let dividend = |left: usize| {
             let multiple = reference_product(&quotient[..left], &divisor);
             let addend = [&remainder[..len], &vec![L::ZERO; left]].concat();
             combination(&multiple, 1, &addend, L::ONE)[..left + len].to_vec()
         };
-        let whole = window(quotient.len());
+        let whole = dividend(quotient.len());
         attempt("divide_basecase", [&whole, &divisor], || {
             let [.., first, second, third] = self.scalar.to_le_bytes().map(usize::from);
             let (mut out, mut given) =
@@ -165,14 +165,14 @@ impl Check {
             let fenced = Fenced::holding(&divisor, third);
             let left = k.divide_basecase(out.get_mut(), given.get_mut(), fenced.get(), reciprocal);
             out.check_fences("the quotient")?;
-            given.check_fences("the window")?;
+            given.check_fences("the dividend")?;
             fenced.check_unchanged("the divisor", &divisor)?;
             let found = out
                 .get()
                 .get(left..)
                 .ok_or(format!("it left {left} limbs of {}", quotient.len()))?;
             compare(found, &quotient[left..])?;
-            compare(&given.get()[..left + len], &window(left))
+            compare(&given.get()[..left + len], &dividend(left))
         })
     }
 

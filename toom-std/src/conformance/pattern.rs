@@ -98,7 +98,7 @@ impl Pattern {
     }
 }
 
-/// A Weyl sequence, scrambled by folding a wide product. Its only virtue is that it never changes.
+/// A Weyl sequence, scrambled by combining the halves of a wide product. Its only virtue is that it never changes.
 pub(super) struct Random(pub(super) u64);
 
 impl Random {

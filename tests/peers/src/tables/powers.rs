@@ -37,7 +37,7 @@ fn number(bits: usize, seed: u64) -> Vec<u64> {
 
 /// Different ones, so that no branch predictor learns an exponent.
 fn jobs(bits: usize, count: u64) -> Vec<Job> {
-    // A whole exponent would take minutes. This part of it still repays most of the set-up.
+    // A whole exponent would take minutes. This part of it still makes set-up a small share of the time.
     let exponent_bits = if bits <= 4096 { bits } else { (bits / 64).max(1024) };
     (0..count)
         .map(|i| {

@@ -53,7 +53,7 @@ forward! {
     low_basecase(out: &mut [u64], a: &[u64], b: &[u64]) -> ();
     high_basecase(out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) -> bool;
     reduce_basecase(out: &mut [u64], product: &mut [u64], modulus: &[u64], inverse: u64) -> ();
-    divide_basecase(quotient: &mut [u64], window: &mut [u64], divisor: &[u64], reciprocal: u64) -> usize;
+    divide_basecase(quotient: &mut [u64], dividend: &mut [u64], divisor: &[u64], reciprocal: u64) -> usize;
     powers() -> Powers;
     thresholds() -> Thresholds;
     transforms() -> Transforms;

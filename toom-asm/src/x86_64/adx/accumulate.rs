@@ -62,13 +62,14 @@ impl Adx {
     /// gains a tenth.
     #[inline(always)]
     pub(in crate::arch) fn prefers_complement(self, long: usize, short: usize) -> bool {
-        (WIDTH + 1..WIDTH + 4).contains(&short) && self.suits_rows(long, 4) && favours_rows()
+        (WIDTH + 1..WIDTH + 4).contains(&short) && self.rows_are_as_fast(long, 4) && favours_rows()
     }
 
-    /// On two chains, a row that subtracts is up to half as slow again as one that adds, and a strip hardly slower.
+    /// On two chains, a row that subtracts takes up to 1.5 times as long as one that adds, while a strip takes
+    /// hardly longer.
     #[inline(always)]
     fn prefers_rows(self, long: usize, short: usize, subtract: bool) -> bool {
-        (!subtract || short <= 2 || favours_registers()) && self.suits_rows(long, short)
+        (!subtract || short <= 2 || favours_registers()) && self.rows_are_as_fast(long, short)
     }
 
     #[inline(never)]

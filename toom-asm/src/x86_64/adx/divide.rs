@@ -20,10 +20,10 @@ use crate::cpuid::is_zen_1_or_2;
 /// Three words for the registers, and a row of two.
 const MIN_WORDS: usize = 5;
 
-/// On Zen 1, rows of whole words on one chain are the faster from here, for all their calls.
+/// On Zen 1, from this many words, rows on one carry chain are faster than this loop, although each is a call.
 const LONG_ON_ONE_CHAIN: usize = 30;
 
-/// What the loop has no registers for.
+/// The values for which the loop has no registers.
 #[repr(C)]
 struct Constants {
     reciprocal: u64,
@@ -53,13 +53,13 @@ impl Adx {
     pub(in crate::arch) fn divide<L: Limb, W: Word>(
         self,
         quotient: &mut [L],
-        window: &mut [L],
+        dividend: &mut [L],
         divisor: &[L],
         reciprocal: u64,
     ) -> usize {
         assert!(
-            window.len() == quotient.len() + divisor.len(),
-            "the window is not as long as quotient and divisor"
+            dividend.len() == quotient.len() + divisor.len(),
+            "the dividend is not as long as quotient and divisor"
         );
         let per_word = size_of::<W>() / size_of::<L>();
         let (half, len) = (divisor.len() % per_word, divisor.len().div_ceil(per_word));
@@ -69,7 +69,7 @@ impl Adx {
             return quotient.len();
         }
         let below = quotient.len() - count * per_word;
-        let words: &mut [W] = cast_slice_mut(&mut window[below - half..]);
+        let words: &mut [W] = cast_slice_mut(&mut dividend[below - half..]);
         let upper: &[W] = cast_slice(&divisor[per_word - half..]);
         let lowest = match half {
             0 => cast(cast_slice::<L, W>(divisor)[0]),
@@ -79,7 +79,7 @@ impl Adx {
         let (left, is_negative) = self.run_ahead(found, words, (lowest, upper), reciprocal);
         let left = below + left * per_word;
         if is_negative {
-            let _ = Portable.add_assign(&mut window[left..][..divisor.len()], divisor);
+            let _ = Portable.add_assign(&mut dividend[left..][..divisor.len()], divisor);
         }
         left
     }
@@ -89,22 +89,22 @@ impl Adx {
     fn run_ahead<W: Word>(
         self,
         quotient: &mut [W],
-        window: &mut [W],
+        dividend: &mut [W],
         (lowest, upper): (u64, &[W]),
         reciprocal: u64,
     ) -> (usize, bool) {
         let (count, len) = (quotient.len(), upper.len() + 1);
-        assert!(count > 0 && len >= MIN_WORDS && window.len() == count + len);
+        assert!(count > 0 && len >= MIN_WORDS && dividend.len() == count + len);
         let top_three = |words: &[W]| -> [u64; 3] {
             core::array::from_fn(|k| cast(words[words.len() - 3 + k]))
         };
-        let (top, [mut low, mut middle, mut high]) = (top_three(upper), top_three(window));
+        let (top, [mut low, mut middle, mut high]) = (top_three(upper), top_three(dividend));
         if [middle, high] == top[1..] {
             return (count, false);
         }
         let row_len = len - 3;
-        flip(&mut window[count..][..row_len]);
-        let last_of_row: u64 = cast(window[count + row_len - 1]);
+        flip(&mut dividend[count..][..row_len]);
+        let last_of_row: u64 = cast(dividend[count + row_len - 1]);
         let (blocks, skipped) =
             ((row_len - 1).div_ceil(BLOCK), (row_len - 1).wrapping_neg() % BLOCK);
         let middle_at = (BLOCK / 2) as isize - skipped as isize;
@@ -123,7 +123,7 @@ impl Adx {
         let (mut digit, owed): (_, u64);
         digit = start.wrapping_add(count);
         // SAFETY: `self` proves the instructions. Each step writes the next lower word of `quotient`, and ends the loop
-        // at its first. The row below that word's place is the `row_len` words of `window` from the same index:
+        // at its first. The row below that word's place is the `row_len` words of `dividend` from the same index:
         // one, and then the blocks, which with the skipped words left out take `row_len - 1` of it and of `upper`.
         unsafe {
             asm!(
@@ -171,7 +171,7 @@ impl Adx {
                 "sub {low}, rsi",
                 "sbb {middle}, rdi",
                 "sbb {high}, 0",
-                // The row's first word is new to the complement.
+                // The row's first word has not been complemented yet.
                 "mov rsi, [{c} + {block_middle}]",
                 "mov rdi, [{c} + {block_bytes}]",
                 "mov rcx, [{c} + {blocks}]",
@@ -201,7 +201,7 @@ impl Adx {
                 "jae 2b",
                 "6:",
                 c = in(reg) &raw mut constants,
-                row = inout(reg) window.as_mut_ptr().wrapping_add(count) => _,
+                row = inout(reg) dividend.as_mut_ptr().wrapping_add(count) => _,
                 digit = inout(reg) digit,
                 low = inout(reg) low,
                 middle = inout(reg) middle,
@@ -227,7 +227,7 @@ impl Adx {
         let (low, borrow) = low.overflowing_sub(owed);
         let (middle, borrow) = middle.overflowing_sub(borrow.into());
         let high = high.wrapping_sub(borrow.into());
-        let (row, tops) = window[left..][..len].split_at_mut(row_len);
+        let (row, tops) = dividend[left..][..len].split_at_mut(row_len);
         flip(row);
         tops.copy_from_slice(&[low, middle, high].map(cast));
         let is_negative = high > constants.before;

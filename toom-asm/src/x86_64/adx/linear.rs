@@ -110,7 +110,7 @@ impl Adx {
         borrow != 0
     }
 
-    /// Divides from the bottom up by an odd `divisor`. Returns what a next word would owe.
+    /// Divides from the bottom up by an odd `divisor`. Returns the borrow from a next word.
     pub(in crate::arch) fn div_exact<W: Word>(self, acc: &mut [W], divisor: u64) -> u64 {
         // Dividing 1 within one word gives the inverse, and refuses an even divisor.
         let mut inverse = [1];

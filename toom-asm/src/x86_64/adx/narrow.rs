@@ -6,11 +6,12 @@ use super::strips::strip;
 use crate::arch::mode::{ADD, SET, SUB};
 use crate::unwind::cfi;
 
-/// Fewer rows do not repay the registers that the wider ones save.
+/// With fewer rows, saving and restoring the extra registers costs more than these strips gain.
 const MIN_LEN: usize = 16;
 
-/// Emits the lines for each column that a strip of width `N` has, with `\j` its index, `\w` its register in the
-/// window and `\t` the one for a part of the row. `\below` and `\above` are the `\w` before and the `\t` after.
+/// Emits the lines for each column that a strip of width `N` has, with `\j` its index, `\w` the register of its
+/// partial sum and `\t` the one for a part of the row. `\below` and `\above` are the `\w` before and the `\t`
+/// after.
 macro_rules! each_column {
     ($($line:expr),* $(,)?) => {
         each_column!(@ concat!($($line, "\n"),*);
@@ -29,8 +30,8 @@ macro_rules! each_column {
 /// [`strip`], in fewer instructions. Each row is two chains, one after the other:
 ///
 /// ```text
-/// t = window + (the low half of the first product, and the high halves)
-/// (window, out[i]) = t + (out[i], and the other low halves)
+/// t = sums + (the low half of the first product, and the high halves)
+/// (sums, out[i]) = t + (out[i], and the other low halves)
 /// ```
 ///
 /// A borrow from `out[i]` is one more to take from the words above it, so it joins the second chain as a carry would.
@@ -95,7 +96,7 @@ pub(super) unsafe extern "sysv64" fn narrow_strip<
         ),
         "inc rcx",
         "jnz 2b",
-        // No row carries out of the window, so the flag is clear.
+        // No row carries out of the partial sums, so the flag is clear.
         each_column!(
             ".if {HAS_TOP} == 0",
             "mov [rdi + 8*\\j], \\w",

@@ -19,7 +19,7 @@ const NARROW_ROW: usize = 16;
 /// The most factors for which rows are faster than a strip, at any length.
 const MAX_ROWS: usize = 5;
 
-/// The longest row that the next one still finds in the first cache.
+/// The longest row that the next one still finds in the L1 cache.
 pub(super) const CACHED_ROW: usize = 1024;
 
 /// The widest strip.
@@ -56,7 +56,8 @@ pub(super) fn favours_rows() -> bool {
     !favours_registers() && !is_zen_5_or_later()
 }
 
-/// Whether each row of a product of these lengths would fetch what the one before has.
+/// Whether the rows of a product of these lengths are too long for each to find the previous one's words in the
+/// cache.
 #[inline(always)]
 fn leaves_cache(long: usize, short: usize) -> bool {
     long > CACHED_ROW && (2..=MAX_ROWS).contains(&short)
@@ -65,7 +66,7 @@ fn leaves_cache(long: usize, short: usize) -> bool {
 impl Adx {
     /// Whether a product of these lengths is no faster than its rows.
     #[inline(always)]
-    pub(super) fn suits_rows(self, long: usize, short: usize) -> bool {
+    pub(super) fn rows_are_as_fast(self, long: usize, short: usize) -> bool {
         long >= NARROW_ROW * short && short <= if favours_registers() { 3 } else { MAX_ROWS }
     }
 
@@ -136,14 +137,14 @@ impl Adx {
     #[inline(always)]
     fn multiply_if_one_strip<W: Word>(self, out: &mut [W], long: &[W], short: &[W]) -> bool {
         let is_narrow = long.len() >= NARROW_ROW * short.len();
-        let (strips, suits): (&[Strip], _) = match short.len() {
+        let (strips, is_fastest): (&[Strip], _) = match short.len() {
             width if width <= MAX_ROWS => (&NARROW_STRIPS, width > 3 || !is_narrow),
             width if width <= WIDTH => (&STRIPS, true),
             // Zen 5 multiplies faster than it passes sums through memory.
             _ if long.len() >= LONG_ROW && is_zen_5_or_later() => return false,
             _ => (&STRIPS, !is_narrow && !favours_registers()),
         };
-        suits && self.run_strip(strips, out, short, long)
+        is_fastest && self.run_strip(strips, out, short, long)
     }
 
     /// Multiplies if `strips` has one as wide as `factors`. Returns whether it did.

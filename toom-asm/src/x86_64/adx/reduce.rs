@@ -1,9 +1,9 @@
-//! Montgomery's reduction, by strips whose factors are found on the way.
+//! Montgomery's reduction by strips. Each factor of a strip is found once the word that it clears is known.
 //!
 //! ```text
-//! window = product[..N]                                      N registers
-//! N times: q = window[0] * inverse
-//!          window = (window + q * modulus[..N]) / β
+//! sums = product[..N]                                        N registers
+//! N times: q = sums[0] * inverse
+//!          sums = (sums + q * modulus[..N]) / β
 //! ```
 //!
 //! That is all for a short modulus. A longer one keeps those N factors, and goes on as a strip over its other words.
@@ -83,7 +83,8 @@ impl Adx {
     }
 }
 
-/// Saves the registers of the window, and loads it. Then it takes `FRAME` bytes of stack, which start with a zero.
+/// Saves the registers of the partial sums, and loads those. Then it takes `FRAME` bytes of stack, which start with
+/// a zero.
 #[rustfmt::skip]
 macro_rules! start {
     () => { concat!(
@@ -99,7 +100,8 @@ macro_rules! start {
     ) };
 }
 
-/// Adds rdx times the `N` words at `$factors` to the window and to r9 below it, and slides it as a strip does.
+/// Adds rdx times the `N` words at `$factors` to the partial sums and to r9 below them, and shifts them down as a
+/// strip does.
 #[rustfmt::skip]
 macro_rules! slide {
     ($factors:literal) => { each_register!(
@@ -110,13 +112,13 @@ macro_rules! slide {
     ) };
 }
 
-/// Clears the lowest word of the window, by the inverse in r8, and leaves the factor that does so in rdx.
+/// Clears the lowest word of the partial sums, by the inverse in r8, and leaves the factor that does so in rdx.
 #[rustfmt::skip]
 macro_rules! clear_word {
     () => { concat!("mov rdx, r10\n imul rdx, r8\n xor eax, eax\n mov r9, r10\n", slide!("rsi")) };
 }
 
-/// Stores the window at `$to`, and returns.
+/// Stores the partial sums at `$to`, and returns.
 #[rustfmt::skip]
 macro_rules! finish {
     ($to:literal) => { concat!(

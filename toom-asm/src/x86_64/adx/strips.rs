@@ -1,4 +1,4 @@
-//! A number times a few words, unrolled over those.
+//! Strips: a long number times a few words, unrolled over those, with the partial sums in registers.
 
 use core::arch::naked_asm;
 
@@ -8,8 +8,8 @@ use crate::unwind::cfi;
 /// The widest strip whose partial sums fit in registers.
 pub(super) const WIDTH: usize = 8;
 
-/// Emits the lines for each register of the window that a strip of width `N` uses, with `\j` its
-/// index, `\w` the register and `\below` the one before it.
+/// Emits the lines for each register of partial sums that a strip of width `N` uses, with `\j` its index, `\w` the
+/// register and `\below` the one before it.
 macro_rules! each_register {
     ($($line:expr),* $(,)?) => {
         each_register!(@ concat!($($line, "\n"),*);
@@ -27,8 +27,8 @@ macro_rules! each_register {
 
 pub(super) use each_register;
 
-/// [`strip`] with no loop and no saved register where `len` is `N`. For that, the lowest word of the
-/// window stays in `out`.
+/// [`strip`] with no loop and no saved register where `len` is `N`. For that, the lowest word of the partial sums
+/// stays in `out`.
 ///
 /// # Safety
 ///
@@ -138,15 +138,15 @@ pub(super) unsafe extern "sysv64" fn wide_strip<const N: usize>(
 /// zero unless `HAS_TOP`. If it has, the result is the carry; otherwise it means nothing.
 ///
 /// ```text
-/// window = 0                                       N registers
+/// sums = 0                                         N registers
 /// for i in 0..len:
-///     (window, out[i]) = window + factors * a[i] (+ out[i])
-/// out[len..] = window
+///     (sums, out[i]) = sums + factors * a[i] (+ out[i])
+/// out[len..] = sums
 /// ```
 ///
-/// Each register takes the high half of its product as soon as its old value has moved down to
-/// the register below, so the window slides without a copy. The sum is below β^(N+1), so both
-/// carry chains end in the top register. To subtract, it adds to the complement of the low words.
+/// Each register takes the high half of its product as soon as its old value has moved down to the register below,
+/// so the partial sums shift down without a copy. The sum is below β^(N+1), so both carry chains end in the top
+/// register. To subtract, it adds to the complement of the low words.
 ///
 /// # Safety
 ///
@@ -166,7 +166,7 @@ pub(super) unsafe extern "sysv64" fn strip<const N: usize, const MODE: u8, const
         "push 0",
         cfi!(".cfi_adjust_cfa_offset 8"),
         "mov r8, rdx",
-        // The first row has no window to add.
+        // The first row has no partial sums to add.
         "mov rdx, [r8]",
         "xor eax, eax",
         "mulx r10, r9, [rsi]",

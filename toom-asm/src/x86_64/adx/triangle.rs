@@ -1,6 +1,6 @@
 //! The products of different words of one number, by strips.
 //!
-//! The strip of the lowest eight words starts as a triangle: its window grows by a register in each row, up to
+//! The strip of the lowest eight words starts as a triangle: its partial sums grow by a register in each row, up to
 //! the whole width. The words above those have a strip of their own, and so on.
 
 use core::arch::naked_asm;
@@ -8,8 +8,8 @@ use core::arch::naked_asm;
 use super::strips::{WIDTH, each_register};
 use crate::unwind::cfi;
 
-/// Adds the product of rdx and the first `\k` factors to the window and to r9 below it, and slides it. The
-/// window has `\filled` words before.
+/// Adds the product of rdx and the first `\k` factors to the partial sums and to r9 below them, and shifts them
+/// down. They have `\filled` words before.
 #[rustfmt::skip]
 macro_rules! row {
     () => { concat!(

@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use bytemuck::must_cast as cast;
-use toom_kernel::backend::{DigitWindow, Doubles, Words};
+use toom_kernel::backend::{DigitBytes, Doubles, Words};
 
 use super::Avx2;
 use crate::arch::cutter::Cutter;
@@ -51,8 +51,8 @@ impl Doubles for Avx2 {
             _mm256_fnmadd_pd(a, b, c)
         }
 
-        fn cut(self, cutter: Cutter, window: &DigitWindow) -> [__m256d; 4] {
-            let [low, high]: [__m128i; 2] = cast(cutter.cut(window));
+        fn cut(self, cutter: Cutter, bytes: &DigitBytes) -> [__m256d; 4] {
+            let [low, high]: [__m128i; 2] = cast(cutter.cut(bytes));
             let (low, high) = (_mm256_cvtepi32_pd(low), _mm256_cvtepi32_pd(high));
             [low, high, low, high]
         }

@@ -1,5 +1,5 @@
-//! The NTT's arithmetic in doubles. Every value is an integer, and every step that is kept is
-//! exact; rounding only decides which multiple of p is taken off.
+//! The NTT's arithmetic in doubles. Every value is an integer, and every step that yields a residue is exact;
+//! rounding only decides which multiple of p is taken off.
 //!
 //! Narrow is |x| ≤ 2^50 and wide is |x| ≤ 2^52. A twiddle has |w| ≤ p/2, and its `ratio` is within
 //! 2^-54 + 2^-55 of w/p, from rounding 1/p and the product. So for wide x the quotient is within
@@ -8,7 +8,7 @@
 use core::arch::x86_64::*;
 
 use bytemuck::{must_cast as cast, pod_read_unaligned};
-use toom_kernel::backend::{Lanes, Layer, Prime, RootTables, Window, Words};
+use toom_kernel::backend::{ChunkBytes, Lanes, Layer, Prime, RootTables, Words};
 
 use super::{Avx2, ROUNDER, power_of_two};
 use crate::arch::intrinsics;
@@ -91,7 +91,7 @@ impl Lanes for Avx2 {
             Field { p: _mm256_set1_pd(prime.value as i64 as f64), reciprocal: _mm256_set1_pd(prime.reciprocal) }
         }
 
-        fn residues<const BYTES: usize>(self, f: Field, chunks: &Window) -> __m256d {
+        fn residues<const BYTES: usize>(self, f: Field, chunks: &ChunkBytes) -> __m256d {
             let (word, high) = if BYTES == 8 {
                 let word = pod_read_unaligned(&chunks[..32]);
                 (word, self.shr(word, 48))

@@ -22,7 +22,7 @@ impl Avx2 {
         native.has(Extension::Avx2).then_some(Self { floats_are_set: false })
     }
 
-    /// The handle carries the proof on.
+    /// The handle may be made, since `self` proves the instructions.
     #[inline]
     pub(super) fn transforms(self) -> Transforms {
         static BACK_END: BackEnd = BackEnd {
@@ -33,7 +33,7 @@ impl Avx2 {
         BACK_END.handle()
     }
 
-    /// On one thread, checks the floating-point settings once, which saves 3% over every step.
+    /// On one thread, checks the floating-point settings once, which is 3% faster than checking at every step.
     fn ntt(self, product: Product<'_>) {
         if product.is_sequential() {
             with_default_floats(|| product.run(Self { floats_are_set: true }));

@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use bytemuck::must_cast as cast;
-use toom_kernel::backend::{Lanes, Window, Words, with_default_floats};
+use toom_kernel::backend::{ChunkBytes, Lanes, Words, with_default_floats};
 
 use super::{Avx2, ROUNDER, power_of_two};
 use crate::arch::intrinsics;
@@ -78,7 +78,7 @@ impl Words for Avx2 {
             [self.plus(acc[0], self.and(cast(low), self.splat((1 << 52) - 1))), self.plus(acc[1], cast(high))]
         }
 
-        fn pack<const BYTES: usize>(self, low: __m256d, high: __m256d, out: &mut Window) -> () {
+        fn pack<const BYTES: usize>(self, low: __m256d, high: __m256d, out: &mut ChunkBytes) -> () {
             let half = 4 * BYTES as u32;
             let word = _mm256_or_pd(low, self.shl(high, half));
             if BYTES == 8 {

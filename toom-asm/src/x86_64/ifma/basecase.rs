@@ -11,7 +11,7 @@ use super::recent::{MAX_VECTORS, Recent};
 use super::tiles::{columns, tile};
 use super::{Ifma, halves, karatsuba, unrolled};
 use crate::arch::mode::{ADD, SET, SUB};
-use crate::arch::thresholds::repays_ifma;
+use crate::arch::thresholds::is_ifma_faster;
 
 /// The short operand from which a half is faster than scalar code.
 const MIN_HALF_BYTES: usize = 9 * 8;
@@ -19,14 +19,14 @@ const MIN_HALF_BYTES: usize = 9 * 8;
 /// The bytes by which a long operand and its product are fetched ahead.
 const AHEAD: usize = 1024;
 
-/// The bytes of a product that suits IFMA, with the longer operand first.
+/// The operands as bytes, the longer first, if IFMA is the fastest for their lengths.
 #[inline(always)]
 fn bytes<'a, L: Limb>(
     out: &'a mut [L],
     operands: Operands<'a, L>,
 ) -> Option<(&'a mut [u8], &'a [u8], &'a [u8])> {
     let Operands { long, short, .. } = operands;
-    (repays_ifma(operands) && size_of_val(short) <= MAX_VECTORS * BYTES)
+    (is_ifma_faster(operands) && size_of_val(short) <= MAX_VECTORS * BYTES)
         .then(|| (cast_slice_mut(out), cast_slice(long), cast_slice(short)))
 }
 
@@ -36,7 +36,7 @@ fn product<const MODE: u8>(out: &[u8], long: &[u8], short: &[u8]) -> unrolled::P
     assert!(out.len() == long.len() + short.len(), "the output is not as long as both operands");
     match unrolled::for_lengths::<MODE>(long.len(), short.len()) {
         Some(unrolled) => unrolled,
-        None if karatsuba::suits(long.len(), short.len(), false) => {
+        None if karatsuba::applies(long.len(), short.len(), false) => {
             karatsuba::multiply::<false, MODE>
         }
         None => mul::<MODE>,
@@ -44,9 +44,9 @@ fn product<const MODE: u8>(out: &[u8], long: &[u8], short: &[u8]) -> unrolled::P
 }
 
 impl Ifma {
-    /// Multiplies if the size suits. Returns whether it did.
+    /// Multiplies if IFMA is the fastest for these lengths. Returns whether it did.
     #[inline(always)]
-    pub(in crate::arch) fn multiply_if_suited<L: Limb>(
+    pub(in crate::arch) fn multiply_if_fastest<L: Limb>(
         self,
         out: &mut [L],
         operands: Operands<'_, L>,
@@ -54,7 +54,7 @@ impl Ifma {
         let Some((out, long, short)) = bytes(out, operands) else { return false };
         let mut function = product::<SET>(out, long, short);
         if operands.square {
-            let halves = karatsuba::suits(long.len(), long.len(), true);
+            let halves = karatsuba::applies(long.len(), long.len(), true);
             function = if halves { karatsuba::multiply::<true, SET> } else { sqr };
         }
         // SAFETY: `self` proves the instructions.
@@ -62,7 +62,7 @@ impl Ifma {
         true
     }
 
-    /// `acc ±= a * b` if the size suits, returning the carry.
+    /// `acc ±= a * b` if IFMA is the fastest for these lengths, returning the carry.
     #[inline(always)]
     pub(in crate::arch) fn accumulate<L: Limb>(
         self,
@@ -80,9 +80,9 @@ impl Ifma {
         Some(unsafe { function(acc, long, short) })
     }
 
-    /// The low base case, if the size suits. Returns whether it did.
+    /// The low base case, if IFMA is the fastest for these lengths. Returns whether it did.
     #[inline(always)]
-    pub(in crate::arch) fn low_if_suited<L: Limb>(
+    pub(in crate::arch) fn low_if_fastest<L: Limb>(
         self,
         out: &mut [L],
         Operands { long, short, .. }: Operands<'_, L>,
@@ -99,9 +99,9 @@ impl Ifma {
         true
     }
 
-    /// The high base case, if the size suits. Returns whether it did, and is surely right.
+    /// The high base case, if IFMA is the fastest for these lengths. Returns whether it did, and is surely right.
     #[inline(always)]
-    pub(in crate::arch) fn high_if_suited<L: Limb>(
+    pub(in crate::arch) fn high_if_fastest<L: Limb>(
         self,
         out: &mut [L],
         Operands { long, short, .. }: Operands<'_, L>,
@@ -125,7 +125,7 @@ fn mul<const MODE: u8>(out: &mut [u8], long: &[u8], short: &[u8]) -> bool {
     }
     let (mut writer, mut before) = (Writer::<MODE>::new(0), [_mm512_setzero_si512(); 9]);
     for c in 0..out.len().div_ceil(BYTES) {
-        // Masked accesses do not set the CPU's own prefetching going.
+        // Masked accesses do not start the CPU's own prefetcher.
         if c * BYTES + AHEAD < long.len() {
             for bytes in [long, &*out] {
                 _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(c * BYTES + AHEAD).cast());

@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use toom_kernel::backend::{DigitWindow, Doubles, Window};
+use toom_kernel::backend::{ChunkBytes, DigitBytes, Doubles};
 
 use super::Ifma;
 use crate::arch::cutter::Cutter;
@@ -56,8 +56,8 @@ impl Doubles for Ifma {
             _mm512_fnmadd_pd(a, b, c)
         }
 
-        fn cut(self, cutter: Cutter, window: &DigitWindow) -> [__m512d; 4] {
-            [_mm512_cvtepi32_pd(cutter.cut(window)); 4]
+        fn cut(self, cutter: Cutter, bytes: &DigitBytes) -> [__m512d; 4] {
+            [_mm512_cvtepi32_pd(cutter.cut(bytes)); 4]
         }
 
         fn deal(self, x: [__m512i; 4]) -> [__m512i; 4] {
@@ -87,7 +87,7 @@ impl Doubles for Ifma {
             _mm512_srlv_epi64(a, bits)
         }
 
-        fn store_chunks(self, words: [__m512i; 2], bits: u32, out: &mut Window) -> () {
+        fn store_chunks(self, words: [__m512i; 2], bits: u32, out: &mut ChunkBytes) -> () {
             let [first, second] = CHUNKS[(bits as usize - Cutter::MIN_BITS) % 8];
             let bytes = |indices| _mm512_permutex2var_epi8(words[0], indices, words[1]);
             out[..64].copy_from_slice(bytemuck::bytes_of(&bytes(first)));

@@ -55,7 +55,8 @@ fn half<const HIGH: bool, const N: usize>(out: &mut [u8], long: &[u8], short: &[
     macro_rules! output_vector {
         ($index:expr) => {{
             let (index, c): (usize, usize) = ($index, if HIGH { len - 1 + $index } else { $index });
-            // Hidden each time, digits are broadcast by their loads, not shuffled or spilled.
+            // `black_box` makes the compiler broadcast each digit from memory, which is faster than shuffling or
+            // spilling it.
             let (b, mut sums) = (black_box(&b), [_mm512_setzero_si512(); 9]);
             for t in (c + 1).saturating_sub(len)..len.min(c + 1) {
                 // SAFETY: t and c - t are below len, so both are set.

@@ -30,7 +30,7 @@ type Slot = MaybeUninit<__m512i>;
 
 /// Whether operands of these many bytes are for [`multiply`].
 #[inline(always)]
-pub(super) fn suits(long: usize, short: usize, square: bool) -> bool {
+pub(super) fn applies(long: usize, short: usize, square: bool) -> bool {
     short > (MIN_VECTORS[usize::from(square)] - 1) * BYTES
         && long <= MAX_VECTORS * BYTES
         && halves(long.div_ceil(BYTES), short.div_ceil(BYTES), square)
@@ -88,7 +88,7 @@ fn take(
 /// Every slot has been written.
 #[inline(always)]
 unsafe fn filled(slots: &mut [Slot]) -> &mut [__m512i] {
-    // SAFETY: the two types have one layout, and the caller vouches for the contents.
+    // SAFETY: the two types have one layout, and the caller guarantees that they are filled.
     unsafe { &mut *(&raw mut *slots as *mut [__m512i]) }
 }
 

@@ -5,7 +5,7 @@
 
 use core::arch::x86_64::*;
 
-use toom_kernel::backend::{Lanes, Layer, Prime, RootTables, Window, Words};
+use toom_kernel::backend::{ChunkBytes, Lanes, Layer, Prime, RootTables, Words};
 
 use super::{DIGIT_MASK, Ifma, shuffle};
 use crate::arch::intrinsics;
@@ -44,7 +44,7 @@ impl Ifma {
         }
 
         /// `x` modulo `bound`, for `x < 2 * bound`.
-        fn fold(self, x: __m512i, bound: __m512i) -> __m512i {
+        fn reduce_once(self, x: __m512i, bound: __m512i) -> __m512i {
             _mm512_min_epu64(x, self.minus(x, bound))
         }
     }
@@ -91,15 +91,15 @@ impl Lanes for Ifma {
     }
 
     intrinsics! {
-        fn residues<const BYTES: usize>(self, f: Field, chunks: &Window) -> __m512i {
+        fn residues<const BYTES: usize>(self, f: Field, chunks: &ChunkBytes) -> __m512i {
             let front = bytemuck::pod_read_unaligned(&chunks[..64]);
             if BYTES == 8 {
                 return self.reduce(f, front);
             }
             // A chunk is 6 low bytes and at most 5 high ones, whose product is barely above p.
             let back = bytemuck::pod_read_unaligned(&chunks[32..]);
-            let low = shuffle!(|i| window_byte(i / 8 * BYTES + i % 8), if i % 8 < 6);
-            let high = shuffle!(|i| window_byte(i / 8 * BYTES + i % 8 + 6), if i % 8 + 6 < BYTES);
+            let low = shuffle!(|i| loaded_byte(i / 8 * BYTES + i % 8), if i % 8 < 6);
+            let high = shuffle!(|i| loaded_byte(i / 8 * BYTES + i % 8 + 6), if i % 8 + 6 < BYTES);
             let low = _mm512_maskz_permutex2var_epi8(low.keep, front, low.indices, back);
             let high = _mm512_maskz_permutex2var_epi8(high.keep, front, high.indices, back);
             let weight = Twiddle { value: self.splat(1 << 48), quotient: self.splat(f.prime.quotient_of_2_48 >> 12) };
@@ -117,7 +117,7 @@ impl Lanes for Ifma {
 
     #[inline(always)]
     fn inverse(self, f: Field, [x, y]: [__m512i; 2], w: Twiddle, _: Layer) -> [__m512i; 2] {
-        [self.fold(self.plus(x, y), f.twice_p), self.mul(f, self.sub(f, x, y), w)]
+        [self.reduce_once(self.plus(x, y), f.twice_p), self.mul(f, self.sub(f, x, y), w)]
     }
 
     #[inline(always)]
@@ -132,7 +132,7 @@ impl Lanes for Ifma {
 
     #[inline(always)]
     fn canonical(self, f: Field, x: __m512i) -> __m512i {
-        self.fold(x, f.p)
+        self.reduce_once(x, f.p)
     }
 
     #[inline(always)]
@@ -200,7 +200,7 @@ impl Lanes for Ifma {
     }
 }
 
-/// Where a byte of a window lies in the pair of vectors loaded from its bytes 0 and 32.
-const fn window_byte(at: usize) -> usize {
+/// Where byte `at` of the chunks lies in the pair of vectors that are loaded from their bytes 0 and 32.
+const fn loaded_byte(at: usize) -> usize {
     if at < 64 { at } else { at + 32 }
 }

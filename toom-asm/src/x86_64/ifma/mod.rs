@@ -32,7 +32,7 @@ impl Ifma {
         native.has(Extension::Ifma).then_some(Self(()))
     }
 
-    /// The handle carries the proof on.
+    /// The handle may be made, since `self` proves the instructions.
     #[inline]
     pub(super) fn transforms(self) -> Transforms {
         static BACK_END: BackEnd = BackEnd {

@@ -34,7 +34,7 @@ impl Digits for Ifma {
 }
 
 impl Ifma {
-    /// The handle carries the proof on.
+    /// The handle may be made, since `self` proves the instructions.
     #[inline]
     pub(in crate::arch) fn powers(self) -> Powers {
         static BACK_END: PowerBackEnd = PowerBackEnd {

@@ -36,7 +36,8 @@ fn mul<const N: usize, const MODE: u8>(out: &mut [u8], a: &[u8], b: &[u8]) -> bo
             if c == 2 * N || c * BYTES >= out.len() {
                 return writer.finish(out.len(), _mm512_setzero_si512());
             }
-            // Hidden each time, digits are broadcast by their loads, not shuffled or spilled.
+            // `black_box` makes the compiler broadcast each digit from memory, which is faster than shuffling or
+            // spilling it.
             let b = black_box(&b);
             let mut sums = [_mm512_setzero_si512(); 9];
             for t in (c + 1).saturating_sub(N)..N.min(c + 1) {

@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use toom_kernel::backend::{Window, Words};
+use toom_kernel::backend::{ChunkBytes, Words};
 
 use super::{Ifma, shuffle};
 use crate::arch::intrinsics;
@@ -77,7 +77,7 @@ impl Words for Ifma {
             [_mm512_madd52lo_epu64(acc[0], a, b), _mm512_madd52hi_epu64(acc[1], a, b)]
         }
 
-        fn pack<const BYTES: usize>(self, low: __m512i, high: __m512i, out: &mut Window) -> () {
+        fn pack<const BYTES: usize>(self, low: __m512i, high: __m512i, out: &mut ChunkBytes) -> () {
             let half = 4 * BYTES as u32;
             let word = _mm512_or_si512(low, self.shl(high, half));
             if BYTES == 8 {

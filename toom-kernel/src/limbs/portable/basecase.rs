@@ -5,7 +5,7 @@ use crate::Limb;
 use crate::limbs::arith::complement;
 use crate::limbs::limb::add_with_carry;
 
-/// The limbs of one operand that a pass over the other keeps in registers.
+/// The width of a strip: the limbs of one operand that stay in registers during one pass over the other.
 pub(super) const STRIP: usize = 4;
 
 pub(crate) fn mul<L: Limb>(out: &mut [L], a: &[L], b: &[L]) {
@@ -60,11 +60,11 @@ fn add_strip<L: Limb, const N: usize>(
     mut carry: bool,
 ) -> bool {
     let (low, high) = acc.split_at_mut(a.len());
-    let mut window = [L::ZERO; N];
+    let mut sums = [L::ZERO; N];
     for (acc, &limb) in low.iter_mut().zip(a) {
-        *acc = slide(&mut window, &factors, limb, *acc);
+        *acc = slide(&mut sums, &factors, limb, *acc);
     }
-    for (acc, limb) in high[..N].iter_mut().zip(window) {
+    for (acc, limb) in high[..N].iter_mut().zip(sums) {
         (*acc, carry) = add_with_carry(*acc, limb, carry);
     }
     carry
@@ -74,26 +74,27 @@ fn add_strip<L: Limb, const N: usize>(
 #[inline(always)]
 fn strip<L: Limb, const N: usize, const ADD: bool>(out: &mut [L], a: &[L], factors: [L; N]) {
     let (low, high) = out.split_at_mut(a.len());
-    let mut window = [L::ZERO; N];
+    let mut sums = [L::ZERO; N];
     for (out, &limb) in low.iter_mut().zip(a) {
-        *out = slide(&mut window, &factors, limb, if ADD { *out } else { L::ZERO });
+        *out = slide(&mut sums, &factors, limb, if ADD { *out } else { L::ZERO });
     }
-    high[..N].copy_from_slice(&window);
+    high[..N].copy_from_slice(&sums);
 }
 
-/// Adds `factors * limb + addend` to `window`, and moves that down. Returns the limb that leaves it.
+/// Adds `factors * limb + addend` to `sums`, and shifts that down by a limb. Returns the limb that is shifted
+/// out.
 #[inline(always)]
 pub(super) fn slide<L: Limb, const N: usize>(
-    window: &mut [L; N],
+    sums: &mut [L; N],
     factors: &[L; N],
     limb: L,
     addend: L,
 ) -> L {
-    let (lowest, mut carry) = mul_add_late(limb, factors[0], window[0], addend);
+    let (lowest, mut carry) = mul_add_late(limb, factors[0], sums[0], addend);
     for j in 1..N {
-        (window[j - 1], carry) = limb.wide_mul_add(factors[j], window[j], carry);
+        (sums[j - 1], carry) = limb.wide_mul_add(factors[j], sums[j], carry);
     }
-    window[N - 1] = carry;
+    sums[N - 1] = carry;
     lowest
 }
 

@@ -51,8 +51,8 @@ pub(crate) fn accumulate<L: Limb>(
     carry
 }
 
-/// `a * b + early + late`. As one sum, the compiler adds the two limbs first, and keeps their carry in a register of
-/// its own. But WebAssembly has no carry flag, and sums in wide words.
+/// `a * b + early + late`, in two steps. Written as one sum, the compiler would add the two limbs first and spend a
+/// register on their carry. WebAssembly has no carry flag, so there one sum in wide words is best.
 #[inline(always)]
 pub(super) fn mul_add_late<L: Limb>(a: L, b: L, early: L, late: L) -> (L, L) {
     if cfg!(target_family = "wasm") {

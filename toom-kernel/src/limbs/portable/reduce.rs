@@ -1,4 +1,5 @@
-//! Montgomery's reduction, by strips whose factors are found on the way.
+//! Montgomery's reduction, a strip of limbs at a time. Each factor of a strip is found once the limb that it clears
+//! is known.
 
 use super::basecase::{STRIP, slide};
 use super::{accumulate, combine};
@@ -31,13 +32,13 @@ fn block<L: Limb, const N: usize>(limbs: &mut [L], modulus: &[L], inverse: L) {
     else {
         panic!("the product is not twice as long as the modulus")
     };
-    let (mut window, mut factors) = (*low, [L::ZERO; N]);
+    let (mut sums, mut factors) = (*low, [L::ZERO; N]);
     for factor in &mut factors {
-        *factor = window[0].wrapping_mul(&inverse);
-        slide(&mut window, first, *factor, L::ZERO);
+        *factor = sums[0].wrapping_mul(&inverse);
+        slide(&mut sums, first, *factor, L::ZERO);
     }
     for (limb, &next) in above.iter_mut().zip(rest) {
-        *limb = slide(&mut window, &factors, next, *limb);
+        *limb = slide(&mut sums, &factors, next, *limb);
     }
-    *low = window;
+    *low = sums;
 }

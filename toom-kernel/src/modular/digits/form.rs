@@ -1,4 +1,4 @@
-//! Into digits and out of them, and one power between.
+//! One power in 52-bit digits: converting into them, the steps, and converting back.
 
 use core::mem::replace;
 
@@ -22,7 +22,8 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         mut step: impl FnMut(&mut [u64], Option<&[u64]>),
     ) {
         let head = is_two(base).then(|| exponent.head(bit_len(self.limbs)));
-        // The head is not zero, and the base is one of its factors of 2.
+        // The head is the top bits of the exponent, which become a shift. It is not zero, and the base itself is
+        // the first factor of 2.
         let shift = head.map_or(0, |(head, _)| head - 1);
         self.remainder(room, base, shift + digits as u64 * u64::from(BITS), scratch);
         spread(x, 1, room);

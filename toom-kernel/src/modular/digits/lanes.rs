@@ -36,7 +36,7 @@ pub(in crate::modular) struct Group {
 }
 
 impl Group {
-    /// If the kernels have vectors that suit `modulus`.
+    /// `None` unless the kernels have vectors for a modulus of this length.
     pub(in crate::modular) fn new<L: Limb>(
         kernels: &impl Kernels<L>,
         modulus: &[L],
@@ -75,13 +75,13 @@ impl Group {
         jobs: &[[&[L]; 3]],
         scratch_len: usize,
     ) -> bool {
-        // Twice that number, for each class.
+        // For each class, twice the number of single runs that a group takes as long as.
         let half_jobs = *[5, 5, 8, 10, 10, 12, 12, 14, 14, 14, 14].get(self.class()).unwrap_or(&15);
         if 2 * jobs.len() < half_jobs {
             return false;
         }
         let work = |digits: usize, steps: u64| (digits * digits) as u128 * u128::from(steps);
-        // Sliding windows skip zeros. Fixed ones do not, and have a table however few the bits.
+        // Sliding windows skip zeros. Fixed windows do not, and need a table even for a short exponent.
         let alone = |&[_, exponent, modulus]: &[&[L]; 3]| {
             let (bits, ones) =
                 (bit_len(exponent), exponent.iter().map(|limb| u64::from(limb.count_ones())));
@@ -102,7 +102,7 @@ impl Group {
     /// The limbs of set-up, which has storage, a residue and a division.
     fn set_up_len<L: Limb>(self) -> usize {
         let plan = self.widest::<L>();
-        plan.storage_len() + plan.width + plan.window_len()
+        plan.storage_len() + plan.width + plan.dividend_len()
     }
 
     /// The scratch with windows of `width`: the inverses, the moduli, two residues, a product, and the table.
@@ -110,7 +110,8 @@ impl Group {
         self.set_up_len::<L>() + room_for::<L>(WIDTH * (1 + self.digits * (5 + (1 << width))))
     }
 
-    /// The best for an exponent of `bits`. One more doubles the table, and saves 1/(w(w + 1)) of a product a bit.
+    /// The best width of window for an exponent of `bits`. One bit more doubles the table, and saves 1/(w(w + 1))
+    /// of a product for each bit of the exponent.
     pub(in crate::modular) fn window(bits: u64) -> u32 {
         (1..MAX_WINDOW).find(|&w| bits <= u64::from((w * (w + 1)) << w)).unwrap_or(MAX_WINDOW)
     }
@@ -172,7 +173,7 @@ impl Group {
         let top = (bits - 1) / u64::from(width);
         select(x, top);
         for window in (0..top).rev() {
-            // Early, since a vector cannot be loaded from stores that are still on their way.
+            // The next factor is selected early, since a vector load would wait for the narrow stores that fill it.
             select(y, window);
             (0..width).for_each(|_| step(x, None));
             step(x, Some(y));

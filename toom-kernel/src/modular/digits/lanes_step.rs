@@ -1,6 +1,6 @@
 //! Montgomery's product with a modulus in each lane, so that a vector is one digit of eight numbers.
 //!
-//! All of it is strips: a block of factors stays in registers, beside a window of as many columns, and the other
+//! All of it is strips: a block of factors stays in registers, beside the sums of as many columns, and the other
 //! operand slides past. Each of its digits is loaded once for ten multiplications.
 
 use bytemuck::{cast_slice, cast_slice_mut};
@@ -13,37 +13,32 @@ pub(super) const BLOCK: usize = 5;
 
 type Block<V> = [<V as crate::transform::words::Words>::Vector; BLOCK];
 
-/// Adds `factors * digit` to `window`, and moves that down. Returns the column that leaves it.
+/// Adds `factors * digit` to `sums`, and shifts that down by a column. Returns the column that is shifted out.
 #[inline(always)]
-fn slide<V: Digits>(
-    v: V,
-    window: &mut Block<V>,
-    factors: &Block<V>,
-    digit: V::Vector,
-) -> V::Vector {
-    let lowest = v.add_low(window[0], factors[0], digit);
+fn slide<V: Digits>(v: V, sums: &mut Block<V>, factors: &Block<V>, digit: V::Vector) -> V::Vector {
+    let lowest = v.add_low(sums[0], factors[0], digit);
     for k in 1..BLOCK {
-        window[k - 1] = v.add_high(v.add_low(window[k], factors[k], digit), factors[k - 1], digit);
+        sums[k - 1] = v.add_high(v.add_low(sums[k], factors[k], digit), factors[k - 1], digit);
     }
-    window[BLOCK - 1] = v.add_high(v.splat(0), factors[BLOCK - 1], digit);
+    sums[BLOCK - 1] = v.add_high(v.splat(0), factors[BLOCK - 1], digit);
     lowest
 }
 
-/// Adds `window + factors * a` to as many `columns` as `a` has digits, or to zeros if it `FILLS` them. Returns the
+/// Adds `sums + factors * a` to as many `columns` as `a` has digits, or to zeros if it `FILLS` them. Returns the
 /// columns above.
 #[inline(always)]
 fn strip<V: Digits, const FILLS: bool>(
     v: V,
     columns: &mut [V::Vector],
-    mut window: Block<V>,
+    mut sums: Block<V>,
     factors: Block<V>,
     a: &[V::Vector],
 ) -> Block<V> {
     for (column, &digit) in columns.iter_mut().zip(a) {
-        let lowest = slide(v, &mut window, &factors, digit);
+        let lowest = slide(v, &mut sums, &factors, digit);
         *column = if FILLS { lowest } else { v.plus(*column, lowest) };
     }
-    window
+    sums
 }
 
 #[inline(always)]
@@ -83,15 +78,15 @@ fn reduce<V: Digits>(
 ) {
     let (first, rest) = modulus.split_first_chunk::<BLOCK>().expect("a modulus has a block");
     for index in 0..modulus.len() / BLOCK {
-        let (&mut mut window, above) =
+        let (&mut mut sums, above) =
             columns[index * BLOCK..].split_first_chunk_mut().expect("a product has twice as many");
         let mut quotients = [v.splat(0); BLOCK];
         for k in 0..BLOCK {
-            quotients[k] = v.add_low(v.splat(0), window[0], inverse);
-            let cleared = slide(v, &mut window, first, quotients[k]);
-            window[0] = v.plus(window[0], v.shr(cleared, BITS));
+            quotients[k] = v.add_low(v.splat(0), sums[0], inverse);
+            let cleared = slide(v, &mut sums, first, quotients[k]);
+            sums[0] = v.plus(sums[0], v.shr(cleared, BITS));
         }
-        let top = strip::<V, false>(v, above, window, quotients, rest);
+        let top = strip::<V, false>(v, above, sums, quotients, rest);
         for (column, top) in above[rest.len()..][..BLOCK].iter_mut().zip(top) {
             *column = v.plus(*column, top);
         }

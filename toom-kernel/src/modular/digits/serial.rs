@@ -52,7 +52,7 @@ pub(in crate::modular) struct Serial {
 }
 
 impl Serial {
-    /// For an odd modulus of `bits`, if the kernels have vectors that suit it.
+    /// For an odd modulus of `bits`, if the kernels have vectors for that length.
     #[inline]
     pub(in crate::modular) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
         let back_end = kernels.powers().0.filter(|_| MODULUS_BITS.contains(&bits))?;

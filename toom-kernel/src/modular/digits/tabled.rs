@@ -12,10 +12,10 @@ use super::tabled_step::ROUND;
 use super::vectors::{BITS, MASK, MAX_DIGITS, WIDTH};
 use crate::kernels::powers::PowerBackEnd;
 use crate::modular::odd::Odd;
-use crate::modular::windows::{Exponent, MAX_FEW_BITS};
+use crate::modular::windows::{Exponent, MAX_TINY_EXPONENT_BITS};
 use crate::{Kernels, Limb};
 
-/// R is at least 2^this times m.
+/// R is at least m times 2 to this power.
 const SPARE_BITS: u64 = 59 + serial::DOUBLING_BITS;
 
 /// Below, quotients cost less than the carries between rounds. Above, Karatsuba and the FFT take fewer multiplications.
@@ -38,7 +38,7 @@ pub(in crate::modular) struct Tabled {
 }
 
 impl Tabled {
-    /// For an odd modulus of `bits`, if the kernels have vectors that suit it.
+    /// For an odd modulus of `bits`, if the kernels have vectors for that length.
     #[inline]
     pub(super) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
         let back_end = kernels.powers().0.filter(|_| MODULUS_BITS.contains(&bits))?;
@@ -57,7 +57,7 @@ impl Tabled {
         let least = if serial::MODULUS_BITS.contains(&bits) {
             MIN_BITS_OVER_SERIAL
         } else {
-            MAX_FEW_BITS + 1
+            MAX_TINY_EXPONENT_BITS + 1
         };
         Self::new(kernels, bits).filter(|_| exponent_bits >= least)
     }

@@ -72,7 +72,7 @@ fn product<V: Digits, const IS_SQUARE: bool>(
 /// Adds `N` vectors of each row, from `start` on and times its digit, to `out`. The high halves belong a lane further
 /// up, so it takes those of the vector `below`, and returns its own last.
 #[inline(always)]
-fn fold_block<V: Digits, const N: usize>(
+fn add_rows_block<V: Digits, const N: usize>(
     v: V,
     out: &mut [V::Vector],
     start: usize,
@@ -97,7 +97,7 @@ fn fold_block<V: Digits, const N: usize>(
 
 /// Adds each of `digits` times its row to `out`. The last digit has the last row.
 #[inline(always)]
-fn fold<V: Digits>(v: V, out: &mut [V::Vector], rows: &[V::Vector], digits: &[u64]) {
+fn add_rows<V: Digits>(v: V, out: &mut [V::Vector], rows: &[V::Vector], digits: &[u64]) {
     let len = rows.len() / ROUND;
     let terms = rows[(ROUND - digits.len()) * len..].chunks_exact(len).zip(digits);
     let (mut done, mut below) = (0, v.splat(0));
@@ -112,7 +112,7 @@ fn fold<V: Digits>(v: V, out: &mut [V::Vector], rows: &[V::Vector], digits: &[u6
         macro_rules! blocks {
             ($($n:literal)*) => {
                 match width {
-                    $($n => fold_block::<V, $n>(v, out, done, terms.clone(), below),)*
+                    $($n => add_rows_block::<V, $n>(v, out, done, terms.clone(), below),)*
                     _ => unreachable!("no plan has rows this short"),
                 }
             };
@@ -161,7 +161,7 @@ pub fn tabled_step<V: Digits>(
                     }
                 }
                 let (low, high) = columns.split_at_mut(end);
-                fold(
+                add_rows(
                     v,
                     cast_slice_mut(if end == len { x } else { high }),
                     cast_slice(rows),

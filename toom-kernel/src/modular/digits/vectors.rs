@@ -26,7 +26,8 @@ pub trait Digits: Words {
     /// The third lane.
     fn third(self, a: Self::Vector) -> u64;
 
-    /// The sum of all `sums`, each moved up as many lanes as its index, and filled from its like in `before`.
+    /// The sum of all `sums`, each moved up as many lanes as its index, and filled from the vector at that index of
+    /// `before`.
     fn columns(
         self,
         sums: &[Self::Vector; WIDTH + 1],

@@ -19,7 +19,7 @@ const MAX_KARATSUBA_FALLBACK: usize = 1 << 13;
 /// The short operand from which any back end of the NTT is at least about as fast as Karatsuba.
 const MIN_NTT_BYTES: usize = 4 << 10;
 
-/// The product from which one FFT loses more to the cache than [remainders](ByResidues) cost.
+/// The product from which one FFT costs more in cache misses than [remainders](ByResidues) cost.
 const MIN_RESIDUES_BYTES: usize = 640 << 10;
 
 /// The most scratch of an FFT in a plan for another operation, which has bounds of its own to keep.
@@ -50,7 +50,8 @@ pub(super) enum Method {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Algorithms<L, K>(pub(super) RecursiveToom<L, K>);
 
-/// The most scratch that any method may take: 12 operand sizes from 100,000 limbs, and below that up to 24 and 48 KiB.
+/// The most scratch that any method may take. For n-limb operands that is 12n limbs from n = 100,000; below that,
+/// at most 24n limbs plus 48 KiB.
 pub(super) fn ceiling<L>(shape: Shape) -> usize {
     /// The buffers of the shortest transforms.
     const LEAST_BYTES: usize = 48 << 10;
@@ -155,7 +156,8 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
                 return Some((Method::Ntt(route), route.need::<L>()));
             }
         }
-        // Toom-Cook runs in as little as Karatsuba's scratch, by becoming Karatsuba.
+        // Toom-Cook can run in as little scratch as Karatsuba takes, since it then hands the whole product to
+        // Karatsuba.
         let need = match is_short {
             true => self.karatsuba().need(shape, team),
             false if beats_karatsuba(shape) => self.scratch_bound(shape, team),

@@ -155,7 +155,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
         if least_within(self.scratch_limit).is_some() {
             return addressable::<L>(self.scratch_limit);
         }
-        // Whatever meets a limit meets a larger one, so bisection finds the smallest.
+        // A method that meets a limit meets every larger one, so bisection finds the smallest.
         let (mut too_small, mut needed) = (self.scratch_limit, addressable::<L>(bound)?);
         while needed - too_small > 1 {
             let middle = too_small.midpoint(needed);

@@ -39,7 +39,7 @@ impl Thresholds {
             return short >= self.fft_sqr.max(1);
         }
         let least = self.fft_unbalanced.max(1);
-        // A short operand that is this part of the way from `fft_unbalanced` to `fft`.
+        // Whether the short operand is at least this fraction of the way from `fft_unbalanced` to `fft`.
         let passes =
             |part: usize| short >= least.saturating_add(self.fft.saturating_sub(least) / part);
         // The IFMA base case lasts until the FFT, but is slower once either operand is past that length.

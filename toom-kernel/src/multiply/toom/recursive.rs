@@ -86,12 +86,12 @@ impl<L: Limb, K: Kernels<L>> RecursiveToom<L, K> {
         if shape.long / SLICED_RATIO >= shape.short && team.threads() == 1 {
             return Method::Slices;
         }
-        // The linear passes cost B·n, so B can grow with what each product costs per limb.
+        // The linear passes cost B·n, so the best B grows with the cost per limb of the inner products.
         let threshold = self.karatsuba.thresholds.toom.max(1);
         let by_size = (shape.short / threshold).saturating_mul(FIRST_WAYS * FIRST_WAYS).isqrt();
         let ways = by_size.max(team.threads()).min(L::MAX_WAYS);
-        // Growth can outweigh the split of a small operand. Requiring fewer limb products in all
-        // also makes the recursion shrink.
+        // The values are longer than the blocks, which can outweigh splitting a small operand. So a split must
+        // reduce the total of limb products, which also makes the recursion end.
         let area = |shape: Shape| shape.long as u128 * shape.short as u128;
         let splits = (2..=ways).rev().map(|ways| Split::new::<L>(ways, shape)).filter(|split| {
             split.is_sliced() || area(split.values) < area(shape) / split.products() as u128

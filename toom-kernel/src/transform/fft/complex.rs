@@ -47,7 +47,7 @@ pub(super) fn mul_add<V: Doubles>(
     [v.neg_mul_add(x[1], y[1], sum[0]), v.mul_add(x[1], y[0], sum[1])]
 }
 
-/// The first `radix` powers of the root that splits the block at `angle`.
+/// The first `radix` powers of the root that factors the modulus of the block at `angle`.
 #[inline(always)]
 pub(super) fn powers<V: Doubles>(v: V, angle: u32, radix: usize) -> [Complex<V>; 8] {
     let mut powers = [splat(v, [1.0, 0.0]); 8];
@@ -57,8 +57,8 @@ pub(super) fn powers<V: Doubles>(v: V, angle: u32, radix: usize) -> [Complex<V>;
     powers
 }
 
-/// Splits a block modulo x^n - s^R into its R children, modulo x^(n/R) - s·e(j/R); or joins them,
-/// times R. `x` has one point of each R-th of the block, and `powers[m]` is s^m.
+/// Reduces a block modulo x^n - s^R to its R children, modulo x^(n/R) - s·e(j/R); or joins those, which multiplies
+/// by R. `x` has one point of each R-th of the block, and `powers[m]` is s^m.
 ///
 /// Exchanging real and imaginary parts, which is free, conjugates every root on the way back.
 #[inline(always)]

@@ -4,32 +4,31 @@
 //! in magnitude, and needs no carry from its neighbour. Eight digits fill b bytes.
 
 use super::complex::{Complex, dft, powers};
-use super::lanes::{DigitWindow, Doubles};
+use super::lanes::{DigitBytes, Doubles};
 use super::roots::TURN;
 
-const WINDOW: usize = size_of::<DigitWindow>();
+const SPAN: usize = size_of::<DigitBytes>();
 
 /// An operand's bytes, with zeros on both sides.
 pub(super) struct Source<'a> {
     bytes: &'a [u8],
     bits: u32,
     /// The bytes around each end.
-    head: [u8; 2 * WINDOW],
-    tail: [u8; 2 * WINDOW],
+    head: [u8; 2 * SPAN],
+    tail: [u8; 2 * SPAN],
 }
 
 impl<'a> Source<'a> {
     #[inline(always)]
     pub(super) fn new(bytes: &'a [u8], bits: u32) -> Self {
-        let (mut head, mut tail) = ([0; 2 * WINDOW], [0; 2 * WINDOW]);
-        if let (Some(first), Some(last)) =
-            (bytes.first_chunk::<WINDOW>(), bytes.last_chunk::<WINDOW>())
+        let (mut head, mut tail) = ([0; 2 * SPAN], [0; 2 * SPAN]);
+        if let (Some(first), Some(last)) = (bytes.first_chunk::<SPAN>(), bytes.last_chunk::<SPAN>())
         {
-            head[WINDOW..].copy_from_slice(first);
-            tail[..WINDOW].copy_from_slice(last);
+            head[SPAN..].copy_from_slice(first);
+            tail[..SPAN].copy_from_slice(last);
         } else {
-            head[WINDOW..][..bytes.len()].copy_from_slice(bytes);
-            tail[WINDOW - bytes.len()..WINDOW].copy_from_slice(bytes);
+            head[SPAN..][..bytes.len()].copy_from_slice(bytes);
+            tail[SPAN - bytes.len()..SPAN].copy_from_slice(bytes);
         }
         Self { bytes, bits, head, tail }
     }
@@ -39,19 +38,20 @@ impl<'a> Source<'a> {
         self.bytes.len() < count / 8 * self.bits as usize
     }
 
-    /// The window from byte `at`, which wraps around below zero; `None` if it is all outside.
+    /// The bytes around the digits from byte `at`, or `None` if all are outside the operand. A position below zero
+    /// is given as its wrapping value.
     #[inline(always)]
-    fn window(&self, at: usize) -> Option<&DigitWindow> {
+    fn around(&self, at: usize) -> Option<&DigitBytes> {
         match self.bytes.get(at..) {
-            Some(rest) if rest.len() >= WINDOW => rest,
-            Some(rest) => &self.tail[WINDOW - rest.len()..],
-            None => self.head.get(at.wrapping_add(WINDOW)..).filter(|_| (at as isize) < 0)?,
+            Some(rest) if rest.len() >= SPAN => rest,
+            Some(rest) => &self.tail[SPAN - rest.len()..],
+            None => self.head.get(at.wrapping_add(SPAN)..).filter(|_| (at as isize) < 0)?,
         }
         .first_chunk()
     }
 
-    /// The first pass over digits that all fall in the real parts, with no stop in memory. Each of
-    /// the `radix` rows has `len` vectors, and `sink` gets each finished column with its index.
+    /// The first pass over digits that all fall in the real parts, without storing the digits first. Each of the
+    /// `radix` rows has `len` vectors, and `sink` gets each finished column with its index.
     #[inline(always)]
     pub(super) fn first_pass<V: Doubles>(
         &self,
@@ -65,8 +65,8 @@ impl<'a> Source<'a> {
         for index in 0..steps {
             let mut digits = [zero; 8];
             for row in 0..radix {
-                if let Some(window) = self.window(((row * steps + index) * step).wrapping_sub(1)) {
-                    digits[row] = v.cut(cutter, window);
+                if let Some(bytes) = self.around(((row * steps + index) * step).wrapping_sub(1)) {
+                    digits[row] = v.cut(cutter, bytes);
                 }
             }
             for k in 0..8 / V::WIDTH {
@@ -91,8 +91,8 @@ impl<'a> Source<'a> {
         let (mut at, distance) = (start.wrapping_sub(1), points.len() * V::WIDTH / 8 * step);
         for points in points.chunks_exact_mut(8 / V::WIDTH) {
             for part in 0..2 {
-                let digits = match self.window(at.wrapping_add(part * distance)) {
-                    Some(window) => v.cut(cutter, window),
+                let digits = match self.around(at.wrapping_add(part * distance)) {
+                    Some(bytes) => v.cut(cutter, bytes),
                     None => zero,
                 };
                 for k in 0..8 / V::WIDTH {

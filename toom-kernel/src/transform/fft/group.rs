@@ -1,8 +1,8 @@
 //! The lowest layers and the leaves.
 //!
-//! A group is one row of 16 leaves for each lane. A pass splits the group into those rows and
-//! transposes it, so that a lane holds a row. Two more passes, with a different root in each lane,
-//! then reach the leaves, and no butterfly ever crosses lanes.
+//! A group is one row of 16 leaves for each lane. A pass reduces the group to those rows and transposes it, so that
+//! a lane holds a row. Two more passes, with a different root in each lane, then reach the leaves, and no butterfly
+//! ever crosses lanes.
 
 use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
@@ -23,14 +23,14 @@ pub(super) enum Task<'a, T> {
 }
 
 /// Does `task` to the group at `angle`, whose leaves have `D` coefficients. `spare` is as long,
-/// and if `is_split`, [`split_digits`] has filled it.
+/// and if `has_first_pass`, [`first_pass_from_digits`] has filled it.
 pub(super) fn convolve<V: Doubles, const D: usize>(
     v: V,
     group: &mut [Complex<V>],
     task: Task<'_, Complex<V>>,
     angle: u32,
     spare: &mut [Complex<V>],
-    is_split: bool,
+    has_first_pass: bool,
 ) {
     v.vectorize(
         #[inline(always)]
@@ -40,7 +40,7 @@ pub(super) fn convolve<V: Doubles, const D: usize>(
             let first = in_lanes(v, &powers(v, angle / V::WIDTH as u32, 4), &by_lane[0]);
             let second = powers(v, angle / (4 * V::WIDTH as u32), 4);
 
-            if !is_split {
+            if !has_first_pass {
                 across_rows::<V, D, true>(v, group, rows, &powers(v, angle, V::WIDTH));
             }
             within_rows::<V, D, true>(v, rows, group, &first);
@@ -72,7 +72,11 @@ pub(super) fn convolve<V: Doubles, const D: usize>(
 }
 
 /// The first pass of a transform that is one group, from the digits to `rows`.
-pub(super) fn split_digits<V: Doubles>(v: V, source: &Source<'_>, rows: &mut [Complex<V>]) {
+pub(super) fn first_pass_from_digits<V: Doubles>(
+    v: V,
+    source: &Source<'_>,
+    rows: &mut [Complex<V>],
+) {
     v.vectorize(
         #[inline(always)]
         move || {
@@ -90,7 +94,7 @@ pub(super) fn split_digits<V: Doubles>(v: V, source: &Source<'_>, rows: &mut [Co
     );
 }
 
-/// The powers of lane 0, turned by what each lane adds.
+/// The roots for every lane: those of lane 0, each rotated by the angle that the lane adds.
 #[inline(always)]
 fn in_lanes<V: Doubles>(v: V, common: &[Complex<V>; 8], by_lane: &LaneRoots) -> [Complex<V>; 4] {
     let mut powers = [common[0]; 4];
@@ -105,7 +109,7 @@ fn in_lanes<V: Doubles>(v: V, common: &[Complex<V>; 8], by_lane: &LaneRoots) -> 
     powers
 }
 
-/// The pass that splits the group into rows, and the transposition; or their inverse.
+/// The pass that reduces the group to rows, and the transposition; or their inverse.
 #[inline(always)]
 fn across_rows<V: Doubles, const D: usize, const FORWARD: bool>(
     v: V,
@@ -146,7 +150,7 @@ fn transpose<V: Doubles>(v: V, x: &mut [Complex<V>; 8]) {
     }
 }
 
-/// The pass that splits every row into quarters, or its inverse.
+/// The pass that reduces every row to quarters, or its inverse.
 #[inline(always)]
 fn within_rows<V: Doubles, const D: usize, const FORWARD: bool>(
     v: V,
@@ -166,7 +170,7 @@ fn within_rows<V: Doubles, const D: usize, const FORWARD: bool>(
     }
 }
 
-/// The pass that splits a quarter of every row into leaves, or its inverse.
+/// The pass that reduces a quarter of every row to leaves, or its inverse.
 #[inline(always)]
 fn within_quarter<V: Doubles, const D: usize, const FORWARD: bool>(
     v: V,

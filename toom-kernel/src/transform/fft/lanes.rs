@@ -5,10 +5,10 @@
 use bytemuck::{Pod, bytes_of, cast_slice};
 
 use super::bound::{MAX_BITS, Profile};
-use crate::transform::words::{Window, Words};
+use crate::transform::words::{ChunkBytes, Words};
 
 /// The bytes around eight digits: one before them, and room to read past them.
-pub type DigitWindow = [u8; 32];
+pub type DigitBytes = [u8; 32];
 
 /// Vectors of 2, 4 or 8 IEEE doubles.
 pub trait Doubles: Words {
@@ -44,11 +44,11 @@ pub trait Doubles: Words {
     /// The constants for digits of `bits`, which is from 13 to 20.
     fn cutter(self, bits: u32) -> Self::Cutter;
 
-    /// Eight balanced digits from bit 8 of `window` up, in the first 8 / `WIDTH` vectors. A digit is
+    /// Eight balanced digits from bit 8 of `bytes` up, in the first 8 / `WIDTH` vectors. A digit is
     /// its bits read as a signed number, plus the bit below them.
-    fn cut(self, cutter: Self::Cutter, window: &DigitWindow) -> [Self::Real; 4];
+    fn cut(self, cutter: Self::Cutter, bytes: &DigitBytes) -> [Self::Real; 4];
 
-    /// Deals the words of four vectors in turn to four others.
+    /// Deals the words of four vectors to four others in turn, as cards are dealt.
     fn deal(self, x: [Self::Vector; 4]) -> [Self::Vector; 4];
 
     /// The even lanes of `a` and `b`, alternating; and their odd lanes.
@@ -62,7 +62,7 @@ pub trait Doubles: Words {
 
     /// Writes the two words of each lane from byte `lane * bits / 2` on, as far as the next lane, or further.
     #[inline(always)]
-    fn store_chunks(self, [low, high]: [Self::Vector; 2], bits: u32, out: &mut Window) {
+    fn store_chunks(self, [low, high]: [Self::Vector; 2], bits: u32, out: &mut ChunkBytes) {
         let (chunks, bits) = (self.interleave(low, high), bits.min(MAX_BITS) as usize);
         for lane in 0..Self::WIDTH {
             let chunk = cast_slice::<_, [u8; 16]>(bytes_of(&chunks[lane % 2]))[lane / 2];

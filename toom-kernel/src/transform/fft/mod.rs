@@ -1,8 +1,8 @@
 //! An exact product by a complex FFT on doubles.
 //!
-//! The operands are cut into balanced digits of 13 to 20 bits, the coefficients of two polynomials.
-//! Their product modulo x^N - i holds 2N real coefficients in N complex points. As in the NTT, that
-//! modulus is split again and again, down to *leaves* of degree 4 to 7 that are multiplied directly.
+//! The operands are cut into balanced digits of 13 to 20 bits, the coefficients of two polynomials. Their product
+//! modulo x^N - i holds 2N real coefficients in N complex points. As in the NTT, that modulus is factored again and
+//! again, down to *leaves* of degree 4 to 7 that are multiplied directly.
 //!
 //! | Module | Job |
 //! | --- | --- |
@@ -10,7 +10,7 @@
 //! | [`plan`] | chooses N, and so the scratch |
 //! | [`product`] | runs a plan |
 //! | [`digits`], [`pack`] | bytes to digits, and coefficients to bytes |
-//! | [`transform`], [`group`], [`leaves`] | the splitting and its inverse, from the top down |
+//! | [`transform`], [`group`], [`leaves`] | the factoring and its inverse, from the top down |
 //! | [`complex`], [`roots`] | butterflies, and what they multiply by |
 //! | [`lanes`] | the arithmetic that all of these are written over |
 

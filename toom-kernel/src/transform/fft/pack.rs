@@ -14,7 +14,7 @@ use bytemuck::{bytes_of, cast, pod_read_unaligned};
 
 use super::complex::Complex;
 use super::lanes::Doubles;
-use crate::transform::words::Window;
+use crate::transform::words::ChunkBytes;
 
 /// A coefficient is below 2^46, since the error bound, which is under 1/2, is over 2^-47 of it. So
 /// with a bias of between 2^46 and this power of two it is positive, and below 2^48.
@@ -28,7 +28,7 @@ pub(super) struct Packer<V: Doubles> {
     rounder: V::Real,
     /// For each lane, how far its first coefficient is above the start of its chunk.
     start: V::Vector,
-    /// For each lane, how far its chunk ends below the next coefficient.
+    /// For each lane, the bits from the end of its chunk to the next coefficient.
     shortfall: V::Vector,
     /// The widths of the two halves of a chunk, and their masks.
     widths: [V::Vector; 2],
@@ -36,7 +36,7 @@ pub(super) struct Packer<V: Doubles> {
     /// What is left of a word above the low half, and the bits that the high half must not have.
     room: V::Vector,
     overflow: V::Vector,
-    /// What each lane of the last step sent to the next.
+    /// What each lane of the last step carried into the next lane.
     spill: V::Vector,
 }
 
@@ -80,15 +80,15 @@ impl<V: Doubles> Packer<V> {
         mut out: &'a mut [u8],
     ) -> &'a mut [u8] {
         let step = V::WIDTH / 2 * self.bits as usize;
-        let mut spare = [0; size_of::<Window>()];
+        let mut spare = [0; size_of::<ChunkBytes>()];
         for four in points.as_chunks::<4>().0 {
             if out.is_empty() {
                 break;
             }
             let chunks = self.next([four[0][part], four[1][part], four[2][part], four[3][part]]);
             let len = step.min(out.len());
-            if let Some(window) = out.first_chunk_mut() {
-                self.store(chunks, window);
+            if let Some(place) = out.first_chunk_mut() {
+                self.store(chunks, place);
             } else {
                 self.store(chunks, &mut spare);
                 out[..len].copy_from_slice(&spare[..len]);
@@ -138,7 +138,7 @@ impl<V: Doubles> Packer<V> {
     }
 
     #[inline(always)]
-    fn store(&self, [low, high]: [V::Vector; 2], out: &mut Window) {
+    fn store(&self, [low, high]: [V::Vector; 2], out: &mut ChunkBytes) {
         let v = self.v;
         let word = v.plus(low, v.shl_each(high, self.widths[0]));
         v.store_chunks([word, v.shr_each(high, self.room)], self.bits, out);

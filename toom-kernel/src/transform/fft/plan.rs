@@ -23,8 +23,8 @@ const LONGEST: Length = Length { degree: 7, layers: MAX_LAYERS };
 /// More than the longest transform holds, and few enough for arithmetic on them to be safe.
 pub(crate) const MAX_BYTES: usize = 1 << 21;
 
-/// A segment has at most this many times the length of the short operand. Longer ones lose more to the cache than
-/// they save.
+/// A segment has at most this many times the length of the short operand. Longer ones cost more in cache misses
+/// than they save in arithmetic.
 const MAX_SEGMENT_RATIO: usize = 20;
 
 /// The longest segment beside a short operand of this many bytes.
@@ -39,8 +39,8 @@ pub struct Plan {
     pub(super) length: Length,
     /// Bits per digit.
     pub(super) bits: u32,
-    /// Zero if one convolution holds the whole product. Otherwise each round convolves the short
-    /// operand with a window of the long one, and discards this many digits, which have wrapped.
+    /// Zero if one convolution holds the whole product. Otherwise each round convolves the short operand with a
+    /// segment of the long one, and discards this many leading digits, which hold what has wrapped around.
     pub(super) lead: usize,
     /// The transforms that the scratch holds.
     pub(super) buffers: usize,
@@ -73,7 +73,7 @@ impl Plan {
         if long / 2 < short {
             whole
         } else {
-            Self::best_windows(profile, long, short, limit, whole)
+            Self::best_segments(profile, long, short, limit, whole)
         }
     }
 
@@ -136,7 +136,7 @@ impl Plan {
         plan.filter(|plan| plan.scratch_len::<L>() <= limit)
     }
 
-    /// The same plan, for a short operand whose transform is kept elsewhere.
+    /// The same plan, for a short operand whose transform is stored outside the scratch.
     pub(crate) fn prepared(self) -> Self {
         Self { buffers: 1, ..self }
     }
@@ -153,8 +153,8 @@ impl Plan {
         })
     }
 
-    /// The wrapped plans on both sides of half a product of `bytes`, the cheaper first. What twice the shorter
-    /// leaves over is at most a ninth of the product, and costs double.
+    /// The wrapped plans just below and just above half a product of `bytes`, the cheaper first. Two of the shorter
+    /// must hold all but a ninth of the product, and that rest is counted at twice the cost.
     pub(crate) fn near_half(profile: Profile, bytes: usize) -> [Option<Self>; 2] {
         let least = bytes.min(4 * MAX_BYTES) / 9 * 4;
         let widest = |length: Length| {
@@ -180,8 +180,8 @@ impl Plan {
         Self::wrapped(self.profile, self.bytes() / 2, true)
     }
 
-    /// The shortest transform that holds the product, or all but a few top limbs of it. Those wrap
-    /// around, and a product of that many limbs by as many tells them apart.
+    /// The shortest transform that holds the product, or all but a few top limbs of it. Those wrap around onto the
+    /// lowest limbs, and are separated from them by a small product of the operands' low limbs.
     fn whole(profile: Profile, long: usize, short: usize, buffers: usize) -> Option<Self> {
         let bytes = Some(long.saturating_add(short)).filter(|&bytes| bytes < MAX_BYTES)?;
         // That small product should take less time than the next length adds.
@@ -201,8 +201,8 @@ impl Plan {
         })
     }
 
-    /// The cheapest of `best` and the plans that go window by window.
-    fn best_windows(
+    /// The cheapest of `best` and the plans that go segment by segment.
+    fn best_segments(
         profile: Profile,
         long: usize,
         short: usize,
@@ -210,8 +210,8 @@ impl Plan {
         best: Option<Self>,
     ) -> Option<Self> {
         let (bytes, mut best) = (long.saturating_add(short), best.map(|plan| (plan.cost(1), plan)));
-        // The short operand takes at most a quarter of a window, so that the geometric mean of their
-        // digits is at most N, as in a whole product.
+        // The short operand takes at most a quarter of a segment, so that the geometric mean of their digits is at
+        // most N, as in a whole product.
         let longest = max_segment_bytes(short).min(bytes);
         for plan in
             lengths(profile, short / 5 * 4).map_while(|length| Self::full(profile, length, 2))
@@ -228,7 +228,7 @@ impl Plan {
         best.map(|(_, plan)| plan)
     }
 
-    /// The widest digits that `length` can be full of: 2N + 2 in both operands together.
+    /// The widest digits that are safe when the transform is full: 2N + 2 of them, in both operands together.
     #[inline]
     fn full(profile: Profile, length: Length, buffers: usize) -> Option<Self> {
         let bits = max_bits(profile, length, length.points() + 1)?;

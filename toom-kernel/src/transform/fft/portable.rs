@@ -2,7 +2,7 @@
 
 use core::array::from_fn;
 
-use super::lanes::{DigitWindow, Doubles};
+use super::lanes::{DigitBytes, Doubles};
 use crate::transform::words::PortableLanes;
 
 /// Two lanes are the fastest; more test, on any machine, the paths that vector back ends take.
@@ -48,11 +48,11 @@ impl<const W: usize> Doubles for PortableLanes<W> {
     }
 
     #[inline(always)]
-    fn cut(self, bits: u32, window: &DigitWindow) -> [[f64; W]; 4] {
+    fn cut(self, bits: u32, bytes: &DigitBytes) -> [[f64; W]; 4] {
         let mut digits = [[0.0; W]; 4];
         for j in 0..8 {
             let below = 7 + j as u32 * bits;
-            let word = i32::from_le_bytes(from_fn(|byte| window[below as usize / 8 + byte]));
+            let word = i32::from_le_bytes(from_fn(|byte| bytes[below as usize / 8 + byte]));
             let with_bit_below = word << (31 - bits - below % 8) >> (31 - bits);
             digits[j / W][j % W] = f64::from((with_bit_below + 1) >> 1);
         }

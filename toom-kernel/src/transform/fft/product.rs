@@ -1,4 +1,4 @@
-//! Runs a plan: checks its bound, lays out the scratch, and goes from window to window.
+//! Runs a plan: checks its bound, lays out the scratch, and goes from segment to segment.
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
@@ -15,10 +15,10 @@ use crate::limbs::floats::with_default_floats;
 use crate::transform::Transforms;
 use crate::transform::request::{Step, aligned_start};
 
-/// The most bytes of the next window that are fetched ahead: a small part of the first cache.
+/// The most bytes of the next segment that are prefetched: a small part of the L1 cache.
 const MAX_FETCH: usize = 8 << 10;
 
-/// The most bytes of a prepared transform that stay in the second cache beside the other.
+/// The most bytes of a prepared transform that stay in the L2 cache beside the other transform.
 const MAX_CACHED_SPECTRUM: usize = 256 << 10;
 
 /// A planned product, with its limb type erased, waiting for a back end.
@@ -125,7 +125,7 @@ impl Convolution<'_> {
         let (mut start, mut carry) = (plan.round_bytes().wrapping_sub(plan.bytes()), 0);
         while !out.is_empty() {
             if plan.lead > 0 {
-                // A round reads and writes in bursts, which would wait for memory.
+                // A round reads and writes in bursts, which would wait for memory if it were not prefetched.
                 let next = bytes.as_ptr().wrapping_add(start.wrapping_add(plan.bytes()));
                 for start in [next, out.as_ptr()] {
                     v.prefetch_range(start, plan.round_bytes().min(MAX_FETCH));

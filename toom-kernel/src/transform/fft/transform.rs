@@ -45,25 +45,30 @@ impl<V: Doubles> Transform<'_, V> {
                 || source.load(v, points, start),
             );
         } else if left == 0 {
-            group::split_digits(v, source, self.spare);
+            group::first_pass_from_digits(v, source, self.spare);
         } else {
-            let first = [split_digits::<V, 2>, split_digits::<V, 4>, split_digits::<V, 8>];
+            let first = [
+                first_pass_from_digits::<V, 2>,
+                first_pass_from_digits::<V, 4>,
+                first_pass_from_digits::<V, 8>,
+            ];
             first[V::PROFILE.pass_layers(left) as usize - 1](v, source, points);
         }
         self.block(points, task, TURN / 4, left, is_real);
     }
 
-    /// `left` layers remain above the groups. If `is_split`, the first pass has been done.
+    /// `left` layers remain above the groups. If `has_first_pass`, the first pass has been done.
     fn block(
         &mut self,
         block: &mut [Complex<V>],
         task: Task<'_, Complex<V>>,
         angle: u32,
         left: u32,
-        is_split: bool,
+        has_first_pass: bool,
     ) {
         if left == 0 {
-            // It comes while the group is split, and the leaves would wait for each line.
+            // Prefetches the factor's transform during the first passes. Otherwise the leaves would wait for each
+            // cache line.
             if let (Task::Times(other), true) = (task, self.is_factor_cold) {
                 self.v.prefetch_range(other.as_ptr().cast(), size_of_val(other));
             }
@@ -74,13 +79,18 @@ impl<V: Doubles> Transform<'_, V> {
                 group::convolve::<V, 7>,
             ];
             return groups[self.length.degree - 4](
-                self.v, block, task, angle, self.spare, is_split,
+                self.v,
+                block,
+                task,
+                angle,
+                self.spare,
+                has_first_pass,
             );
         }
         let layers = V::PROFILE.pass_layers(left);
         let forward = [pass::<V, 2, true>, pass::<V, 4, true>, pass::<V, 8, true>];
         let inverse = [pass::<V, 2, false>, pass::<V, 4, false>, pass::<V, 8, false>];
-        if !is_split {
+        if !has_first_pass {
             forward[layers as usize - 1](self.v, block, angle);
         }
         let len = block.len() >> layers;
@@ -138,7 +148,11 @@ fn pass<V: Doubles, const R: usize, const FORWARD: bool>(
 }
 
 /// The first forward [`pass`], from the digits.
-fn split_digits<V: Doubles, const R: usize>(v: V, source: &Source<'_>, block: &mut [Complex<V>]) {
+fn first_pass_from_digits<V: Doubles, const R: usize>(
+    v: V,
+    source: &Source<'_>,
+    block: &mut [Complex<V>],
+) {
     v.vectorize(
         #[inline(always)]
         move || {

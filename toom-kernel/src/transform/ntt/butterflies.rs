@@ -52,7 +52,7 @@ impl<V: Lanes> Transform<V> {
         self.lanes.twiddle(f, self.lanes.encode(self.lanes.splat(root)))
     }
 
-    /// The roots that split `node` into `radix` children, as a heap: `[1]` is its own.
+    /// The roots that reduce `node` to `radix` children, as a heap: `[1]` is its own.
     #[inline(always)]
     pub(super) fn twiddles(
         self,

@@ -11,7 +11,7 @@
 use super::lanes::Lanes;
 use super::plan::Plan;
 use super::primes::{MAX_PRIMES, PRIMES};
-use crate::transform::words::Window;
+use crate::transform::words::ChunkBytes;
 
 /// What a stretch of the product carries into the next: under 2^27 chunks' worth.
 pub(super) type Spill = u128;
@@ -56,7 +56,7 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
             let (half, stride) = (plan.length.points() / 2 / V::WIDTH, plan.stride() / V::WIDTH);
             let garner = Garner::<V, P>::new(lanes, plan.length.layers);
             let mut packer = Packer::<V, BYTES> { lanes, before: [zero; 3], carry: zero };
-            let mut spare = [0; 2 * size_of::<Window>()];
+            let mut spare = [0; 2 * size_of::<ChunkBytes>()];
 
             let (mut batch, count) = ([[zero; P]; BATCH], out.len().div_ceil(step));
             for start in (0..count).step_by(BATCH) {
@@ -79,7 +79,8 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
                     *residues = garner.digits(*residues);
                 }
                 for (count, &digits) in (start..).zip(&*batch) {
-                    // A batch reads all its points in a burst, which would wait for memory.
+                    // A batch reads all its points in a burst, which would wait for memory if it were not
+                    // prefetched.
                     let ahead = first / V::WIDTH + count + BATCH;
                     let index = if ahead < half { ahead } else { ahead - half };
                     for i in 0..2 * P {
@@ -88,11 +89,11 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
                     let [low, high] = packer.next(digits);
                     let rest = &mut out[count * step..];
                     lanes.prefetch_range(rest.as_ptr().wrapping_add(BATCH * step), step);
-                    if let Some(window) = rest.first_chunk_mut() {
-                        lanes.pack::<BYTES>(low, high, window);
+                    if let Some(place) = rest.first_chunk_mut() {
+                        lanes.pack::<BYTES>(low, high, place);
                     } else {
                         let len = rest.len().min(step);
-                        lanes.pack::<BYTES>(low, high, window_at(&mut spare, 0));
+                        lanes.pack::<BYTES>(low, high, place_at(&mut spare, 0));
                         rest[..len].copy_from_slice(&spare[..len]);
                     }
                 }
@@ -101,7 +102,7 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
             // Two more chunks hold the spill, which has at most 16 bytes.
             for count in 0..2usize.div_ceil(V::WIDTH) {
                 let [low, high] = packer.next([zero; P]);
-                lanes.pack::<BYTES>(low, high, window_at(&mut spare, count * step));
+                lanes.pack::<BYTES>(low, high, place_at(&mut spare, count * step));
             }
             Spill::from_le_bytes(core::array::from_fn(|i| spare[i]))
         },
@@ -109,8 +110,8 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
 }
 
 #[inline(always)]
-fn window_at(bytes: &mut [u8], at: usize) -> &mut Window {
-    bytes[at..].first_chunk_mut().expect("the buffer has room for a window")
+fn place_at(bytes: &mut [u8], at: usize) -> &mut ChunkBytes {
+    bytes[at..].first_chunk_mut().expect("the buffer has room for the chunks")
 }
 
 /// Adds `spill` to the little-endian number `bytes`, returning what spills out of that.
@@ -192,7 +193,7 @@ impl<V: Lanes, const P: usize> Garner<V, P> {
 /// Sums coefficients that overlap by one and a half chunks, a vector of them at a time.
 struct Packer<V: Lanes, const BYTES: usize> {
     lanes: V,
-    /// What the vector before sends up: its half-chunks 2, 3 and 4.
+    /// What the previous vector carries into this one: its half-chunks 2, 3 and 4.
     before: [V::Vector; 3],
     carry: V::Vector,
 }

@@ -1,8 +1,8 @@
 //! The lowest layers and the leaves.
 //!
-//! A group is one row of 8 leaves for each lane. A pass splits the group into those rows and
-//! transposes it, so that a lane holds a row. Three more layers, with a different root in each
-//! lane, then reach the leaves, and no butterfly ever crosses lanes.
+//! A group is one row of 8 leaves for each lane. A pass reduces the group to those rows and transposes it, so that
+//! a lane holds a row. Three more layers, with a different root in each lane, then reach the leaves, and no
+//! butterfly ever crosses lanes.
 
 use super::butterflies::{Task, Transform, butterflies};
 use super::lanes::Lanes;
@@ -99,7 +99,7 @@ impl<V: Lanes, const D: usize> Group<V, D> {
         lanes.twiddle(f, lanes.canonical(f, lanes.mul(f, roots, base)))
     }
 
-    /// The layers that split the group into rows, and the transposition; or their inverse.
+    /// The layers that reduce the group to rows, and the transposition; or their inverse.
     #[inline(always)]
     fn across_rows<const FORWARD: bool>(self, data: &mut [V::Vector], twiddles: &[V::Twiddle; 8]) {
         for column in 0..Self::COLUMNS {
@@ -120,7 +120,7 @@ impl<V: Lanes, const D: usize> Group<V, D> {
         }
     }
 
-    /// The three layers that split every row into leaves, or their inverse.
+    /// The three layers that reduce every row to leaves, or their inverse.
     #[inline(always)]
     fn within_rows<const FORWARD: bool>(self, data: &mut [V::Vector], twiddles: &[V::Twiddle; 8]) {
         for i in 0..D {
@@ -163,7 +163,7 @@ impl<V: Lanes, const D: usize> Group<V, D> {
 
     /// `y * w`, from coefficient `first` up: what those terms become when they pass x^D.
     #[inline(always)]
-    fn wrapped(self, mut y: [V::Vector; D], w: V::Twiddle, first: usize) -> [V::Vector; D] {
+    fn times_root(self, mut y: [V::Vector; D], w: V::Twiddle, first: usize) -> [V::Vector; D] {
         for j in first..D {
             y[j] = self.lanes.mul(self.f, y[j], w);
         }
@@ -173,11 +173,11 @@ impl<V: Lanes, const D: usize> Group<V, D> {
     /// `x * y` modulo x^D - w.
     #[inline(always)]
     fn product(self, x: [V::Vector; D], y: [V::Vector; D], w: V::Twiddle) -> [V::Vector; D] {
-        let wrapped = self.wrapped(y, w, 1);
+        let times_root = self.times_root(y, w, 1);
         let mut sums = [self.lanes.empty_sum(); D];
         for k in 0..D {
             for i in 0..D {
-                let factor = if i <= k { y[k - i] } else { wrapped[k + D - i] };
+                let factor = if i <= k { y[k - i] } else { times_root[k + D - i] };
                 sums[k] = self.lanes.accumulate(self.f, sums[k], x[i], factor);
             }
         }
@@ -187,13 +187,13 @@ impl<V: Lanes, const D: usize> Group<V, D> {
     /// `x * x` modulo x^D - w, with each pair of different coefficients multiplied once.
     #[inline(always)]
     fn square(self, x: [V::Vector; D], w: V::Twiddle) -> [V::Vector; D] {
-        let wrapped = self.wrapped(x, w, D.div_ceil(2));
+        let times_root = self.times_root(x, w, D.div_ceil(2));
         let mut sums = [self.lanes.empty_sum(); D];
         for j in 0..D {
             for i in 0..D {
                 if i < j {
                     let (k, factor) =
-                        if i + j < D { (i + j, x[j]) } else { (i + j - D, wrapped[j]) };
+                        if i + j < D { (i + j, x[j]) } else { (i + j - D, times_root[j]) };
                     sums[k] = self.lanes.accumulate(self.f, sums[k], x[i], factor);
                 }
             }
@@ -202,7 +202,7 @@ impl<V: Lanes, const D: usize> Group<V, D> {
             sums[k] = self.lanes.double(sums[k]);
         }
         for i in 0..D {
-            let (k, factor) = if 2 * i < D { (2 * i, x[i]) } else { (2 * i - D, wrapped[i]) };
+            let (k, factor) = if 2 * i < D { (2 * i, x[i]) } else { (2 * i - D, times_root[i]) };
             sums[k] = self.lanes.accumulate(self.f, sums[k], x[i], factor);
         }
         self.finish(sums)

@@ -5,7 +5,7 @@
 
 use super::primes::Prime;
 use super::roots::RootTables;
-use crate::transform::words::{Window, Words};
+use crate::transform::words::{ChunkBytes, Words};
 
 /// The place of a butterfly in a pass of up to three layers, which decides when to reduce.
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +39,7 @@ pub trait Lanes: Words {
     fn field(self, prime: &'static Prime) -> Self::Field;
 
     /// One little-endian chunk of `BYTES` per lane, as narrow residues.
-    fn residues<const BYTES: usize>(self, f: Self::Field, chunks: &Window) -> Self::Vector;
+    fn residues<const BYTES: usize>(self, f: Self::Field, chunks: &ChunkBytes) -> Self::Vector;
 
     /// Integers below p as canonical residues.
     fn encode(self, words: Self::Vector) -> Self::Vector;

@@ -4,7 +4,7 @@ use super::lanes::Lanes;
 use super::primes::PRIMES;
 use crate::Limb;
 use crate::parallel::Team;
-use crate::transform::words::Window;
+use crate::transform::words::ChunkBytes;
 
 /// An operand as little-endian bytes, with zeros on both sides.
 #[derive(Clone, Copy, Debug)]
@@ -21,15 +21,15 @@ impl<'a> Source<'a> {
     }
 
     /// `count` bytes from `at`, which is inside the operand, padded with zeros.
-    fn copy(self, at: usize, count: usize) -> Window {
-        let mut window = [0; size_of::<Window>()];
+    fn copy(self, at: usize, count: usize) -> ChunkBytes {
+        let mut chunks = [0; size_of::<ChunkBytes>()];
         let count = count.min(self.memory.len() - at);
         if cfg!(target_endian = "little") {
-            window[..count].copy_from_slice(&self.memory[at..][..count]);
+            chunks[..count].copy_from_slice(&self.memory[at..][..count]);
         } else {
-            (0..count).for_each(|i| window[i] = self.memory[(at + i) ^ self.flip]);
+            (0..count).for_each(|i| chunks[i] = self.memory[(at + i) ^ self.flip]);
         }
-        window
+        chunks
     }
 
     /// One vector of chunks from byte `at`, or `None` outside the operand.
@@ -42,8 +42,8 @@ impl<'a> Source<'a> {
     ) -> Option<V::Vector> {
         let rest = self.memory.get(at..)?;
         match rest.first_chunk() {
-            Some(window) if cfg!(target_endian = "little") => {
-                Some(lanes.residues::<BYTES>(f, window))
+            Some(chunks) if cfg!(target_endian = "little") => {
+                Some(lanes.residues::<BYTES>(f, chunks))
             }
             _ => Some(lanes.residues::<BYTES>(f, &self.copy(at, V::WIDTH * BYTES))),
         }
@@ -52,8 +52,8 @@ impl<'a> Source<'a> {
 
 /// Fills `buffer` with chunks `start..start + N` of `source`, modulo x^(N/2) ∓ 1 and a prime.
 ///
-/// Job 2i is the minus for prime i and job 2i + 1 the plus. `start` is a multiple of the width,
-/// and wraps around below zero, which puts it outside any operand.
+/// Job 2i takes the minus sign for prime i, and job 2i + 1 the plus sign. `start` is a multiple of the width. A
+/// negative one is given as its wrapping value, which is outside any operand.
 pub(super) fn half<V: Lanes, const BYTES: usize>(
     lanes: V,
     buffer: &mut [V::Vector],

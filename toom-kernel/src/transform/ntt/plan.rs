@@ -26,7 +26,7 @@ const MAX_SEGMENT_RATIO: usize = 16;
 /// The most scratch of any plan, as a multiple of the length of the product: 12 operand sizes.
 pub(crate) const MAX_SCRATCH_RATIO: usize = 6;
 
-/// The points that no segment reaches, beside a short operand of this many chunks.
+/// A bound above the points of every segment, beside a short operand of this many chunks.
 fn max_segment_points(short: usize) -> usize {
     short.next_multiple_of(MAX_WIDTH).saturating_mul(MAX_SEGMENT_RATIO).max(4 * MIN_POINTS)
 }
@@ -41,11 +41,10 @@ pub(super) enum Schedule {
     /// One convolution holds the whole product. Its halves, for each prime, are independent jobs
     /// for `workers` teams.
     Whole { workers: usize },
-    /// The short operand is transformed once. Each round convolves it with a window of the long
-    /// one and discards the first `lead` points, which have wrapped around. The output is shared
-    /// among `stripes` teams.
-    Windows { lead: usize, stripes: usize },
-    /// The same, with the short operand's transform kept outside the scratch.
+    /// The short operand is transformed once. Each round convolves it with a segment of the long one and discards
+    /// the first `lead` points, which have wrapped around. The output is shared among `stripes` teams.
+    Segments { lead: usize, stripes: usize },
+    /// The same, with the short operand's transform stored outside the scratch.
     Prepared { lead: usize, stripes: usize },
 }
 
@@ -105,10 +104,10 @@ impl Plan {
             let mut next = length_for(2 * lead);
             while let Some(length) = next.filter(|length| length.points() < longest) {
                 let rounds = (long + short).div_ceil(length.points() - lead);
-                consider(plan(length, Schedule::Windows { lead, stripes: 1 }), rounds, false);
+                consider(plan(length, Schedule::Segments { lead, stripes: 1 }), rounds, false);
                 if threads > 1 {
                     consider(
-                        plan(length, Schedule::Windows { lead, stripes: threads }),
+                        plan(length, Schedule::Segments { lead, stripes: threads }),
                         rounds,
                         true,
                     );
@@ -139,7 +138,7 @@ impl Plan {
             (short as u64 <= packing.max_terms && short <= MAX_TERMS).then_some(())?;
             let whole = need(long + short, Schedule::Whole { workers: threads.min(MAX_WORKERS) });
             let segments =
-                need(max_segment_points(short), Schedule::Windows { lead: 0, stripes: threads });
+                need(max_segment_points(short), Schedule::Segments { lead: 0, stripes: threads });
             whole.or(segments.map(|_| most)).map(|whole| whole.min(segments.unwrap_or(whole)))
         };
         let least =
@@ -169,7 +168,7 @@ impl Plan {
             Request::Whole { fixed, other } if fixed <= other => {
                 whole(Shape::product(fixed, other))
             }
-            // Only the short operand of a plan can be prepared for windows.
+            // Only the short operand of a plan can be prepared for segments.
             Request::Whole { fixed, other } => {
                 let half = fixed.checked_add(other)?.div_ceil(2);
                 whole(Shape::product(half, half))
@@ -191,11 +190,11 @@ impl Plan {
         }
     }
 
-    /// The same plan, for a short operand whose transform is kept elsewhere.
+    /// The same plan, for a short operand whose transform is stored outside the scratch.
     pub(crate) fn prepared(self) -> Self {
         let (lead, stripes) = match self.schedule {
             Schedule::Whole { .. } => (0, 1),
-            Schedule::Windows { lead, stripes } | Schedule::Prepared { lead, stripes } => {
+            Schedule::Segments { lead, stripes } | Schedule::Prepared { lead, stripes } => {
                 (lead, stripes)
             }
         };
@@ -233,7 +232,7 @@ impl Plan {
                 let work = per_round + if self.square { 0 } else { transform };
                 shared(work, workers as u64) + reconstruction / threads
             }
-            Schedule::Windows { stripes, .. } | Schedule::Prepared { stripes, .. } => {
+            Schedule::Segments { stripes, .. } | Schedule::Prepared { stripes, .. } => {
                 let teams = threads.min(jobs);
                 let round = if stripes == self.threads {
                     jobs * per_round + reconstruction
@@ -262,7 +261,7 @@ impl Plan {
             + match self.schedule {
                 Schedule::Whole { .. } if self.square => 0,
                 Schedule::Whole { workers } => workers,
-                Schedule::Windows { stripes, .. } => stripes * self.buffers_per_operand(),
+                Schedule::Segments { stripes, .. } => stripes * self.buffers_per_operand(),
                 Schedule::Prepared { stripes, .. } => (stripes - 1) * self.buffers_per_operand(),
             }
     }

@@ -8,7 +8,7 @@ use core::array::from_fn;
 use super::lanes::{Lanes, Layer};
 use super::primes::Prime;
 use super::roots::RootTables;
-use crate::transform::words::{PortableLanes, Window, Words};
+use crate::transform::words::{ChunkBytes, PortableLanes, Words};
 
 static TABLES: RootTables = RootTables::new(64);
 
@@ -46,7 +46,7 @@ impl<const W: usize> Lanes for PortableLanes<W> {
     }
 
     #[inline(always)]
-    fn residues<const BYTES: usize>(self, f: Self::Field, chunks: &Window) -> [u64; W] {
+    fn residues<const BYTES: usize>(self, f: Self::Field, chunks: &ChunkBytes) -> [u64; W] {
         let word = |at: usize| u64::from_le_bytes(from_fn(|byte| chunks[at + byte]));
         from_fn(|i| {
             if BYTES == 8 {

@@ -113,12 +113,12 @@ impl Product<'_> {
                 let (results, spare) = buffers.split_at_mut(per_operand * run.stride());
                 run.whole(out, results, spare, team, workers)
             }
-            (Schedule::Windows { lead, stripes }, _) => {
+            (Schedule::Segments { lead, stripes }, _) => {
                 let (prepared, results) = buffers.split_at_mut(per_operand * run.stride());
                 run.prepare(prepared, team);
-                run.windows(out, prepared, results, team, lead, stripes)
+                run.segments(out, prepared, results, team, lead, stripes)
             }
-            (Schedule::Prepared { lead, stripes }, Spectrum::Given(bytes)) => run.windows(
+            (Schedule::Prepared { lead, stripes }, Spectrum::Given(bytes)) => run.segments(
                 out,
                 bytemuck::cast_slice(&bytes[part(bytes, per_operand)]),
                 buffers,
@@ -179,7 +179,7 @@ impl<V: Lanes> Run<'_, V> {
         });
     }
 
-    fn windows(
+    fn segments(
         &self,
         out: &mut [u8],
         prepared: &[V::Vector],

@@ -1,9 +1,9 @@
 //! Roots of unity, and the other constants that the transforms multiply by.
 //!
-//! The moduli form a binary tree. Node k splits x^2n - w(k)² into x^n - w(k), which is node 2k,
-//! and x^n + w(k), node 2k + 1. Here w(k) is the product, over the bits i set in k, of a root of
-//! order 2^(i+2). So w(j + k) = w(j)·w(k) where j and k share no bit, and three small tables, one
-//! for each byte of k, replace a table as long as the transform.
+//! The moduli form a binary tree. Node k factors x^2n - w(k)² into x^n - w(k), which is node 2k, and x^n + w(k),
+//! node 2k + 1. Here w(k) is the product, over the bits i set in k, of a root of order 2^(i+2). So w(j + k) =
+//! w(j)·w(k) where j and k share no bit, and three small tables, one for each byte of k, replace a table as long as
+//! the transform.
 
 use super::primes::{MAX_PRIMES, ORDER_BITS, PRIMES, Prime};
 

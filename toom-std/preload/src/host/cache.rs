@@ -5,7 +5,7 @@ use crate::Limb;
 
 const LINE: usize = 64;
 
-/// A longer dividend takes so long that no wait is felt.
+/// With a longer dividend, the wait is a negligible part of the time.
 const MAX_LEN: usize = 200;
 
 /// Asks for the lines of a short division's results, before they are made. A host that takes its numbers from a

@@ -1,4 +1,4 @@
-//! Scratch that a `longjmp` can leak, and do no more to.
+//! Scratch for which the worst that a `longjmp` can do is to leak it.
 
 use std::mem::MaybeUninit;
 use std::ptr::{null_mut, without_provenance_mut};
@@ -13,11 +13,11 @@ use crate::outcome::Outcome;
 
 const ON_STACK: usize = 768;
 
-/// Holding signals back around `malloc` and `free` takes four system calls, which an operation that
-/// fits this many limbs would feel.
+/// Operations that fit this many limbs avoid `malloc` and `free`. Holding signals back around those takes four
+/// system calls, which would slow them noticeably.
 const BLOCK: usize = (256 << 10) / size_of::<Limb>();
 
-/// Blocks that are mapped at their first use, and kept. One that a `longjmp` leaves stays [`LENT`].
+/// Blocks that are mapped at their first use, and never unmapped. One that a `longjmp` leaves stays [`LENT`].
 static BLOCKS: [CachePadded<AtomicPtr<Limb>>; 16] =
     [const { CachePadded::new(AtomicPtr::new(null_mut())) }; 16];
 

@@ -1,4 +1,4 @@
-//! Life in a process that is not ours.
+//! Running inside a process that belongs to the host: its threads, signals, memory and `errno`.
 
 pub mod cache;
 pub mod memory;

@@ -1,4 +1,4 @@
-//! The routes of the callers that have been seen, kept with no lock.
+//! The routes of the callers that have been seen, cached with no lock.
 //!
 //! An entry holds for one *epoch*, and is written again only once that is over. So what is read between
 //! two looks at its epoch is whole. `dlclose` ends the epoch, since it may unload a caller or its GMP.
@@ -30,7 +30,7 @@ pub static ENTRIES: [Entry; 64] = [const {
 
 pub static EPOCH: AtomicUsize = AtomicUsize::new(UNUSED + 1);
 
-/// The calls of `dlclose` that are under way. Nothing is kept meanwhile.
+/// The calls of `dlclose` that are under way. Nothing is cached meanwhile.
 static CLOSING: AtomicUsize = AtomicUsize::new(0);
 
 /// A caller's entry, and the epoch that it was found in.
@@ -68,7 +68,7 @@ impl Caller {
     }
 }
 
-/// Searches, and keeps the answer if it can.
+/// Searches, and caches the answer if it can.
 pub(super) fn learn(caller: Caller) -> Routes {
     let (epoch, is_settled) = (EPOCH.load(SeqCst), CLOSING.load(SeqCst) == 0);
     let (span, routes) = search::routes_from(caller.address());
@@ -93,7 +93,7 @@ pub(super) fn forget() {
     EPOCH.fetch_add(1, SeqCst);
 }
 
-/// The C library's, between two notes to ourselves.
+/// Calls the C library's `dlclose`, after ending the epoch. Nothing is cached until it returns.
 #[unsafe(no_mangle)]
 unsafe extern "C-unwind" fn dlclose(handle: *mut c_void) -> c_int {
     type Dlclose = unsafe extern "C-unwind" fn(*mut c_void) -> c_int;

@@ -14,7 +14,7 @@ use super::routes::{Route, Routes};
 use super::{gmp, linked};
 use crate::functions::ALL;
 
-/// The addresses that have the same routes as `caller`, and those.
+/// The range of addresses that have the same routes as `caller`, and those routes.
 pub fn routes_from(caller: usize) -> (Range<usize>, Routes) {
     /// Generated code is in no object.
     const PAGE: usize = 4096;

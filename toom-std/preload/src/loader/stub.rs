@@ -2,7 +2,7 @@
 
 /// Exports a symbol that goes on to `$entry`, with the address of its caller after its own arguments.
 ///
-/// That detour would cost a two-limb product up to a quarter. So where the third argument suits GMP's
+/// That detour would cost a two-limb product up to a quarter. So where the third argument is in the range of GMP's
 /// `$base_case`, the given lines end the call, with that function in rax. It is found as `Linked` and then
 /// `Caller::seen_first` find it: on x86_64 every load acquires. There are then at most five arguments.
 macro_rules! export {

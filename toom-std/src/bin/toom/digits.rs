@@ -46,7 +46,7 @@ pub fn fraction_len(count: usize) -> usize {
 /// decimal and has the same integer part.
 pub fn format_fraction(engine: &Engine, x: Float, count: usize) -> Vec<u8> {
     progress::stage("writing digits", 1);
-    let fraction = x.window(-(fraction_len(count) as isize), fraction_len(count));
+    let fraction = x.padded_range(-(fraction_len(count) as isize), fraction_len(count));
     drop(x);
     let mut digits = zeroed(count);
     engine.with_operations(fraction.len(), |ops| {

@@ -14,11 +14,11 @@ use toom_std::{Extension, Native};
 
 use crate::report::{duration, header, row};
 
-/// A ratio below this is a miss.
-const TARGET: f64 = 0.9;
+/// A shape whose speed is below this is a cliff: it takes twice the time of its rival.
+const CLIFF: f64 = 0.5;
 
-/// A call that is shorter than the first may be behind by the second.
-const GRACE: [f64; 2] = [20e-9, 2e-9];
+/// A speed below this is timed again, as the worst of many first timings would be mostly noise.
+const RETIMED: f64 = 0.8;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -34,9 +34,9 @@ pub struct Options {
     /// Search only these operations
     #[arg(long, value_delimiter = ',')]
     only: Vec<Operation>,
-    /// Print every miss of the search
+    /// Print every cliff of the search
     #[arg(long)]
-    misses: bool,
+    cliffs: bool,
 }
 
 struct Finding {
@@ -62,15 +62,15 @@ pub fn worst_shapes(options: &Options, max_limbs: usize) {
                 findings.entry((shape.operation, kind)).or_default().push(finding);
             }
         }
-        let columns = ["Operation", "Beside", "Shapes", "Misses", "Worst", "Time", "Shape"];
+        let columns = ["Operation", "Beside", "Shapes", "Cliffs", "Worst", "Time", "Shape"];
         header(&format!("The worst shapes on {kernels:?}"), &columns);
         for ((operation, _), mut findings) in findings {
             findings.sort_by(|a, b| a.ratio.total_cmp(&b.ratio));
-            let misses = findings.iter().filter(|finding| finding.ratio < TARGET).count();
+            let cliffs = findings.iter().filter(|finding| finding.ratio < CLIFF).count();
             for Finding { ratio, seconds, shape, rival } in
-                findings.iter().take(if options.misses { misses } else { 1 })
+                findings.iter().take(if options.cliffs { cliffs } else { 1 })
             {
-                let counts = [findings.len(), misses].map(|count| count.to_string());
+                let counts = [findings.len(), cliffs].map(|count| count.to_string());
                 let facts = [format!("{ratio:.2}"), duration(*seconds), shape.to_string()];
                 row([format!("{operation:?}"), rival.to_string()]
                     .into_iter()
@@ -88,7 +88,7 @@ fn measure(shape: Shape, kernels: Native, with_gmp: bool) -> BTreeMap<Rival, Fin
     let mut spacers = Vec::new();
     for timer in [race_briefly, race, race] {
         let Contest { ours, mut rivals } = Contest::new(shape, kernels);
-        let is_open = |kind| worst.get(&kind).is_none_or(|finding| finding.ratio < TARGET + 0.02);
+        let is_open = |kind| worst.get(&kind).is_none_or(|finding| finding.ratio < RETIMED);
         rivals.retain(|&(kind, ..)| is_open(kind) && (with_gmp || kind != Rival::Gmp));
         if rivals.is_empty() {
             break;
@@ -96,16 +96,11 @@ fn measure(shape: Shape, kernels: Native, with_gmp: bool) -> BTreeMap<Rival, Fin
         let (names, works): (Vec<_>, Vec<_>) =
             rivals.into_iter().map(|(kind, name, work)| ((kind, name), work)).unzip();
         let times = deeper(spacers.len(), || timer([ours].into_iter().chain(works).collect()));
-        let grace = if times[0] < GRACE[0] { GRACE[1] } else { 0.0 };
         let mut round: Vec<_> = names.into_iter().zip(&times[1..]).collect();
         round.sort_by(|a, b| a.0.0.cmp(&b.0.0).then(a.1.total_cmp(b.1)));
         round.dedup_by_key(|((kind, _), _)| *kind);
         for ((kind, rival), &time) in round {
-            let ratio = if times[0] - time < grace {
-                (time / times[0]).max(TARGET)
-            } else {
-                time / times[0]
-            };
+            let ratio = time / times[0];
             if worst.get(&kind).is_none_or(|before| before.ratio < ratio) {
                 worst.insert(kind, Finding { ratio, seconds: times[0], shape, rival });
             }

@@ -58,7 +58,7 @@ fn increment<L: Limb>(limbs: &mut [L]) -> bool {
 #[inline(always)]
 unsafe fn mul(out: &mut [u64], a: &[u64], b: &[u64]) {
     let (a, b) = if a.len() < b.len() { (b, a) } else { (a, b) };
-    // SAFETY: the longer operand is first, and the caller vouches for the rest.
+    // SAFETY: the longer operand is first, and the caller guarantees the rest.
     unsafe { gmp::mpn_mul(out.as_mut_ptr(), a.as_ptr(), a.len() as _, b.as_ptr(), b.len() as _) };
 }
 

@@ -38,7 +38,7 @@ impl Engine {
     fn with_multiplier<T>(&self, limbs: usize, work: impl FnOnce(&dyn Multiplier<u64>) -> T) -> T {
         /// No multiplier takes a thread for fewer limbs of product.
         const LIMBS_PER_THREAD: usize = 1 << 13;
-        /// A sequential multiplier is slow enough for a thread to pay from this many bytes.
+        /// From this many bytes, a sequential multiplier is slow enough to gain from a second thread.
         const SPLIT_GRAIN: usize = 192 << 10;
 
         let whole = &*self.sequential;
@@ -85,7 +85,7 @@ impl Engine {
         out
     }
 
-    /// `a * factor` and `b * factor`. The factor is transformed once, where that pays.
+    /// `a * factor` and `b * factor`. The factor is transformed once, where that is faster.
     pub fn mul_both(&self, [a, b]: [&[u64]; 2], factor: &[u64]) -> [Vec<u64>; 2] {
         /// Shorter products have no transform, and longer ones would raise the peak of memory.
         const PREPARED: std::ops::Range<usize> = 200..1 << 16;
@@ -114,8 +114,9 @@ impl Engine {
 
     /// The quotient of `a / divisor`, where the divisor has no leading zero and is not the longer.
     pub fn quotient(&self, a: &[u64], divisor: &[u64]) -> Vec<u64> {
-        /// From this length, the division is the peak of memory. Keeping no transform costs it about a tenth.
-        const MIN_LEAN_LEN: usize = 1 << 20;
+        /// From this length, the division is the peak of memory. Storing no transform makes it about a tenth
+        /// slower.
+        const MIN_LOW_MEMORY_LEN: usize = 1 << 20;
 
         let (mut quotient, mut remainder) =
             (zeroed(a.len() + 1 - divisor.len()), zeroed(divisor.len()));
@@ -125,7 +126,7 @@ impl Engine {
                 ops.div_rem(&mut quotient, &mut remainder, a, divisor, scratch)
             });
         };
-        if a.len() >= MIN_LEAN_LEN && self.inner == Inner::Auto && self.ways.is_none() {
+        if a.len() >= MIN_LOW_MEMORY_LEN && self.inner == Inner::Auto && self.ways.is_none() {
             self.threads.lend(usize::MAX, |threads| {
                 let by = Auto::new().with_threads(threads).with_scratch_limit(11 * a.len() / 2);
                 divide(operations(&by));

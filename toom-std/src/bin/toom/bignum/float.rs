@@ -40,9 +40,9 @@ impl Float {
         let exponent = exponent + start as isize;
         // A copy frees what was cut off, if that is much.
         if 4 * start > limbs.len() {
-            let mut kept = zeroed(limbs.len() - start);
-            kept.copy_from_slice(&limbs[start..]);
-            return Self { limbs: kept, start: 0, exponent };
+            let mut copy = zeroed(limbs.len() - start);
+            copy.copy_from_slice(&limbs[start..]);
+            return Self { limbs: copy, start: 0, exponent };
         }
         Self { limbs, start, exponent }
     }
@@ -70,18 +70,18 @@ impl Float {
     /// A copy with at most `precision` limbs.
     pub fn truncated(&self, precision: usize) -> Self {
         let (limbs, exponent) = self.leading(precision);
-        Self::new(self.window(exponent, limbs.len()), exponent, precision)
+        Self::new(self.padded_range(exponent, limbs.len()), exponent, precision)
     }
 
     /// `len` limbs from exponent `bottom` up, padded with zeros. Those above are dropped.
-    pub fn window(&self, bottom: isize, len: usize) -> Vec<u64> {
-        let (mut window, (limbs, from)) = (zeroed(len), self.above(bottom));
-        let (padding, places) = window.split_at_mut(len.min((from - bottom) as usize));
+    pub fn padded_range(&self, bottom: isize, len: usize) -> Vec<u64> {
+        let (mut padded, (limbs, from)) = (zeroed(len), self.above(bottom));
+        let (padding, places) = padded.split_at_mut(len.min((from - bottom) as usize));
         // Sums read the padding, and a fresh page that is read before it is written faults twice.
         padding.fill(0);
         let count = places.len().min(limbs.len());
         places[..count].copy_from_slice(&limbs[..count]);
-        window
+        padded
     }
 
     pub fn mul(&self, other: &Self, engine: &Engine, precision: usize) -> Self {
@@ -108,7 +108,7 @@ impl Float {
     pub fn div(self, divisor: &Self, engine: &Engine, precision: usize) -> Self {
         let (divisor, exponent) = divisor.leading(precision);
         let bottom = self.top() - (precision + divisor.len()) as isize;
-        let dividend = self.window(bottom, precision + divisor.len());
+        let dividend = self.padded_range(bottom, precision + divisor.len());
         drop(self);
         Self::new(engine.quotient(&dividend, divisor), bottom - exponent, precision)
     }
@@ -129,9 +129,9 @@ impl Float {
         }
         let extent = if self.is_zero() { other } else { &self };
         let top = extent.top().max(other.top());
-        // One limb more than is kept, so that what is ignored is far below the truncation.
+        // One limb more than the precision, so that what is ignored is far below the truncation.
         let bottom = extent.exponent.min(other.exponent).max(top - 1 - precision as isize);
-        let mut sum = self.window(bottom, (top + 1 - bottom) as usize);
+        let mut sum = self.padded_range(bottom, (top + 1 - bottom) as usize);
         let (limbs, from) = other.above(bottom);
         if !limbs.is_empty() {
             add_multiple(&mut sum[(from - bottom) as usize..], limbs, 1, subtract);

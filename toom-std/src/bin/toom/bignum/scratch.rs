@@ -1,4 +1,4 @@
-//! Scratch that is kept from one product to the next, since fresh pages are slow.
+//! Scratch that is reused from one product to the next, since fresh pages are slow.
 
 use std::sync::Mutex;
 

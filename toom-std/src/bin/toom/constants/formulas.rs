@@ -3,7 +3,7 @@
 use super::series::{Series, Sum, Term};
 use crate::bignum::{Engine, Float, sqrt};
 
-/// The terms after which a series that gains `bits_per_term` is settled. The margin of a limb
+/// The number of terms after which a series that gains `bits_per_term` has the precision. The margin of a limb
 /// covers weights that grow with k.
 fn terms(precision: usize, bits_per_term: f64) -> u64 {
     (64.0 * (precision + 1) as f64 / bits_per_term) as u64 + 1

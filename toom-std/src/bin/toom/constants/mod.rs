@@ -53,7 +53,7 @@ impl Constant {
     /// all nines. Then it tries again with more.
     fn settled_digits(self, engine: &Engine, digits: usize, guard: usize) -> (u64, Vec<u8>) {
         let value = self.value(engine, fraction_len(digits + guard) + 1);
-        let integer = value.window(0, 1)[0];
+        let integer = value.padded_range(0, 1)[0];
         let mut decimals = format_fraction(engine, value, digits + guard);
         let is_run_of =
             |digit| decimals[digits..digits + guard - 1].iter().all(|&guard| guard == digit);

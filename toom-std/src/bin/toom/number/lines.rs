@@ -1,4 +1,4 @@
-//! Checks that lines are those of one wrapped number, and so are not a list.
+//! Checks that lines are those of one number that was broken into lines, and so are not a list.
 //!
 //! They are of one length. The last may be short, and so may the first if two full ones follow it.
 //! Programs wrap by digits, by characters or by groups, so one of those measures has to fit.
