@@ -2,6 +2,7 @@
 
 use super::plan::{Method, Plan};
 use crate::kernels::arith::{add_shorter, sub_shorter};
+use crate::kernels::by_rows;
 use crate::limbs::arith::{add_limb, expect_none, fold_carry, top_bit};
 use crate::parallel::Team;
 use crate::transform::fft;
@@ -68,7 +69,8 @@ fn complete<L: Limb>(
     let (remainder, top) = out.split_at_mut(len);
     let (is_minus_one, excess) = (fold_carry(remainder, carry), top.len());
     let quotient = &mut scratch[..excess];
-    kernels.low_basecase(quotient, &a[..excess], &b[..excess]);
+    // `low_basecase` would link its unrolled triangles, 80 KB, into every program that only multiplies.
+    by_rows::trapezoid(kernels, quotient, (&a[..excess], &b[..excess]));
     let _ = kernels.sub_assign(quotient, &remainder[..excess]);
     top.copy_from_slice(quotient);
     expect_none(add_limb(top, L::from_low_bits(is_minus_one.into())));
