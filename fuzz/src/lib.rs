@@ -1,5 +1,7 @@
 //! Structured inputs: a few bytes choose lengths, patterns, kernels and thresholds.
 
+#[path = "../../tests/src/gcds.rs"]
+pub mod gcds;
 #[path = "../../tests/src/operations.rs"]
 pub mod operations;
 #[path = "../../tests/src/residues.rs"]
@@ -111,7 +113,7 @@ impl Ways {
 
 /// Thresholds so low that small operands reach every algorithm.
 #[derive(Arbitrary, Clone, Copy, Debug, Hash)]
-pub struct Lowered([u8; 9], [u8; 5]);
+pub struct Lowered([u8; 9], [u8; 7]);
 
 impl Lowered {
     pub fn thresholds(self) -> Thresholds {
@@ -127,7 +129,8 @@ impl Lowered {
             t.ntt_sqr,
             t.ntt_unbalanced,
         ] = self.0.map(usize::from);
-        [t.half, t.div_recursive, t.div_newton, t.radix, t.div_modular] = self.1.map(usize::from);
+        [t.half, t.div_recursive, t.div_newton, t.radix, t.div_modular, t.gcd_lehmer, t.gcd_half] =
+            self.1.map(usize::from);
         t
     }
 }

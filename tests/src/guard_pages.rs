@@ -83,6 +83,16 @@ fn check<L: Limb>(kernels: Native, at_end: bool) {
         );
         assert_eq!(acc, expected);
 
+        for subtract in [false, true].into_iter().filter(|_| size_of_val(a).is_multiple_of(8)) {
+            let (other, mut copy, matrix) =
+                (fourth.place(b, at_end), b.to_vec(), [[u64::MAX >> 1, 3], [5, 1 << 62]]);
+            assert_eq!(
+                kernels.apply_matrix(acc, other, matrix, subtract),
+                Portable.apply_matrix(&mut expected, &mut copy, matrix, subtract)
+            );
+            assert!(*acc == expected && *other == copy);
+        }
+
         if len > 0 {
             // With a modulus of all ones, the inverse is 1 in as many bits.
             let (modulus, mut product) =

@@ -9,6 +9,7 @@ use crate::support::{Hooked, assert_product, panic_message, random};
 macro_rules! bridge_tests {
     ($module:ident, $version:ident) => {
         mod $module {
+            use num_integer::Integer;
             use toom_std::{Error, bigint};
             use $version::{BigInt, BigUint};
 
@@ -56,6 +57,45 @@ macro_rules! bridge_tests {
             }
 
             #[test]
+            fn gcds_and_inverses_match_the_librarys_own() {
+                let small = [0, 1, 2, 3, 4, 6, 7, 15].map(BigUint::from as fn(u8) -> _);
+                let unsigned = [&small[..], &numbers()[1..5]].concat();
+                let signed: Vec<_> =
+                    unsigned.into_iter().map(BigInt::from).flat_map(|a| [-&a, a]).collect();
+                for (a, b) in signed.iter().flat_map(|a| signed.iter().map(move |b| (a, b))) {
+                    let own = a.extended_gcd(b);
+                    assert_eq!(bigint::gcd(a, b), own.gcd);
+                    assert_eq!(bigint::gcd(a.magnitude(), b.magnitude()), *own.gcd.magnitude());
+                    assert_eq!(bigint::extended_gcd(a, b), (own.gcd, own.x, own.y), "{a} and {b}");
+                    if b.bits() == 0 {
+                        assert_eq!(bigint::try_modinv(a, b), Err(Error::ZeroModulus));
+                        continue;
+                    }
+                    // Modulo ±1, num-bigint may give the modulus for 0.
+                    let inverse = a.modinv(b).map(|inverse| inverse % b);
+                    assert_eq!(bigint::modinv(a, b), inverse, "{a} and {b}");
+                    let power =
+                        inverse.map(|inverse| inverse.modpow(&3.into(), b)).ok_or(Error::NoInverse);
+                    assert_eq!(bigint::try_modpow(a, &(-3).into(), b), power);
+                }
+                assert_eq!(bigint::try_jacobi(&signed[3], &signed[5]), Err(Error::EvenModulus));
+                // Euler's criterion, and Kronecker's rule for a negative n.
+                for (a, prime) in
+                    signed.iter().flat_map(|a| [3, 13, 8191].map(|prime| (a, BigInt::from(prime))))
+                {
+                    let symbol = bigint::jacobi(a, &prime);
+                    assert_eq!(
+                        BigInt::from(symbol).mod_floor(&prime),
+                        a.modpow(&(&prime / 2), &prime)
+                    );
+                    assert_eq!(
+                        bigint::jacobi(a, &-prime),
+                        if *a < BigInt::ZERO { -symbol } else { symbol }
+                    );
+                }
+            }
+
+            #[test]
             fn powers_match_the_librarys_own() {
                 let small = [0, 1, 2, 3, 6].map(BigUint::from as fn(u8) -> _);
                 let unsigned = [&small[..], &numbers()[1..4]].concat();
@@ -76,12 +116,15 @@ macro_rules! bridge_tests {
                 }
                 let refusal = |exponent: i8, modulus: i8| {
                     crate::support::panic_message(|| {
-                        drop(bigint::modpow(&signed[3], &exponent.into(), &modulus.into()))
+                        drop(bigint::modpow(&2.into(), &BigInt::from(exponent), &modulus.into()))
                     })
                 };
                 assert_eq!(
-                    [refusal(-1, 5), refusal(1, 0)],
-                    ["the exponent is negative", "the modulus is zero"]
+                    [refusal(-1, 6), refusal(1, 0)],
+                    [
+                        "there is no inverse, as the number shares a factor with the modulus",
+                        "the modulus is zero"
+                    ]
                 );
             }
 

@@ -81,7 +81,8 @@ fn wrong_lengths_panic() {
 
     fn check<L: Limb>(k: Native) {
         let (long, short, one) = (vec![L::ONE; 41], vec![L::ONE; 40], L::ONE);
-        let calls: [Call<'_, L>; 12] = [
+        let calls: [Call<'_, L>; 13] = [
+            &|a| _ = k.apply_matrix(a, &mut [one; 48], [[1; 2]; 2], true),
             &|out| _ = k.add(out, &long, &short),
             &|out| _ = k.add(out, &short, &long),
             &|out| _ = k.sub(out, &long, &long),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-const LAYERS: [&str; 11] = [
+const LAYERS: [&str; 12] = [
     "error",
     "limbs",
     "parallel",
@@ -14,6 +14,7 @@ const LAYERS: [&str; 11] = [
     "arithmetic",
     "partial",
     "divide",
+    "gcd",
     "radix",
     "modular",
 ];

@@ -1,6 +1,7 @@
 //! Tests across the toom crates. Each module tests one promise.
 
 pub mod float_modes;
+pub mod gcds;
 pub mod operations;
 pub mod residues;
 pub mod support;
@@ -49,6 +50,7 @@ mod toom_cook;
 /// Runs the examples in the manual. Those of docs/embedding.md run in the peers workspace.
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/gcd.md")]
 #[doc = include_str!("../../docs/powers.md")]
 #[doc = include_str!("../../docs/inner-multipliers.md")]
 struct Manual;

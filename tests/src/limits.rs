@@ -45,10 +45,17 @@ fn needs<L: Limb>(subject: Subject<'_, L>, n: usize, dividend: usize, ones: &[L]
     needs
 }
 
-/// The scratch of powers by a modulus of this length: an odd one, and one that is half zeros.
+/// The scratch of gcds of this length, and of powers by an odd modulus and by one that is half zeros.
 fn power_needs<L: Limb>(subject: Subject<'_, L>, odd: &[L]) -> Vec<usize> {
     let even = [&vec![L::ZERO; odd.len() / 2], &odd[odd.len() / 2..]].concat();
     let mut needs = vec![subject.pow_mod_many_scratch_len(&[[odd; 3]])];
+    for (a_len, b_len) in
+        [(odd.len(), odd.len()), (odd.len(), odd.len() / 2), (odd.len() / 3, odd.len())]
+    {
+        needs.push(subject.gcd_scratch_len(a_len, b_len));
+        needs.push(subject.gcd_ext_scratch_len(a_len, b_len));
+        needs.push(subject.inv_mod_scratch_len(a_len, b_len));
+    }
     for modulus in [odd, &even] {
         needs.push(subject.pow_mod_scratch_len(odd.len(), modulus));
         needs.push(subject.prepare_modulus_scratch_len(modulus));
@@ -65,7 +72,7 @@ fn power_needs<L: Limb>(subject: Subject<'_, L>, odd: &[L]) -> Vec<usize> {
 }
 
 #[test]
-fn a_power_keeps_a_limit_of_fourteen_operand_sizes() {
+fn powers_and_gcds_keep_a_limit_of_fourteen_operand_sizes() {
     let ones = vec![1u64; 500_000];
     for (kernels, n) in
         native_back_ends().into_iter().flat_map(|k| lengths(ones.len()).map(move |n| (k, n)))

@@ -88,7 +88,7 @@ fn the_scratch_of_a_product_never_falls() {
 #[test]
 fn the_scratch_of_an_operation_never_falls() {
     fn check<L: Limb>() {
-        let ones = vec![L::max_value(); 1_000_000];
+        let ones = [L::max_value()].repeat(1_000_000);
         with_every_multiplier::<L>(|name, by, kernels| {
             let (all, lens) =
                 (Arithmetic::new(by).with_kernels(kernels), lengths(ones.len(), 23).skip(1));
@@ -101,6 +101,9 @@ fn the_scratch_of_an_operation_never_falls() {
                     all.prepare_scratch_len(n, n),
                     all.div_rem_scratch_len(2 * n, &ones[..n]),
                     all.prepare_divisor_scratch_len(&ones[..n]),
+                    all.gcd_scratch_len(n, n),
+                    all.gcd_ext_scratch_len(n, n),
+                    all.inv_mod_scratch_len(n, n),
                     all.to_radix_scratch_len(n, 10),
                     all.to_radix_scratch_len(n, 7),
                     all.from_radix_scratch_len(7 * n, 10),
@@ -124,6 +127,9 @@ fn the_scratch_of_an_operation_never_falls() {
                         all.prepare_scratch_len(other, n),
                         all.div_rem_scratch_len(n, &ones[..other]),
                         all.div_rem_scratch_len(other, &ones[..n]),
+                        all.gcd_scratch_len(n, other),
+                        all.gcd_ext_scratch_len(n, other),
+                        all.gcd_ext_scratch_len(other, n),
                         all.pow_mod_scratch_len(n, &ones[..other]),
                         all.pow_mod_scratch_len(other, &ones[..n]),
                     ]
@@ -210,7 +216,9 @@ fn more_scratch_than_was_asked_for_changes_no_plan() {
                 all.div_rem(&mut dirty(a_len), &mut dirty(n), &a[..a_len], &a[n..2 * n], scratch);
             };
             let (x, y, wrap) = (&a[..n], &a[n..2 * n], all.wrapped_len(n));
-            let operations: [Operation<'_>; 9] = [
+            let operations: [Operation<'_>; 11] = [
+                (all.gcd_scratch_len(n, n), &|s| _ = all.gcd(&mut dirty(n), x, y, s)),
+                (all.inv_mod_scratch_len(n, n), &|s| _ = all.inv_mod(&mut dirty(n), x, y, s)),
                 (all.div_rem_scratch_len(n + n / 3, y), &|s| divide(n + n / 3, s)),
                 (all.div_rem_scratch_len(2 * n, y), &|s| divide(2 * n, s)),
                 (all.div_rem_scratch_len(5 * n, y), &|s| divide(5 * n, s)),

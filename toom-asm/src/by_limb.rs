@@ -129,6 +129,17 @@ impl<L: Limb> Kernels<L> for Native {
         ))
     }
 
+    #[inline(always)]
+    fn apply_matrix(
+        &self,
+        a: &mut [L],
+        b: &mut [L],
+        matrix: [[u64; 2]; 2],
+        subtract: bool,
+    ) -> [u64; 2] {
+        by_limb!(self, |k: W| k.apply_matrix(words_mut::<L, W>(a), words_mut(b), matrix, subtract))
+    }
+
     #[inline]
     fn powers(&self) -> Powers {
         Kernels::<u64>::powers(&Arch(*self))

@@ -63,8 +63,10 @@ pub enum Error {
     EmptyModulus,
     /// The modulus is zero.
     ZeroModulus,
-    /// A signed exponent is negative.
-    NegativeExponent,
+    /// The Jacobi symbol was asked for with an even n, or zero.
+    EvenModulus,
+    /// An inverse is needed, as for a negative exponent, and there is none.
+    NoInverse,
     /// A slice is not a residue of this modulus: it has another length, or too large a value.
     Residue,
     /// The radix is not from 2 to 256.
@@ -120,7 +122,12 @@ impl fmt::Display for Error {
             Self::DivisionByZero => f.write_str("the divisor is zero"),
             Self::EmptyModulus => f.write_str("a wrapped product needs at least one limb"),
             Self::ZeroModulus => f.write_str("the modulus is zero"),
-            Self::NegativeExponent => f.write_str("the exponent is negative"),
+            Self::EvenModulus => {
+                f.write_str("the Jacobi symbol needs an odd n, and this one is even")
+            }
+            Self::NoInverse => {
+                f.write_str("there is no inverse, as the number shares a factor with the modulus")
+            }
             Self::Residue => f.write_str("an operand is not a residue of this modulus"),
             Self::Radix { radix } => write!(f, "the radix must be from 2 to 256, not {radix}"),
             Self::TextRadix { radix } => {

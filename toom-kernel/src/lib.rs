@@ -21,6 +21,7 @@
 //! | pick one algorithm | [`Schoolbook`], [`Karatsuba`], [`RecursiveToom`], [`Fft`], [`Ntt`] |
 //! | split once over any other multiplier | [`ToomCook`] |
 //! | accumulate, take part of a product, divide, or convert digits | [`Arithmetic`] |
+//! | find a gcd, an inverse or a Jacobi symbol | [`Arithmetic::gcd`], [`Arithmetic::inv_mod`], [`Arithmetic::jacobi`] |
 //! | compute with residues, and raise them to powers | [`Arithmetic::pow_mod`], [`Modulus`] |
 //! | offer it your own wrapped or prepared products | [`extras`] |
 //! | replace the loops over limbs | [`Kernels`]; the `toom-asm` crate has them for x86 |
@@ -34,6 +35,7 @@
 mod arithmetic;
 mod divide;
 mod error;
+mod gcd;
 mod kernels;
 mod limbs;
 mod modular;
@@ -70,6 +72,7 @@ pub use transform::Transforms;
 pub mod backend {
     pub use crate::arithmetic::Rebind;
     pub use crate::error::or_panic;
+    pub use crate::gcd::{ample_gcd_scratch, max_gcd_len};
     pub use crate::kernels::by_rows;
     pub use crate::kernels::powers::PowerBackEnd;
     pub use crate::limbs::arith::{bit_len, complement, significant, significant_digits};

@@ -22,6 +22,8 @@ enum Job {
     HalvedDivision,
     ToDecimal,
     Power,
+    /// On this many quarters of the threshold.
+    Gcd(usize),
 }
 
 /// Enough that set-up does not count.
@@ -58,6 +60,8 @@ const KNOBS: &[Knob] = knobs! {
     div_newton: (20, 4000), Job::Division;
     radix: (8, 200), Job::ToDecimal;
     div_modular: (16, 600), Job::Power;
+    gcd_lehmer: (8, 200), Job::Gcd(5);
+    gcd_half: (24, 600), Job::Gcd(9);
 };
 
 fn main() -> ExitCode {
@@ -111,7 +115,11 @@ fn crossover<L: Limb>(kernels: Native, tuned: Thresholds, knob: &Knob) -> usize 
                 let by = Dispatcher::<L, _>::with_kernels(kernels).with_thresholds(thresholds);
                 Arithmetic::new(by).with_kernels(kernels).with_thresholds(thresholds)
             });
-        let job_len = if matches!(knob.job, Job::HalvedDivision) { 2 * len + 1 } else { len };
+        let job_len = match knob.job {
+            Job::HalvedDivision => 2 * len + 1,
+            Job::Gcd(quarters) => len * quarters / 4,
+            _ => len,
+        };
         let [without, with] = best_times(&rivals, job_len, knob.job);
         loss += (without / with).ln();
         len += 1 + len / 20;
@@ -143,12 +151,13 @@ fn best_times<L: Limb>(
             rival.multiplier().max_scratch_len(a.len(), b.len()) + 2 * len,
             rival.div_rem_scratch_len(2 * len, &a),
             rival.to_radix_scratch_len(len, 10),
+            rival.gcd_scratch_len(len, len),
             if matches!(job, Job::Power) { rival.pow_mod_scratch_len(EXPONENT_LEN, &a) } else { 0 },
         ]
     });
     let (mut out, mut scratch) =
         (vec![L::ZERO; a.len() + b.len()], vec![L::ZERO; needs.fold(0, usize::max)]);
-    let batch = if matches!(job, Job::Power) { 1 } else { 1 + 2000 / len };
+    let batch = if matches!(job, Job::Power | Job::Gcd(_)) { 1 } else { 1 + 2000 / len };
     let (mut digits, mut best) = (vec![0; 20 * len], [f64::INFINITY; 2]);
     for _ in 0..7 {
         for (rival, best) in rivals.iter().zip(&mut best) {
@@ -164,6 +173,7 @@ fn best_times<L: Limb>(
                             rival.div_rem(quotient, remainder, &b, a, &mut scratch);
                         }
                         Job::ToDecimal => _ = rival.to_radix(&mut digits, a, 10, &mut scratch),
+                        Job::Gcd(_) => _ = rival.gcd(&mut out, a, &b, &mut scratch),
                         Job::Power => {
                             rival.pow_mod(&mut out, &b, &b[..EXPONENT_LEN], a, &mut scratch)
                         }

@@ -52,7 +52,7 @@ impl<L: Limb> Auto<L> {
         Self(self.0.sequential().with_thresholds(thresholds).with_executor(*self.0.executor()))
     }
 
-    /// Partial products, division, radix conversion and powers over this multiplier, with the same kernels,
+    /// Partial products, division, gcds, radix conversion and powers over this multiplier, with the same kernels,
     /// thresholds and scratch limit.
     #[must_use]
     #[inline]
@@ -68,7 +68,7 @@ impl<L: Limb> Auto<L> {
     }
 }
 
-/// Partial products, division, radix conversion and powers over any multiplier, on the best kernels for this CPU.
+/// Partial products, division, gcds, radix conversion and powers over any multiplier, on the best kernels for this CPU.
 ///
 /// Prefer this to [`Arithmetic::new`], whose portable kernels are up to 1.8 times slower.
 ///

@@ -19,6 +19,16 @@ pub fn div_rem(a: &[u64], divisor: &[u64]) -> Option<(Vec<u64>, Vec<u64>)> {
     is_long_enough(a.len(), divisor.len()).then(|| toom_std::try_div_rem(a, divisor).ok())?
 }
 
+/// toom's gcd is the faster from a single limb.
+pub fn gcd(a: &[u64], b: &[u64]) -> Option<Vec<u64>> {
+    toom_std::try_gcd(a, b).ok()
+}
+
+/// The inner `None` says that there is no inverse.
+pub fn inverse(a: &[u64], modulus: &[u64]) -> Option<Option<Vec<u64>>> {
+    toom_std::try_inv_mod(a, modulus).ok()
+}
+
 pub fn to_decimal(a: &[u64]) -> Option<Vec<u8>> {
     (a.len() >= MIN_LEN).then(|| toom_std::try_to_radix(a, 10).ok())?
 }

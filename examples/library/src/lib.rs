@@ -59,6 +59,38 @@ pub fn div_rem(a: &[u64], divisor: &[u64]) -> (Vec<u64>, Vec<u64>) {
     (trimmed(quotient), rest)
 }
 
+/// The greatest common divisor.
+pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
+    #[cfg(feature = "toom")]
+    if let Some(gcd) = fast::gcd(a, b) {
+        return gcd;
+    }
+    if b.is_empty() {
+        a.to_vec()
+    } else {
+        gcd(b, &div_rem(a, b).1)
+    }
+}
+
+/// The inverse of `a`, if it has one, for a modulus above 1. Not constant-time.
+pub fn inverse(a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
+    #[cfg(feature = "toom")]
+    if let Some(inverse) = fast::inverse(a, modulus) {
+        return inverse.map(trimmed);
+    }
+    match &div_rem(a, modulus).1[..] {
+        [] => None,
+        [1] => Some(vec![1]),
+        // With y the negated inverse of the modulus modulo a, it is (1 + y·modulus) / a.
+        a => {
+            let y = inverse(modulus, a)?;
+            let less_one = trimmed(mul_add(&vec![u64::MAX; a.len()], &[1], a)[..a.len()].to_vec());
+            let negated = div_rem(&mul_add(&y, &less_one, &[]), a).1;
+            Some(div_rem(&mul_add(&negated, modulus, &[1]), a).0)
+        }
+    }
+}
+
 /// The values of the decimal digits, the most significant first.
 pub fn to_decimal(a: &[u64]) -> Vec<u8> {
     #[cfg(feature = "toom")]
@@ -92,4 +124,12 @@ fn nines_square_divide_and_print() {
         );
         assert_eq!(div_rem(&square, &nines), (nines, vec![7]));
     }
+}
+
+#[test]
+fn nines_have_the_gcd_of_their_lengths() {
+    let nines = |len| from_decimal(&vec![9; len]);
+    assert_eq!(gcd(&nines(90), &nines(60)), nines(30));
+    assert_eq!(inverse(&nines(90), &nines(60)), None);
+    assert_eq!(inverse(&[10], &nines(60)), Some(from_decimal(&[&[1][..], &[0; 59]].concat())));
 }

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum};
 use tables::{
-    arithmetic, c_library, constants, libraries, limits, paper, powers, products, projection,
+    arithmetic, c_library, constants, gcds, libraries, limits, paper, powers, products, projection,
     search, threads, wrappers,
 };
 use toom_std::{Extension, Native};
@@ -27,6 +27,10 @@ enum Table {
     Partial,
     /// Division and radix conversion
     Arithmetic,
+    /// The gcd, the inverse and the Jacobi symbol of random operands
+    Gcd,
+    /// The same for structured and lopsided ones
+    GcdShapes,
     /// Modular powers, one by one and in batches
     Powers,
     /// Short calls of the C library
@@ -64,7 +68,7 @@ struct Args {
     /// Draw the sizes table, at many more sizes, to this SVG file
     #[arg(long)]
     plot: Option<PathBuf>,
-    /// Run the partial, arithmetic and powers tables without AVX-512 IFMA
+    /// Run the partial, arithmetic, gcd and powers tables without AVX-512 IFMA
     #[arg(long)]
     no_ifma: bool,
     #[command(flatten)]
@@ -87,6 +91,8 @@ fn main() {
             Table::Kernels => products::kernels(max_limbs),
             Table::Partial => arithmetic::partial(kernels, max_limbs),
             Table::Arithmetic => arithmetic::beside_gmp(kernels, max_limbs),
+            Table::Gcd => gcds::random_operands(kernels, max_limbs),
+            Table::GcdShapes => gcds::structured_operands(kernels, max_limbs),
             Table::Powers => powers::beside_peers(kernels, max_limbs),
             Table::C => c_library::short_calls(),
             Table::Threads => threads::two(max_limbs),

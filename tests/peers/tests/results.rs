@@ -15,6 +15,40 @@ fn integer(limbs: &[u64]) -> Integer {
 }
 
 #[test]
+fn gcds_match_gmp() {
+    let lens = std::iter::successors(Some(1usize), |len| Some(len + 1 + len / 3))
+        .take_while(|&len| len < 12_000);
+    for (seed, long) in (0..).zip(lens) {
+        for (short, &pattern) in [long, long / 2 + 1, long / 40 + 1]
+            .into_iter()
+            .zip(Pattern::ALL.iter().cycle().skip(seed as usize))
+        {
+            let (mut a, mut b) =
+                (Pattern::Random.limbs::<u64>(long, seed), pattern.limbs(short, !seed));
+            if seed % 2 == 0 {
+                (a, b) = (b, a);
+            }
+            let (found, (gcd, x, y)) =
+                (toom_std::gcd_ext(&a, &b), integer(&a).extended_gcd(integer(&b), Integer::new()));
+            let sign = if found.is_x_negative { -1 } else { 1 };
+            assert!(integer(&toom_std::gcd(&a, &b)) == gcd, "{long} and {short}");
+            assert!(
+                [integer(&found.gcd), integer(&found.x) * sign, integer(&found.y) * -sign]
+                    == [gcd, x, y],
+                "{long} and {short}"
+            );
+            b[0] |= 1;
+            assert_eq!(i32::from(toom_std::jacobi(&a, &b)), integer(&a).jacobi(&integer(&b)));
+            assert!(
+                toom_std::inv_mod(&a, &b).map(|it| integer(&it))
+                    == integer(&a).invert(&integer(&b)).ok(),
+                "{long} and {short}"
+            );
+        }
+    }
+}
+
+#[test]
 fn products_match_gmp() {
     let lens = std::iter::successors(Some(1usize), |len| Some(len + 1 + len / 4))
         .take_while(|&len| len < 400_000);

@@ -1,7 +1,8 @@
-//! Partial products, division and radix conversion, by every method and over every kind of multiplier.
+//! Partial products, division, gcds and radix conversion, by every method and over every kind of multiplier.
 
 mod digits;
 mod division;
+mod gcd;
 mod partial;
 mod refusals;
 
@@ -20,6 +21,8 @@ use crate::support::{Pretend, native_back_ends, random, thresholds};
 fn lowered(div_recursive: usize, div_newton: usize, radix: usize) -> Thresholds {
     let mut t = thresholds(4, 40, 60);
     (t.half, t.div_recursive, t.div_newton, t.radix) = (300, div_recursive, div_newton, radix);
+    (t.gcd_half, t.gcd_lehmer) =
+        (div_recursive, if radix.is_multiple_of(2) { 0 } else { 8 * radix });
     t
 }
 

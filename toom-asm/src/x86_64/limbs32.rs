@@ -222,6 +222,23 @@ impl Kernels<u32> for Arch {
         let Some(adx) = Adx::new(self.0) else { return quotient.len() };
         adx.divide::<_, Pair>(quotient, dividend, divisor, reciprocal)
     }
+
+    #[inline]
+    fn apply_matrix(
+        &self,
+        a: &mut [u32],
+        b: &mut [u32],
+        matrix: [[u64; 2]; 2],
+        subtract: bool,
+    ) -> [u64; 2] {
+        match Adx::new(self.0).filter(|_| (a.len() | b.len()) & 1 == 0) {
+            Some(adx) if subtract => {
+                adx.apply_matrix::<_, true>(pairs_mut(a), pairs_mut(b), &matrix)
+            }
+            Some(adx) => adx.apply_matrix::<_, false>(pairs_mut(a), pairs_mut(b), &matrix),
+            None => Portable.apply_matrix(a, b, matrix, subtract),
+        }
+    }
 }
 
 #[inline(never)]

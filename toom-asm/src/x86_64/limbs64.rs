@@ -114,6 +114,21 @@ impl Kernels<u64> for Arch {
     }
 
     #[inline]
+    fn apply_matrix(
+        &self,
+        a: &mut [u64],
+        b: &mut [u64],
+        matrix: [[u64; 2]; 2],
+        subtract: bool,
+    ) -> [u64; 2] {
+        match Adx::new(self.0) {
+            Some(adx) if subtract => adx.apply_matrix::<_, true>(a, b, &matrix),
+            Some(adx) => adx.apply_matrix::<_, false>(a, b, &matrix),
+            None => Portable.apply_matrix(a, b, matrix, subtract),
+        }
+    }
+
+    #[inline]
     fn powers(&self) -> Powers {
         #[cfg(all(feature = "ifma", target_feature = "sse2"))]
         if let Some(ifma) = super::ifma::Ifma::new(self.0) {

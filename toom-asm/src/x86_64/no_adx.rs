@@ -40,6 +40,7 @@ impl Adx {
         accumulate[W](&mut [W], &[W], &[W], bool) -> bool;
         reduce[W](&mut [W], &mut [W], &[W], u64) -> ();
         divide[L: Limb, W](&mut [L], &mut [L], &[L], u64) -> usize;
+        apply_matrix[W, const SUBTRACT: bool](&mut [W], &mut [W], &[[u64; 2]; 2]) -> [u64; 2];
         prefers_product[](usize, usize) -> bool;
         prefers_complement[](usize, usize) -> bool;
         prefers_long_rows[](usize) -> bool;

@@ -35,6 +35,8 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         [t.karatsuba, t.karatsuba_sqr, t.toom] = [183, 200, 1600].map(limbs);
         [t.half, t.div_recursive, t.div_newton] = [190, 20, 62].map(limbs);
         t.div_modular = limbs(40);
+        // An estimate: the matrices of a half-gcd are applied by base cases that are three times as fast.
+        t.gcd_half = limbs(56);
     } else if adx {
         let karatsuba = if is_zen_5_or_later() { 38 } else { 26 };
         t.karatsuba_unbalanced = if zen { limbs(38) } else { 0 };
@@ -44,6 +46,10 @@ pub(crate) fn thresholds<L: Limb>(native: Native) -> Thresholds {
         t.div_modular = limbs(if avx2 { 88 } else { 200 });
         // The rows of a triangle take one limb at a time. Unrolled ones take a word, as the whole product does.
         t.half = if size_of::<L>() == 8 { 58 } else { 21 };
+    }
+    if zen {
+        // Lehmer's steps wait for the divide instruction, which is fast here.
+        t.gcd_lehmer = limbs(40);
     }
     // Without vector registers there are no doubles.
     if !cfg!(target_feature = "sse2") {

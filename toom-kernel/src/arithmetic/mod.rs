@@ -18,7 +18,7 @@ use crate::multiply::extras::Extras;
 use crate::multiply::multiplier::addressable;
 use crate::{Kernels, Limb, Multiplier, Portable, Thresholds};
 
-/// Partial products, division, radix conversion and modular powers, over any [`Multiplier`].
+/// Partial products, division, gcds, radix conversion and modular powers, over any [`Multiplier`].
 ///
 /// Large operands spend their time in that multiplier, and gain from its speed and its threads.
 /// Small ones stay in the [`Kernels`]. Each operation comes as three methods:
@@ -51,13 +51,16 @@ use crate::{Kernels, Limb, Multiplier, Portable, Thresholds};
 /// | A product by that | 9n | 22n |
 /// | Division of 2n limbs by n | 17n | 24n |
 /// | A prepared divisor: storage | 14n | 20n |
+/// | A gcd or a Jacobi symbol | 16n | 20n |
+/// | An inverse | 19n | 24n |
+/// | An extended gcd | 22n | 28n |
 /// | An integer to or from digits | 10n | 13n |
 /// | A fraction to digits | 11n | 19n |
 /// | A modular power, with up to 1 MiB more for its table | 24n | 36n |
 ///
 /// Under the multiplier's [scratch limit](crate::Dispatcher::with_scratch_limit), each operation takes a
-/// slower method that keeps within it. With `u32` and `u64` limbs, 10n can always be met, or 14n for a power. Below
-/// that, it takes the method with the least memory, which may exceed the limit. It fails only where the limit refuses one
+/// slower method that keeps within it. With `u32` and `u64` limbs, 10n can always be met, or 14n + 128 for a
+/// power and for the gcd family. Below that, it takes the method with the least memory, which may exceed the limit. It fails only where the limit refuses one
 /// of its products.
 ///
 /// # Example

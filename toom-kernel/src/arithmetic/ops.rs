@@ -2,6 +2,7 @@
 
 use crate::limbs::arith::clear;
 use crate::limbs::operands::{Operands, Shape};
+use crate::limbs::words::limbs_of;
 use crate::multiply::extras::{Extras, Plan, Request};
 use crate::multiply::karatsuba;
 use crate::multiply::schoolbook::basecase;
@@ -21,6 +22,9 @@ pub(crate) struct Cutoffs {
     pub(crate) div_newton: usize,
     pub(crate) radix: usize,
     pub(crate) div_modular: usize,
+    /// These two are in 64-bit words.
+    pub(crate) gcd_lehmer: usize,
+    pub(crate) gcd_half: usize,
     /// The multiplier's limit.
     pub(super) scratch_limit: usize,
 }
@@ -40,6 +44,8 @@ impl Cutoffs {
             div_newton: t.div_newton.max(4),
             radix: t.radix.clamp(1, 1 << 10),
             div_modular: t.div_modular.clamp(2, 1 << 12),
+            gcd_lehmer: t.gcd_lehmer / limbs_of::<L>(1),
+            gcd_half: (t.gcd_half / limbs_of::<L>(1)).clamp(6, usize::MAX / 8),
             scratch_limit,
         }
     }

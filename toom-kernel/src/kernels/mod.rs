@@ -166,6 +166,27 @@ pub trait Kernels<L: Limb>: Sync {
         quotient.len()
     }
 
+    /// The pass of a gcd. For `[[f, g], [h, k]]`, it sets `a` to f·a + g·b and `b` to k·b + h·a, both from the old
+    /// values; or with `subtract`, to f·a - g·b and k·b - h·a. It returns the 64 bits above each result, in two's
+    /// complement.
+    ///
+    /// The slices have one length, which is a multiple of 64 bits. Each entry is below 2^63.
+    #[must_use]
+    #[inline]
+    fn apply_matrix(
+        &self,
+        a: &mut [L],
+        b: &mut [L],
+        matrix: [[u64; 2]; 2],
+        subtract: bool,
+    ) -> [u64; 2] {
+        if subtract {
+            portable::apply_matrix::<L, true>(a, b, matrix)
+        } else {
+            portable::apply_matrix::<L, false>(a, b, matrix)
+        }
+    }
+
     /// The vector code for modular powers. Return that of `toom_asm::Native` to have AVX-512. It must be
     /// the same at every call.
     #[inline]

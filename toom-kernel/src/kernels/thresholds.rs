@@ -2,7 +2,7 @@
 
 use crate::Limb;
 use crate::limbs::floats::HAS_DOUBLES;
-use crate::limbs::words::is_half_word;
+use crate::limbs::words::{is_half_word, limbs_of};
 
 /// The length of the shorter operand, in limbs, from which each algorithm is used.
 ///
@@ -51,6 +51,10 @@ pub struct Thresholds {
     pub radix: usize,
     /// Division instead of Montgomery's reduction, by the odd part of a modulus.
     pub div_modular: usize,
+    /// Lehmer's steps instead of binary ones, in a gcd. An inverse changes at half of this.
+    pub gcd_lehmer: usize,
+    /// Recursion instead of Lehmer's steps, in a half-gcd. A gcd takes half-gcds from twice this.
+    pub gcd_half: usize,
 }
 
 /// Without vectors, the FFT is the faster at every length that it can take. Longer products need the NTT to keep within 12 operand sizes.
@@ -95,6 +99,8 @@ impl Thresholds {
             div_newton: 500,
             radix: if is_half_word::<L>() { 60 } else { 30 },
             div_modular: 130,
+            gcd_lehmer: limbs_of::<L>(64),
+            gcd_half: limbs_of::<L>(130),
         }
     }
 }

@@ -94,6 +94,12 @@ pub(crate) fn word_at<L: Limb>(limbs: &[L], index: usize) -> u64 {
     rest.get(..count).map_or_else(|| join(rest), join)
 }
 
+/// Replaces the 64 bits at `index`, which are all inside `limbs`.
+#[inline(always)]
+pub(crate) fn set_word<L: Limb>(limbs: &mut [L], index: usize, word: u64) {
+    append_word(&mut &mut limbs[limbs_of::<L>(index)..][..limbs_of::<L>(1)], word);
+}
+
 /// Writes as many of 64 bits as `limbs` has room for, and moves it past them.
 #[inline(always)]
 pub(crate) fn append_word<L: Limb>(limbs: &mut &mut [L], word: u64) {

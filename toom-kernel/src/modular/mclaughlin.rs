@@ -13,11 +13,10 @@
 //! With x and y below m, and q below R, t is below 2m and so below Q: it is the whole quotient.
 
 use super::form::Form;
-use super::inverse::{self, negated_inverse};
 use super::odd::Odd;
 use crate::arithmetic::Ops;
 use crate::kernels::arith::sub_shorter;
-use crate::limbs::arith::{add_limb, clear, expect_none};
+use crate::limbs::arith::{add_limb, clear, copy_padded, expect_none, significant};
 use crate::multiply::extras::{self, Plan, Request};
 use crate::multiply::residues::{fold, fold_plus_one};
 use crate::{Kernels, Limb};
@@ -77,8 +76,7 @@ impl McLaughlinPlan {
     fn need(&self) -> usize {
         let most = |plan: &Plan| plan.scratch_len(false).max(plan.scratch_len(true));
         let [upper, lower] = &self.0;
-        let step = most(upper).max(most(lower)).saturating_add(2 * upper.wrap());
-        step.max(inverse::need(upper.wrap()))
+        most(upper).max(most(lower)).saturating_add(2 * upper.wrap())
     }
 
     /// `None` if `scratch` is too short, or m shares a factor with R, which few do.
@@ -90,8 +88,9 @@ impl McLaughlinPlan {
     ) -> Option<McLaughlin<'a, L, K>> {
         let [upper, lower] = &self.0;
         let (inverse, spectra) = storage.split_at_mut(upper.wrap());
-        let scratch = scratch.get_mut(..self.need())?;
-        if !negated_inverse(odd.ops.kernels, inverse, odd.limbs, scratch) {
+        if scratch.len() < self.need()
+            || !negated_inverse(odd.ops, inverse, significant(odd.limbs), scratch)
+        {
             return None;
         }
         let (first, second) = spectra.split_at_mut(upper.prepared_len());
@@ -101,6 +100,30 @@ impl McLaughlinPlan {
         let modulus = Factor { plan: lower, limbs: odd.limbs, spectrum: second };
         Some(McLaughlin { odd, inverse, modulus })
     }
+}
+
+/// Sets `out` to -1/`m` modulo β^`out.len()` + 1, if there is one and the scratch suffices. `m` is above 1, so its inverse
+/// is too, and the result fits.
+fn negated_inverse<L: Limb, K: Kernels<L>>(
+    ops: &Ops<'_, L, K>,
+    out: &mut [L],
+    m: &[L],
+    scratch: &mut [L],
+) -> bool {
+    let len = out.len() + 1;
+    if !ops.inverse_need(m.len(), len).is_ok_and(|need| need.plus(2 * len).least <= scratch.len()) {
+        return false;
+    }
+    let (modulus, scratch) = scratch.split_at_mut(len);
+    let (inverse, scratch) = scratch.split_at_mut(len);
+    copy_padded(modulus, &[L::ONE]);
+    modulus[len - 1] = L::ONE;
+    let exists = ops.inverse(inverse, m, modulus, scratch);
+    if exists {
+        // The top limbs cancel the borrow.
+        let _ = ops.kernels.sub(out, &modulus[..len - 1], &inverse[..len - 1]);
+    }
+    exists
 }
 
 /// A prepared factor of products modulo β^n + 1.

@@ -8,7 +8,6 @@ mod batch;
 pub(crate) mod digits;
 mod factored;
 mod form;
-mod inverse;
 mod mclaughlin;
 mod method;
 mod odd;

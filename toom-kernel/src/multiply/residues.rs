@@ -107,8 +107,8 @@ pub(crate) fn modulo_plus_one<L: Limb>(
     multiply(out, x, y)
 }
 
-/// Joins the remainders p modulo β^h + 1 and m modulo β^h - 1, in place. They become the low and the high half of p
-/// + y·(β^h + 1), where y is (m - p)/2 modulo β^h - 1.
+/// Joins the remainders p modulo β^h + 1 and m modulo β^h - 1, in place. They become the low and the high half of
+/// p + y·(β^h + 1), where y is (m - p)/2 modulo β^h - 1.
 pub(crate) fn join_halves<L: Limb>(
     kernels: &impl Kernels<L>,
     [p, y]: [&mut [L]; 2],

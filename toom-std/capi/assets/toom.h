@@ -1,4 +1,4 @@
-/* toom: big integer multiplication, division, conversion and powers. MIT or Apache-2.0.
+/* toom: big integer multiplication, division, gcds, conversion and powers. MIT or Apache-2.0.
  *
  * A number is an array of limbs, the least significant first. It may be empty or have leading zeros.
  * Each function exists for 64-bit limbs, where it is described, and for 32-bit ones.
@@ -72,6 +72,14 @@ typedef enum toom_status {
    A bug in toom. The results hold anything.
    */
   TOOM_STATUS_INTERNAL = 11,
+  /*
+   There is no inverse, as the operand shares a factor with the modulus.
+   */
+  TOOM_STATUS_NO_INVERSE = 12,
+  /*
+   The n of a Jacobi symbol is even.
+   */
+  TOOM_STATUS_EVEN_MODULUS = 13,
 } toom_status;
 
 /*
@@ -285,6 +293,74 @@ enum toom_status toom_div_rem_u64(uint64_t *quotient,
 size_t toom_div_rem_scratch_len_u64(size_t a_len, const uint64_t *b, size_t b_len, size_t threads);
 
 /*
+ The greatest common divisor, padded with zeros. `out` has at least the limbs of the shorter operand after its
+ leading zeros, or of the other if one is zero. The gcd of 0 and 0 is 0.
+ */
+enum toom_status toom_gcd_u64(uint64_t *out,
+                              size_t out_len,
+                              const uint64_t *a,
+                              size_t a_len,
+                              const uint64_t *b,
+                              size_t b_len,
+                              const struct toom_options *options);
+
+/*
+ The Jacobi symbol (a/n) for an odd `n`: 0 if they share a factor, and otherwise 1 or -1.
+ */
+enum toom_status toom_jacobi_u64(int32_t *symbol,
+                                 const uint64_t *a,
+                                 size_t a_len,
+                                 const uint64_t *n,
+                                 size_t n_len,
+                                 const struct toom_options *options);
+
+/*
+ The scratch of `gcd` and of `jacobi`.
+ */
+size_t toom_gcd_scratch_len_u64(size_t a_len, size_t b_len, size_t threads);
+
+/*
+ NOT CONSTANT-TIME: never give it a private key. The gcd, and the smallest cofactors: gcd = y * b - x * a if
+ `*is_x_negative`, and otherwise x * a - y * b. `gcd` is as for that function. `x` has at least the limbs of `b`,
+ and `y` those of `a`, after their leading zeros and at least one. If `y_len` is 0, y is not computed.
+ */
+enum toom_status toom_gcd_ext_u64(uint64_t *gcd,
+                                  size_t gcd_len,
+                                  uint64_t *x,
+                                  size_t x_len,
+                                  uint64_t *y,
+                                  size_t y_len,
+                                  bool *is_x_negative,
+                                  const uint64_t *a,
+                                  size_t a_len,
+                                  const uint64_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+/*
+ The scratch of `gcd_ext`.
+ */
+size_t toom_gcd_ext_scratch_len_u64(size_t a_len, size_t b_len, size_t threads);
+
+/*
+ NOT CONSTANT-TIME: never give it a private key. The inverse of `a` modulo `modulus`, below that, or else
+ `TOOM_STATUS_NO_INVERSE`. `out` has at least the limbs of the modulus after its leading zeros, and is padded
+ with zeros.
+ */
+enum toom_status toom_inv_mod_u64(uint64_t *out,
+                                  size_t out_len,
+                                  const uint64_t *a,
+                                  size_t a_len,
+                                  const uint64_t *modulus,
+                                  size_t modulus_len,
+                                  const struct toom_options *options);
+
+/*
+ The scratch of `inv_mod`.
+ */
+size_t toom_inv_mod_scratch_len_u64(size_t a_len, size_t modulus_len, size_t threads);
+
+/*
  Writes the digits of `a`, and their number to `*count`. They are values and not characters, the most
  significant first, with no leading zero; zero is one digit. `max_digits` of them suffice.
  */
@@ -452,6 +528,48 @@ enum toom_status toom_div_rem_u32(uint32_t *quotient,
                                   const struct toom_options *options);
 
 size_t toom_div_rem_scratch_len_u32(size_t a_len, const uint32_t *b, size_t b_len, size_t threads);
+
+enum toom_status toom_gcd_u32(uint32_t *out,
+                              size_t out_len,
+                              const uint32_t *a,
+                              size_t a_len,
+                              const uint32_t *b,
+                              size_t b_len,
+                              const struct toom_options *options);
+
+enum toom_status toom_jacobi_u32(int32_t *symbol,
+                                 const uint32_t *a,
+                                 size_t a_len,
+                                 const uint32_t *n,
+                                 size_t n_len,
+                                 const struct toom_options *options);
+
+size_t toom_gcd_scratch_len_u32(size_t a_len, size_t b_len, size_t threads);
+
+enum toom_status toom_gcd_ext_u32(uint32_t *gcd,
+                                  size_t gcd_len,
+                                  uint32_t *x,
+                                  size_t x_len,
+                                  uint32_t *y,
+                                  size_t y_len,
+                                  bool *is_x_negative,
+                                  const uint32_t *a,
+                                  size_t a_len,
+                                  const uint32_t *b,
+                                  size_t b_len,
+                                  const struct toom_options *options);
+
+size_t toom_gcd_ext_scratch_len_u32(size_t a_len, size_t b_len, size_t threads);
+
+enum toom_status toom_inv_mod_u32(uint32_t *out,
+                                  size_t out_len,
+                                  const uint32_t *a,
+                                  size_t a_len,
+                                  const uint32_t *modulus,
+                                  size_t modulus_len,
+                                  const struct toom_options *options);
+
+size_t toom_inv_mod_scratch_len_u32(size_t a_len, size_t modulus_len, size_t threads);
 
 enum toom_status toom_to_radix_u32(uint8_t *digits,
                                    size_t digits_len,

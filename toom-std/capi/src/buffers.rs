@@ -14,8 +14,8 @@ use crate::status::Status;
 /// Once inlined, it compiles to a few comparisons for each buffer.
 #[derive(Default)]
 pub struct Buffers {
-    /// A start and an end. A division has the most: two operands, two results, and the scratch.
-    taken: [(usize, usize); 5],
+    /// A start and an end. An extended gcd has the most: two operands, four results, and the scratch.
+    taken: [(usize, usize); 7],
     count: usize,
 }
 

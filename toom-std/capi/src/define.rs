@@ -12,14 +12,14 @@ macro_rules! exports {
         pub const DECLARATIONS: &[(&str, &str)] = &[$($text,)*];
     };
     (@done $texts:tt $(#[$doc:meta])* operation $name:ident(
-        results: $($result:ident[$result_len:ident]: $result_type:ty),+;
+        $(results: $($result:ident[$result_len:ident]: $result_type:ty),+;)?
         $(single: $single:ident: $single_type:ty as $plain_type:ty;)?
         operands: $($operand:ident[$operand_len:ident]: $operand_type:ty),+
         $(; $value:ident: $value_type:ty)?
     ) |$buffers:ident, $options:ident| $body:expr; $($rest:tt)*) => {
         exports! {
             @one $texts $name [$(#[$doc])*] [unsafe] (
-                $($result: *mut $result_type, $result_len: usize,)+
+                $($($result: *mut $result_type, $result_len: usize,)+)?
                 $($single: *mut $single_type,)?
                 $($operand: *const $operand_type, $operand_len: usize,)+
                 $($value: $value_type,)?
@@ -29,7 +29,7 @@ macro_rules! exports {
                 guarded(|| unsafe {
                     let mut $buffers = Buffers::default();
                     $(let $operand = $buffers.operand($operand, $operand_len)?;)+
-                    $(let $result = $buffers.result($result, $result_len)?;)+
+                    $($(let $result = $buffers.result($result, $result_len)?;)+)?
                     $(let $single = $buffers.single($single.cast::<$plain_type>())?;)?
                     $body
                 })

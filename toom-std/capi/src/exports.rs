@@ -99,6 +99,53 @@ exports! {
         scratch_len::<Limb>(is_accepted, threads, |by| by.div_rem_scratch_len(a_len, b))
     }
 
+    /// The greatest common divisor, padded with zeros. `out` has at least the limbs of the shorter operand after its
+    /// leading zeros, or of the other if one is zero. The gcd of 0 and 0 is 0.
+    operation gcd(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
+        |buffers, options| run(a_len.max(b_len), options, buffers, |by, scratch| by.try_gcd(out, a, b, scratch).map(drop));
+
+    /// The Jacobi symbol (a/n) for an odd `n`: 0 if they share a factor, and otherwise 1 or -1.
+    operation jacobi(single: symbol: i32 as i32; operands: a[a_len]: Limb, n[n_len]: Limb)
+        |buffers, options| run(a_len.max(n_len), options, buffers, |by, scratch| {
+            by.try_jacobi(a, n, scratch).map(|found| *symbol = found.into())
+        });
+
+    /// The scratch of `gcd` and of `jacobi`.
+    length gcd_scratch_len(a_len: usize, b_len: usize, threads: usize) {
+        scratch_len::<Limb>(can_exist::<Limb>(a_len.max(b_len)), threads, |by| by.gcd_scratch_len(a_len, b_len))
+    }
+
+    /// NOT CONSTANT-TIME: never give it a private key. The gcd, and the smallest cofactors: gcd = y * b - x * a if
+    /// `*is_x_negative`, and otherwise x * a - y * b. `gcd` is as for that function. `x` has at least the limbs of `b`,
+    /// and `y` those of `a`, after their leading zeros and at least one. If `y_len` is 0, y is not computed.
+    operation gcd_ext(
+        results: gcd[gcd_len]: Limb, x[x_len]: Limb, y[y_len]: Limb; single: is_x_negative: bool as u8;
+        operands: a[a_len]: Limb, b[b_len]: Limb
+    )
+        |buffers, options| run(a_len.max(b_len), options, buffers, |by, scratch| {
+            let y = (y_len > 0).then_some(&mut *y);
+            by.try_gcd_ext(gcd, x, y, a, b, scratch).map(|sign| *is_x_negative = sign.into())
+        });
+
+    /// The scratch of `gcd_ext`.
+    length gcd_ext_scratch_len(a_len: usize, b_len: usize, threads: usize) {
+        scratch_len::<Limb>(can_exist::<Limb>(a_len.max(b_len)), threads, |by| by.gcd_ext_scratch_len(a_len, b_len))
+    }
+
+    /// NOT CONSTANT-TIME: never give it a private key. The inverse of `a` modulo `modulus`, below that, or else
+    /// `TOOM_STATUS_NO_INVERSE`. `out` has at least the limbs of the modulus after its leading zeros, and is padded
+    /// with zeros.
+    operation inv_mod(results: out[out_len]: Limb; operands: a[a_len]: Limb, modulus[modulus_len]: Limb)
+        |buffers, options| run(a_len.max(modulus_len), options, buffers, |by, scratch| {
+            by.try_inv_mod(out, a, modulus, scratch)?.then_some(()).ok_or(Error::NoInverse)
+        });
+
+    /// The scratch of `inv_mod`.
+    length inv_mod_scratch_len(a_len: usize, modulus_len: usize, threads: usize) {
+        let is_accepted = modulus_len > 0 && can_exist::<Limb>(a_len.max(modulus_len));
+        scratch_len::<Limb>(is_accepted, threads, |by| by.inv_mod_scratch_len(a_len, modulus_len))
+    }
+
     /// Writes the digits of `a`, and their number to `*count`. They are values and not characters, the most
     /// significant first, with no leading zero; zero is one digit. `max_digits` of them suffice.
     operation to_radix(

@@ -33,9 +33,13 @@ pub enum Status {
     Digit = 10,
     /// A bug in toom. The results hold anything.
     Internal = 11,
+    /// There is no inverse, as the operand shares a factor with the modulus.
+    NoInverse = 12,
+    /// The n of a Jacobi symbol is even.
+    EvenModulus = 13,
 }
 
-const MESSAGES: [&CStr; Status::Internal as usize + 1] = [
+const MESSAGES: [&CStr; Status::EvenModulus as usize + 1] = [
     c"success",
     c"a pointer is null, and its length is not zero",
     c"a pointer is not aligned for its type",
@@ -48,6 +52,8 @@ const MESSAGES: [&CStr; Status::Internal as usize + 1] = [
     c"the radix is not from 2 to 256",
     c"a digit is not below the radix",
     c"an internal error in toom",
+    c"there is no inverse, as the operand shares a factor with the modulus",
+    c"the Jacobi symbol needs an odd n, and this one is even",
 ];
 
 /// The meaning of any status, in a static string.
@@ -72,6 +78,8 @@ impl From<Error> for Status {
             }
             Error::Radix { .. } => Self::Radix,
             Error::Digit { .. } => Self::Digit,
+            Error::NoInverse => Self::NoInverse,
+            Error::EvenModulus => Self::EvenModulus,
             _ => Self::Internal,
         }
     }

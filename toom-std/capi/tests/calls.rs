@@ -290,10 +290,86 @@ macro_rules! powers_agree {
 powers_agree!(powers_of_u32_agree_or_are_refused_whole, limbs32, u32);
 powers_agree!(powers_of_u64_agree_or_are_refused_whole, limbs64, u64);
 
+macro_rules! gcds_agree {
+    ($name:ident, $module:ident, $limb:ty) => {
+        #[test]
+        fn $name() {
+            use toom_c::$module::*;
+
+            let padded =
+                |limbs: &[$limb], len: usize| [limbs, &vec![0; len - limbs.len()]].concat();
+            for (n, m, factor) in [(1, 1, 1), (4, 3, 1), (9, 30, 15), (700, 600, 1), (600, 700, 3)]
+            {
+                let [a, b] = [(n, 19), (m, 23)].map(|(len, power)| {
+                    toom_std::mul(
+                        &(3..len + 3).map(|i: $limb| i.wrapping_pow(power)).collect::<Vec<_>>(),
+                        &[factor],
+                    )
+                });
+                let (p, n, q, m) = (a.as_ptr(), a.len(), b.as_ptr(), b.len());
+                let needs = [
+                    gcd_scratch_len(n, m, 1),
+                    gcd_ext_scratch_len(n, m, 1),
+                    inv_mod_scratch_len(n, m, 1),
+                ];
+                assert!(needs.iter().all(|&need| need <= arithmetic_max_scratch_len(n.max(m), 1)));
+                let mut scratches = needs.map(|need| vec![7 as $limb; need]);
+                let given = scratches.each_mut().map(|it| Options {
+                    scratch: it.as_mut_ptr().cast(),
+                    scratch_len: it.len(),
+                    threads: 1,
+                });
+                let (expected, inverse) = (toom_std::gcd_ext(&a, &b), toom_std::inv_mod(&a, &b));
+                for options in [[null(); 3], given.each_ref().map(|it| &raw const *it)] {
+                    let ([mut first, mut second, mut x, mut out], mut y) =
+                        ([(); 4].map(|()| vec![7; m]), vec![7; n]);
+                    let (mut symbol, mut is_negative) = (7, false);
+                    // SAFETY: every pointer is valid for the length that comes with it.
+                    let statuses = unsafe {
+                        let [g, x, y] = [&mut second, &mut x, &mut y].map(|it| it.as_mut_ptr());
+                        [
+                            gcd(first.as_mut_ptr(), m, p, n, q, m, options[0]),
+                            jacobi(&mut symbol, p, n, q, m, options[0]),
+                            gcd_ext(g, m, x, m, y, 0, &mut is_negative, p, n, q, m, options[1]),
+                            gcd_ext(g, m, x, m, y, n, &mut is_negative, p, n, q, m, options[1]),
+                            inv_mod(out.as_mut_ptr(), m, p, n, q, m, options[2]),
+                            inv_mod(out.as_mut_ptr(), m, p, n, q, 0, options[2]),
+                            jacobi(&mut symbol, p, n, [2].as_ptr(), 1, options[0]),
+                        ]
+                    };
+                    let has_inverse =
+                        if inverse.is_some() { Status::Ok } else { Status::NoInverse };
+                    assert_eq!(statuses[..4], [Status::Ok; 4]);
+                    assert_eq!(
+                        statuses[4..],
+                        [has_inverse, Status::DivisionByZero, Status::EvenModulus]
+                    );
+                    assert_eq!(
+                        [first, second],
+                        [padded(&expected.gcd, m), padded(&expected.gcd, m)]
+                    );
+                    assert_eq!(
+                        (x, y, is_negative),
+                        (padded(&expected.x, m), padded(&expected.y, n), expected.is_x_negative)
+                    );
+                    assert_eq!(
+                        out,
+                        inverse.as_ref().map_or(vec![7; m], |inverse| padded(inverse, m))
+                    );
+                    assert_eq!(symbol, toom_std::jacobi(&a, &b).into());
+                }
+            }
+        }
+    };
+}
+
+gcds_agree!(gcds_of_u32_agree, limbs32, u32);
+gcds_agree!(gcds_of_u64_agree, limbs64, u64);
+
 #[test]
 fn every_status_has_a_message() {
     // SAFETY: the result is a static C string.
     let message = |status| unsafe { CStr::from_ptr(toom_status_message(status)) };
     assert_eq!(message(Status::Radix as i32), c"the radix is not from 2 to 256");
-    assert_eq!([message(-1), message(Status::Internal as i32 + 1)], [c"an unknown status"; 2]);
+    assert_eq!([message(-1), message(Status::EvenModulus as i32 + 1)], [c"an unknown status"; 2]);
 }

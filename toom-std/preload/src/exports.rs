@@ -208,6 +208,29 @@ replace! {
         operations::power(operands, |power| _ = copy(power, out))
     }
 
+    fn __gmpn_gcd(out: Out, a: Out, a_len: Size, b: Out, b_len: Size) -> Size: Gcd, by b_len,
+    ours { operations::gcd(|| [slice(a, a_len), slice(b, b_len)], |gcd| copy(gcd, out) as Size) }
+
+    // The length of the cofactor has its sign.
+    fn __gmpn_gcdext(out: Out, x: Out, x_len: *mut Size, a: Out, a_len: Size, b: Out, b_len: Size) -> Size:
+    Gcdext, by b_len,
+    ours {
+        operations::gcd_ext(|| [slice(a, a_len), slice(b, b_len)], |gcd, cofactor, is_negative| {
+            let len = copy(cofactor, x) as Size;
+            *x_len = if is_negative { -len } else { len };
+            copy(gcd, out) as Size
+        })
+    }
+
+    // The lowest bit of `state` is a sign so far. From 16, it says that GMP has made some steps of its own.
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_jacobi_n(a: Out, n: Out, len: Size, state: std::ffi::c_uint) -> c_int: JacobiN, by len,
+    ours {
+        (state < 16).then_some(()).ok_or(BAD_ARGUMENTS)?;
+        let symbol = c_int::from(operations::jacobi(slice(a, len), slice(n, len))?);
+        Ok(if state % 2 == 1 { -symbol } else { symbol })
+    }
+
     fn __gmpn_get_str(text: *mut u8, radix: c_int, a: Out, len: Size) -> usize: GetStr, by len,
     if needs_arithmetic(radix),
     ours { operations::format(|| slice(a, len), radix as u32, |digits| copy(digits, text)) }

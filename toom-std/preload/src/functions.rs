@@ -35,6 +35,8 @@ functions! {
     TdivQr: c"__gmpn_tdiv_qr", internal: false, [24, 240, 400, 4000];
     GetStr: c"__gmpn_get_str", internal: false, [8, 500, 500, 8000];
     SetStr: c"__gmpn_set_str", internal: false, [6, 400, 400, 8000];
+    Gcd: c"__gmpn_gcd", internal: false, [3, 3, 3, 3];
+    Gcdext: c"__gmpn_gcdext", internal: false, [2, 2, 2, 2];
     MulloN: c"__gmpn_mullo_n", internal: true, [20, 260, 300, 4000];
     Sqrlo: c"__gmpn_sqrlo", internal: true, [28, 320, 400, 4000];
     MulmodBnm1: c"__gmpn_mulmod_bnm1", internal: true, [24, 1000, 1000, 8000];
@@ -42,6 +44,7 @@ functions! {
     DivQ: c"__gmpn_div_q", internal: true, [160, 600, 700, 8000];
     MuDivapprQ: c"__gmpn_mu_divappr_q", internal: true, [160, 600, 600, 8000];
     Powm: c"__gmpn_powm", internal: true, [9, 104, 200, 700];
+    JacobiN: c"__gmpn_jacobi_n", internal: true, [3, 3, 3, 3];
 }
 
 impl Function {

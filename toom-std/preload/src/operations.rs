@@ -1,9 +1,9 @@
 //! GMP's contracts, on slices.
 //!
-//! The operands of a division, a power or a conversion may share memory with its results. So they are given as a
+//! The operands of a division, a gcd, a power or a conversion may share memory with its results. So they are given as a
 //! function that makes the slices, and are looked at only until the results are complete.
 
-use toom_std::backend::{Cached, Operations, on_threads};
+use toom_std::backend::{Cached, Operations, first_gcd_scratch, on_threads, significant};
 use toom_std::{Error, Extension, Kernels, Multiplier, Native, max_digits, max_limbs};
 
 use crate::host::memory::with_limbs;
@@ -108,22 +108,76 @@ fn with_results<T>(
     divide: impl Fn(&mut [Limb], &mut [Limb], &mut [Limb]) -> Result<(), Error>,
 ) -> Outcome<T> {
     let quotient_len = a_len + 1 - divisor_len;
-    let mut need = if quotient_len.min(divisor_len) < 7 {
+    let need = if quotient_len.min(divisor_len) < 7 {
         0
     } else {
         a_len.saturating_add(4 * divisor_len + 1)
     };
+    with_enough(a_len + 1, need, |results, scratch| {
+        let (quotient, remainder) = results.split_at_mut(quotient_len);
+        divide(quotient, remainder, scratch).map(|()| finish(quotient, remainder))
+    })
+}
+
+/// Lends `work` `len` limbs for its results, and `need` limbs of scratch; and then as much as it asks for.
+#[inline(always)]
+fn with_enough<T>(
+    len: usize,
+    mut need: usize,
+    work: impl Fn(&mut [Limb], &mut [Limb]) -> Result<T, Error>,
+) -> Outcome<T> {
     loop {
-        let outcome = with_limbs(need.saturating_add(a_len + 1), |memory| {
-            let (quotient, memory) = memory.split_at_mut(quotient_len);
-            let (remainder, scratch) = memory.split_at_mut(divisor_len);
-            Ok(divide(quotient, remainder, scratch).map(|()| finish(quotient, remainder)))
+        let outcome = with_limbs(need.saturating_add(len), |memory| {
+            let (results, scratch) = memory.split_at_mut(len);
+            Ok(work(results, scratch))
         });
         match outcome? {
             Err(Error::ScratchLength { needed, .. }) if needed > need => need = needed,
             outcome => return outcome.map_err(cause),
         }
     }
+}
+
+/// Gives `finish` the gcd, with no leading zero. The second operand is not zero, nor the longer.
+pub fn gcd<'a, T>(
+    operands: impl Fn() -> [&'a [Limb]; 2],
+    finish: impl Fn(&[Limb]) -> T,
+) -> Outcome<T> {
+    with_operations(|by| {
+        with_enough(
+            operands()[1].len(),
+            first_gcd_scratch(operands()[0], operands()[1]),
+            |out, scratch| {
+                let [a, b] = operands();
+                by.try_gcd(out, a, b, scratch).map(|len| finish(&out[..len]))
+            },
+        )
+    })
+}
+
+/// The same, with the cofactor of the first operand and whether that is negative.
+pub fn gcd_ext<'a, T>(
+    operands: impl Fn() -> [&'a [Limb]; 2],
+    finish: impl Fn(&[Limb], &[Limb], bool) -> T,
+) -> Outcome<T> {
+    with_operations(|by| {
+        with_enough(
+            2 * operands()[1].len(),
+            first_gcd_scratch(operands()[0], operands()[1]),
+            |results, scratch| {
+                let ([a, b], (gcd, x)) = (operands(), results.split_at_mut(results.len() / 2));
+                let is_negative = by.try_gcd_ext(gcd, x, None, a, b, scratch)?;
+                Ok(finish(significant(gcd), significant(x), is_negative))
+            },
+        )
+    })
+}
+
+#[cfg(target_arch = "x86_64")]
+pub fn jacobi(a: &[Limb], n: &[Limb]) -> Outcome<i8> {
+    with_operations(|by| {
+        with_enough(0, first_gcd_scratch(a, n), |_, scratch| by.try_jacobi(a, n, scratch))
+    })
 }
 
 /// Gives `finish` the power, in as many limbs as the modulus.

@@ -112,6 +112,28 @@ static void compare_powers(mp_srcptr a, mp_size_t n, mp_srcptr m, mp_size_t len)
   mpz_clear(ours), OWN(__gmpz_clear)(theirs);
 }
 
+/* The cofactors must be GMP's own. A common factor and both orders come by way of the functions that programs call. */
+static void compare_gcds(mp_srcptr a, mp_size_t n, mp_srcptr b, mp_size_t m) {
+  mpz_t x, y, factor, pair[2], ours[3], theirs[3];
+  mpz_roinit_n(x, a, n), mpz_roinit_n(y, b, m), mpz_roinit_n(factor, b, m / 3 + 1);
+  mpz_inits(pair[0], pair[1], ours[0], ours[1], ours[2], NULL), OWN(__gmpz_inits)(theirs[0], theirs[1], theirs[2], NULL);
+  for (int kind = 0; kind < (n < 300 ? 6 : 2); kind++) {
+    mpz_set(pair[0], x), mpz_set(pair[1], y);
+    if (kind == 1 && mpz_sgn(factor)) mpz_mul(pair[0], x, factor), mpz_mul(pair[1], y, factor);
+    if (kind == 2) mpz_mul(pair[0], x, y);
+    if (kind == 3) mpz_mul_ui(pair[0], y, 3), mpz_mul_ui(pair[1], y, 2);
+    if (kind == 4) mpz_set(pair[0], y), mpz_neg(pair[1], x);
+    if (kind == 5) mpz_sub_ui(pair[0], y, 1);
+    mpz_gcd(ours[0], pair[0], pair[1]), OWN(__gmpz_gcd)(theirs[0], pair[0], pair[1]);
+    CHECK(!mpz_cmp(ours[0], theirs[0]));
+    mpz_gcdext(ours[0], ours[1], ours[2], pair[0], pair[1]);
+    OWN(__gmpz_gcdext)(theirs[0], theirs[1], theirs[2], pair[0], pair[1]);
+    for (int i = 0; i < 3; i++) CHECK(!mpz_cmp(ours[i], theirs[i]));
+    CHECK(mpz_jacobi(pair[0], pair[1]) == OWN(__gmpz_jacobi)(pair[0], pair[1]));
+  }
+  mpz_clears(pair[0], pair[1], ours[0], ours[1], ours[2], NULL), OWN(__gmpz_clears)(theirs[0], theirs[1], theirs[2], NULL);
+}
+
 static void compare_digits(mp_srcptr a, mp_size_t n, int radix) {
   size_t room = 64 * n + 2;
   unsigned char *ours = calloc(2, room), *theirs = ours + room;
@@ -137,6 +159,7 @@ static void compare_all(void) {
       compare_products(a, n, b, m);
       compare_quotients(a, n, b, m);
       if (m < 1000) compare_powers(a, n, b, m);
+      if (n < 3000) compare_gcds(a, n, b, m);
       compare_digits(a, n, kind ? 10 : 2 + n % 255);
     }
     free(a);

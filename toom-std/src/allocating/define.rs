@@ -54,7 +54,7 @@ macro_rules! operations {
         pub fn $fallible<L: Limb>($($arg: $type),*) -> Result<$result, Error> {
             compiled! {
                 fn on_best<L>($($arg: $type),*) -> Result<$result, Error> {
-                    bodies::$name(&best() $(, $arg)*)
+                    with_best(#[inline(always)] |best| bodies::$name(best $(, $arg)*))
                 }
             }
             on_best($($arg),*)

@@ -1,5 +1,6 @@
 //! Operations that allocate their results and their scratch.
 
+mod best;
 mod define;
 pub(crate) mod huge_pages;
 pub(crate) mod operations;

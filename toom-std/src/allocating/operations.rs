@@ -2,14 +2,14 @@
 
 use std::cmp::Reverse;
 
-use toom_kernel::backend::{bit_len, or_panic, significant, significant_digits};
+use toom_kernel::backend::{bit_len, max_gcd_len, or_panic, significant, significant_digits};
 
+use super::best::with_best;
 use super::define::operations;
-use super::scratch::{with_scratch, with_scratch_from, zeros_unless_refused};
+use super::scratch::{first_gcd_scratch, with_scratch, with_scratch_from, zeros_unless_refused};
 use crate::compiled::compiled;
 use crate::{
-    Arithmetic, Dispatcher, Error, Kernels, Limb, Multiplier, Native, arithmetic, max_digits,
-    max_limbs, try_zeroed,
+    Arithmetic, Error, Kernels, Limb, Multiplier, Native, max_digits, max_limbs, try_zeroed,
 };
 
 /// The operations of an [`Arithmetic`], on any multiplier, with results in new vectors.
@@ -27,23 +27,32 @@ use crate::{
 pub struct Allocating<L, M, K = Native>(pub(super) Arithmetic<L, M, K>);
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Allocating<L, M, K> {
-    /// Allocates for `arithmetic`. For your own multiplier, get that from [`arithmetic`].
+    /// Allocates for `arithmetic`. For your own multiplier, get that from [`arithmetic`](crate::arithmetic).
     #[must_use]
     pub fn new(arithmetic: Arithmetic<L, M, K>) -> Self {
         Self(arithmetic)
     }
 }
 
+/// The results of [`gcd_ext`], with no leading zeros. [`Arithmetic::gcd_ext`] says which cofactors they are.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bezout<L> {
+    /// The greatest common divisor of a and b.
+    pub gcd: Vec<L>,
+    /// The magnitude of the cofactor of a.
+    pub x: Vec<L>,
+    /// The magnitude of the cofactor of b.
+    pub y: Vec<L>,
+    /// Whether gcd = y·b - x·a. Otherwise gcd = x·a - y·b.
+    pub is_x_negative: bool,
+}
+
 #[cfg(debug_host)]
 type Erased<'a, L> = Arithmetic<L, &'a dyn Multiplier<L>, Native>;
 
 compiled! {
-    fn best<L>() -> Arithmetic<L, Dispatcher<L, Native>, Native> {
-        arithmetic(Dispatcher::with_kernels(Native::detect()))
-    }
-
     fn best_wrapped_len<L>(min: usize) -> usize {
-        best::<L>().wrapped_len(min)
+        with_best::<L, _>(|best| best.wrapped_len(min))
     }
 }
 
@@ -125,6 +134,64 @@ operations! {
     /// assert_eq!(toom_std::div_rem(&[44u64], &[7]), (vec![6], vec![2]));
     /// ```
     => try_div_rem, div_rem;
+
+    /// The greatest common divisor, with no leading zero. That of 0 and 0 is 0, which has no limbs.
+    errors ""
+    fn gcd(by, a: &[L], b: &[L]) -> Vec<L> {
+        let (a, b) = (significant(a), significant(b));
+        let mut out = try_zeroed(max_gcd_len(a, b))?;
+        let len = with_scratch_from(first_gcd_scratch(a, b), |scratch| by.try_gcd(&mut out, a, b, scratch))?;
+        out.truncate(len);
+        Ok(out)
+    }
+    /// ```
+    /// assert_eq!(toom_std::gcd(&[240u64], &[46]), [2]);
+    /// ```
+    => try_gcd, gcd;
+
+    /// **Not constant-time: never give it a private key.** The gcd, and the smallest cofactors of Bézout's identity.
+    errors ""
+    fn gcd_ext(by, a: &[L], b: &[L]) -> Bezout<L> {
+        let (a, b) = (significant(a), significant(b));
+        let (mut gcd, mut x, mut y) =
+            (try_zeroed(max_gcd_len(a, b))?, try_zeroed(b.len().max(1))?, try_zeroed(a.len().max(1))?);
+        let is_x_negative = with_scratch_from(first_gcd_scratch(a, b), |scratch| {
+            by.try_gcd_ext(&mut gcd, &mut x, Some(&mut y), a, b, scratch)
+        })?;
+        [&mut gcd, &mut x, &mut y].into_iter().for_each(|limbs| limbs.truncate(significant(limbs).len()));
+        Ok(Bezout { gcd, x, y, is_x_negative })
+    }
+    /// ```
+    /// let found = toom_std::gcd_ext(&[240u64], &[46]); // 2 = 47·46 - 9·240
+    /// assert_eq!((found.gcd, found.x, found.y, found.is_x_negative), (vec![2], vec![9], vec![47], true));
+    /// ```
+    => try_gcd_ext, gcd_ext;
+
+    /// **Not constant-time: never give it a private key.** The inverse of `a` modulo `modulus`, or `None` if they share a
+    /// factor.
+    ///
+    /// It is below the modulus, so modulo 1 it is 0. It has as many limbs as the modulus has after its leading zeros.
+    errors "[`Error::ZeroModulus`], "
+    fn inv_mod(by, a: &[L], modulus: &[L]) -> Option<Vec<L>> {
+        let mut out = try_zeroed(significant(modulus).len())?;
+        let first = first_gcd_scratch(a, modulus);
+        Ok(with_scratch_from(first, |scratch| by.try_inv_mod(&mut out, a, modulus, scratch))?.then_some(out))
+    }
+    /// ```
+    /// assert_eq!(toom_std::inv_mod(&[3u64], &[10]), Some(vec![7]));
+    /// assert_eq!(toom_std::inv_mod(&[4u64], &[10]), None);
+    /// ```
+    => try_inv_mod, inv_mod;
+
+    /// The Jacobi symbol (`a`/`n`), for an odd `n`: 0 if they share a factor, and otherwise 1 or -1.
+    errors "[`Error::EvenModulus`], "
+    fn jacobi(by, a: &[L], n: &[L]) -> i8 {
+        with_scratch_from(first_gcd_scratch(a, n), |scratch| by.try_jacobi(a, n, scratch))
+    }
+    /// ```
+    /// assert_eq!([2u64, 3, 7].map(|a| toom_std::jacobi(&[a], &[7])), [1, -1, 0]);
+    /// ```
+    => try_jacobi, jacobi;
 
     /// The digits of `a` as values, the most significant first, with no leading zero. Zero is `[0]`.
     errors "[`Error::Radix`] unless `radix` is from 2 to 256, "

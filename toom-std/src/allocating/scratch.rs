@@ -5,6 +5,8 @@ use std::mem::MaybeUninit;
 
 use toom_asm::backend::holding_anything;
 
+use toom_kernel::backend::ample_gcd_scratch;
+
 use super::huge_pages;
 use crate::compiled::compiled;
 use crate::{Error, Limb};
@@ -69,6 +71,15 @@ pub fn with_scratch_from<L: Limb, T>(
             outcome => return outcome,
         }
     }
+}
+
+/// The scratch to offer an operation of the gcd family first. Sizing takes as long as some gcds of 200 words, so those get
+/// an amount that needs none.
+#[inline(always)]
+#[must_use]
+pub fn first_gcd_scratch<L: Limb>(a: &[L], b: &[L]) -> usize {
+    let len = a.len().max(b.len());
+    if len * size_of::<L>() <= 200 * 8 { ample_gcd_scratch::<L>(len) } else { 0 }
 }
 
 /// Calls `operation` with `need` limbs on the heap. If it was refused a size, it gets none, and reports its own cause.

@@ -63,6 +63,7 @@ fn check_erased<L: Limb>(k: &dyn Kernels<L>, a: &[L], b: &[L], scalar: u64) -> R
     })?;
 
     check.reduction(k, [a, b])?;
+    check.matrix(k, [a, b])?;
 
     let bits = scalar as u32 % L::BITS;
     let shifted_left = reference_product(a, &[L::ONE << bits as usize]);
@@ -107,6 +108,39 @@ impl Check {
             if len >= 2 {
                 self.high_half(k, [a, b], product, &acc[..len - 2])?;
             }
+        }
+        Ok(())
+    }
+
+    /// The operands are cut to whole words. The entries run from zero to the largest.
+    fn matrix<L: Limb>(&self, k: &dyn Kernels<L>, operands: [&[L]; 2]) -> Result<(), Failure> {
+        let word = 8 / size_of::<L>();
+        let [a, b] = operands.map(|it| &it[..it.len() - it.len() % word]);
+        let entry = |turn: u32| {
+            [0, u64::MAX, self.scalar.rotate_left(13 * turn), !self.scalar]
+                [(self.scalar >> (2 * turn)) as usize % 4]
+                >> 1
+        };
+        let matrix @ [[f, g], [h, m]] = [[entry(0), entry(1)], [entry(2), entry(3)]];
+        let limbs =
+            |value: u64| (0..word as u32).map(move |i| L::from_low_bits(value >> (i * L::BITS)));
+        let times =
+            |entry: u64, number: &[L]| reference_product(number, &limbs(entry).collect::<Vec<_>>());
+        for (subtract, sign) in [(false, 1), (true, -1)] {
+            let expected = [[times(f, a), times(g, b)], [times(m, b), times(h, a)]]
+                .map(|[own, other]| combination(&own, sign, &other, L::ONE));
+            attempt("apply_matrix", [a, b], || {
+                let [.., first, second] = self.scalar.to_le_bytes().map(usize::from);
+                let mut given = [Fenced::holding(a, first), Fenced::holding(b, second)];
+                let [x, y] = given.each_mut().map(Fenced::get_mut);
+                let carries = k.apply_matrix(x, y, matrix, subtract);
+                for ((number, carry), expected) in given.iter().zip(carries).zip(&expected) {
+                    number.check_fences("a number")?;
+                    let found: Vec<_> = number.get().iter().copied().chain(limbs(carry)).collect();
+                    compare(&found, &expected[..found.len()])?;
+                }
+                Ok(())
+            })?;
         }
         Ok(())
     }

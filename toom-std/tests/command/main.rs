@@ -2,6 +2,7 @@
 
 mod constants;
 mod faults;
+mod gcd;
 mod mul;
 #[cfg(target_os = "linux")]
 mod output;

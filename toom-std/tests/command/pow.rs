@@ -11,6 +11,9 @@ fn literals_of_every_sign_and_radix() {
         ("-2 3 5", "2"),
         ("-2 2 5", "4"),
         ("-5 1 5", "0"),
+        ("3 -1 10", "7"),
+        ("-3 -3 10", "7"),
+        ("0 -1 1", "0"),
         ("0 0 7", "1"),
         ("7 -0 1", "0"),
         ("0x10 3 1_000_000 --hex", "0x1000"),
@@ -50,7 +53,7 @@ fn what_has_no_power_is_refused() {
     folder.refuses("pow 2 3 0 -o kept", "the modulus is zero");
     folder.refuses("pow 2 3 -0", "the modulus is zero");
     folder.refuses("pow 2 3 -5", "the modulus is negative");
-    folder.refuses("pow 2 -3 5", "the exponent is negative");
+    folder.refuses("pow 2 -3 6 -o kept", "the base has no inverse");
     folder.refuses("pow - 3 -", "standard input can be only one");
     folder.refuses("pow 2 3", "<MODULUS>");
     assert_eq!(folder.read("kept"), "old");

@@ -3,6 +3,7 @@
 pub mod arithmetic;
 pub mod c_library;
 pub mod constants;
+pub mod gcds;
 pub mod libraries;
 pub mod limits;
 pub mod paper;

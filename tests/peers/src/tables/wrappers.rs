@@ -54,6 +54,7 @@ forward! {
     high_basecase(out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) -> bool;
     reduce_basecase(out: &mut [u64], product: &mut [u64], modulus: &[u64], inverse: u64) -> ();
     divide_basecase(quotient: &mut [u64], dividend: &mut [u64], divisor: &[u64], reciprocal: u64) -> usize;
+    apply_matrix(a: &mut [u64], b: &mut [u64], matrix: [[u64; 2]; 2], subtract: bool) -> [u64; 2];
     powers() -> Powers;
     thresholds() -> Thresholds;
     transforms() -> Transforms;

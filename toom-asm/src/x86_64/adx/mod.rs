@@ -4,6 +4,7 @@
 mod accumulate;
 mod divide;
 mod linear;
+mod matrix;
 mod narrow;
 mod one_chain;
 mod product;

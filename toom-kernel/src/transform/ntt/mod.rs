@@ -1,7 +1,7 @@
 //! An exact product by number-theoretic transforms modulo three or four primes.
 //!
-//! The operands are cut into chunks of 64 to 88 bits, the coefficients of two polynomials. Their product modulo x^N
-//! - 1, with N = d·2^k and d from 4 to 7, is found modulo each prime by factoring that modulus in two, again and
+//! The operands are cut into chunks of 64 to 88 bits, the coefficients of two polynomials. Their product modulo
+//! x^N - 1, with N = d·2^k and d from 4 to 7, is found modulo each prime by factoring that modulus in two, again and
 //! again, down to *leaves* x^d - w that are multiplied directly. The Chinese remainder theorem then restores the
 //! coefficients.
 //!

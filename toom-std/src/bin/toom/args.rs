@@ -17,16 +17,32 @@ use crate::operand::Operand;
 
 const MAX_THREADS: usize = 1024;
 const MUL_EXAMPLE: &str = "toom mul a.txt 0xff -o product.txt";
+const GCD_EXAMPLE: &str = "toom gcd first.txt second.txt";
 const POW_EXAMPLE: &str = "toom pow 2 65537 modulus.txt";
 const CONST_EXAMPLE: &str = "toom const pi --digits 1e6";
 
-/// Multiplies big integers, raises them to modular powers, and computes constants.
+/// Multiplies big integers, finds their gcd, raises them to modular powers, and computes constants.
 #[derive(Parser)]
-#[command(name = "toom", version, after_help = format!("Examples:\n  {MUL_EXAMPLE}\n  {POW_EXAMPLE}\n  {CONST_EXAMPLE}"))]
+#[command(name = "toom", version, after_help = format!("Examples:\n  {MUL_EXAMPLE}\n  {GCD_EXAMPLE}\n  {POW_EXAMPLE}\n  {CONST_EXAMPLE}"))]
 pub enum Command {
     /// Print the product of two integers
     #[command(after_help = format!("An operand may have up to {MAX_DIGITS} digits.\n\nExample:\n  {MUL_EXAMPLE}"))]
     Mul {
+        /// An integer (decimal or 0x hex, optionally signed), a file that holds one, or - for
+        /// standard input
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        a: Operand,
+        /// The other operand, likewise
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        b: Operand,
+        #[command(flatten)]
+        radixes: Radixes,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Print the greatest common divisor of two integers
+    #[command(after_help = format!("An operand may have up to {MAX_DIGITS} digits.\n\nExample:\n  {GCD_EXAMPLE}"))]
+    Gcd {
         /// An integer (decimal or 0x hex, optionally signed), a file that holds one, or - for
         /// standard input
         #[arg(allow_hyphen_values = true, value_parser = operand())]
@@ -46,7 +62,7 @@ pub enum Command {
         /// standard input
         #[arg(allow_hyphen_values = true, value_parser = operand())]
         base: Operand,
-        /// Likewise, but not negative
+        /// Likewise; if it is negative, the inverse of BASE is raised
         #[arg(allow_hyphen_values = true, value_parser = operand())]
         exponent: Operand,
         /// Likewise, but positive

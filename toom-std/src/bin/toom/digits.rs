@@ -11,6 +11,23 @@ pub fn limbs_of(number: &Number) -> usize {
     max_limbs::<u64>(number.digits.len(), number.radix())
 }
 
+/// The most memory of a job that reads `operands`, works in `work` more limbs, and prints `len` limbs in `radix`.
+pub fn job_bytes(
+    operands: &[&Number],
+    work: usize,
+    (len, radix): (usize, u32),
+    threads: usize,
+) -> u64 {
+    let held = operands.iter().map(|number| limbs_of(number)).sum();
+    let (parse, format) = Engine::fastest(threads).with_operations(held, |ops| {
+        let parse =
+            |number: &&Number| ops.from_radix_scratch_len(number.digits.len(), number.radix());
+        (operands.iter().map(parse).fold(0, usize::max), ops.to_radix_scratch_len(len, radix))
+    });
+    let printed = max_digits::<u64>(len, radix) / 8;
+    8 * (parse.max(work).max(format.saturating_add(printed)).min(usize::MAX / 16) + held) as u64
+}
+
 /// The magnitude of `number`, with no leading zero limb.
 pub fn parse(engine: &Engine, number: Number) -> Vec<u64> {
     progress::stage("reading digits", 1);

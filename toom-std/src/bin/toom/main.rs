@@ -1,4 +1,4 @@
-//! The `toom` command: multiplies integers, raises them to modular powers, and computes constants.
+//! The `toom` command: multiplies integers, finds their gcd, raises them to modular powers, and computes constants.
 //!
 //! It is also a worked example of a bignum layer on the public API alone; see [`bignum`].
 
@@ -8,6 +8,7 @@ mod args;
 mod bignum;
 mod constants;
 mod digits;
+mod gcd;
 mod limits;
 mod memory;
 mod number;
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
     memory::reuse_freed_blocks();
     let outcome = match Command::from_command_line() {
         Command::Mul { a, b, radixes, common } => multiply([a, b], &radixes, &common),
+        Command::Gcd { a, b, radixes, common } => gcd::print([a, b], &radixes, &common),
         Command::Pow { base, exponent, modulus, radixes, common } => {
             power::print([base, exponent, modulus], &radixes, &common)
         }
@@ -78,15 +80,8 @@ fn multiply(operands: [Operand; 2], radixes: &Radixes, common: &Common) -> Resul
 /// The most memory that a step of [`multiply`] takes, from the library's sizing functions.
 fn product_bytes(operands: [&Number; 2], radix: u32, common: &Common, threads: usize) -> u64 {
     let [a, b] = operands.map(digits::limbs_of);
-    let ([first, second], format) = Engine::fastest(threads).with_operations(a + b, |ops| {
-        let parse =
-            operands.map(|number| ops.from_radix_scratch_len(number.digits.len(), number.radix()));
-        (parse, ops.to_radix_scratch_len(a + b, radix))
-    });
-    let printed = toom_std::max_digits::<u64>(a + b, radix) / 8;
     let product = common.engine(0, threads).scratch_len(a, b).saturating_add(a + b);
-    let limbs = first.max(second).max(product).max(format.saturating_add(printed));
-    8 * (limbs.min(usize::MAX / 16) + a + b) as u64
+    digits::job_bytes(&operands, product, (a + b, radix), threads)
 }
 
 fn constant(name: Constant, count: usize, common: &Common) -> Result<()> {

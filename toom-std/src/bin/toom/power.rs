@@ -19,9 +19,7 @@ pub fn print(operands: [Operand; 3], radixes: &Radixes, common: &Common) -> Resu
     let numbers = [read(0)?, read(1)?, read(2)?];
     let [negative_base, negative_exponent, negative_modulus] =
         numbers.each_ref().map(|number| number.negative && !number.digits.is_empty());
-    if negative_exponent {
-        return Err("the exponent is negative, and must be 0 or more".into());
-    } else if negative_modulus || numbers[2].digits.is_empty() {
+    if negative_modulus || numbers[2].digits.is_empty() {
         let fault = if negative_modulus { "negative" } else { "zero" };
         return Err(format!("the modulus is {fault}, and must be 1 or more"));
     }
@@ -31,8 +29,11 @@ pub fn print(operands: [Operand; 3], radixes: &Radixes, common: &Common) -> Resu
     progress::start(weight(&numbers));
 
     let engine = Engine::fastest(threads);
-    let [base, exponent, mut modulus] = numbers.map(|number| digits::parse(&engine, number));
+    let [mut base, exponent, mut modulus] = numbers.map(|number| digits::parse(&engine, number));
     drop(engine);
+    if negative_exponent {
+        base = invert(&common.engine(0, threads), &base, &modulus)?;
+    }
     let mut power = raise(&common.engine(0, threads), &base, &exponent, &modulus);
     let is_odd = exponent.first().is_some_and(|low| low % 2 == 1);
     if negative_base && is_odd && power.iter().any(|&limb| limb != 0) {
@@ -41,6 +42,17 @@ pub fn print(operands: [Operand; 3], radixes: &Radixes, common: &Common) -> Resu
     }
     let digits = digits::format_integer(&Engine::fastest(threads), &power, radix);
     output.write(&[prefix, &digits, b"\n"])
+}
+
+fn invert(engine: &Engine, base: &[u64], modulus: &[u64]) -> Result<Vec<u64>> {
+    progress::stage("inverting", 1);
+    let mut inverse = zeroed(modulus.len());
+    let exists = engine.with_operations(modulus.len(), |ops| {
+        let need = ops.inv_mod_scratch_len(base.len(), modulus.len());
+        engine.scratch.lend(need, |scratch| ops.inv_mod(&mut inverse, base, modulus, scratch))
+    });
+    let cause = "the exponent is negative, but the base has no inverse, as it shares a factor with the modulus";
+    exists.then_some(inverse).ok_or(cause.into())
 }
 
 /// The library reports no progress, so the bar follows the time of a trial with a small part of the exponent.
@@ -77,14 +89,10 @@ fn weight(numbers: &[Number; 3]) -> usize {
 
 /// The most memory that a step takes, from the library's sizing functions.
 fn bytes(numbers: &[Number; 3], radix: u32, common: &Common, threads: usize) -> u64 {
-    let lens @ [.., len] = numbers.each_ref().map(digits::limbs_of);
-    let (parse, format) = Engine::fastest(threads).with_operations(lens.iter().sum(), |ops| {
-        let parse =
-            |number: &Number| ops.from_radix_scratch_len(number.digits.len(), number.radix());
-        (numbers.iter().map(parse).fold(0, usize::max), ops.to_radix_scratch_len(len, radix))
+    let [base, _, len] = numbers.each_ref().map(digits::limbs_of);
+    let work = common.engine(0, threads).with_operations(2 * len, |ops| {
+        let inverse = if numbers[1].negative { ops.inv_mod_scratch_len(base, len) } else { 0 };
+        ops.max_scratch_len(len).max(inverse)
     });
-    let printed = toom_std::max_digits::<u64>(len, radix) / 8;
-    let power = common.engine(0, threads).with_operations(2 * len, |ops| ops.max_scratch_len(len));
-    let limbs = parse.max(power).max(format.saturating_add(printed));
-    8 * (limbs.min(usize::MAX / 16) + len + lens.iter().sum::<usize>()) as u64
+    digits::job_bytes(&numbers.each_ref(), work, (len, radix), threads) + 16 * len as u64
 }
