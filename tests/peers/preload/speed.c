@@ -9,8 +9,7 @@
   X(mpz_tdiv_q, out, twice, b)             \
   X(mpz_sqrt, out, a)                      \
   X(mpz_get_str, text, 10, a)              \
-  X(mpz_set_str, out, text, 10)            \
-  X(mpz_gcd, out, a, b)
+  X(mpz_set_str, out, text, 10)
 
 static mpz_t a, b, twice, out, rest;
 static char *text;
@@ -24,8 +23,8 @@ static void randomize(mpz_t x, long limbs) {
 
 int main(int count, char **arguments) {
   load_second_gmp();
-  puts("| Limbs | `mpz_mul` | Square | `mpz_tdiv_qr` | `mpz_tdiv_q` | `mpz_sqrt` | `mpz_get_str` | `mpz_set_str` | `mpz_gcd` |");
-  puts("| ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
+  puts("| Limbs | `mpz_mul` | Square | `mpz_tdiv_qr` | `mpz_tdiv_q` | `mpz_sqrt` | `mpz_get_str` | `mpz_set_str` |");
+  puts("| ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
   for (int i = 1; i < count; i++) {
     long limbs = atol(arguments[i]);
     /* The results have room from the start, as the two copies do not share an allocator. */

@@ -42,8 +42,8 @@ fn divide<L: Limb>(out: &mut [L], a: &[L], divisor: &[L]) {
 
 #[inline(never)]
 fn by_products<L: Limb>(kernels: &impl Kernels<L>, out: &mut [L], a: &[L], divisor: &[L]) {
-    // Each block costs a call, and each word of one a step of two divisions. The square root balances those.
-    let block = limbs_of::<L>((a.len() / limbs_of::<L>(1)).isqrt().clamp(8, MAX_BLOCK));
+    // Each block costs a call, and each word of one a step of two divisions. A square root balances those.
+    let block = limbs_of::<L>((2 * a.len() / limbs_of::<L>(1)).isqrt().clamp(8, MAX_BLOCK));
     let len = divisor.len().next_multiple_of(limbs_of::<L>(1));
     let (width, mut room) = (block + len, [[0u64; ROOM]; 3]);
     let [mut sum, mut next, power] =

@@ -140,7 +140,7 @@ operations! {
     fn gcd(by, a: &[L], b: &[L]) -> Vec<L> {
         let (a, b) = (significant(a), significant(b));
         let mut out = try_zeroed(max_gcd_len(a, b))?;
-        let len = with_scratch_from(first_gcd_scratch(a, b), |scratch| by.try_gcd(&mut out, a, b, scratch))?;
+        let len = with_scratch_from(unless_one_word(a, b), |scratch| by.try_gcd(&mut out, a, b, scratch))?;
         out.truncate(len);
         Ok(out)
     }
@@ -186,7 +186,7 @@ operations! {
     /// The Jacobi symbol (`a`/`n`), for an odd `n`: 0 if they share a factor, and otherwise 1 or -1.
     errors "[`Error::EvenModulus`], "
     fn jacobi(by, a: &[L], n: &[L]) -> i8 {
-        with_scratch_from(first_gcd_scratch(a, n), |scratch| by.try_jacobi(a, n, scratch))
+        with_scratch_from(unless_one_word(a, n), |scratch| by.try_jacobi(a, n, scratch))
     }
     /// ```
     /// assert_eq!([2u64, 3, 7].map(|a| toom_std::jacobi(&[a], &[7])), [1, -1, 0]);
@@ -269,6 +269,12 @@ operations! {
     /// assert_eq!(toom_std::pow_mod_many(&jobs), [vec![24], vec![81, 0]]);
     /// ```
     => try_pow_mod_many, pow_mod_many;
+}
+
+/// [`first_gcd_scratch`] for a gcd or a symbol, which need none if an operand has one word.
+#[inline(always)]
+fn unless_one_word<L: Limb>(a: &[L], b: &[L]) -> usize {
+    if size_of_val(a).min(size_of_val(b)) <= 8 { 0 } else { first_gcd_scratch(a, b) }
 }
 
 /// Room for a quotient and a remainder.

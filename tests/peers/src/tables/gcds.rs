@@ -39,7 +39,7 @@ fn speeds(kernels: Native, pairs: &[[Integer; 2]]) -> (f64, [f64; 4]) {
         .iter()
         .map(|pair| pair.each_ref().map(|it| it.to_digits::<u64>(Order::Lsf)))
         .collect();
-    let by = || {
+    let by = {
         Allocating::new(
             toom_std::arithmetic(Dispatcher::with_kernels(kernels)).with_kernels(kernels),
         )

@@ -18,8 +18,10 @@ fn job<'a, T>(mut once: impl FnMut() -> T + 'a) -> Work<'a> {
 }
 
 fn print(library: &str, digits: usize, pairs: [[Work<'_>; 2]; 5]) {
+    // The libraries' own gcds are quadratic, and would take minutes on the longest operands.
+    let timed = pairs.into_iter().take(if digits > 10_000 { 4 } else { 5 });
     let gains =
-        pairs.map(|pair| race(pair.into())).map(|times| format!("{:.1}", times[0] / times[1]));
+        timed.map(|pair| race(pair.into())).map(|times| format!("{:.1}", times[0] / times[1]));
     row([library.into(), count(digits)].into_iter().chain(gains));
 }
 
