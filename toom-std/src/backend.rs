@@ -1,7 +1,7 @@
 //! What the C library and the preload share. Not part of the stable API.
 
 pub use toom_asm::backend::{from_c, holding_anything, is_zen_1_or_2};
-pub use toom_kernel::backend::{Operands, significant};
+pub use toom_kernel::backend::significant;
 
 #[cfg(not(target_os = "linux"))]
 use crate::ScopedThreads as HostThreads;

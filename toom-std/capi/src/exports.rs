@@ -3,7 +3,8 @@
 exports! {
     /// `out = a * b`. `out` has at least `a_len + b_len` limbs, and is padded with zeros.
     operation mul(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
-        |buffers, options| product(out, Operands::product(a, b), options, buffers);
+        short if is_short(out_len, a_len, b_len),
+        |buffers, options| product(out, a, Some(b), options, buffers);
 
     /// The scratch of `mul`.
     length mul_scratch_len(a_len: usize, b_len: usize, threads: usize) {
@@ -12,7 +13,8 @@ exports! {
 
     /// `out = a * a`. `out` has at least `2 * a_len` limbs, and is padded with zeros.
     operation sqr(results: out[out_len]: Limb; operands: a[a_len]: Limb)
-        |buffers, options| product(out, Operands::square(a), options, buffers);
+        short if is_short(out_len, a_len, a_len),
+        |buffers, options| product(out, a, None, options, buffers);
 
     /// The scratch of `sqr`.
     length sqr_scratch_len(a_len: usize, threads: usize) {
@@ -32,13 +34,13 @@ exports! {
 
     /// `acc += a * b`, with what leaves the top in `*carry`. `acc` has at least `a_len + b_len` limbs.
     operation add_mul(results: acc[acc_len]: Limb; single: carry: bool as u8; operands: a[a_len]: Limb, b[b_len]: Limb)
-        |buffers, options| run(a_len.max(b_len), options, buffers, |by, scratch| {
+        |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| {
             by.try_add_mul(acc, a, b, scratch).map(|bit| *carry = bit.into())
         });
 
     /// `acc -= a * b`, with what leaves the top in `*borrow`. `acc` has at least `a_len + b_len` limbs.
     operation sub_mul(results: acc[acc_len]: Limb; single: borrow: bool as u8; operands: a[a_len]: Limb, b[b_len]: Limb)
-        |buffers, options| run(a_len.max(b_len), options, buffers, |by, scratch| {
+        |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| {
             by.try_sub_mul(acc, a, b, scratch).map(|bit| *borrow = bit.into())
         });
 
@@ -49,7 +51,7 @@ exports! {
 
     /// The low `out_len` limbs of `a * b`.
     operation mul_low(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
-        |buffers, options| run(a_len.max(b_len), options, buffers, |by, scratch| by.try_mul_low(out, a, b, scratch));
+        |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| by.try_mul_low(out, a, b, scratch));
 
     /// The scratch of `mul_low`.
     length mul_low_scratch_len(out_len: usize, a_len: usize, b_len: usize, threads: usize) {
@@ -59,7 +61,7 @@ exports! {
 
     /// The top `out_len` of the `a_len + b_len` limbs of `a * b`, exactly.
     operation mul_high(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
-        |buffers, options| run(a_len.max(b_len), options, buffers, |by, scratch| by.try_mul_high(out, a, b, scratch));
+        |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| by.try_mul_high(out, a, b, scratch));
 
     /// The scratch of `mul_high`.
     length mul_high_scratch_len(out_len: usize, a_len: usize, b_len: usize, threads: usize) {
@@ -69,7 +71,7 @@ exports! {
 
     /// `out = a * b` modulo the largest number of `out_len` limbs, and below it.
     operation mul_wrapped(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
-        |buffers, options| run(out_len, options, buffers, |by, scratch| by.try_mul_wrapped(out, a, b, scratch));
+        |buffers, options| run!(out_len, options, buffers, |by, scratch| by.try_mul_wrapped(out, a, b, scratch));
 
     /// The scratch of `mul_wrapped`.
     length mul_wrapped_scratch_len(out_len: usize, a_len: usize, b_len: usize, threads: usize) {
@@ -87,7 +89,7 @@ exports! {
     operation div_rem(
         results: quotient[quotient_len]: Limb, remainder[remainder_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb
     )
-        |buffers, options| run(a_len.max(b_len), options, buffers, |by, scratch| {
+        |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| {
             by.try_div_rem(quotient, remainder, a, b, scratch)
         });
 
@@ -102,11 +104,11 @@ exports! {
     /// The greatest common divisor, padded with zeros. `out` has at least the limbs of the shorter operand after its
     /// leading zeros, or of the other if one is zero. The gcd of 0 and 0 is 0.
     operation gcd(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
-        |buffers, options| run(a_len.max(b_len), options, buffers, |by, scratch| by.try_gcd(out, a, b, scratch).map(drop));
+        |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| by.try_gcd(out, a, b, scratch).map(drop));
 
     /// The Jacobi symbol (a/n) for an odd `n`: 0 if they share a factor, and otherwise 1 or -1.
     operation jacobi(single: symbol: i32 as i32; operands: a[a_len]: Limb, n[n_len]: Limb)
-        |buffers, options| run(a_len.max(n_len), options, buffers, |by, scratch| {
+        |buffers, options| run!(a_len.max(n_len), options, buffers, |by, scratch| {
             by.try_jacobi(a, n, scratch).map(|found| *symbol = found.into())
         });
 
@@ -122,7 +124,7 @@ exports! {
         results: gcd[gcd_len]: Limb, x[x_len]: Limb, y[y_len]: Limb; single: is_x_negative: bool as u8;
         operands: a[a_len]: Limb, b[b_len]: Limb
     )
-        |buffers, options| run(a_len.max(b_len), options, buffers, |by, scratch| {
+        |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| {
             let y = (y_len > 0).then_some(&mut *y);
             by.try_gcd_ext(gcd, x, y, a, b, scratch).map(|sign| *is_x_negative = sign.into())
         });
@@ -136,7 +138,7 @@ exports! {
     /// `TOOM_STATUS_NO_INVERSE`. `out` has at least the limbs of the modulus after its leading zeros, and is padded
     /// with zeros.
     operation inv_mod(results: out[out_len]: Limb; operands: a[a_len]: Limb, modulus[modulus_len]: Limb)
-        |buffers, options| run(a_len.max(modulus_len), options, buffers, |by, scratch| {
+        |buffers, options| run!(a_len.max(modulus_len), options, buffers, |by, scratch| {
             by.try_inv_mod(out, a, modulus, scratch)?.then_some(()).ok_or(Error::NoInverse)
         });
 
@@ -151,7 +153,7 @@ exports! {
     operation to_radix(
         results: digits[digits_len]: u8; single: count: usize as usize; operands: a[a_len]: Limb; radix: u32
     )
-        |buffers, options| run(a_len, options, buffers, |by, scratch| {
+        |buffers, options| run!(a_len, options, buffers, |by, scratch| {
             by.try_to_radix(digits, a, radix, scratch).map(|written| *count = written)
         });
 
@@ -171,7 +173,7 @@ exports! {
     operation from_radix(
         results: out[out_len]: Limb; single: count: usize as usize; operands: digits[digits_len]: u8; radix: u32
     )
-        |buffers, options| run(digits_len / size_of::<Limb>(), options, buffers, |by, scratch| {
+        |buffers, options| run!(digits_len / size_of::<Limb>(), options, buffers, |by, scratch| {
             let outcome = by.try_from_radix(out, digits, radix, scratch);
             if let Ok(index) | Err(Error::Digit { position: index, .. }) = outcome {
                 *count = index;

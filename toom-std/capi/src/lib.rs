@@ -20,11 +20,13 @@ macro_rules! for_limb {
         )]
         #[allow(clippy::too_many_arguments, reason = "C has no slices")]
         pub mod $module {
-            use toom_std::backend::{Cached, Operands, Operations};
+            use toom_std::backend::{Cached, Operations};
             use toom_std::{Error, Multiplier};
 
             use crate::buffers::{Buffers, can_exist};
-            use crate::options::{Exported, Options, SHORT, check, product, run, run_sized};
+            use crate::options::{
+                Exported, Options, SHORT, check, is_short, product, run, run_sized,
+            };
             use crate::sizing::{length_of, scratch_len};
             use crate::status::{Status, guarded};
 

@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use toom_std::backend::{Cached, Operands, Operations, on_threads, with_scratch_from};
+use toom_std::backend::{Cached, Operations, on_threads, with_scratch_from};
 use toom_std::{Error, Kernels, Limb, Multiplier, Native};
 
 use crate::buffers::{Buffers, refuse};
@@ -73,16 +73,26 @@ pub(crate) unsafe fn run_sized<L: Exported>(
             &threaded
         }
     };
-    let outcome = with_scratch_from(if given.is_some() { 0 } else { need(by) }, |own| {
-        // The caller's scratch is never replaced, so its errors are final.
-        let is_given = given.is_some();
-        let outcome = work(by, given.as_deref_mut().unwrap_or(own));
-        if is_given { Ok(outcome) } else { outcome.map(Ok) }
-    });
+    let outcome = with_scratch_from(
+        if given.is_some() { 0 } else { need(by) },
+        #[inline(always)]
+        |own| {
+            // The caller's scratch is never replaced, so its errors are final.
+            let is_given = given.is_some();
+            let outcome = work(by, given.as_deref_mut().unwrap_or(own));
+            if is_given { Ok(outcome) } else { outcome.map(Ok) }
+        },
+    );
     Ok(outcome??)
 }
 
-/// Writes a product or a square to `out`, padded with zeros.
+/// Whether a product is a base case that fills its result.
+#[inline(always)]
+pub(crate) fn is_short(out_len: usize, a_len: usize, b_len: usize) -> bool {
+    (1..SHORT).contains(&a_len) && (1..SHORT).contains(&b_len) && out_len == a_len + b_len
+}
+
+/// Writes `a * b` to `out`, padded with zeros, or without `b` the square.
 ///
 /// # Safety
 ///
@@ -90,52 +100,29 @@ pub(crate) unsafe fn run_sized<L: Exported>(
 #[inline(always)]
 pub(crate) unsafe fn product<L: Exported>(
     out: &mut [L],
-    operands @ Operands { long, short, square }: Operands<'_, L>,
+    a: &[L],
+    b: Option<&[L]>,
     options: *const Options,
     mut buffers: Buffers,
 ) -> Result<(), Status> {
-    // SAFETY: the contract is the same.
-    unsafe {
-        if long.len() >= SHORT || short.is_empty() || out.len() != long.len() + short.len() {
-            return planned_product(out, operands, options);
+    let b_len = b.unwrap_or(a).len();
+    if is_short(out.len(), a.len(), b_len) {
+        // SAFETY: the contract is the same.
+        unsafe { check::<L>(options, &mut buffers) }?;
+        match b {
+            Some(b) => Native::detect().mul_basecase(out, a, b),
+            None => Native::detect().sqr_basecase(out, a),
         }
-        check::<L>(options, &mut buffers)?;
+        return Ok(());
     }
-    match square {
-        true => Native::detect().sqr_basecase(out, long),
-        false => Native::detect().mul_basecase(out, long, short),
-    }
-    Ok(())
-}
-
-/// Out of line, so that a short call does not set up its frame. It registers the buffers anew, so that a short call need
-/// not store them for it.
-#[inline(never)]
-unsafe fn planned_product<L: Exported>(
-    out: &mut [L],
-    Operands { long, short, square }: Operands<'_, L>,
-    options: *const Options,
-) -> Result<(), Status> {
-    let mut buffers = Buffers::default();
-    // SAFETY: the operands are slices, and the caller guarantees that the options are valid.
-    unsafe {
-        buffers
-            .operand(long.as_ptr(), long.len())
-            .and(buffers.operand(short.as_ptr(), short.len()))?;
-        buffers.claim(out.as_mut_ptr(), out.len())?;
-        let (out, above) = out
-            .split_at_mut_checked(long.len() + short.len())
-            .ok_or_else(|| refuse(Status::ResultLength))?;
-        run(long.len(), options, buffers, |by, scratch| {
-            let by = by.multiplier();
-            if square {
-                by.try_sqr(out, long, scratch)
-            } else {
-                by.try_mul(out, long, short, scratch)
-            }
-            .map(|()| above.fill(L::ZERO))
-        })
-    }
+    let (out, above) =
+        out.split_at_mut_checked(a.len() + b_len).ok_or_else(|| refuse(Status::ResultLength))?;
+    let multiply = |by: &Operations<L>, scratch: &mut [L]| match b {
+        Some(b) => by.multiplier().try_mul(out, a, b, scratch),
+        None => by.multiplier().try_sqr(out, a, scratch),
+    };
+    // SAFETY: the contract is the same.
+    unsafe { run(a.len().max(b_len), options, buffers, multiply) }.map(|()| above.fill(L::ZERO))
 }
 
 /// The caller's scratch, if there is any, and the threads.
