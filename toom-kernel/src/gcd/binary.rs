@@ -18,7 +18,7 @@ use crate::limbs::portable::{Matrix, MatrixPass};
 use crate::limbs::words::{append_word, limbs_of, set_word, word_at};
 use crate::{Kernels, Limb};
 
-/// If the smaller top word is below this, a division removes more than the steps would.
+/// If the smaller top word is below this, one of Euclid's steps removes more than binary steps would.
 const MIN_TOP: u64 = 1 << 24;
 
 impl<L: Limb> Reduction<'_, '_, '_, L> {
@@ -86,7 +86,7 @@ impl<L: Limb> Reduction<'_, '_, '_, L> {
         true
     }
 
-    /// Finishes numbers of one word, unless the first is 2^63.
+    /// Finishes numbers of one word. It stops early at a number or a difference of 2^63, which allows no step.
     #[inline(always)]
     fn finish_word<const JACOBI: bool>(
         &mut self,
@@ -99,7 +99,7 @@ impl<L: Limb> Reduction<'_, '_, '_, L> {
             return self.numbers.set_words(0, [0, word_gcd::<JACOBI>(words, sign)]);
         }
         while words[0] != words[1] {
-            // These tops are exact. A difference of 2^63 allows no step.
+            // These tops are exact, so they need no margin.
             let steps = Steps::new::<false>(words, words, sign).filter(|steps| steps.shift > 0);
             let Some(steps) = steps else { return self.numbers.set_words(0, words) };
             self.follow_steps(kernels, &steps, shift);

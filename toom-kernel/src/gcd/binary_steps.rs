@@ -1,7 +1,7 @@
 //! Steps of the binary gcd on words, with no branch but the loop's.
 //!
-//! A step takes two odd numbers to the smaller, and to their difference without its factors of 2. It takes about five
-//! cycles and removes 2.8 bits in all. One of Euclid's removes 3.4, but waits for a divide instruction.
+//! A step takes two odd numbers to the smaller, and to their difference without its factors of 2. It removes 2.8
+//! bits in all. One of Euclid's removes 3.4, but waits for a divide instruction.
 
 use core::hint::{black_box, select_unpredictable as select};
 
@@ -13,7 +13,7 @@ use crate::limbs::portable::Matrix;
 /// which the Jacobi symbol needs.
 const MAX_SHIFT: u32 = 62;
 
-/// Steps that leave both top words at least this large have compared the numbers rightly.
+/// Steps that leave both top words at least this large have compared the numbers correctly.
 ///
 /// Each top is off by under 1 at first. A step adds two errors, divides by at least 2 and rounds, so the error grows by
 /// under 1, and stays below 63. So tops in the wrong order differ by under 128, and the smaller top never grows again.
@@ -36,7 +36,6 @@ impl Steps {
     pub(super) fn new<const JACOBI: bool>(
         tops: [u64; 2],
         lows: [u64; 2],
-
         sign: &mut Sign,
     ) -> Option<Self> {
         let twos = lows[0].trailing_zeros();

@@ -73,7 +73,7 @@ pub(super) struct Outcome<'s, L> {
     pub(super) gcd: &'s [L],
     /// Whether the Jacobi symbol (a/b) is negative, given that the gcd is 1; or whether the cofactor is.
     pub(super) is_negative: bool,
-    /// With x for the first, ±x·a ≡ gcd modulo b. The second is b / gcd, and x is at most that. They have one length.
+    /// A cofactor x with ±x·a ≡ gcd modulo b; and b / gcd, which is no smaller. Both have one length.
     pub(super) cofactor: [&'s mut [L]; 2],
 }
 
@@ -101,11 +101,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             self.step_need(len.max(a_len).max(b_len), len, limbs_of::<L>(cofactor_words))?;
         let half = self.cutoffs.gcd_half;
         if words + cofactor_words >= 2 * half {
-            let top = top_words(words, cofactor_words > 0).max(if cofactor_words > 0 {
-                words.min(2 * half)
-            } else {
-                0
-            });
+            // Beside long cofactors, a half-gcd may take short numbers whole.
+            let whole = if cofactor_words > 0 { words.min(2 * half) } else { 0 };
+            let top = top_words(words, cofactor_words > 0).max(whole);
             need = need.max(self.half_need(top, words.max(cofactor_words))?);
         }
         Ok(need.plus(Pair::<L>::room(words + cofactor_words)))
@@ -133,11 +131,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let mut reduction = Reduction { numbers, cofactors: cofactors.as_mut_slice(), symbol };
         reduction.load(self, goal, [a, b], scratch);
         if goal == Goal::Gcd && common_twos(a, b) > 0 {
-            reduction
-                .numbers
-                .both()
-                .into_iter()
-                .for_each(|number| self.kernels.shr(number, common_twos(a, b)));
+            for number in reduction.numbers.both() {
+                self.kernels.shr(number, common_twos(a, b));
+            }
             reduction.numbers.trim();
         }
 

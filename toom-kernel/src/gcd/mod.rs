@@ -135,7 +135,7 @@ pub fn max_gcd_len<L>(a: &[L], b: &[L]) -> usize {
     if a.is_empty() || b.is_empty() { a.len() + b.len() } else { a.len().min(b.len()) }
 }
 
-/// At least the least scratch of every operation here on `len` limbs, over any multiplier.
+/// Scratch in which every operation here on `len` limbs works, over any multiplier, if not at full speed.
 ///
 /// The numbers and their cofactors take 4 `len`. Beside them, a half-gcd takes 2 `len` for its matrices, and applying one
 /// 7 `len`; a division step takes 7 `len`.
@@ -167,7 +167,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// caller was told.
     ///
     /// The lengths in a gcd follow the data, so each step plans for itself, in whatever scratch there is. Sizing takes as
-    /// long as a short gcd, and is left out where the scratch plainly has the least.
+    /// long as a short gcd, so it is left out where the scratch is [ample](ample_gcd_scratch).
     #[inline(always)]
     fn gcd_scratch<'s>(
         &self,

@@ -51,7 +51,7 @@ pub struct Thresholds {
     pub radix: usize,
     /// Division instead of Montgomery's reduction, by the odd part of a modulus.
     pub div_modular: usize,
-    /// Lehmer's steps instead of binary ones, in a gcd. An inverse changes at half of this.
+    /// Lehmer's steps instead of binary ones, in a gcd. With cofactors, from a modulus of half this length.
     pub gcd_lehmer: usize,
     /// Recursion instead of Lehmer's steps, in a half-gcd. A gcd takes half-gcds from twice this.
     pub gcd_half: usize,
