@@ -115,7 +115,7 @@ static void compare_powers(mp_srcptr a, mp_size_t n, mp_srcptr m, mp_size_t len)
 /* The cofactors must be GMP's own. A common factor and both orders come by way of the functions that programs call. */
 static void compare_gcds(mp_srcptr a, mp_size_t n, mp_srcptr b, mp_size_t m) {
   mpz_t x, y, factor, pair[2], ours[3], theirs[3];
-  mpz_roinit_n(x, a, n), mpz_roinit_n(y, b, m), mpz_roinit_n(factor, b, m / 3 + 1);
+  mpz_roinit_n(x, a, n), mpz_roinit_n(y, b, m), mpz_roinit_n(factor, b + m / 2, m - m / 2);
   mpz_inits(pair[0], pair[1], ours[0], ours[1], ours[2], NULL), OWN(__gmpz_inits)(theirs[0], theirs[1], theirs[2], NULL);
   for (int kind = 0; kind < (n < 300 ? 6 : 2); kind++) {
     mpz_set(pair[0], x), mpz_set(pair[1], y);
