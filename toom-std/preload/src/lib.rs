@@ -8,14 +8,12 @@
 //! | `exports` | GMP's symbols, and their contracts |
 //! | `call` | decides who does a call |
 //! | `operations` | does it |
-//! | `divisors` | keeps the reciprocals of those that come again |
 //! | `loader` | finds the GMP that a caller would have reached without us |
 //! | `host` | leaves the process as it was |
 
 #![cfg(target_os = "linux")]
 
 mod call;
-mod divisors;
 mod exports;
 mod functions;
 mod host;

@@ -8,7 +8,7 @@ use toom_std::{Error, Extension, Kernels, Multiplier, Native, max_digits, max_li
 
 use crate::host::memory::with_limbs;
 use crate::outcome::{BAD_ARGUMENTS, Outcome, cause};
-use crate::{Limb, divisors, settings};
+use crate::{Limb, settings};
 
 #[inline(always)]
 fn with_operations<T>(work: impl FnOnce(&Operations<Limb>) -> T) -> T {
@@ -82,19 +82,12 @@ pub fn divide<'a, T>(
         return Err(BAD_ARGUMENTS);
     }
     let lens = [a.len(), divisor.len()];
-    let by_prepared = |divisor: &divisors::Prepared| {
-        with_results(lens, &finish, |quotient, remainder, scratch| {
-            divisor.try_div_rem(quotient, remainder, operands()[0], scratch)
-        })
-    };
-    let plainly = |by: &Operations<Limb>| {
-        with_results(lens, &finish, |quotient, remainder, scratch| {
+    with_operations(|by| {
+        with_results(lens, finish, |quotient, remainder, scratch| {
             let [a, divisor] = operands();
             by.try_div_rem(quotient, remainder, a, divisor, scratch)
         })
-    };
-    divisors::with_prepared(|| operands()[1], by_prepared)
-        .unwrap_or_else(|| with_operations(plainly))
+    })
 }
 
 /// Gives `finish` the quotient and the remainder that `divide` writes.

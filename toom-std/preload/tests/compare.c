@@ -81,7 +81,7 @@ static void compare_quotients(mp_srcptr a, mp_size_t n, mp_ptr d, mp_size_t m) {
   free(ours);
 }
 
-/* A divisor that comes again is prepared. One that differs in a single limb, in the same memory, is another. */
+/* Nothing of a divisor is remembered: one that differs in a single limb, in the same memory, is another. */
 static void compare_repeated_divisors(void) {
   enum { MOST = 190 };
   mp_limb_t a[3 * MOST], d[MOST], ours[3 * MOST + 1], theirs[3 * MOST + 1];

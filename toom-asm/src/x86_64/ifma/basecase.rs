@@ -128,7 +128,12 @@ fn mul<const MODE: u8>(out: &mut [u8], long: &[u8], short: &[u8]) -> bool {
         // Masked accesses do not start the CPU's own prefetcher.
         if c * BYTES + AHEAD < long.len() {
             for bytes in [long, &*out] {
-                _mm_prefetch::<_MM_HINT_T0>(bytes.as_ptr().wrapping_add(c * BYTES + AHEAD).cast());
+                let ahead = bytes.as_ptr().wrapping_add(c * BYTES + AHEAD);
+                #[allow(unused_unsafe, reason = "the function is safe only from Rust 1.93")]
+                // SAFETY: the instruction faults at no address.
+                unsafe {
+                    _mm_prefetch::<_MM_HINT_T0>(ahead.cast());
+                }
             }
         }
         if c < a_len {

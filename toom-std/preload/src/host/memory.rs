@@ -47,7 +47,11 @@ fn on_heap<T>(len: usize, work: impl FnOnce(&mut [Limb]) -> Outcome<T>) -> Outco
     // SAFETY: the loan has that many limbs, which go to one of our operations.
     let limbs = unsafe { from_c(loan.start, len) };
     advise_huge_pages(limbs);
-    work(limbs)
+    let outcome = work(limbs);
+    // A host may wipe what GMP frees, so as to keep no copy of a secret. It never sees this memory.
+    // SAFETY: the loan has that many limbs, and `work` is done with them.
+    unsafe { libc::explicit_bzero(loan.start.cast(), len * size_of::<Limb>()) };
+    outcome
 }
 
 struct Loan {
