@@ -46,7 +46,7 @@ pub fn shielded<T>(work: impl FnOnce() -> T + Copy) -> Option<T> {
 
 /// A hash of `word`, whose low bits are as good as any.
 #[inline]
-pub fn mix(word: u64) -> u64 {
+fn mix(word: u64) -> u64 {
     word.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(32)
 }
 
