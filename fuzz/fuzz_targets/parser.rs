@@ -10,7 +10,7 @@ use arbitrary::Arbitrary;
 use number::{Number, Rules};
 
 const MAX_DIGITS: usize = 300;
-const RULES: Rules = Rules { hex: false, max_digits: MAX_DIGITS, max_bytes: 1 << 20 };
+const RULES: Rules = Rules { hex: false, join: true, max_digits: MAX_DIGITS, max_bytes: 1 << 20 };
 
 const INVISIBLE: [std::ops::RangeInclusive<char>; 6] = [
     '\u{ad}'..='\u{ad}',
@@ -59,7 +59,7 @@ libfuzzer_sys::fuzz_target!(|input: Input<'_>| match input {
         if (1..=MAX_DIGITS).contains(&digits.len()) {
             let text = style.write(&digits);
             let number = number::read(&*encoding.encode(&text), RULES).unwrap();
-            assert_eq!(Number { doubt: None, ..number }, strip(&text));
+            assert_eq!(number, strip(&text));
         }
     }
 });
@@ -69,16 +69,15 @@ fn pick<T>(choices: &[T], choice: u8) -> &T {
 }
 
 fn check_if_accepted(bytes: &[u8]) {
-    match number::read(bytes, RULES) {
-        Ok(number) => {
-            let encoding = if str::from_utf8(bytes).is_ok() {
-                encoding_rs::UTF_8
-            } else {
-                encoding_rs::WINDOWS_1252
-            };
-            assert_eq!(Number { doubt: None, ..number }, strip(&encoding.decode(bytes).0));
-        }
+    let joined = number::read(bytes, RULES);
+    match &joined {
+        Ok(number) => assert_eq!(*number, strip(&encoding_rs::UTF_8.decode(bytes).0)),
         Err(error) => assert!(error.to_string().starts_with("line ")),
+    }
+    // `--join` changes no value, and is advised exactly where it helps.
+    match number::read(bytes, Rules { join: false, ..RULES }) {
+        Ok(number) => assert_eq!(number, joined.unwrap()),
+        Err(error) => assert_eq!(error.to_string().ends_with("--join)"), joined.is_ok()),
     }
 }
 
@@ -90,19 +89,20 @@ fn strip(text: &str) -> Number {
         .split(['\r', '\n'])
         .map(|line| line.split_once('#').map_or(line, |(before, _)| before));
     let bare: String = lines
+        .clone()
         .flat_map(str::chars)
-        .filter(|&c| !c.is_whitespace() && !"_,.:{}\\'’ʼ\"`“”‘«»".contains(c))
+        .filter(|&c| !c.is_whitespace() && !"_,.:{}\\'’ʼ\"`“”‘«»\u{fffd}".contains(c))
         .collect();
     let bare =
         bare.strip_suffix(['n', 'L']).unwrap_or(&bare).replace(['\u{2212}', '\u{2013}'], "-");
     let unsigned = bare.strip_prefix(['+', '-']).unwrap_or(&bare);
     let hex = unsigned.strip_prefix("0x").or(unsigned.strip_prefix("0X"));
+    let hex = hex.or(lines.clone().any(|line| line.contains(':')).then_some(unsigned));
     let digits = hex.unwrap_or(unsigned);
     let value = |c: char| c.to_digit(if hex.is_some() { 16 } else { 10 }).unwrap() as u8;
     let values: Vec<u8> = digits.trim_start_matches('0').chars().map(value).collect();
     assert!(!digits.is_empty() && values.len() <= MAX_DIGITS);
-    let number =
-        Number { negative: bare.starts_with('-'), hex: hex.is_some(), digits: values, doubt: None };
+    let number = Number { negative: bare.starts_with('-'), hex: hex.is_some(), digits: values };
     assert!(number.digits.iter().all(|&digit| u32::from(digit) < number.radix()));
     number
 }

@@ -84,17 +84,29 @@ fn a_literal_wins_over_a_file_of_that_name() {
 #[test]
 fn hex_input_needs_no_prefix_and_leaves_files_their_names() {
     let folder = Folder::new();
-    folder.write("a", "01:00\n");
-    assert_eq!(folder.prints("mul a b --hex-input"), "2816\n");
-    folder.refuses("mul a 1", "pass --hex-input");
-    folder.refuses("mul ff 1", "pass --hex-input");
+    folder.write("a", "010f\n");
+    assert_eq!(folder.prints("mul a b --hex-input"), "2981\n");
+    folder.refuses("mul a 1", "put hex: before this operand");
+    folder.refuses("mul ff 1", "put hex: before this operand");
 }
 
 #[test]
-fn a_possible_list_gets_one_line_on_standard_error() {
+fn one_operand_may_be_hexadecimal_by_itself() {
     let folder = Folder::new();
-    folder.write("column", "1234\n5678\n");
-    let output = folder.run("mul column 1", b"");
-    assert_eq!(output.stdout, b"12345678\n");
-    assert_eq!(output.stderr, b"toom: column: read 2 lines as one number of 8 digits\n");
+    folder.write("bare", "0100\n");
+    folder.write("bytes", "    00:01:\n    00\n");
+    for operand in ["hex:bare", "hex:100", "hex:-", "bytes", "01:00"] {
+        let stdin: &[u8] = if operand == "hex:-" { b"100" } else { b"" };
+        assert_eq!(printed(folder.run(&format!("mul {operand} 10"), stdin)), "2560\n");
+    }
+}
+
+#[test]
+fn a_possible_list_is_refused_by_every_command_unless_joined() {
+    let folder = Folder::new();
+    folder.write("column", "11\n13\n17\n19\n");
+    for args in ["mul column 1", "gcd 0 column", "pow column 1 100000000"] {
+        folder.refuses(args, "column: line 2, column 1: the lines are all of one width");
+        assert_eq!(folder.prints(&format!("{args} --join")), "11131719\n");
+    }
 }

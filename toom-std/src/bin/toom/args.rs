@@ -36,7 +36,7 @@ pub enum Command {
         #[arg(allow_hyphen_values = true, value_parser = operand())]
         b: Operand,
         #[command(flatten)]
-        radixes: Radixes,
+        notation: Notation,
         #[command(flatten)]
         common: Common,
     },
@@ -51,7 +51,7 @@ pub enum Command {
         #[arg(allow_hyphen_values = true, value_parser = operand())]
         b: Operand,
         #[command(flatten)]
-        radixes: Radixes,
+        notation: Notation,
         #[command(flatten)]
         common: Common,
     },
@@ -69,7 +69,7 @@ pub enum Command {
         #[arg(allow_hyphen_values = true, value_parser = operand())]
         modulus: Operand,
         #[command(flatten)]
-        radixes: Radixes,
+        notation: Notation,
         #[command(flatten)]
         common: Common,
     },
@@ -105,16 +105,19 @@ impl Command {
 }
 
 #[derive(Args)]
-pub struct Radixes {
+pub struct Notation {
     /// Print in hexadecimal, with 0x
     #[arg(long)]
     hex: bool,
-    /// Read the operands as hexadecimal, even without 0x
+    /// Read all operands as hexadecimal, even without 0x. For one of them, write hex:FILE
     #[arg(long)]
     pub hex_input: bool,
+    /// Read the lines or groups of an operand as one number, even if they look like a list
+    #[arg(long)]
+    pub join: bool,
 }
 
-impl Radixes {
+impl Notation {
     /// The radix of the result, and what precedes its digits.
     pub fn output(&self) -> (u32, &'static [u8]) {
         if self.hex { (16, b"0x") } else { (10, b"") }
@@ -162,9 +165,11 @@ fn between(min: usize, max: usize) -> impl Fn(&str) -> Result<usize, String> + C
 /// A decimal that may be grouped as an operand may, or have an exponent: `1,000`, `1e6`, `2.5e6`.
 fn count(text: &str) -> Option<usize> {
     let whole = |text: &str| {
-        let number =
-            number::read(text.as_bytes(), Rules { hex: false, max_digits: 20, max_bytes: 1 << 16 })
-                .ok();
+        let number = number::read(
+            text.as_bytes(),
+            Rules { hex: false, join: true, max_digits: 20, max_bytes: 1 << 16 },
+        )
+        .ok();
         let digits = number.filter(|number| !number.negative && !number.hex)?.digits;
         digits
             .iter()

@@ -1,16 +1,16 @@
 //! `toom gcd`.
 
-use crate::args::{Common, Radixes};
+use crate::args::{Common, Notation};
 use crate::bignum::Engine;
 use crate::limits::zeroed;
 use crate::operand::{self, Operand};
 use crate::output::Output;
 use crate::{Result, digits, memory, progress};
 
-pub fn print(operands: [Operand; 2], radixes: &Radixes, common: &Common) -> Result<()> {
+pub fn print(operands: [Operand; 2], notation: &Notation, common: &Common) -> Result<()> {
     operand::check_stdin(&operands)?;
-    let (output, (radix, prefix)) = (Output::new(common.output.as_deref())?, radixes.output());
-    let numbers = [operands[0].read(radixes.hex_input)?, operands[1].read(radixes.hex_input)?];
+    let (output, (radix, prefix)) = (Output::new(common.output.as_deref())?, notation.output());
+    let numbers = [operands[0].read(notation)?, operands[1].read(notation)?];
     let [a_len, b_len] = numbers.each_ref().map(digits::limbs_of);
     let len = a_len.max(b_len);
     let threads = memory::affordable_threads(common.threads(), |threads| {

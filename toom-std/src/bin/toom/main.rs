@@ -20,7 +20,7 @@ mod progress;
 use std::io::Write;
 use std::process::ExitCode;
 
-use args::{Command, Common, Radixes};
+use args::{Command, Common, Notation};
 use bignum::Engine;
 use constants::Constant;
 use number::Number;
@@ -33,10 +33,10 @@ type Result<T> = std::result::Result<T, String>;
 fn main() -> ExitCode {
     memory::reuse_freed_blocks();
     let outcome = match Command::from_command_line() {
-        Command::Mul { a, b, radixes, common } => multiply([a, b], &radixes, &common),
-        Command::Gcd { a, b, radixes, common } => gcd::print([a, b], &radixes, &common),
-        Command::Pow { base, exponent, modulus, radixes, common } => {
-            power::print([base, exponent, modulus], &radixes, &common)
+        Command::Mul { a, b, notation, common } => multiply([a, b], &notation, &common),
+        Command::Gcd { a, b, notation, common } => gcd::print([a, b], &notation, &common),
+        Command::Pow { base, exponent, modulus, notation, common } => {
+            power::print([base, exponent, modulus], &notation, &common)
         }
         Command::Const { name, digits, common } => constant(name, digits, &common),
     };
@@ -51,10 +51,10 @@ fn report(message: &str) -> u8 {
     1
 }
 
-fn multiply(operands: [Operand; 2], radixes: &Radixes, common: &Common) -> Result<()> {
+fn multiply(operands: [Operand; 2], notation: &Notation, common: &Common) -> Result<()> {
     operand::check_stdin(&operands)?;
-    let (output, (radix, prefix)) = (Output::new(common.output.as_deref())?, radixes.output());
-    let (a, b) = (operands[0].read(radixes.hex_input)?, operands[1].read(radixes.hex_input)?);
+    let (output, (radix, prefix)) = (Output::new(common.output.as_deref())?, notation.output());
+    let (a, b) = (operands[0].read(notation)?, operands[1].read(notation)?);
     let threads = memory::affordable_threads(common.threads(), |threads| {
         product_bytes([&a, &b], radix, common, threads)
     })?;

@@ -5,33 +5,41 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
 
+use clap_lex::OsStrExt;
+
+use crate::Result;
+use crate::args::Notation;
 use crate::limits::{MAX_BYTES, MAX_DIGITS};
 use crate::number::{self, Number, Rules};
-use crate::{Result, report};
 
 #[derive(Clone)]
-pub enum Operand {
-    Stdin,
-    /// A literal, or the name of a file.
-    Word(OsString),
+pub struct Operand {
+    /// A literal, the name of a file, or `-`.
+    word: OsString,
+    /// `hex:` came before the word.
+    is_hex: bool,
 }
 
 impl Operand {
     /// Operands may start with a hyphen, so a mistyped flag would otherwise pass for a file.
     pub fn new(word: OsString) -> Result<Self> {
-        match word.as_encoded_bytes() {
-            b"-" => Ok(Self::Stdin),
-            [b'-', b'-', ..] => Err("there is no such option".into()),
-            _ => Ok(Self::Word(word)),
+        if word.starts_with("--") {
+            return Err("there is no such option".into());
         }
+        let marked = word.strip_prefix("hex:");
+        Ok(Self { is_hex: marked.is_some(), word: marked.unwrap_or(&word).into() })
     }
 
-    /// With `hex`, digits are hexadecimal even without `0x`.
-    pub fn read(&self, hex: bool) -> Result<Number> {
-        let rules = Rules { hex, max_digits: MAX_DIGITS, max_bytes: MAX_BYTES };
-        let Self::Word(word) = self else {
+    fn is_stdin(&self) -> bool {
+        self.word == "-"
+    }
+
+    pub fn read(&self, notation: &Notation) -> Result<Number> {
+        let (hex, join, word) = (self.is_hex || notation.hex_input, notation.join, &self.word);
+        let rules = Rules { hex, join, max_digits: MAX_DIGITS, max_bytes: MAX_BYTES };
+        if self.is_stdin() {
             return read_from(io::stdin().lock(), "standard input", rules);
-        };
+        }
         let (text, name) = (word.as_encoded_bytes(), Path::new(word).display().to_string());
         let literal = number::read(text, rules);
         let file = if literal.is_ok() && is_plain(text) {
@@ -39,13 +47,13 @@ impl Operand {
         } else {
             File::open(word)
         };
-        let looks_numeric = text.first().is_none_or(|first| b"0123456789+-".contains(first));
+        let looks_numeric = text.first().is_none_or(|first| b"0123456789+-(".contains(first));
         let is_missing = |error: &io::Error| {
             matches!(error.kind(), ErrorKind::NotFound | ErrorKind::InvalidFilename)
         };
         match (file, literal) {
             (Ok(file), _) => read_file(file, &name, rules),
-            (Err(error), Ok(number)) if is_missing(&error) => Ok(noted(number, "an argument")),
+            (Err(error), Ok(number)) if is_missing(&error) => Ok(number),
             (Err(error), Err(cause))
                 if is_missing(&error)
                     && (looks_numeric || text.iter().all(u8::is_ascii_hexdigit)) =>
@@ -58,7 +66,7 @@ impl Operand {
 }
 
 pub fn check_stdin(operands: &[Operand]) -> Result<()> {
-    match operands.iter().filter(|operand| matches!(operand, Operand::Stdin)).count() {
+    match operands.iter().filter(|operand| operand.is_stdin()).count() {
         0 | 1 => Ok(()),
         _ => Err("standard input can be only one of the operands".into()),
     }
@@ -82,17 +90,8 @@ fn read_file(file: File, name: &str, rules: Rules) -> Result<Number> {
 }
 
 fn read_from(source: impl Read, name: &str, rules: Rules) -> Result<Number> {
-    match number::read(source, rules) {
-        Ok(number) => Ok(noted(number, name)),
-        Err(number::Error::Io(error)) => Err(format!("cannot read {name}: {error}")),
-        Err(error) => Err(format!("{name}: {error}")),
-    }
-}
-
-/// Says how a number was read, if it may have been a list.
-fn noted(number: Number, name: &str) -> Number {
-    if let Some(doubt) = &number.doubt {
-        report(&format!("{name}: {doubt} of {} digits", number.digits.len().max(1)));
-    }
-    number
+    number::read(source, rules).map_err(|error| match error {
+        number::Error::Io(error) => format!("cannot read {name}: {error}"),
+        error => format!("{name}: {error}"),
+    })
 }

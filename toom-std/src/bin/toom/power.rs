@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use toom_std::{Kernels, Native};
 
-use crate::args::{Common, Radixes};
+use crate::args::{Common, Notation};
 use crate::bignum::Engine;
 use crate::limits::zeroed;
 use crate::number::Number;
@@ -12,10 +12,10 @@ use crate::operand::{self, Operand};
 use crate::output::Output;
 use crate::{Result, digits, memory, progress};
 
-pub fn print(operands: [Operand; 3], radixes: &Radixes, common: &Common) -> Result<()> {
+pub fn print(operands: [Operand; 3], notation: &Notation, common: &Common) -> Result<()> {
     operand::check_stdin(&operands)?;
-    let (output, (radix, prefix)) = (Output::new(common.output.as_deref())?, radixes.output());
-    let read = |index: usize| operands[index].read(radixes.hex_input);
+    let (output, (radix, prefix)) = (Output::new(common.output.as_deref())?, notation.output());
+    let read = |index: usize| operands[index].read(notation);
     let numbers = [read(0)?, read(1)?, read(2)?];
     let [negative_base, negative_exponent, negative_modulus] =
         numbers.each_ref().map(|number| number.negative && !number.digits.is_empty());

@@ -6,7 +6,7 @@ pub fn is_invisible(c: char) -> bool {
         || matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}')
 }
 
-/// The hyphen, the minus sign, and the en dash that stands in for it in Windows-1252.
+/// The hyphen, the minus sign, and the en dash that word processors put in its place.
 pub fn is_minus(c: char) -> bool {
     matches!(c, '-' | '\u{2212}' | '\u{2013}')
 }
@@ -32,6 +32,8 @@ pub enum Separator {
     Apostrophe,
     Dot,
     Colon,
+    /// A byte that is not UTF-8, such as the no-break space of Windows-1252.
+    Undecodable,
 }
 
 impl Separator {
@@ -42,6 +44,7 @@ impl Separator {
             '.' if !hex => Some(Self::Dot),
             ':' if hex => Some(Self::Colon),
             '\'' | '’' | 'ʼ' => Some(Self::Apostrophe),
+            char::REPLACEMENT_CHARACTER if !hex => Some(Self::Undecodable),
             _ => None,
         }
     }
@@ -54,7 +57,16 @@ impl Separator {
             Self::Apostrophe => "apostrophe",
             Self::Dot => "dot",
             Self::Colon => "colon",
+            Self::Undecodable => "undecodable byte",
         }
+    }
+}
+
+/// A character as a message shows it.
+pub fn quoted(c: char) -> String {
+    match c {
+        char::REPLACEMENT_CHARACTER => "a byte that is not UTF-8".into(),
+        _ => format!("{c:?}"),
     }
 }
 

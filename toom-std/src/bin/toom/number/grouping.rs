@@ -35,14 +35,14 @@ struct Cuts {
     has_wide_gap: bool,
 }
 
-/// How sure the groups make it that this is one number.
-#[derive(Clone, Copy, PartialEq)]
+/// Whether regular groups could be a list. If so, this holds the place of the first separator.
+#[derive(Clone, Copy)]
 pub enum Groups {
-    None,
-    /// As no list is written.
+    /// There are none, one at an end is short, or no list is written so.
     OfOneNumber,
-    /// A list of this many numbers would look the same.
-    LikeAList(u64),
+    Equal(Position),
+    /// Of three digits each, between spaces.
+    EqualThousands(Position),
 }
 
 impl Grouping {
@@ -91,7 +91,7 @@ impl Grouping {
 
     /// `bytes` allows groups of two digits.
     pub fn finish(&self, hex: bool, bytes: bool) -> Result<Groups, Error> {
-        let Some(cuts) = &self.cuts else { return Ok(Groups::None) };
+        let Some(cuts) = &self.cuts else { return Ok(Groups::OfOneNumber) };
         let (separator, after) = (cuts.separator, self.digits - cuts.last);
         let width =
             self.longest_run.max(if bytes || separator == Separator::Colon { 2 } else { 3 });
@@ -105,23 +105,31 @@ impl Grouping {
         let lakhs = separator == Separator::Comma
             && (after, cuts.period) == (3, 2)
             && self.longest_closed_run <= 2;
-        let is_regular = from_left || from_right;
+        let is_regular = (from_left || from_right)
+            && count > 2
+            && !matches!(separator, Separator::Colon | Separator::Undecodable);
         match separator {
             Separator::Space if thousands && self.digits.is_multiple_of(3) => {
-                Ok(Groups::LikeAList(count))
+                Ok(Groups::EqualThousands(cuts.first_at))
             }
             _ if thousands || lakhs => Ok(Groups::OfOneNumber),
-            Separator::Colon if is_regular => Ok(Groups::OfOneNumber),
+            Separator::Colon if width == 2 && from_right => Ok(Groups::OfOneNumber),
             Separator::Dot => Err(Error::Syntax(
                 cuts.first_at,
                 "there is a decimal point, and only integers are accepted".into(),
             )),
-            _ if is_regular && count > 2 => Ok(Groups::LikeAList(count)),
+            _ if is_regular && from_left && from_right && width > 2 => {
+                Ok(Groups::Equal(cuts.first_at))
+            }
+            _ if is_regular => Ok(Groups::OfOneNumber),
             _ => {
-                let (name, kind) = (
-                    separator.name(),
-                    if hex || cuts.period > 0 { "digits evenly" } else { "thousands" },
-                );
+                let name = separator.name();
+                let kind = match separator {
+                    Separator::Colon => "bytes",
+                    Separator::Undecodable => "thousands",
+                    _ if hex || cuts.period > 0 => "digits evenly",
+                    _ => "thousands",
+                };
                 let cause =
                     format!("this {name} does not group {kind}, and only one integer is accepted");
                 Err(Error::Syntax(cuts.changed_at, cause))

@@ -17,6 +17,8 @@ pub struct Gap {
     /// The first space, and how many there are.
     pub space: Option<Position>,
     pub spaces: u64,
+    /// Lists are not written with the other spaces.
+    pub has_ascii_space: bool,
     pub backslash: Option<Position>,
     pub line_breaks: u64,
     /// The visible characters of the line that the first break ended.
@@ -30,17 +32,23 @@ pub struct Layout {
     lines: Lines,
     line: Line,
     has_separator: bool,
-    has_backslash: bool,
-    /// The first line that follows a break with no backslash, and the first after a blank line.
-    after_plain_break: Option<Position>,
+    has_ascii_space: bool,
+    /// The number began with `0x`.
+    has_prefix: bool,
+    /// The first line that follows a break with no mark to continue the number.
+    after_bare_break: Option<Position>,
+    /// The first line after a blank one.
     after_blank_line: Option<Position>,
-    /// Some break has no mark that continues the number.
-    has_bare_break: bool,
-    /// Some separator is inside a line.
-    has_groups_in_line: bool,
+    /// The first line that follows a break with no backslash.
+    after_no_backslash: Option<Position>,
+    has_backslash: bool,
 }
 
 impl Layout {
+    pub fn after_prefix() -> Self {
+        Self { has_prefix: true, ..Self::default() }
+    }
+
     /// Takes `count` digits at `at`, and judges the gap before them.
     #[inline]
     pub fn digits(
@@ -50,8 +58,16 @@ impl Layout {
         hex: bool,
         value_is_zero: bool,
     ) -> Result<(), Error> {
-        let Gap { mark, is_thin_space, space, spaces, backslash, line_breaks, line_width } =
-            mem::take(&mut self.gap);
+        let Gap {
+            mark,
+            is_thin_space,
+            space,
+            spaces,
+            has_ascii_space,
+            backslash,
+            line_breaks,
+            line_width,
+        } = mem::take(&mut self.gap);
         let separator = match (mark, space, backslash, line_breaks) {
             (.., Some(at), 0) => {
                 return Err(Error::Syntax(at, "a backslash must end its line".into()));
@@ -76,7 +92,7 @@ impl Layout {
                 spaces > 1 && line_breaks == 0,
                 value_is_zero,
             )?;
-            self.has_groups_in_line |= line_breaks == 0;
+            self.has_ascii_space |= has_ascii_space;
             if !mem::replace(&mut self.has_separator, true)
                 && self.lines.count() == 0
                 && line_breaks == 0
@@ -88,8 +104,9 @@ impl Layout {
             self.grouping.line_break();
             self.lines.push(Line { characters: line_width, ..mem::take(&mut self.line) });
             self.has_backslash |= backslash.is_some();
-            self.has_bare_break |= backslash.is_none() && mark.is_none();
-            self.after_plain_break = self.after_plain_break.or(backslash.is_none().then_some(at));
+            let is_bare = backslash.is_none() && mark.is_none();
+            self.after_bare_break = self.after_bare_break.or(is_bare.then_some(at));
+            self.after_no_backslash = self.after_no_backslash.or(backslash.is_none().then_some(at));
             self.after_blank_line = self.after_blank_line.or((line_breaks > 1).then_some(at));
         }
         self.grouping.digits(count);
@@ -97,35 +114,28 @@ impl Layout {
         Ok(())
     }
 
-    /// Judges the whole, whose last line has `width` characters. Says how it was read, if a list would
-    /// look the same.
-    pub fn finish(mut self, width: u64, hex: bool, rules: Rules) -> Result<Option<String>, Error> {
+    /// Judges the whole, whose last line has `width` characters.
+    pub fn finish(mut self, width: u64, hex: bool, rules: Rules) -> Result<(), Error> {
         let groups = self.grouping.finish(hex, rules.hex)?;
         self.lines.push(Line { characters: width, ..self.line });
-        let lines = self.lines.count();
-        let is_in_blocks = matches!(groups, Groups::LikeAList(4..))
-            || hex && groups != Groups::None
-            || lines > 2 && self.lines.most_digits > 2;
-        let only_one =
-            |at, cause| Err(Error::Syntax(at, format!("{cause}, and only one number is accepted")));
-        match (self.after_blank_line, self.after_plain_break) {
-            (Some(at), _) if !is_in_blocks => return only_one(at, "digits follow a blank line"),
-            (_, Some(at)) if self.has_backslash => {
-                return only_one(at, "the line before this has no backslash");
-            }
-            (_, Some(_)) => self.lines.finish()?,
-            _ => {}
+        if rules.join {
+            return Ok(());
         }
-        // One number a line, each with a comma after it, is a list too.
-        let is_column =
-            self.after_plain_break.is_some() && groups != Groups::None && !self.has_groups_in_line;
-        let parts = match groups {
-            Groups::LikeAList(count) => format!("{count} groups"),
-            _ if self.has_bare_break || is_column || self.after_blank_line.is_some() => {
-                format!("{lines} lines")
+        match (self.after_no_backslash, self.after_bare_break, self.after_blank_line, groups) {
+            (Some(at), ..) if self.has_backslash => {
+                Err(Error::list(at, "the line before this has no backslash"))
             }
-            _ => return Ok(None),
-        };
-        Ok(Some(format!("read {parts} as one number")))
+            (_, _, Some(at), _) if self.after_bare_break.is_none() || self.lines.count() == 2 => {
+                Err(Error::list(at, "digits follow a blank line"))
+            }
+            (_, Some(at), ..) => self.lines.check_wrapped(at),
+            // In a list each number would have the prefix.
+            _ if self.has_prefix => Ok(()),
+            (.., Groups::EqualThousands(_)) if !self.has_ascii_space => Ok(()),
+            (.., Groups::Equal(at) | Groups::EqualThousands(at)) => {
+                Err(Error::list(at, "the groups of digits are all of one width"))
+            }
+            (.., Groups::OfOneNumber) => Ok(()),
+        }
     }
 }

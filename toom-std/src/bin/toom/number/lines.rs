@@ -1,9 +1,16 @@
-//! Checks that lines are those of one number that was broken into lines, and so are not a list.
+//! Checks that lines with no mark between them are one wrapped number, and so are not a list.
 //!
-//! They are of one length. The last may be short, and so may the first if two full ones follow it.
-//! Programs wrap by digits, by characters or by groups, so one of those measures has to fit.
+//! There are three or more, of one width, with a short one at an end. Programs wrap by digits, by
+//! characters or by groups, so one of those measures has to fit.
+
+use std::cmp::Ordering;
 
 use super::{Error, Position};
+
+/// The least width that is taken for wrapping, rather than for a list of small numbers.
+const MIN_WIDTH: u64 = 4;
+/// The same if the first line is short, as it is in a rising list.
+const MIN_WIDTH_AFTER_SHORT_LINE: u64 = 20;
 
 /// One line, from its first character to its line break.
 #[derive(Clone, Copy, Default)]
@@ -18,22 +25,29 @@ pub struct Line {
 #[derive(Default)]
 pub struct Lines {
     count: u64,
-    measures: [Lengths; 3],
-    /// The digits of the longest.
-    pub most_digits: u64,
+    measures: [Widths; 3],
 }
 
 #[derive(Default)]
-struct Lengths {
+struct Widths {
     first: u64,
     /// That of the second line.
     full: u64,
     full_lines: u64,
     /// A line that is short, and so must be the last.
     short: Option<u64>,
-    /// The first line that fits no wrapping.
+    /// The first line after the second that fits no wrapping.
     ragged: Option<u64>,
-    second: u64,
+}
+
+/// The first that any measure finds is the verdict.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Shape {
+    AllEqual,
+    Wrapped,
+    TooNarrow,
+    /// From this line on, if not from the second.
+    Ragged(Option<u64>),
 }
 
 impl Lines {
@@ -43,43 +57,52 @@ impl Lines {
 
     #[inline]
     pub fn push(&mut self, line: Line) {
-        let lengths = [line.digits, line.characters, line.digits - line.first_group];
-        for (measure, length) in self.measures.iter_mut().zip(lengths) {
-            measure.push(self.count, line.number, length);
+        let widths = [line.digits, line.characters, line.digits - line.first_group];
+        for (measure, width) in self.measures.iter_mut().zip(widths) {
+            measure.push(self.count, line.number, width);
         }
         self.count += 1;
-        self.most_digits = self.most_digits.max(line.digits);
     }
 
-    pub fn finish(&self) -> Result<(), Error> {
-        let faults = self.measures.each_ref().map(|measure| measure.first_ragged(self.count));
-        let [Some(line), Some(_), Some(_)] = faults else { return Ok(()) };
-        let cause = "the lines are of ragged length, as in a list, and only one number is accepted";
-        Err(Error::Syntax(Position { line, column: 1 }, cause.into()))
+    /// `at` is the first line that no mark joins to the one before.
+    pub fn check_wrapped(&self, at: Position) -> Result<(), Error> {
+        let [digits, characters, groups] = self.measures.each_ref().map(Widths::shape);
+        Err(match digits.min(characters).min(groups) {
+            _ if self.count == 2 => Error::list(at, "there are two lines of digits"),
+            Shape::Wrapped => return Ok(()),
+            Shape::AllEqual => Error::list(at, "the lines are all of one width"),
+            Shape::TooNarrow => Error::list(at, "the lines are short"),
+            Shape::Ragged(line) => Error::list(
+                line.map_or(at, |line| Position { line, column: 1 }),
+                "the lines are of ragged length",
+            ),
+        })
     }
 }
 
-impl Lengths {
+impl Widths {
     #[inline]
-    fn push(&mut self, index: u64, number: u64, length: u64) {
+    fn push(&mut self, index: u64, number: u64, width: u64) {
         match index {
-            0 => self.first = length,
-            1 => (self.full, self.full_lines, self.second) = (length, 1, number),
+            0 => self.first = width,
+            1 => (self.full, self.full_lines) = (width, 1),
             _ if self.ragged.is_some() => {}
-            _ if self.short.is_some() || length > self.full => {
+            _ if self.short.is_some() || width > self.full => {
                 self.ragged = self.short.or(Some(number))
             }
-            _ if length < self.full => self.short = Some(number),
+            _ if width < self.full => self.short = Some(number),
             _ => self.full_lines += 1,
         }
     }
 
-    fn first_ragged(&self, count: u64) -> Option<u64> {
-        let first_fits = match self.first.cmp(&self.full) {
-            std::cmp::Ordering::Less => self.full_lines >= 2,
-            std::cmp::Ordering::Equal => true,
-            std::cmp::Ordering::Greater => count <= 2,
+    fn shape(&self) -> Shape {
+        let min_width = match self.first.cmp(&self.full) {
+            _ if self.ragged.is_some() => return Shape::Ragged(self.ragged),
+            Ordering::Equal if self.short.is_none() => return Shape::AllEqual,
+            Ordering::Equal => MIN_WIDTH,
+            Ordering::Less if self.full_lines >= 2 => MIN_WIDTH_AFTER_SHORT_LINE,
+            _ => return Shape::Ragged(None),
         };
-        self.ragged.or((!first_fits).then_some(self.second))
+        if self.full < min_width { Shape::TooNarrow } else { Shape::Wrapped }
     }
 }

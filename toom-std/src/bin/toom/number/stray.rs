@@ -1,6 +1,10 @@
 //! Why a character that has no place in a number is there. The one after it often tells.
 
+use super::characters::{is_minus, quoted};
 use super::{Error, Position};
+
+const EXPRESSION: &str =
+    "this is an expression, and only an integer with all its digits is accepted";
 
 #[derive(Clone, Copy)]
 pub struct Stray {
@@ -18,6 +22,8 @@ pub enum Place {
     NoDigit,
     LoneZero,
     Digits,
+    /// Digits, and then a line break.
+    NewLine,
     Dot(Position),
 }
 
@@ -29,7 +35,11 @@ impl Stray {
         };
         let may_be_hex = !self.hex && !self.is_plainly_decimal;
         let advice = |condition| {
-            if may_be_hex { format!(" ({condition}, pass --hex-input)") } else { "".into() }
+            if may_be_hex {
+                format!(" ({condition}, put hex: before this operand)")
+            } else {
+                "".into()
+            }
         };
         let cause = match (place, c, next) {
             (Place::Dot(dot), '.', _) => return left_out(dot),
@@ -41,7 +51,9 @@ impl Stray {
             (_, '\0', _) => {
                 "there is a NUL: the input is binary, or UTF-16 without a byte-order mark".into()
             }
-            _ if self.hex => format!("{c:?} is not a hexadecimal digit"),
+            (Place::LoneZero | Place::Digits, _, _) if is_operator(c) => EXPRESSION.into(),
+            (Place::NoDigit, '(', Some('0'..='9' | '(')) => EXPRESSION.into(),
+            _ if self.hex => format!("{} is not a hexadecimal digit", quoted(c)),
             (Place::LoneZero, 'b' | 'B', Some('0' | '1')) => {
                 format!("binary numbers are not accepted{}", advice("if this one is hexadecimal"))
             }
@@ -53,11 +65,15 @@ impl Stray {
                 "there is an exponent, and only integers with all their digits are accepted{}",
                 advice("if the number is hexadecimal")
             ),
-            (_, 'a'..='f' | 'A'..='F' | ':', _) => {
+            (_, 'a'..='f' | 'A'..='F', _) => {
                 format!("{c:?} is not a decimal digit{}", advice("for hexadecimal without 0x"))
             }
-            _ => format!("{c:?} is not a decimal digit"),
+            _ => format!("{} is not a decimal digit", quoted(c)),
         };
         Error::Syntax(at, cause)
     }
+}
+
+fn is_operator(c: char) -> bool {
+    is_minus(c) || "^*×·/+!<⁰¹²³⁴⁵⁶⁷⁸⁹".contains(c)
 }

@@ -4,8 +4,9 @@
 use std::io::ErrorKind;
 use std::mem;
 
-use super::characters::{Separator, closing_quote, is_invisible, is_minus, leading};
+use super::characters::{Separator, closing_quote, is_invisible, is_minus, leading, quoted};
 use super::layout::Layout;
+use super::opening::Opening;
 use super::stray::{Place, Stray};
 use super::{Error, Number, Position, Rules};
 
@@ -13,6 +14,10 @@ use super::{Error, Number, Position, Rules};
 enum State {
     Start,
     InComment,
+    /// Collecting the [`Opening`], none of which has been read yet.
+    LookingAhead,
+    /// At the first character of the opening.
+    Opening,
     AfterQuote,
     AfterSign,
     /// One zero, which may begin `0x`.
@@ -30,6 +35,8 @@ pub struct Parser {
     rules: Rules,
     state: State,
     layout: Layout,
+    opening: Opening,
+    opening_at: Position,
     /// The quote that is still to close, and where it opened.
     quote: Option<(char, Position)>,
     /// Where the next character is.
@@ -50,6 +57,8 @@ impl Parser {
             rules,
             state: State::Start,
             layout: Layout::default(),
+            opening: Opening::default(),
+            opening_at: Position { line: 1, column: 1 },
             quote: None,
             at: Position { line: 1, column: 1 },
             uncounted: 0,
@@ -61,15 +70,40 @@ impl Parser {
 
     /// A fault here, unless there was one before.
     pub fn fault(&self, cause: impl Into<String>) -> Error {
-        self.stray.map_or_else(|| Error::Syntax(self.at, cause.into()), |stray| stray.refusal(None))
+        self.stray
+            .map_or_else(|| Error::Syntax(self.at, cause.into()), |stray| self.refusal(stray, None))
+    }
+
+    fn refusal(&self, stray: Stray, next: Option<char>) -> Error {
+        match self.opening.cause() {
+            Some(cause) => Error::Syntax(self.opening_at, cause),
+            None => stray.refusal(next),
+        }
     }
 
     pub fn feed(&mut self, mut text: &str) -> Result<(), Error> {
         loop {
             if let Some(stray) = self.stray {
-                return text.chars().next().map_or(Ok(()), |next| Err(stray.refusal(Some(next))));
+                return text
+                    .chars()
+                    .next()
+                    .map_or(Ok(()), |next| Err(self.refusal(stray, Some(next))));
             }
             let run = match self.state {
+                State::Start
+                    if text.starts_with(|c: char| {
+                        !(c == '#' || c.is_whitespace() || is_invisible(c))
+                    }) =>
+                {
+                    self.state = State::LookingAhead;
+                    continue;
+                }
+                State::LookingAhead => {
+                    let Some(rest) = self.opening.extend(text) else { return Ok(()) };
+                    text = rest;
+                    self.read_opening()?;
+                    continue;
+                }
                 State::InComment | State::InBraces(..) | State::End => 0,
                 _ if self.number.hex => leading(text, u8::is_ascii_hexdigit),
                 _ => leading(text, u8::is_ascii_digit),
@@ -84,9 +118,19 @@ impl Parser {
         }
     }
 
+    fn read_opening(&mut self) -> Result<(), Error> {
+        self.number.hex |= self.opening.has_bytes_between_colons();
+        (self.state, self.opening_at) = (State::Opening, self.at);
+        let text = self.opening.text().to_owned();
+        self.feed(&text)
+    }
+
     pub fn finish(mut self) -> Result<Number, Error> {
+        if self.state == State::LookingAhead {
+            self.read_opening()?;
+        }
         if let Some(stray) = self.stray {
-            return Err(stray.refusal(None));
+            return Err(self.refusal(stray, None));
         }
         // A closing apostrophe has passed for a separator.
         let (gap, quote) = (&mut self.layout.gap, &mut self.quote);
@@ -105,17 +149,16 @@ impl Parser {
                 fault_at(self.at, "the input ends before the first digit")
             }
             (State::InBraces(at, _), ..) => Err(stray_brace(at)),
-            (_, Some((mark, at)), ..) => fault_at(at, &format!("no digit follows this {mark:?}")),
+            (_, Some((mark, at)), ..) => {
+                fault_at(at, &format!("no digit follows {}", quoted(mark)))
+            }
             (_, _, Some(at), _) => {
                 fault_at(at, "no digit follows this backslash, so the number is cut short")
             }
             (.., Some((_, at))) => {
                 fault_at(at, "this quote is not closed, so the number is cut short")
             }
-            _ => {
-                let doubt = self.layout.finish(width, self.number.hex, self.rules)?;
-                Ok(Number { doubt, ..self.number })
-            }
+            _ => self.layout.finish(width, self.number.hex, self.rules).map(|()| self.number),
         }
     }
 
@@ -138,7 +181,7 @@ impl Parser {
         digits.extend(run[zeros..].iter().map(|digit| (digit & 0xf) + 9 * (digit >> 6)));
 
         let may_be_prefix = run == b"0"
-            && matches!(self.state, State::Start | State::AfterQuote | State::AfterSign);
+            && matches!(self.state, State::Opening | State::AfterQuote | State::AfterSign);
         self.state = if may_be_prefix { State::AfterZero } else { State::AfterDigit };
         self.at.column += run.len() as u64;
         self.carriage_returns = 0;
@@ -149,7 +192,7 @@ impl Parser {
     fn line_break(&mut self) -> Result<(), Error> {
         self.state = match self.state {
             State::Start | State::InComment => State::Start,
-            State::AfterQuote => State::AfterQuote,
+            State::LookingAhead | State::Opening | State::AfterQuote => self.state,
             State::AfterSign | State::AfterPrefix => {
                 return Err(self.fault("the line ends before the first digit"));
             }
@@ -204,16 +247,16 @@ impl Parser {
                 self.uncounted += 1;
                 self.state
             }
-            (State::Start, _) if closing_quote(c).is_some() => {
+            (State::Opening, _) if closing_quote(c).is_some() => {
                 self.quote = closing_quote(c).map(|quote| (quote, at));
                 State::AfterQuote
             }
-            (State::Start | State::AfterQuote, _) if c == '+' || is_minus(c) => {
+            (State::Opening | State::AfterQuote, _) if c == '+' || is_minus(c) => {
                 self.number.negative = c != '+';
                 State::AfterSign
             }
             (State::AfterZero, 'x' | 'X') => {
-                (self.number.hex, self.layout) = (true, Layout::default());
+                (self.number.hex, self.layout) = (true, Layout::after_prefix());
                 State::AfterPrefix
             }
             (State::InBraces(at, ','), ',') => State::InBraces(at, '}'),
@@ -229,6 +272,7 @@ impl Parser {
                         gap.space.get_or_insert(at);
                         // A tab separates columns, never thousands.
                         gap.spaces += if c == '\t' { 2 } else { 1 };
+                        gap.has_ascii_space |= c.is_ascii();
                     }
                     '\\' if gap.backslash.is_none() && gap.line_breaks == 0 => {
                         gap.backslash = Some(at)
@@ -259,9 +303,8 @@ impl Parser {
             }
             (State::End, _) if closes => self.close_quote(),
             (State::End, _) => {
-                return Err(
-                    self.fault(format!("{c:?} follows the number, and only one is accepted"))
-                );
+                return Err(self
+                    .fault(format!("{} follows the number, and only one is accepted", quoted(c))));
             }
             _ => self.unexpected(c),
         })
@@ -276,6 +319,7 @@ impl Parser {
         let place = match (self.state, self.layout.gap.mark) {
             (State::AfterZero, _) => Place::LoneZero,
             (State::AfterDigit, Some(('.', at))) => Place::Dot(at),
+            (State::AfterDigit, _) if self.layout.gap.line_breaks > 0 => Place::NewLine,
             (State::AfterDigit, _) => Place::Digits,
             _ => Place::NoDigit,
         };

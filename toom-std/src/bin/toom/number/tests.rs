@@ -1,24 +1,24 @@
 use super::{Rules, read};
 
 fn rules(max_digits: usize) -> Rules {
-    Rules { hex: false, max_digits, max_bytes: 1 << 20 }
+    Rules { hex: false, join: false, max_digits, max_bytes: 1 << 20 }
 }
 
-/// The value without leading zeros, or the error; and the doubt.
-fn reading(bytes: impl AsRef<[u8]>, rules: Rules) -> (String, Option<String>) {
+/// The value without leading zeros, or the error.
+fn reading(bytes: impl AsRef<[u8]>, rules: Rules) -> String {
     match read(bytes.as_ref(), rules) {
         Ok(number) => {
             let (sign, prefix) =
                 (if number.negative { "-" } else { "" }, if number.hex { "0x" } else { "" });
             let digits: String = number.digits.iter().map(|digit| format!("{digit:x}")).collect();
-            (format!("{sign}{prefix}{digits}"), number.doubt)
+            format!("{sign}{prefix}{digits}")
         }
-        Err(error) => (error.to_string(), None),
+        Err(error) => error.to_string(),
     }
 }
 
 fn outcome(bytes: impl AsRef<[u8]>, max_digits: usize) -> String {
-    reading(bytes, rules(max_digits)).0
+    reading(bytes, rules(max_digits))
 }
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -32,14 +32,12 @@ fn every_way_of_saving_a_number_reads_the_same() {
         "+0001234567890\n",
         "\r\n\r\n \t1234567890 \t\r\n\r\n",
         "1234\n5678\n90\n",
-        "  123456  \r\n  7890\r",
         "1234\r\r\n5678\r\r\n90\r\r\n",
-        "12\n3456\n7890",
-        "123\n456\n\n789\n0",
+        "1234\n5678\n\n90",
         "1234 5678 90",
         "12 3456 7890",
         "123  456\t789 0",
-        "123 456\n\n789 0",
+        "  1234  \r\n  5678\r  90",
         "1'234'567’890",
         "1,23,45,67,890",
         "1.234.567.890",
@@ -61,10 +59,9 @@ fn every_way_of_saving_a_number_reads_the_same() {
         "1 234 567 890",
         "1\u{a0}234\u{202f}567\u{2009}890",
         "1,234,\n567,89\n0",
+        "1,\n234,567,\n890",
         "1,234\n,567\n,890",
-        "1 234 567\n890",
         "\t1,234\n,567,\n890   ",
-        "1 23\n4 56\n7 89\n0",
     ];
     for form in forms {
         let marked = format!("\u{feff}{form}").into_bytes();
@@ -80,12 +77,15 @@ fn every_way_of_saving_a_number_reads_the_same() {
 fn signs_hex_and_zero() {
     for (text, expected) in [
         ("-12", "-12"),
-        ("-0X00dead_BEEF\n12", "-0xdeadbeef12"),
+        ("-0X00dead_BEEF\\\n12", "-0xdeadbeef12"),
         ("\u{2212}12", "-12"),
-        ("0xABC DEF\n012 3L", "0xabcdef0123"),
+        ("0xABC DEF 012 3L", "0xabcdef0123"),
         ("0", ""),
         ("000", ""),
-        ("0 5\n55 \n550", "555550"),
+        ("0xABC DEF 012", "0xabcdef012"),
+        ("00:ff:45", "0xff45"),
+        ("# key\n    Ab:12:34:\n    56\n", "0xab123456"),
+        ("\"12:34\"", "0x1234"),
         ("0x0", "0x"),
     ] {
         assert_eq!(outcome(text, 10), expected);
@@ -110,28 +110,33 @@ fn anything_else_is_refused_with_its_place_and_cause() {
         ("1.234", "line 1, column 2: there is a decimal point"),
         ("1.234.56", "line 1, column 2: there is a decimal point"),
         ("1.234,567", "line 1, column 6: dots and commas are mixed"),
-        ("12\n345", "line 2, column 1: the lines are of ragged length"),
-        ("1\n234\n56", "line 2, column 1: the lines are of ragged length"),
-        ("123\n45\n67", "line 2, column 1: the lines are of ragged length"),
-        ("123\n456\n7\n890", "line 3, column 1: the lines are of ragged length"),
-        ("1,\n234,567", "line 2, column 1: the lines are of ragged length"),
-        ("12\\\n34\n56\\\n78", "line 3, column 1: the line before this has no backslash"),
-        ("1234\n\n5678", "line 3, column 1: digits follow a blank line"),
         ("\"12", "line 1, column 1: this quote is not closed"),
         ("\"12\" \"34\"", "line 1, column 6: '\"' follows the number"),
         ("12n\n34n", "line 2, column 1: '3' follows the number"),
         ("12\n# 34", "line 2, column 1: '#' is not a decimal digit"),
         (
-            "00:ff",
-            "line 1, column 3: ':' is not a decimal digit (for hexadecimal without 0x, pass --hex-input)",
+            "ff00",
+            "line 1, column 1: 'f' is not a decimal digit (for hexadecimal without 0x, put hex: before",
         ),
+        ("123:456", "line 1, column 4: ':' is not a decimal digit"),
+        ("12:345:678", "line 1, column 7: this colon does not group bytes"),
+        ("12:34:5", "line 1, column 6: this colon does not group bytes"),
+        ("Modulus=FF45", "line 1, column 1: 'Modulus=' is a label"),
+        ("\n  n = 12", "line 2, column 3: 'n =' is a label"),
+        ("e: 3", "line 1, column 1: 'e:' is a label"),
+        ("Public-Key: (2048 bit)\nModulus:", "line 1, column 1: 'Public-Key:' is a label"),
+        ("-----BEGIN PUBLIC KEY-----\nMIIB", "line 1, column 1: this is a PEM block"),
+        ("2^127-1", "line 1, column 2: this is an expression"),
+        ("2 ** 127", "line 1, column 3: this is an expression"),
+        ("0xff+1", "line 1, column 5: this is an expression"),
+        ("(1 << 127) - 1", "line 1, column 1: this is an expression"),
+        ("100!", "line 1, column 4: this is an expression"),
         ("12 34", "line 1, column 3: this space does not group thousands"),
         ("12  345", "line 1, column 3: this space does not group thousands"),
         ("12\t345", "line 1, column 3: this space does not group thousands"),
         ("12, 345", "line 1, column 4: digits follow this space"),
         ("0x12 345", "line 1, column 5: this space does not group digits evenly"),
         ("1,234 567", "line 1, column 6: commas and spaces are mixed"),
-        ("12\n\n34", "line 3, column 1: digits follow a blank line"),
         ("12\r\n3x4", "line 2, column 2: 'x' is not a decimal digit"),
         ("00x1", "line 1, column 3: 'x' is not a decimal digit"),
         ("1e100", "line 1, column 2: there is an exponent"),
@@ -156,7 +161,7 @@ fn anything_else_is_refused_with_its_place_and_cause() {
         ("1\n-2", "line 2, column 1: '-' is not a decimal digit"),
         ("_1", "line 1, column 1: '_' is not a decimal digit"),
         ("1__2", "line 1, column 3: '_' is not a decimal digit"),
-        ("1,", "line 1, column 2: no digit follows this ','"),
+        ("1,", "line 1, column 2: no digit follows ','"),
         ("1\\2", "line 1, column 2: a backslash must end its line"),
         ("12\\\n", "line 1, column 3: no digit follows this backslash"),
         ("-", "line 1, column 2: the input ends before the first digit"),
@@ -168,30 +173,43 @@ fn anything_else_is_refused_with_its_place_and_cause() {
         let message = outcome(text, 10);
         assert!(message.starts_with(expected), "{text:?}: {message}");
     }
-    assert_eq!(
-        outcome(b"\xef\xbb\xbf12\xa0345", 10),
-        "line 1, column 3: the text is not valid UTF-8"
-    );
-    assert_eq!(outcome(b"\xff\xfe1\x002", 10), "line 1, column 2: the text is not valid UTF-16LE");
+}
+
+#[test]
+fn an_undecodable_byte_separates_thousands_and_nothing_else() {
+    assert_eq!(outcome(b"# \x93title\x94\n123\xa0456\xa0789", 10), "123456789");
+    for (bytes, expected) in [
+        // The dash of Windows-1252, which must not be lost.
+        (&b"\x96123"[..], "line 1, column 1: a byte that is not UTF-8 is not a decimal digit"),
+        (b"12\xb75", "line 1, column 3: this undecodable byte does not group thousands"),
+        (b"12\xd73456\xd77890", "line 1, column 8: this undecodable byte does not group thousands"),
+        (b"\xff\xfe1\x002", "line 1, column 2: no digit follows a byte that is not UTF-8"),
+    ] {
+        assert!(outcome(bytes, 10).starts_with(expected), "{}", outcome(bytes, 10));
+    }
 }
 
 #[test]
 fn hexadecimal_is_not_suggested_after_a_point() {
     for text in ["1.5e10", "1.5f", "1,234e5"] {
-        assert!(!outcome(text, 10).contains("--hex-input"), "{text}");
+        assert!(!outcome(text, 10).contains("hex:"), "{text}");
     }
 }
 
 #[test]
 fn a_token_may_straddle_two_blocks() {
-    for padding in 65_505..65_525 {
+    for padding in (65_450..65_460).chain(65_505..65_525) {
         let blanks = " ".repeat(padding);
-        assert_eq!(outcome(format!("{blanks}-0x1f\r\n2e"), 10), "-0x1f2e");
+        assert_eq!(outcome(format!("{blanks}-0x1f\\\r\n2e"), 10), "-0x1f2e");
         assert_eq!(outcome(format!("{blanks}1\\,234\\,567"), 10), "1234567");
         assert_eq!(outcome(format!("{blanks}1{{,}}234{{,}}567"), 10), "1234567");
         assert!(outcome(format!("{blanks}1234567890e5"), 10).contains("exponent"));
         assert_eq!(outcome(format!("{blanks}1\u{202f}234\u{202f}567"), 10), "1234567");
-        assert_eq!(outcome([blanks.as_bytes(), b"\x961\xa0234\xa0567"].concat(), 10), "-1234567");
+        assert_eq!(outcome([blanks.as_bytes(), b"1\xa0234\xa0567"].concat(), 10), "1234567");
+        assert_eq!(outcome(format!("{blanks}12:ab:34"), 10), "0x12ab34");
+        assert!(outcome(format!("{blanks}Modulus=12"), 10).contains("label"));
+        let long = "1234567890".repeat(8);
+        assert_eq!(outcome(format!("{blanks}{long}"), 80), long);
     }
 }
 
@@ -215,43 +233,60 @@ fn an_endless_source_is_refused() {
 }
 
 #[test]
-fn hexadecimal_needs_no_prefix_on_request_and_has_the_same_doubts() {
-    let cases = [
-        ("0a1B2c3d4e5f", None),
-        ("0x0a1b2c3d4e5f", None),
-        ("0a:1b:2c:3d:4e:5f", None),
-        ("  0a:1b:2c:3d:\n  4e:5f\n", None),
-        ("0a1b2c\n3d4e5f", Some("2 lines")),
-        ("0a:1b:2c\n3d:4e:5f", Some("2 lines")),
-        ("0a:1b:2c:\n\n3d:4e:5f", Some("2 lines")),
-        ("0a 1b 2c 3d 4e 5f", Some("6 groups")),
-        ("0x0A1B 2C3D\n4E5F", Some("3 groups")),
-        ("0a1 b2c\n\n3d4 e5f", Some("4 groups")),
-        ("0a\t1b\n2c\t3d\n4e\t5f", Some("6 groups")),
-    ];
-    for (text, parts) in cases {
-        let expected = parts.map(|parts| format!("read {parts} as one number"));
-        let read = reading(text, Rules { hex: true, ..rules(12) });
-        assert_eq!(read, ("0xa1b2c3d4e5f".into(), expected), "{text:?}");
+fn hexadecimal_needs_no_prefix_on_request() {
+    for text in
+        ["0a1B2c3d4e5f", "0x0a1b2c3d4e5f", "a:1b:2c:3d:4e:5f", "0a 1b 2c 3d 4e 5f", "a1b 2c3d 4e5f"]
+    {
+        assert_eq!(reading(text, Rules { hex: true, ..rules(12) }), "0xa1b2c3d4e5f", "{text:?}");
     }
 }
 
 #[test]
-fn what_may_be_a_list_is_said_to_be_read_as_one() {
+fn a_wide_number_may_be_wrapped_from_its_end() {
+    let line = "1234567890".repeat(2);
+    assert_eq!(outcome(format!("12\n{line}\n{line}"), 50), format!("12{line}{line}"));
+}
+
+#[test]
+fn what_may_be_a_list_is_one_number_only_on_request() {
+    let wide = "123,456,789,012,345,678,901,234\n".repeat(3);
     let cases = [
-        ("123\n456\n789", Some("3 lines")),
-        ("1,234,567\n890,123", Some("2 lines")),
-        ("123,\n456,\n789", Some("3 lines")),
-        ("123 456 789", Some("3 groups")),
-        ("1234,5678,9012", Some("3 groups")),
-        ("123\\\n456", None),
-        ("12 345 678", None),
-        ("123\\,456\\,789", None),
-        ("123,456,\n789", None),
+        ("11\n13\n17\n19", "line 2, column 1: the lines are all of one width"),
+        ("1234 \n5678 \n9012", "line 2, column 1: the lines are all of one width"),
+        (&wide, "line 2, column 1: the lines are all of one width"),
+        ("1001\t7012\n1002\t3034\n1003\t9056", "line 2, column 1: the lines are all of one width"),
+        ("123456789\n65537", "line 2, column 1: there are two lines"),
+        ("1,234,567\n890,123", "line 2, column 1: there are two lines"),
+        ("997\n1009\n1013", "line 2, column 1: the lines are short"),
+        ("100\n200\n50", "line 2, column 1: the lines are short"),
+        ("1\n234\n56", "line 2, column 1: the lines are of ragged length"),
+        ("123\n456\n7\n890", "line 3, column 1: the lines are of ragged length"),
+        ("12\\\n34\n56\\\n78", "line 3, column 1: the line before this has no backslash"),
+        ("1234\n\n5678", "line 3, column 1: digits follow a blank line"),
+        ("1,234,\n\n567,\n890", "line 3, column 1: digits follow a blank line"),
+        ("101 103 107", "line 1, column 4: the groups of digits are all of one width"),
+        ("1009,1013,1019", "line 1, column 5: the groups of digits are all of one width"),
+        ("1009,\n1013,\n1019", "line 1, column 5: the groups of digits are all of one width"),
     ];
-    for (text, parts) in cases {
-        let expected = parts.map(|parts| format!("read {parts} as one number"));
+    for (text, expected) in cases {
         let digits = text.replace(|c: char| !c.is_ascii_digit(), "");
-        assert_eq!(reading(text, rules(20)), (digits, expected), "{text:?}");
+        for hex in [false, true].into_iter().filter(|&hex| !(hex && text.contains(','))) {
+            let rules = Rules { hex, ..rules(80) };
+            let message = reading(text, rules);
+            assert!(
+                message.starts_with(expected) && message.contains("--join"),
+                "{text:?}: {message}"
+            );
+            assert_eq!(
+                reading(text, Rules { join: true, ..rules }).trim_start_matches("0x"),
+                digits
+            );
+        }
+    }
+    for text in ["9f:3a\n5c:e4", "9f:3a:\n\n5c:e4"] {
+        assert!(outcome(text, 10).contains("--join"), "{text:?}");
+    }
+    for text in ["123\u{a0}456\u{a0}789", "123\\,456\\,789", "123,456,789", "123,456,\n789"] {
+        assert_eq!(outcome(text, 10), "123456789", "{text:?}");
     }
 }
