@@ -7,6 +7,7 @@ GMP_LIBRARIES=$TOOLS/gmp-libraries
 CROSS_TARGETS=(
   i686-unknown-linux-gnu aarch64-unknown-linux-gnu s390x-unknown-linux-gnu
   thumbv6m-none-eabi wasm32-unknown-unknown wasm32-wasip1 x86_64-unknown-none
+  x86_64-unknown-linux-musl x86_64-pc-windows-{gnu,msvc} {x86_64,aarch64}-apple-darwin
 )
 
 export PATH=$PATH:$TOOLS/bin
@@ -14,6 +15,7 @@ export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER='qemu-aarch64 -L /usr/aarch64-linux-gnu'
 export CARGO_TARGET_S390X_UNKNOWN_LINUX_GNU_LINKER=s390x-linux-gnu-gcc
 export CARGO_TARGET_S390X_UNKNOWN_LINUX_GNU_RUNNER='qemu-s390x -L /usr/s390x-linux-gnu'
+export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine WINEPREFIX=$TOOLS/wine WINEPATH=$TOOLS/dlls WINEDEBUG=-all
 
 apt_install() {
   dpkg --status "$@" >/dev/null 2>&1 && return
@@ -26,13 +28,14 @@ apt_install() {
 install_tools() {
   # The versioned multilib package is the one that can stand beside cross compilers.
   apt_install g++ m4 make shellcheck valgrind qemu-user gcc-12-multilib libgmp-dev libmpfr-dev libssl-dev libcurl4-openssl-dev zlib1g-dev pkg-config \
-    {gcc-aarch64-linux-gnu,libc6-dev-arm64-cross} {gcc-s390x-linux-gnu,libc6-dev-s390x-cross}
+    {gcc-aarch64-linux-gnu,libc6-dev-arm64-cross} {gcc-s390x-linux-gnu,libc6-dev-s390x-cross} wine wine64 gcc-mingw-w64-x86-64-win32
   command -v cargo-fuzz >/dev/null || cargo install --quiet --locked --debug --root "$TOOLS" cargo-fuzz
   install_gmp
   command -v npm >/dev/null || apt_install npm
   # Without a route to its server, rustup waits rather than fails.
-  [[ -e $DEBIAN_RUST/complete ]] || timeout 30 rustup target add "${CROSS_TARGETS[@]}" || unpack_debian_rust
+  [[ -e $DEBIAN_RUST/complete ]] || timeout 90 rustup target add "${CROSS_TARGETS[@]}" || unpack_debian_rust
   has_target wasm32-wasip1 || apt_install wasi-libc
+  has_target x86_64-unknown-linux-musl || apt_install musl-tools libunwind-14-dev
 }
 
 # from_conda FOLDER PACKAGE...: Debian's cargo-c and GMP are too old, and each takes minutes to compile.
@@ -47,6 +50,18 @@ install_cargo_c() {
     ln -sf "$TOOLS/cargo-c/bin/cargo-cinstall" "$TOOLS/bin"
   else
     cargo install --quiet --locked --debug --root "$TOOLS" cargo-c@0.10.15 --bin cargo-cinstall
+  fi
+}
+
+# Prints the folder of cargo and rustc in the version that the manifest names.
+install_oldest_rust() {
+  local version
+  version=$(sed -n 's/^rust-version = "\(.*\)"/\1.0/p' Cargo.toml)
+  if [[ -x $TOOLS/rust-$version/bin/cargo ]] ||
+    from_conda "rust-$version" --no-deps {rust,rust-std-x86_64-unknown-linux-gnu}="$version" >&2; then
+    echo "$TOOLS/rust-$version/bin"
+  else
+    rustup toolchain install --profile minimal --no-self-update "$version" >&2 && dirname "$(rustup which --toolchain "$version" cargo)"
   fi
 }
 
@@ -113,8 +128,13 @@ cross() {
     local libc=/usr/lib/wasm32-wasi
     local -x RUSTFLAGS="-Clink-self-contained=no -Lnative=$libc -Clink-arg=$libc/crt1-command.o -Clink-arg=--unresolved-symbols=ignore-all"
     build_std=('-Zbuild-std=std,panic_abort' -Zpanic-abort-tests)
+  elif [[ $target == *-musl ]]; then
+    # LLVM's unwinder was built for glibc, and misses some of its functions only when it reports a fault.
+    local -x RUSTFLAGS='-Clinker=musl-gcc -Clink-self-contained=no -Crelocation-model=static -L/usr/lib/x86_64-linux-musl'
+    RUSTFLAGS+=' -L/usr/lib/llvm-14/lib -Clink-arg=-Wl,--unresolved-symbols=ignore-all'
+    build_std=(-Zbuild-std)
   elif [[ ! -d $DEBIAN_RUST/usr/lib/rustlib/$target ]]; then
-    [[ $target == *-linux-* ]] && build_std=(-Zbuild-std) || build_std=(-Zbuild-std=core)
+    [[ $target =~ linux|windows|darwin ]] && build_std=(-Zbuild-std) || build_std=(-Zbuild-std=core)
   fi
   PATH=$DEBIAN_RUST/usr/bin:$PATH:$linkers LD_LIBRARY_PATH=$DEBIAN_RUST/usr/lib/x86_64-linux-gnu RUSTC_BOOTSTRAP=1 \
     "$DEBIAN_RUST/usr/bin/cargo" "$command" "${build_std[@]}" --locked --target "$target" "$@"

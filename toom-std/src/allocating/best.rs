@@ -12,10 +12,11 @@ struct Caches;
 static U32: Cached<Best<u32>> = Cached::new();
 static U64: Cached<Best<u64>> = Cached::new();
 
+// Functions, since in Rust 1.89 a constant cannot refer to a static that changes.
 impl PerLimb for Caches {
-    type Of<L: 'static> = &'static Cached<Best<L>>;
-    const U32: Self::Of<u32> = &U32;
-    const U64: Self::Of<u64> = &U64;
+    type Of<L: 'static> = fn() -> &'static Cached<Best<L>>;
+    const U32: Self::Of<u32> = || &U32;
+    const U64: Self::Of<u64> = || &U64;
 }
 
 /// Lends `work` the operations on one thread, on the best kernels for this CPU.
@@ -23,7 +24,7 @@ impl PerLimb for Caches {
 pub(super) fn with_best<L: Limb, T>(work: impl FnOnce(&Best<L>) -> T) -> T {
     let uncached;
     let cache = match Caches::get::<L>() {
-        Some(cache) => cache,
+        Some(cache) => cache(),
         None => {
             uncached = Cached::new();
             &uncached
