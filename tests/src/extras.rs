@@ -2,14 +2,16 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use toom_std::conformance::Suite;
+use num_bigint::BigUint;
+use toom_std::conformance::{Suite, check_multiplier};
 use toom_std::extras::{Extras, Form, Plan, Request, Threads};
 use toom_std::{
     Allocating, Arithmetic, Auto, Dispatcher, Executor, Kernels, Limb, Multiplier, Native,
     Portable, Schoolbook,
 };
 
-use crate::operations::add;
+use crate::operations::{add, trimmed};
+use crate::residues::number;
 use crate::support::{Pretend, for_every_limb, random};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -20,6 +22,8 @@ enum Fault {
     PreparesTooLittle,
     DropsTheLastCarry,
     NeverMinusOne,
+    /// Is wrong where operands that are not sparse give this value, from -1 up.
+    WrongAt(i8),
     ThreadsMultiplyWrongly,
     BoundTooLow,
 }
@@ -28,13 +32,15 @@ enum Fault {
 pub struct Wrapping {
     form: fn(usize) -> Form,
     fault: Option<Fault>,
+    /// The shortest request that gets a plan.
+    start: usize,
     /// Of products without and with a prepared factor, and of parallel steps.
     calls: [AtomicUsize; 3],
 }
 
 impl Wrapping {
     pub fn new(form: fn(usize) -> Form) -> Self {
-        Self { form, fault: None, calls: Default::default() }
+        Self { form, fault: None, start: 0, calls: Default::default() }
     }
 
     fn has(&self, fault: Fault) -> bool {
@@ -67,6 +73,9 @@ impl<L: Limb> Extras<L> for Wrapping {
             }
             _ => return None,
         };
+        if fixed < self.start {
+            return None;
+        }
         let drift =
             if self.has(Fault::PlanChanges) { self.calls[0].fetch_add(1, Relaxed) } else { 0 };
         let product =
@@ -107,10 +116,29 @@ impl<L: Limb> Extras<L> for Wrapping {
         } else {
             add(out, high)
         };
-        carry
-            && !self.has(Fault::DropsTheLastCarry)
-            && add(out, &[L::ONE])
-            && !self.has(Fault::NeverMinusOne)
+        let is_minus_one = carry && !self.has(Fault::DropsTheLastCarry) && add(out, &[L::ONE]);
+        if let Some(Fault::WrongAt(value)) = self.fault {
+            let is_dense =
+                |limbs: &[L]| limbs.iter().any(|&limb| limb > L::ONE && limb < L::max_value() >> 1);
+            let (found, modulus) = (number(out), BigUint::from(1u8) << (8 * size_of_val(out)));
+            let is_cyclic = matches!(plan.form(), Form::Cyclic(_));
+            let is_hit = match value {
+                -1 => is_minus_one || is_cyclic && found + 2u8 == modulus,
+                0 if is_cyclic => {
+                    found + 1u8 == modulus && [a, b].iter().all(|it| number(it) + 1u8 != modulus)
+                }
+                0 => found == BigUint::ZERO && !is_minus_one && !trimmed(product).is_empty(),
+                _ => found == BigUint::from(1u8),
+            };
+            if is_hit
+                && plan.form() != Form::Whole
+                && out.len() > 8
+                && (value == 0 || is_dense(a) && is_dense(b))
+            {
+                out[1] = out[1] ^ L::ONE;
+            }
+        }
+        is_minus_one && !self.has(Fault::NeverMinusOne)
     }
 
     fn threads(&self, _: usize) -> Option<Threads<'_, L>> {
@@ -173,6 +201,78 @@ fn the_kit_passes_a_users_extras_and_catches_each_fault() {
         let wrong = Wrapping { fault: Some(fault), ..Wrapping::new(Form::Negacyclic) };
         let failure = Suite::new().with_max_len(30).check_multiplier::<u64>(&wrong).unwrap_err();
         assert!(failure.method() == method && failure.cause().contains(cause), "{failure}");
+    }
+}
+
+#[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs unwinding")]
+fn the_kit_tries_wrapped_products_that_are_small() {
+    for (form, value) in [Form::Cyclic, Form::Negacyclic]
+        .into_iter()
+        .flat_map(|form| [-1, 0, 1].map(|value| (form, value)))
+    {
+        let wrong = Wrapping { fault: Some(Fault::WrongAt(value)), ..Wrapping::new(form) };
+        let failure = Suite::new().with_max_len(12).check_multiplier::<u64>(&wrong).unwrap_err();
+        assert_eq!(failure.method(), "mul_planned", "{:?} at {value}", form(0));
+    }
+
+    /// Sums the columns of a cyclic product, and takes their carry around only once.
+    struct OnceAround;
+
+    impl Multiplier<u64> for OnceAround {
+        fn scratch_len(&self, _: usize, _: usize) -> usize {
+            0
+        }
+
+        fn mul(&self, out: &mut [u64], a: &[u64], b: &[u64], _: &mut [u64]) {
+            Portable.mul_basecase(out, a, b);
+        }
+
+        fn extras(&self) -> Option<&dyn Extras<u64>> {
+            Some(self)
+        }
+    }
+
+    impl Extras<u64> for OnceAround {
+        fn plan(&self, request: Request) -> Option<Plan> {
+            let Request::Wrapped { len: len @ 20.., .. } = request else { return None };
+            Some(Plan::new(Form::Cyclic(len), 0))
+        }
+
+        fn mul_planned(
+            &self,
+            _: &Plan,
+            out: &mut [u64],
+            a: &[u64],
+            b: &[u64],
+            _: Option<&[u64]>,
+            _: &mut [u64],
+        ) -> bool {
+            let mut sum = vec![0; out.len() + 3];
+            for (i, j) in (0..a.len()).flat_map(|i| (0..b.len()).map(move |j| (i, j))) {
+                let term = u128::from(a[i]) * u128::from(b[j]);
+                add(&mut sum[(i + j) % out.len()..], &[term as u64, (term >> 64) as u64]);
+            }
+            out.copy_from_slice(&sum[..out.len()]);
+            add(out, &sum[out.len()..]);
+            false
+        }
+    }
+    let failure = Suite::new().with_max_len(20).check_multiplier(&OnceAround).unwrap_err();
+    assert_eq!(failure.method(), "mul_planned");
+}
+
+#[test]
+#[cfg_attr(target_family = "wasm", ignore = "needs unwinding")]
+fn the_kit_finds_where_plans_start() {
+    for start in [700, 3000] {
+        let late = |fault| Wrapping { fault, start, ..Wrapping::new(Form::Cyclic) };
+        let check = |wrapping: Wrapping| check_multiplier::<u64>(&wrapping);
+        for fault in [Fault::DropsTheLastCarry, Fault::PreparesTooLittle] {
+            let failure = check(late(Some(fault))).unwrap_err();
+            assert!(failure.operands()[0].len() >= start - 2, "{}", failure.cause());
+        }
+        assert!(start > 700 || check(late(None)).is_ok());
     }
 }
 

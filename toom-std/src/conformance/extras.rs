@@ -1,12 +1,18 @@
 //! The checks of a multiplier's [`Extras`].
 
+use std::mem::discriminant;
+
 use super::failure::{Failure, attempt, compare};
 use super::fenced::Fenced;
 use super::multiplier::allocatable;
 use super::reference::wrapped;
+use super::small_products::with_small_products;
 use super::{Pattern, check_product, reference_product};
 use crate::extras::{Extras, Form, Plan, Request};
 use crate::{Limb, Multiplier};
+
+/// How far the search for the start of each kind of plan goes.
+const MAX_START: usize = 8192;
 
 /// Checks one product by each plan that a multiplier offers for it: whole and wrapped, prepared and not.
 ///
@@ -45,6 +51,16 @@ pub(super) fn check_extras<L: Limb>(
     let Some(extras) = multiplier.extras() else { return Ok(()) };
     check_bound(multiplier, extras, shapes)?;
     let mut forms = Vec::new();
+    let mut check_wrapping = |len, seed| {
+        for exact in [true, false] {
+            let wrapping = plan(extras, Request::Wrapped { len, exact }, [&[], &[]])?;
+            if let Some(plan) = wrapping.filter(|plan| !forms.contains(&plan.form())) {
+                forms.push(plan.form());
+                check_full_length(extras, &plan, seed)?;
+            }
+        }
+        Ok(())
+    };
     for (seed, &[long, short]) in (seed << 32..).zip(shapes).filter(|(_, lens)| lens[1] > 0) {
         let pattern = Pattern::ALL[seed as usize % Pattern::ALL.len()];
         let (a, b) = (Pattern::Random.limbs(long, seed), pattern.limbs(short, !seed));
@@ -54,28 +70,57 @@ pub(super) fn check_extras<L: Limb>(
             check_product(threads.sequential(), a, b)
                 .map_err(|failure| failure.under("threads"))?;
         }
-        let wrapping = plan(extras, Request::Wrapped { len: long, exact: false }, [a, b])?;
-        if let Some(plan) = wrapping.filter(|plan| !forms.contains(&plan.form())) {
-            forms.push(plan.form());
-            check_full_length(extras, &plan, seed)?;
+        check_wrapping(long, seed)?;
+    }
+    let longest = shapes.iter().map(|lens| lens[0]).max().unwrap_or(0);
+    for len in late_starts(extras, longest)? {
+        let (random, ones) =
+            (Pattern::Random.limbs(len + len / 4, seed), Pattern::Ones.limbs(len, seed));
+        for (a, b) in
+            [(&ones[..], &ones[..]), (&random[..len], &random[len / 4..]), (&random, &ones)]
+        {
+            check_product(multiplier, a, b)?;
+            check_planned(multiplier, a, b)?;
         }
+        check_wrapping(len, seed)?;
     }
     Ok(())
 }
 
-/// Operands that fill a wrapped product, and those whose product is β^n.
+/// The lengths above `longest` at which a kind of request first gets a form of plan.
+fn late_starts<L: Limb>(extras: &dyn Extras<L>, longest: usize) -> Result<Vec<usize>, Failure> {
+    let (mut seen, mut starts) = (Vec::new(), Vec::new());
+    for len in 1..=MAX_START {
+        let [exact, inexact] = [true, false].map(|exact| Request::Wrapped { len, exact });
+        for kind in
+            [Request::Whole { fixed: len, other: len }, exact, inexact].into_iter().enumerate()
+        {
+            let found =
+                plan(extras, kind.1, [&[], &[]])?.map(|plan| (kind.0, discriminant(&plan.form())));
+            if found.is_some() && !seen.contains(&found) {
+                seen.push(found);
+                // The shapes may all have missed a plan that only some lengths have.
+                starts.extend((len > longest || kind.1 == exact).then_some(len));
+            }
+        }
+    }
+    starts.dedup();
+    Ok(starts)
+}
+
+/// Operands that fill a wrapped product, and those whose product is small.
 fn check_full_length<L: Limb>(
     extras: &dyn Extras<L>,
     plan: &Plan,
     seed: u64,
 ) -> Result<(), Failure> {
     let (Form::Cyclic(n) | Form::Negacyclic(n)) = plan.form() else { return Ok(()) };
-    let half = [vec![L::ZERO; n - 1], vec![!(L::max_value() >> 1)]].concat();
     let (ones, random) = (Pattern::Ones.limbs(n, seed), Pattern::Random.limbs(n, seed));
-    run(extras, plan, &half, &[L::ONE + L::ONE])?;
-    let pairs =
-        [(&ones, &ones), (&random, &ones), (&random, &random), (&half, &random), (&half, &half)];
-    pairs.into_iter().try_for_each(|(a, b)| run(extras, plan, a, b))
+    run(extras, plan, &random, &ones)?;
+    run(extras, plan, &random, &random)?;
+    with_small_products(n, matches!(plan.form(), Form::Cyclic(_)), seed)
+        .iter()
+        .try_for_each(|[a, b]| run(extras, plan, a, if a == b { a } else { b }))
 }
 
 fn plan<L: Limb>(

@@ -21,6 +21,7 @@ mod kernels;
 mod multiplier;
 mod pattern;
 mod reference;
+mod small_products;
 mod suite;
 
 pub use executor::check_executor;

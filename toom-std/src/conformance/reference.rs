@@ -12,7 +12,7 @@ pub fn reference_product<L: Limb>(a: &[L], b: &[L]) -> Vec<L> {
     let widen = |limbs: &[L]| limbs.iter().map(|&limb| u128::from(limb.into())).collect::<Vec<_>>();
     let (a, b, mask) = (widen(a), widen(b), (1 << L::BITS) - 1);
     let mut product = vec![0; a.len() + b.len()];
-    for i in 0..a.len() {
+    for i in (0..a.len()).filter(|&i| a[i] != 0) {
         let mut carry = 0;
         for j in 0..b.len() {
             let sum = product[i + j] + a[i] * b[j] + carry;

@@ -50,6 +50,8 @@ impl Suite {
     }
 
     /// Sets the longest operand. Go well past your largest threshold; time grows as the square.
+    ///
+    /// Whatever this is, plans are also checked where they start, up to 8,192 limbs.
     #[must_use]
     pub const fn with_max_len(self, limbs: usize) -> Self {
         Self { max_len: limbs, ..self }
