@@ -8,6 +8,8 @@ pub mod support;
 
 #[cfg(test)]
 mod allocating;
+#[cfg(all(test, feature = "all"))]
+mod arena;
 #[cfg(test)]
 mod arithmetic;
 #[cfg(all(test, feature = "all"))]

@@ -265,6 +265,41 @@ fn long_powers_take_wrapped_products_unless_the_modulus_shares_a_factor() {
     }
 }
 
+/// The first two fill a wrapped product, and the third once broke the inverse modulo that product's modulus.
+#[test]
+fn long_moduli_just_below_a_power_of_the_base_are_right() {
+    let (one, three) = (BigUint::from(1u8), BigUint::from(3u8));
+    let moduli = [(&one << (64 * 256)) - 3u8, (&one << (64 * 288)) - 3u8, three.pow(10_920) + 86u8];
+    let exponent = limbs_of::<u64>(&((&one << 200) + 1u8));
+    for (lanes, modulus) in sampled(
+        crate::fft::back_ends().into_iter().flat_map(|it| moduli.iter().map(move |m| (it, m))),
+        0,
+    ) {
+        check_power(
+            on(&Dispatcher::with_kernels(lanes), Native::detect()),
+            [&[3], &exponent, &limbs_of(modulus)],
+        );
+    }
+}
+
+/// A short power takes any scratch that it does not refuse.
+#[test]
+fn a_power_is_right_or_refused_in_every_length_of_scratch() {
+    let subject = on::<u64>(const { &Schoolbook::new() }, Native::detect());
+    let modulus = limbs_of(&((BigUint::from(1u8) << (64 * 9)) - 3u8));
+    for (base_len, exponent) in [(19, 3), (9, 3), (9, 2), (9, 77)] {
+        let job @ [base, exponent, _] = [&[u64::MAX; 19][..base_len], &[exponent], &modulus];
+        let (expected, sized) = (reference_power(job), subject.pow_mod_scratch_len(1, &modulus));
+        for len in 0..=sized {
+            let mut out = dirty(9);
+            match subject.try_pow_mod(&mut out, base, exponent, &modulus, &mut dirty(len)) {
+                Ok(()) => assert_eq!(out, expected, "in {len} limbs"),
+                Err(error) => assert!(len < sized && matches!(error, Error::ScratchLength { .. })),
+            }
+        }
+    }
+}
+
 #[test]
 fn every_width_of_window_is_right() {
     let (modulus, a) = (odd_modulus::<u64>(130, 2), random(3, 1));

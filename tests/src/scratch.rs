@@ -172,3 +172,19 @@ fn max_scratch_len_covers_all_shorter_operands() {
     );
     assert_eq!(auto.with_scratch_limit(7 << 20).max_scratch_len(1 << 20, 1 << 20), 7 << 20);
 }
+
+/// A product by remainders takes more scratch as soon as an operand is longer than the first of them.
+#[test]
+fn a_limit_holds_where_an_operand_just_exceeds_a_wrapped_product() {
+    for kernels in native_back_ends() {
+        let by = Dispatcher::<u64, _>::with_kernels(kernels);
+        for wrap in [1200, 1632].map(|len| toom_std::Arithmetic::new(by).wrapped_len(len)) {
+            let (a, b) = (random(wrap + 1, 1), random(wrap + 1, 2));
+            for limit in (24..48).map(|quarters| quarters * a.len() / 4) {
+                let limited = by.with_scratch_limit(limit);
+                assert!(limited.scratch_len(a.len(), b.len()) <= limit);
+                assert_product(&limited, &a, &b);
+            }
+        }
+    }
+}

@@ -128,7 +128,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// - 64n, but at most 1 MiB, for the table of a power;
     /// - 128 limbs.
     ///
-    /// Under a scratch limit, it is at most the greater of that limit and 14n + 128. For a batch of powers, n is the
+    /// Under a scratch limit, it is at most the greater of that limit and 14n + 128. With limbs of under 32 bits, it is at least
+    /// 14n limbs and 512 bytes. For a batch of powers, n is the
     /// length of all moduli together.
     ///
     /// ```
@@ -141,7 +142,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// ```
     #[must_use]
     pub fn max_scratch_len(&self, len: usize) -> usize {
-        let most = self.ops().power_budget(len, usize::MAX).max(scratch::least_for_powers(len));
+        let most =
+            self.ops().power_budget(len, usize::MAX).max(scratch::least_for_powers::<L>(len));
         within_reach([len]).and_then(|()| addressable::<L>(most)).unwrap_or(usize::MAX)
     }
 

@@ -5,6 +5,7 @@
 //! shorter ones too.
 
 use super::ops::Ops;
+use crate::limbs::words::limbs_of;
 use crate::{Error, Kernels, Limb};
 
 /// The limbs of scratch that a method takes.
@@ -58,9 +59,10 @@ fn least_for_all(len: usize) -> usize {
     len.saturating_mul(10).saturating_add(64)
 }
 
-/// The same for a power. It has the modulus twice, the base, the result twice, and a product with its scratch.
-pub(super) fn least_for_powers(len: usize) -> usize {
-    len.saturating_mul(14).saturating_add(128)
+/// The same for a power, which has the modulus twice, the base, the result twice, and a product with its scratch; and for a
+/// gcd, whose spare room is 64 words whatever the limb.
+pub(super) fn least_for_powers<L>(len: usize) -> usize {
+    len.saturating_mul(14).saturating_add(limbs_of::<L>(64).max(128))
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {

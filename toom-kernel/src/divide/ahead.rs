@@ -58,9 +58,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             let (second, borrow) = sub_with_borrow(second, more, borrow);
             high = [third, second, sub_with_borrow(first, bit(late), borrow).0];
             owed = self.add_row(row, lower, found);
-            // The pending borrows take at most 3 from the first word, so if that is at least 3, the remainder is
-            // not negative.
-            if left == 0 || first < W::from_low_bits(3) {
+            // What the estimate leaves out is under 2 in the first word, so from 2 the remainder is not negative.
+            if left == 0 || first < W::from_low_bits(2) {
                 break first;
             }
         };

@@ -209,8 +209,8 @@ impl<L: Limb, K: Kernels<L>> Form<L> for McLaughlin<'_, L, K> {
 /// Y^k. To divide by 1 - Y, each block is added to the next.
 fn divide_by_r<L: Limb>(kernels: &impl Kernels<L>, sum: &mut [L], carry: L, block: &mut [L]) {
     fold(kernels, block, sum);
-    let wrapped = add_limb(block, carry);
-    expect_none(add_limb(block, L::from_low_bits(wrapped.into())));
+    // s is at most c·Q, so the carry is at most c. The fold is thus exactly 2c less the carry, and zero only for s = 0.
+    expect_none(add_limb(block, carry));
     kernels.shr(block, 1);
     sub_shorter(kernels, sum, block);
     for start in (block.len()..sum.len()).step_by(block.len()) {

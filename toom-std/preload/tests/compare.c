@@ -13,13 +13,7 @@
 #include <unistd.h>
 
 #include "check.h"
-
-void __gmpn_mullo_n(mp_ptr, mp_srcptr, mp_srcptr, mp_size_t);
-void __gmpn_sqrlo(mp_ptr, mp_srcptr, mp_size_t);
-void __gmpn_mulmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-void __gmpn_sqrmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-void __gmpn_div_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-mp_limb_t __gmpn_mu_divappr_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
+#include "internal.h"
 
 /* A second copy of GMP in a namespace of its own, whose inner calls do not reach the preload. */
 static void *pristine;

@@ -44,6 +44,8 @@ impl Tabled {
         let back_end = kernels.powers().0.filter(|_| MODULUS_BITS.contains(&bits))?;
         let [digits, own] =
             [bits + SPARE_BITS, bits].map(|bits| bits.div_ceil(BITS.into()) as usize);
+        // R is at least 8B. No operand is known that comes near that bound, so only this check would notice a shorter R.
+        assert!(8 * 2 * (ROUND as u128 + 1) <= 1 << (u64::from(BITS) * (digits as u64 - 1) - bits));
         Some(Self { back_end, digits, row_len: own.next_multiple_of(WIDTH) })
     }
 
