@@ -6,11 +6,14 @@ use toom_std::{Allocating, Arithmetic, Dispatcher, Limb, Multiplier, Native, max
 use crate::operations::{Subject, dirty};
 use crate::support::{Pretend, for_every_limb, native_back_ends, random, sampled, thresholds};
 
+/// Fills two results, in the scratch that comes last.
+type Work<'a, L> = &'a dyn Fn(&mut [L], &mut [L], &mut [L]);
+
 /// The results of all that takes scratch, on operands and results of at most the length of `a`. `b` is not zero.
 fn results<L: Limb>(subject: Subject<'_, L>, a: &[L], b: &[L], exponent: &[L]) -> Vec<Vec<L>> {
     let (n, allocating) = (a.len(), Allocating::new(subject));
     let (arena, mut all) = (&mut dirty(subject.max_scratch_len(n))[..], Vec::new());
-    let mut run = |work: &dyn Fn(&mut [L], &mut [L], &mut [L])| {
+    let mut run = |work: Work<'_, L>| {
         let (mut first, mut second) = (vec![L::ZERO; n], vec![L::ZERO; n]);
         work(&mut first, &mut second, arena);
         all.extend([first, second]);
