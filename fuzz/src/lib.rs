@@ -6,6 +6,8 @@ pub mod gcds;
 pub mod operations;
 #[path = "../../tests/src/residues.rs"]
 pub mod residues;
+#[path = "../../tests/src/roots.rs"]
+pub mod roots;
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 

@@ -37,6 +37,16 @@ fn results<L: Limb>(subject: Subject<'_, L>, a: &[L], b: &[L], exponent: &[L]) -
         divisor.div_rem(quotient, remainder, a, arena);
     });
 
+    let multiple = toom_std::mul(&a[..n - b.len()], b);
+    run(&|out, _, arena| subject.div_exact(out, &multiple, b, arena));
+
+    run(&|root, remainder, arena| subject.sqrt_rem(root, remainder, a, arena));
+    for (degree, operand) in [2, 3, 40].into_iter().flat_map(|degree| [(degree, a), (degree, b)]) {
+        run(&|root, flag, arena| {
+            flag[0] = limb(subject.nth_root(root, operand, degree, arena).into())
+        });
+    }
+
     run(&|out, _, arena| _ = subject.gcd(out, a, b, arena));
     run(&|out, _, arena| _ = subject.inv_mod(out, a, b, arena));
     run(&|x, y, arena| _ = subject.gcd_ext(&mut dirty(n), x, Some(y), a, b, arena));

@@ -62,6 +62,7 @@ fn linear_passes<L: Limb>(
     let odd = L::max_value();
     let carries = [k.add(acc, a, b), k.sub(acc, a, b), k.add_assign(acc, a), k.sub_assign(acc, b)];
     let limbs = [k.add_mul(acc, a, odd), k.sub_mul(acc, b, odd)];
+    let _ = k.mul_limb(acc, odd);
     k.shl(acc, 3);
     k.shr(acc, 2);
     k.sub_shr(acc, a, 5);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-const LAYERS: [&str; 12] = [
+const LAYERS: [&str; 13] = [
     "error",
     "limbs",
     "parallel",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 12] = [
     "partial",
     "divide",
     "gcd",
+    "root",
     "radix",
     "modular",
 ];

@@ -4,6 +4,7 @@ pub mod float_modes;
 pub mod gcds;
 pub mod operations;
 pub mod residues;
+pub mod roots;
 pub mod support;
 
 #[cfg(test)]

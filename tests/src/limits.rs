@@ -25,6 +25,7 @@ fn needs<L: Limb>(subject: Subject<'_, L>, n: usize, dividend: usize, ones: &[L]
             subject.mul_wrapped_scratch_len(short, n, n),
             subject.prepare_scratch_len(short, n),
             subject.div_rem_scratch_len(dividend, &ones[..short]),
+            subject.div_exact_scratch_len(n, short),
         ]);
     }
     for radix in [3, 10, 255] {
@@ -45,7 +46,7 @@ fn needs<L: Limb>(subject: Subject<'_, L>, n: usize, dividend: usize, ones: &[L]
     needs
 }
 
-/// The scratch of gcds of this length, and of powers by an odd modulus and by one that is half zeros.
+/// The scratch of gcds and roots of this length, and of powers by an odd modulus and by one that is half zeros.
 fn power_needs<L: Limb>(subject: Subject<'_, L>, odd: &[L]) -> Vec<usize> {
     let even = [&vec![L::ZERO; odd.len() / 2], &odd[odd.len() / 2..]].concat();
     let mut needs = vec![subject.pow_mod_many_scratch_len(&[[odd; 3]])];
@@ -56,6 +57,8 @@ fn power_needs<L: Limb>(subject: Subject<'_, L>, odd: &[L]) -> Vec<usize> {
         needs.push(subject.gcd_ext_scratch_len(a_len, b_len));
         needs.push(subject.inv_mod_scratch_len(a_len, b_len));
     }
+    needs.push(subject.sqrt_rem_scratch_len(odd.len()));
+    needs.extend([2, 3, 7, 1000].map(|degree| subject.nth_root_scratch_len(odd.len(), degree)));
     for modulus in [odd, &even] {
         needs.push(subject.pow_mod_scratch_len(odd.len(), modulus));
         needs.push(subject.prepare_modulus_scratch_len(modulus));
@@ -72,7 +75,7 @@ fn power_needs<L: Limb>(subject: Subject<'_, L>, odd: &[L]) -> Vec<usize> {
 }
 
 #[test]
-fn powers_and_gcds_keep_a_limit_of_fourteen_operand_sizes() {
+fn powers_gcds_and_roots_keep_a_limit_of_fourteen_operand_sizes() {
     let ones = vec![1u64; 500_000];
     for (kernels, n) in
         native_back_ends().into_iter().flat_map(|k| lengths(ones.len()).map(move |n| (k, n)))

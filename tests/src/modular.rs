@@ -99,6 +99,7 @@ fn every_power_of_two_is_a_modulus() {
             );
             check_power(subject, [&[L::from_low_bits(6)], &edge, &modulus]);
             check_power(subject, [&[L::from_low_bits(3), L::ONE], &long, &modulus]);
+            check_power(subject, [&[L::from_low_bits(3)], &modulus, &modulus]);
         }
     }
     for_every_limb!(check);

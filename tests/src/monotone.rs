@@ -101,6 +101,10 @@ fn the_scratch_of_an_operation_never_falls() {
                     all.prepare_scratch_len(n, n),
                     all.div_rem_scratch_len(2 * n, &ones[..n]),
                     all.prepare_divisor_scratch_len(&ones[..n]),
+                    all.div_exact_scratch_len(2 * n, n),
+                    all.sqrt_rem_scratch_len(n),
+                    all.sqrt_scratch_len(n),
+                    all.nth_root_scratch_len(n, 3),
                     all.gcd_scratch_len(n, n),
                     all.gcd_ext_scratch_len(n, n),
                     all.inv_mod_scratch_len(n, n),
@@ -127,6 +131,9 @@ fn the_scratch_of_an_operation_never_falls() {
                         all.prepare_scratch_len(other, n),
                         all.div_rem_scratch_len(n, &ones[..other]),
                         all.div_rem_scratch_len(other, &ones[..n]),
+                        all.div_exact_scratch_len(n, other),
+                        all.div_exact_scratch_len(other, n),
+                        all.nth_root_scratch_len(n, other as u32),
                         all.gcd_scratch_len(n, other),
                         all.gcd_ext_scratch_len(n, other),
                         all.gcd_ext_scratch_len(other, n),
@@ -216,7 +223,20 @@ fn more_scratch_than_was_asked_for_changes_no_plan() {
                 all.div_rem(&mut dirty(a_len), &mut dirty(n), &a[..a_len], &a[n..2 * n], scratch);
             };
             let (x, y, wrap) = (&a[..n], &a[n..2 * n], all.wrapped_len(n));
-            let operations: [Operation<'_>; 11] = [
+            let operations: [Operation<'_>; 16] = [
+                (all.div_exact_scratch_len(2 * n, n), &|s| {
+                    all.div_exact(&mut dirty(n + 1), &a[..2 * n], y, s)
+                }),
+                (all.div_exact_scratch_len(5 * n, n), &|s| {
+                    all.div_exact(&mut dirty(5 * n), &a, y, s)
+                }),
+                (all.sqrt_rem_scratch_len(2 * n), &|s| {
+                    all.sqrt_rem(&mut dirty(n), &mut dirty(n + 1), &a[..2 * n], s)
+                }),
+                (all.sqrt_scratch_len(2 * n), &|s| _ = all.sqrt(&mut dirty(n), &a[..2 * n], s)),
+                (all.nth_root_scratch_len(5 * n, 3), &|s| {
+                    _ = all.nth_root(&mut dirty(2 * n), &a, 3, s)
+                }),
                 (all.gcd_scratch_len(n, n), &|s| _ = all.gcd(&mut dirty(n), x, y, s)),
                 (all.inv_mod_scratch_len(n, n), &|s| _ = all.inv_mod(&mut dirty(n), x, y, s)),
                 (all.div_rem_scratch_len(n + n / 3, y), &|s| divide(n + n / 3, s)),

@@ -60,6 +60,21 @@ impl<L: Limb> Kernels<L> for Native {
         by_limb!(self, |k: W| same(k.sub_mul(words_mut::<L, W>(acc), words(a), same(factor))))
     }
 
+    #[inline]
+    fn mul_limb(&self, acc: &mut [L], factor: L) -> L {
+        by_limb!(self, |k: W| same(k.mul_limb(words_mut::<L, W>(acc), same(factor))))
+    }
+
+    #[inline]
+    fn shl(&self, acc: &mut [L], bits: u32) {
+        by_limb!(self, |k: W| k.shl(words_mut::<L, W>(acc), bits));
+    }
+
+    #[inline]
+    fn shr(&self, acc: &mut [L], bits: u32) {
+        by_limb!(self, |k: W| k.shr(words_mut::<L, W>(acc), bits));
+    }
+
     fn sub_shr(&self, acc: &mut [L], a: &[L], bits: u32) {
         by_limb!(self, |k: W| k.sub_shr(words_mut::<L, W>(acc), words(a), bits));
     }

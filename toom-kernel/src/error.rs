@@ -69,6 +69,17 @@ pub enum Error {
     NoInverse,
     /// A slice is not a residue of this modulus: it has another length, or too large a value.
     Residue,
+    /// A root was asked for with degree 0.
+    ZeroDegree,
+    /// A root of even degree was asked of a negative number.
+    NegativeRoot,
+    /// A shift is by a whole limb or more.
+    Shift {
+        /// The bits that were asked for.
+        bits: u32,
+        /// The bits of a limb.
+        width: u32,
+    },
     /// The radix is not from 2 to 256.
     Radix {
         /// The radix that was given.
@@ -129,6 +140,11 @@ impl fmt::Display for Error {
                 f.write_str("there is no inverse, as the number shares a factor with the modulus")
             }
             Self::Residue => f.write_str("an operand is not a residue of this modulus"),
+            Self::ZeroDegree => f.write_str("the degree of a root must be 1 or more, and is 0"),
+            Self::NegativeRoot => f.write_str("a negative number has no root of even degree"),
+            Self::Shift { bits, width } => {
+                write!(f, "a shift must be by fewer than the {width} bits of a limb, not by {bits}")
+            }
             Self::Radix { radix } => write!(f, "the radix must be from 2 to 256, not {radix}"),
             Self::TextRadix { radix } => {
                 write!(f, "the radix of text must be from 2 to 36, not {radix}")

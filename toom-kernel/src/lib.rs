@@ -22,6 +22,8 @@
 //! | split once over any other multiplier | [`ToomCook`] |
 //! | accumulate, take part of a product, divide, or convert digits | [`Arithmetic`] |
 //! | find a gcd, an inverse or a Jacobi symbol | [`Arithmetic::gcd`], [`Arithmetic::inv_mod`], [`Arithmetic::jacobi`] |
+//! | take a root, or divide with no remainder | [`Arithmetic::sqrt_rem`], [`Arithmetic::nth_root`], [`Arithmetic::div_exact`] |
+//! | shift, or work with one limb | [`Arithmetic::shl`], [`Arithmetic::mul_limb`], [`Arithmetic::rem_limb`] |
 //! | compute with residues, and raise them to powers | [`Arithmetic::pow_mod`], [`Modulus`] |
 //! | offer it your own wrapped or prepared products | [`extras`] |
 //! | replace the loops over limbs | [`Kernels`]; the `toom-asm` crate has them for x86 |
@@ -43,6 +45,7 @@ mod multiply;
 mod parallel;
 mod partial;
 mod radix;
+mod root;
 mod transform;
 
 pub use arithmetic::Arithmetic;
@@ -79,7 +82,9 @@ pub mod backend {
     pub use crate::limbs::floats::with_default_floats;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::limbs::operands::Operands;
+    pub use crate::limbs::portable::{shl, shr};
     pub use crate::modular::digits::{Digits, lanes_step, serial_step, tabled_step};
+    pub use crate::root::root_len;
     pub use crate::transform::BackEnd;
     pub use crate::transform::fft::lanes::{DigitBytes, Doubles};
     pub use crate::transform::fft::probe::Probe;

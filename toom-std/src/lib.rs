@@ -6,7 +6,7 @@
 //! assert_eq!(toom_std::mul(&[u64::MAX, 1], &[2]), [u64::MAX - 1, 3, 0]);
 //! ```
 //!
-//! [`mul`], [`div_rem`], [`gcd`], [`to_radix`], [`pow_mod`] and the other functions allocate. To keep your own buffers, use
+//! [`mul`], [`div_rem`], [`gcd`], [`sqrt_rem`], [`to_radix`], [`pow_mod`] and the other functions allocate. To keep your own buffers, use
 //! threads or cap memory, take an [`Auto`] and its [`Arithmetic`]. For those operations over a multiplier of your own,
 //! call [`arithmetic`]. Everything from [`toom_kernel`] and
 //! [`toom_asm`] is re-exported, so that one dependency is enough.
@@ -42,6 +42,7 @@ mod posix;
 mod rayon_pool;
 mod scoped_threads;
 
+pub use allocating::linear::*;
 pub use allocating::operations::*;
 pub use allocating::prepared::{div_rem_prepared, mul_prepared};
 pub use allocating::products::{

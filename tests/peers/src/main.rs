@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum};
 use tables::{
     arithmetic, c_library, constants, gcds, libraries, limits, paper, powers, products, projection,
-    search, threads, wrappers,
+    roots, search, threads, wrappers,
 };
 use toom_std::{Extension, Native};
 
@@ -31,6 +31,10 @@ enum Table {
     Gcd,
     /// The same for structured and lopsided ones
     GcdShapes,
+    /// Roots and exact division
+    Roots,
+    /// Remainders and products by one limb, and shifts
+    OneLimb,
     /// Modular powers, one by one and in batches
     Powers,
     /// Short calls of the C library
@@ -68,7 +72,7 @@ struct Args {
     /// Draw the sizes table, at many more sizes, to this SVG file
     #[arg(long)]
     plot: Option<PathBuf>,
-    /// Run the partial, arithmetic, gcd and powers tables without AVX-512 IFMA
+    /// Run the partial, arithmetic, gcd, roots and powers tables without AVX-512 IFMA
     #[arg(long)]
     no_ifma: bool,
     #[command(flatten)]
@@ -93,6 +97,8 @@ fn main() {
             Table::Arithmetic => arithmetic::beside_gmp(kernels, max_limbs),
             Table::Gcd => gcds::random_operands(kernels, max_limbs),
             Table::GcdShapes => gcds::structured_operands(kernels, max_limbs),
+            Table::Roots => roots::with_allocation(kernels, max_limbs),
+            Table::OneLimb => roots::one_limb(max_limbs),
             Table::Powers => powers::beside_peers(kernels, max_limbs),
             Table::C => c_library::short_calls(),
             Table::Threads => threads::two(max_limbs),

@@ -1,10 +1,11 @@
-//! Partial products, division, gcds and radix conversion, by every method and over every kind of multiplier.
+//! Partial products, division, gcds, roots and radix conversion, by every method and over every kind of multiplier.
 
 mod digits;
 mod division;
 mod gcd;
 mod partial;
 mod refusals;
+mod roots;
 
 use toom_std::conformance::Pattern;
 use toom_std::extras::Form;

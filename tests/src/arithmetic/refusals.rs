@@ -76,6 +76,11 @@ fn sizing_saturates_and_keeps_its_stated_bounds() {
             within(subject.prepare_scratch_len(n, n), 9, 22);
             within(subject.div_rem_scratch_len(2 * n, &ones[..n]), 17, 24);
             within(subject.divisor_len(&ones[..n]), 14, 20);
+            within(subject.div_exact_scratch_len(2 * n, n), 17, 24);
+            within(subject.sqrt_rem_scratch_len(n), 6, 8);
+            for degree in [2, 3, 7] {
+                within(subject.nth_root_scratch_len(n, degree), 9, 16);
+            }
             within(subject.gcd_scratch_len(n, n), 16, 20);
             within(subject.inv_mod_scratch_len(n, n), 19, 24);
             within(subject.gcd_ext_scratch_len(n, n), 22, 28);
@@ -91,12 +96,15 @@ fn sizing_saturates_and_keeps_its_stated_bounds() {
                 subject.mul_wrapped_scratch_len(huge, huge, huge),
                 subject.prepared_len(huge, huge),
                 subject.div_rem_scratch_len(huge, &[1, 1]),
+                subject.div_exact_scratch_len(huge, 2),
+                subject.sqrt_rem_scratch_len(huge),
+                subject.nth_root_scratch_len(huge, 3),
                 subject.gcd_scratch_len(huge, 1),
                 subject.inv_mod_scratch_len(1, huge),
                 subject.to_radix_scratch_len(huge, 10),
                 subject.from_radix_scratch_len(usize::MAX, 255),
             ];
-            assert_eq!(needs, [usize::MAX; 10]);
+            assert_eq!(needs, [usize::MAX; 13]);
             assert!(subject.wrapped_len(huge) >= huge);
         }
     }

@@ -168,6 +168,17 @@ impl Kernels<u32> for Arch {
         add_mul::<true>(adx, acc, a, factor)
     }
 
+    fn mul_limb(&self, acc: &mut [u32], factor: u32) -> u32 {
+        let Some(adx) = Adx::new(self.0) else { return Portable.mul_limb(acc, factor) };
+        let (pairs, top) = acc.as_chunks_mut::<2>();
+        // The carry is below the factor.
+        let mut carry = adx.mul_word(pairs, factor.into()) as u32;
+        top.iter_mut().for_each(|top| (*top, carry) = top.wide_mul_add(factor, carry, 0));
+        carry
+    }
+
+    super::shifts::methods!(u32);
+
     fn sub_shr(&self, acc: &mut [u32], a: &[u32], bits: u32) {
         let Some(adx) = Adx::new(self.0) else { return Portable.sub_shr(acc, a, bits) };
         assert!(bits < u32::BITS, "the shift is a whole limb or more");

@@ -31,6 +31,7 @@ out_of_line! {
     sub_assign(acc: &mut [u64], a: &[u64]) -> bool;
     add_mul(acc: &mut [u64], a: &[u64], factor: u64) -> u64;
     sub_mul(acc: &mut [u64], a: &[u64], factor: u64) -> u64;
+    mul_limb(acc: &mut [u64], factor: u64) -> u64;
     reduce_basecase(out: &mut [u64], product: &mut [u64], modulus: &[u64], inverse: u64) -> ();
 }
 
@@ -70,6 +71,14 @@ impl Kernels<u64> for Arch {
         let Some(adx) = Adx::new(self.0) else { return OutOfLine.sub_mul(acc, a, factor) };
         adx.row::<_, SUB>(acc, a, factor)
     }
+
+    #[inline]
+    fn mul_limb(&self, acc: &mut [u64], factor: u64) -> u64 {
+        let Some(adx) = Adx::new(self.0) else { return OutOfLine.mul_limb(acc, factor) };
+        adx.mul_word(acc, factor)
+    }
+
+    super::shifts::methods!(u64);
 
     fn sub_shr(&self, acc: &mut [u64], a: &[u64], bits: u32) {
         let Some(adx) = Adx::new(self.0) else { return Portable.sub_shr(acc, a, bits) };

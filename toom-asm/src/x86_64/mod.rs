@@ -12,6 +12,7 @@ mod ifma;
 mod limbs32;
 mod limbs64;
 mod partial;
+mod shifts;
 mod thresholds;
 
 pub(crate) use thresholds::thresholds;

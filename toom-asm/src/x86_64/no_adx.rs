@@ -31,6 +31,7 @@ impl Adx {
         add[W](&mut [W], Option<&[W]>, &[W]) -> bool;
         sub[W](&mut [W], Option<&[W]>, &[W]) -> bool;
         row[W, const MODE: u8](&mut [W], &[W], u64) -> u64;
+        mul_word[W](&mut [W], u64) -> u64;
         sub_shr[W](&mut [W], &[W], u32) -> bool;
         div_exact[W](&mut [W], u64) -> u64;
         mul[W](&mut [W], &[W], &[W]) -> ();

@@ -18,6 +18,11 @@ pub(crate) trait Trim: Copy {
     fn trimmed(self) -> Self;
 }
 
+impl Trim for () {
+    #[inline(always)]
+    fn trimmed(self) {}
+}
+
 impl<L: Limb> Trim for &[L] {
     #[inline(always)]
     fn trimmed(self) -> Self {
@@ -68,6 +73,18 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
                 Ok((plan(operands, len).0, operands, &mut scratch[..len]))
             }
         }
+    }
+
+    /// The same for an operation that is trimmed and planned already, and whose steps fit themselves to any scratch that
+    /// holds their buffers.
+    #[inline(always)]
+    pub(crate) fn checked<'s>(
+        &self,
+        scratch: &'s mut [L],
+        need: Result<Need, Error>,
+        sized: &dyn Fn() -> usize,
+    ) -> Result<&'s mut [L], Error> {
+        Ok(self.drive((), scratch, |(), _| ((), need), sized)?.2)
     }
 }
 

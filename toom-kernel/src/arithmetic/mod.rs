@@ -2,6 +2,7 @@
 
 mod checks;
 mod driver;
+mod linear;
 mod ops;
 mod passes;
 mod scratch;

@@ -4,6 +4,7 @@
 use super::ops::Ops;
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::limbs::arith::{carry_on, clear, copy_short, shift_left, shift_right};
+use crate::limbs::limb::{pushed_down, pushed_up};
 use crate::parallel::Team;
 use crate::{Kernels, Limb};
 
@@ -38,8 +39,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if a.len() <= PART {
             return shift_left(out, a, bits);
         }
-        let spill =
-            |below: &[L]| shift_left(&mut [L::ZERO], &below[below.len().saturating_sub(1)..], bits);
+        let spill = |below: &[L]| below.last().map_or(L::ZERO, |&top| pushed_up(top, bits));
         self.in_parts(out, &|start, out| {
             shift_left(out, &a[start..][..out.len()], bits);
             out[0] = out[0] | spill(&a[..start]);
@@ -56,9 +56,32 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             let (own, above) = a[start..].split_at(out.len());
             shift_right(out, own, bits);
             if let ([.., top], &[above, ..]) = (out, above) {
-                *top = *top | (above << 1).unsigned_shl(L::BITS - 1 - bits);
+                *top = *top | pushed_down(above, bits);
             }
         });
+    }
+
+    /// Fills `out` with the bits of `a` from bit `at` on. Zeros follow `a`, and come before it.
+    #[inline]
+    pub(crate) fn copy_bits(&self, mut out: &mut [L], a: &[L], at: i64) {
+        let (index, bits) = (at >> L::BITS.ilog2(), at as u32 % L::BITS);
+        let pushed_from = |limb: Option<&L>| limb.map_or(L::ZERO, |&limb| pushed_down(limb, bits));
+        if index < 0 {
+            let zeros;
+            (zeros, out) = out.split_at_mut(index.unsigned_abs().min(out.len() as u64) as usize);
+            clear(zeros);
+            if let Some(last) = usize::try_from(!index).ok().and_then(|last| zeros.get_mut(last)) {
+                *last = pushed_from(a.first());
+            }
+        }
+        let a = &a[index.clamp(0, a.len() as i64) as usize..];
+        let (out, zeros) = out.split_at_mut(out.len().min(a.len()));
+        self.shift_right(out, &a[..out.len()], bits);
+        let above = pushed_from(a.get(out.len()));
+        if let [.., top] = out {
+            *top = *top | above;
+        }
+        clear(zeros);
     }
 
     /// `acc ±= a`, which is no longer, wrapping around.

@@ -20,6 +20,8 @@ pub(super) struct Barrett {
     block: usize,
     estimate: FixedPlan,
     remainder: FixedPlan,
+    /// Whether the last block is left as it was estimated, with no remainder.
+    is_estimate: bool,
 }
 
 impl Barrett {
@@ -32,7 +34,7 @@ impl Barrett {
     ) -> Self {
         let (estimate, remainder) =
             (ops.plan_whole(block + 1, block, uses), ops.plan_wrapped(len, block, len + 1, uses));
-        Self { len, block, estimate, remainder }
+        Self { len, block, estimate, remainder, is_estimate: false }
     }
 
     /// The limbs of a block, for `count` divisions. A shorter reciprocal costs less, and each further block more.
@@ -172,9 +174,14 @@ impl Barrett {
         quotient: &mut [L],
         dividend: &mut [L],
         divisor: Shifted<'_, L>,
+        is_estimate: bool,
         scratch: &mut [L],
     ) {
-        let plan = Self::new(ops, divisor.limbs.len(), block, quotient.len().div_ceil(block));
+        let blocks = quotient.len().div_ceil(block);
+        let mut plan = Self { is_estimate, ..Self::new(ops, divisor.limbs.len(), block, blocks) };
+        if is_estimate && blocks <= 2 {
+            plan.remainder = plan.remainder.unprepared();
+        }
         let plan = plan.within(ops, |tables| scratch.len().checked_sub(tables));
         let (tables, scratch) = scratch.split_at_mut(plan.tables_len());
         plan.fill(ops, tables, divisor, scratch);
@@ -220,6 +227,9 @@ impl Barrett {
                 scratch,
             );
             ops.copy(block, &estimate[..block.len()]);
+            if self.is_estimate && index == 0 {
+                return;
+            }
             ops.residue(
                 dividend,
                 self.len + 1,

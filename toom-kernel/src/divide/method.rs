@@ -193,7 +193,7 @@ impl Method {
                     barrett.divide(ops, quotient, dividend, shifted, tables, scratch)
                 }
                 (Self::Reciprocal(block), _) => {
-                    Barrett::divide_once(ops, block, quotient, dividend, shifted, scratch)
+                    Barrett::divide_once(ops, block, quotient, dividend, shifted, false, scratch)
                 }
                 (Self::Recursive, _) => {
                     _ = ops.recursive(quotient, dividend, shifted.limbs, shifted.top, scratch)

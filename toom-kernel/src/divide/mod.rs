@@ -1,11 +1,15 @@
-//! Division with remainder. [`method`] lists the methods, and chooses among them.
+//! Division. [`method`] lists the methods for one with a remainder, and [`exact`] those for one without.
 
 mod ahead;
 mod barrett;
 mod by_fraction;
 mod by_top;
+mod estimate;
+mod exact;
+mod exact_steps;
 mod long;
 mod method;
+mod one_limb;
 mod one_word;
 mod prepared;
 mod reciprocal;
@@ -15,6 +19,7 @@ mod shifted;
 mod short;
 mod words;
 
+pub(crate) use estimate::MAX_QUOTIENT_ERROR;
 pub(crate) use method::divide_if_short;
 use method::{Operand, check_results};
 pub use prepared::Divisor;

@@ -4,10 +4,11 @@
 //! number is first shortened from the top: with p the remainder of β^w, x·β^w + y is congruent to x·p + y.
 
 use super::method::divide_if_short;
+use super::one_limb::word_remainder;
 use super::short::max_len;
 use crate::kernels::arith::add_shorter;
 use crate::limbs::arith::{expect_none, significant};
-use crate::limbs::words::limbs_of;
+use crate::limbs::words::{limbs_of, word_at, words_in, write_word};
 use crate::{Kernels, Limb};
 
 /// The most words of x, and of a number that is just divided. That takes about as long as finding p and dividing the rest.
@@ -25,7 +26,9 @@ pub(crate) fn short_remainder<L: Limb>(
     divisor: &[L],
 ) {
     debug_assert!(divisor.len() <= max_len::<L>());
-    if a.len() <= limbs_of::<L>(MAX_BLOCK) {
+    if words_in::<L>(divisor.len()) == 1 {
+        write_word(out, word_remainder(a, word_at(divisor, 0)).into())
+    } else if a.len() <= limbs_of::<L>(MAX_BLOCK) {
         divide(out, a, divisor)
     } else {
         by_products(kernels, out, a, divisor)

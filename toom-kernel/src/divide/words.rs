@@ -62,6 +62,20 @@ impl<L: Limb> OneLimb<L> {
         }
     }
 
+    /// `high·β + low` modulo the shifted divisor, which `high` is below. The result is congruent modulo the divisor too.
+    #[inline(always)]
+    pub(super) fn reduce(self, high: L, low: L) -> L {
+        self.step(high, low).1
+    }
+
+    /// The remainder of `words`, which come from the top.
+    #[inline(always)]
+    pub(super) fn remainder(self, words: impl Iterator<Item = L>) -> L {
+        let rest = words.fold(L::ZERO, |rest, word| self.reduce(rest, word));
+        let (low, high) = self.shifted(rest);
+        self.reduce(high, low).unsigned_shr(self.shift)
+    }
+
     /// floor(`value`·β / divisor), for a value below the divisor.
     #[inline(always)]
     pub(crate) fn fraction(self, value: L) -> L {

@@ -2,7 +2,7 @@
 
 use core::array::from_fn;
 
-use crate::limbs::limb::{add_with_carry, sub_with_borrow};
+use crate::limbs::limb::{Column, add_with_carry, sub_with_borrow};
 use crate::limbs::words::{
     in_whole_words, is_half_word, load, load_top, per_word, read_word, store, store_top, words_in,
     write_word,
@@ -109,18 +109,12 @@ pub(crate) const MAX_TRIANGLE: usize = 10;
 #[inline]
 pub(crate) fn triangle<L: Limb, W: Limb, const N: usize>(out: &mut [L], a: &[L], b: &[L]) {
     let len = N * per_word::<W, L>();
-    let (out, a, b, mut sum) = (&mut out[..len], &a[..len], &b[..len], [W::ZERO; 3]);
+    let (out, a, b, mut sum) = (&mut out[..len], &a[..len], &b[..len], Column::<W>::ZERO);
     for column in 0..N {
         for i in 0..column + 1 {
-            let (low, high) =
-                load::<W, L>(a, i).wide_mul_add(load(b, column - i), W::ZERO, W::ZERO);
-            let (first, second);
-            (sum[0], first) = sum[0].overflowing_add(&low);
-            (sum[1], second) = add_with_carry(sum[1], high, first);
-            sum[2] = sum[2].wrapping_add(&W::from_low_bits(second.into()));
+            sum.add_product(load(a, i), load(b, column - i));
         }
-        store(out, column, sum[0]);
-        sum = [sum[1], sum[2], W::ZERO];
+        store(out, column, sum.next());
     }
 }
 

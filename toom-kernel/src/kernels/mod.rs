@@ -5,6 +5,7 @@ pub mod by_rows;
 pub(crate) mod powers;
 pub(crate) mod thresholds;
 
+use crate::limbs::arith::scale;
 use crate::limbs::limb::{add_with_carry, sub_with_borrow};
 use crate::limbs::portable;
 use crate::{Limb, Powers, Thresholds, Transforms};
@@ -70,6 +71,12 @@ pub trait Kernels<L: Limb>: Sync {
     #[must_use]
     fn sub_mul(&self, acc: &mut [L], a: &[L], factor: L) -> L {
         portable::sub_mul(acc, a, factor)
+    }
+
+    /// `acc *= factor`, returning the limb that is carried out.
+    #[must_use]
+    fn mul_limb(&self, acc: &mut [L], factor: L) -> L {
+        scale(acc, factor, L::ZERO)
     }
 
     /// `acc <<= bits`, dropping what is shifted out.

@@ -1,5 +1,6 @@
 //! Helpers on slices of limbs.
 
+use super::limb::{pushed_down, pushed_up};
 use crate::Limb;
 
 /// `acc += limb`, returning the carry.
@@ -103,13 +104,12 @@ pub(crate) fn scale<L: Limb>(acc: &mut [L], factor: L, mut carry: L) -> L {
 /// `out = a << bits`, for equal lengths and less than a limb, returning what is shifted out.
 #[inline]
 pub(crate) fn shift_left<L: Limb>(out: &mut [L], a: &[L], bits: u32) -> L {
-    let spill = |limb: L| (limb >> 1).unsigned_shr(L::BITS - 1 - bits);
     let ([first, rest @ ..], &[bottom, ..], &[.., top]) = (out, a, a) else { return L::ZERO };
     *first = bottom.unsigned_shl(bits);
     for ((out, &limb), &below) in rest.iter_mut().zip(&a[1..]).zip(a) {
-        *out = limb.unsigned_shl(bits) | spill(below);
+        *out = limb.unsigned_shl(bits) | pushed_up(below, bits);
     }
-    spill(top)
+    pushed_up(top, bits)
 }
 
 /// `out = a >> bits`, for equal lengths and less than a limb.
@@ -117,7 +117,7 @@ pub(crate) fn shift_left<L: Limb>(out: &mut [L], a: &[L], bits: u32) -> L {
 pub(crate) fn shift_right<L: Limb>(out: &mut [L], a: &[L], bits: u32) {
     let ([rest @ .., last], &[.., top]) = (out, a) else { return };
     for ((out, &limb), &above) in rest.iter_mut().zip(a).zip(&a[1..]) {
-        *out = limb.unsigned_shr(bits) | (above << 1).unsigned_shl(L::BITS - 1 - bits);
+        *out = limb.unsigned_shr(bits) | pushed_down(above, bits);
     }
     *last = top.unsigned_shr(bits);
 }

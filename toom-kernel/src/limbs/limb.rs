@@ -122,6 +122,43 @@ pub(crate) fn sub_with_borrow<L: Limb>(a: L, b: L, borrow: bool) -> (L, bool) {
     (difference, first | second)
 }
 
+/// What `limb << bits` moves into the limb above. It takes two shifts, since one by the whole width is not defined.
+#[inline(always)]
+pub(crate) fn pushed_up<L: Limb>(limb: L, bits: u32) -> L {
+    (limb >> 1).unsigned_shr(L::BITS - 1 - bits)
+}
+
+/// What `limb >> bits` moves into the limb below.
+#[inline(always)]
+pub(crate) fn pushed_down<L: Limb>(limb: L, bits: u32) -> L {
+    (limb << 1).unsigned_shl(L::BITS - 1 - bits)
+}
+
+/// A sum of products of limbs, as in one column of a long product. It holds up to β of them.
+#[derive(Clone, Copy)]
+pub(crate) struct Column<L>(pub(crate) [L; 3]);
+
+impl<L: Limb> Column<L> {
+    pub(crate) const ZERO: Self = Self([L::ZERO; 3]);
+
+    #[inline(always)]
+    pub(crate) fn add_product(&mut self, a: L, b: L) {
+        let (Self(sum), (low, high)) = (self, a.wide_mul_add(b, L::ZERO, L::ZERO));
+        let (first, second);
+        (sum[0], first) = sum[0].overflowing_add(&low);
+        (sum[1], second) = add_with_carry(sum[1], high, first);
+        sum[2] = sum[2].wrapping_add(&L::from_low_bits(second.into()));
+    }
+
+    /// Takes the lowest limb, and leaves the carry into the next column.
+    #[inline(always)]
+    pub(crate) fn next(&mut self) -> L {
+        let [low, middle, high] = self.0;
+        self.0 = [middle, high, L::ZERO];
+        low
+    }
+}
+
 /// The inverse of `odd` modulo the limb base.
 pub(crate) fn inverse<L: Limb>(odd: L) -> L {
     // The first guess is right modulo 32. With odd·inverse = 1 - error, each step squares the error, which doubles

@@ -168,7 +168,7 @@ impl FactoredPlan {
         let (own, inverse) = storage.split_at_mut(self.odd.storage_len());
         let constants = self.odd.prepare(ops, own, (modulus, self.twos), scratch);
         if self.inverse_len > 0 {
-            Twos::invert(ops, &mut inverse[..self.inverse_len], &own[..self.odd.len], scratch);
+            ops.odd_inverse(&mut inverse[..self.inverse_len], &own[..self.odd.len], scratch);
         }
         constants
     }

@@ -7,7 +7,7 @@ use super::word;
 use crate::arithmetic::Ops;
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::kernels::by_rows::{square_triangle, triangle};
-use crate::limbs::arith::{bit_field, clear, copy_padded, expect_none, shift_right, significant};
+use crate::limbs::arith::{clear, copy_padded, expect_none, shift_right, significant};
 use crate::limbs::limb::inverse;
 use crate::limbs::words::{
     in_whole_words, is_half_word, load, per_word, read_word, store, word_at, write_word,
@@ -119,26 +119,6 @@ impl Twos {
         }
         exponent.raise(x, table, |x, y| Self::multiply(ops, x, y, scratch));
         self.settle(x);
-    }
-
-    /// `out = 1 / odd` modulo β^`out.len()`. Where odd·x = 1 + e·β^k, the next limbs are those of -x·e.
-    pub(super) fn invert<L: Limb, K: Kernels<L>>(
-        ops: &Ops<'_, L, K>,
-        out: &mut [L],
-        odd: &[L],
-        scratch: &mut [L],
-    ) {
-        if size_of_val(out) <= 8 {
-            return write_word(out, inverse(bit_field(odd, 0, 64)).into());
-        }
-        let (error, (known, new)) = (out.len(), out.split_at_mut(out.len().div_ceil(2)));
-        Self::invert(ops, known, odd, scratch);
-        let (error, scratch) = scratch.split_at_mut(error);
-        ops.low(error, odd, known, scratch);
-        ops.low(new, &known[..new.len()], &error[known.len()..], scratch);
-        error[..new.len()].copy_from_slice(new);
-        clear(new);
-        let _ = ops.kernels.sub_assign(new, &error[..new.len()]);
     }
 
     /// The Chinese remainder theorem: `out` becomes `first`, the remainder by `odd`, plus the multiple of `odd` that makes

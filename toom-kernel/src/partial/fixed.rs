@@ -214,6 +214,56 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
     }
 
+    /// The low `out.len()` limbs of the product, by a plan for whole ones.
+    pub(crate) fn bottom(
+        &self,
+        out: &mut [L],
+        fixed: Fixed<'_, L>,
+        other: &[L],
+        scratch: &mut [L],
+    ) {
+        if fixed.plan.transform.is_none() {
+            return self.low(out, fixed.limbs, other, scratch);
+        }
+        let (product, scratch) = scratch.split_at_mut(fixed.limbs.len() + other.len());
+        self.whole(product, fixed, other, scratch);
+        self.copy(out, &product[..out.len()]);
+    }
+
+    /// The scratch of [`cancel`](Self::cancel) for up to these lengths.
+    pub(crate) fn cancel_need(
+        &self,
+        len: usize,
+        a_len: usize,
+        known: usize,
+    ) -> Result<Need, Error> {
+        // A wrapped product may be a third longer than was asked for.
+        let wrapped =
+            self.transform_bound(len + 1).saturating_mul(2).saturating_add(len + len / 3 + 2);
+        Ok(self.temporary_need(a_len, known)?.or_faster(wrapped))
+    }
+
+    /// Subtracts `a * b` from `acc`, modulo the length of that, where their lowest `b.len()` limbs are equal. Those are left
+    /// holding anything. Neither factor is longer than `acc`.
+    ///
+    /// What wraps around in a wrapped product is at most 1/β of those limbs, so rounding the difference removes it.
+    pub(crate) fn cancel(&self, acc: &mut [L], a: &[L], b: &[L], scratch: &mut [L]) {
+        let plan = self.plan_wrapped(a.len(), b.len(), acc.len(), 1);
+        let Some(transform) = plan.wrapped_within(scratch.len()) else {
+            let upper = b.len()..acc.len().min(a.len() + b.len());
+            return self.add_or_sub(
+                &mut acc[b.len()..],
+                &self.temporary(a, b, scratch)[upper],
+                true,
+            );
+        };
+        let (product, scratch) = scratch.split_at_mut(transform.wrap());
+        self.convolve(transform, product, plan.with(a, &[]), b, scratch);
+        self.add_or_sub(acc, &product[..acc.len()], true);
+        let (low, high) = acc.split_at_mut(b.len());
+        add_limb(high, L::from_low_bits(top_bit(low).into()));
+    }
+
     /// The least `wrap` at which [`middle`](Self::middle) can give `limbs` of a product.
     pub(crate) fn middle_wrap(limbs: &Range<usize>, product_len: usize) -> usize {
         limbs.end.max(product_len - limbs.start + 2 * Self::MIDDLE_GUARD)

@@ -3,6 +3,7 @@
 mod best;
 mod define;
 pub(crate) mod huge_pages;
+pub(crate) mod linear;
 pub(crate) mod operations;
 pub(crate) mod prepared;
 pub(crate) mod products;

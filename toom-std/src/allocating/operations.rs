@@ -2,7 +2,9 @@
 
 use std::cmp::Reverse;
 
-use toom_kernel::backend::{bit_len, max_gcd_len, or_panic, significant, significant_digits};
+use toom_kernel::backend::{
+    bit_len, max_gcd_len, or_panic, root_len, significant, significant_digits,
+};
 
 use super::best::with_best;
 use super::define::operations;
@@ -134,6 +136,62 @@ operations! {
     /// assert_eq!(toom_std::div_rem(&[44u64], &[7]), (vec![6], vec![2]));
     /// ```
     => try_div_rem, div_rem;
+
+    /// `a / b`, where that leaves no remainder. If it does, the result is some other value.
+    ///
+    /// It has the length of the quotient of [`div_rem`], and may have leading zeros.
+    errors "[`Error::DivisionByZero`], "
+    fn div_exact(by, a: &[L], b: &[L]) -> Vec<L> {
+        let b = significant(b);
+        let mut quotient = try_zeroed((a.len() + 1).saturating_sub(b.len()))?;
+        with_scratch(|scratch| by.try_div_exact(&mut quotient, a, b, scratch)).map(|()| quotient)
+    }
+    /// ```
+    /// assert_eq!(toom_std::div_exact(&[42u64], &[7]), [6]);
+    /// ```
+    => try_div_exact, div_exact;
+
+    /// The square root of `a`, rounded down, and `a` less the square of that. The remainder may have leading zeros.
+    errors ""
+    fn sqrt_rem(by, a: &[L]) -> (Vec<L>, Vec<L>) {
+        let len = root_len(significant(a).len(), 2);
+        let (mut root, mut remainder) = (try_zeroed(len)?, try_zeroed(len + 1)?);
+        with_scratch(|scratch| by.try_sqrt_rem(&mut root, &mut remainder, a, scratch))?;
+        Ok((root, remainder))
+    }
+    /// ```
+    /// assert_eq!(toom_std::sqrt_rem(&[50u64]), (vec![7], vec![1, 0]));
+    /// ```
+    => try_sqrt_rem, sqrt_rem;
+
+    /// The square root of `a`, rounded down, with no leading zero.
+    errors ""
+    fn sqrt(by, a: &[L]) -> Vec<L> {
+        nth_root(by, a, 2)
+    }
+    => try_sqrt, sqrt;
+
+    /// The root of `a` of degree `n`, rounded down, with no leading zero.
+    errors "[`Error::ZeroDegree`], "
+    fn nth_root(by, a: &[L], n: u32) -> Vec<L> {
+        nth_root_exact(by, a, n).map(|(root, _)| root)
+    }
+    /// ```
+    /// assert_eq!(toom_std::nth_root(&[999u64], 3), [9]);
+    /// ```
+    => try_nth_root, nth_root;
+
+    /// [`nth_root`], and whether that is exact.
+    errors "[`Error::ZeroDegree`], "
+    fn nth_root_exact(by, a: &[L], n: u32) -> (Vec<L>, bool) {
+        let mut root = try_zeroed(root_len(significant(a).len(), n.max(1)))?;
+        let is_exact = with_scratch(|scratch| by.try_nth_root(&mut root, a, n, scratch))?;
+        Ok((root, is_exact))
+    }
+    /// ```
+    /// assert_eq!(toom_std::nth_root_exact(&[1000u64], 3), (vec![10], true));
+    /// ```
+    => try_nth_root_exact, nth_root_exact;
 
     /// The greatest common divisor, with no leading zero. That of 0 and 0 is 0, which has no limbs.
     errors ""

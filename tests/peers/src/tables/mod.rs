@@ -10,6 +10,7 @@ pub mod paper;
 pub mod powers;
 pub mod products;
 pub mod projection;
+pub mod roots;
 pub mod search;
 pub mod threads;
 pub mod wrappers;

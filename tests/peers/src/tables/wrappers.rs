@@ -43,6 +43,7 @@ forward! {
     sub_assign(acc: &mut [u64], a: &[u64]) -> bool;
     add_mul(acc: &mut [u64], a: &[u64], factor: u64) -> u64;
     sub_mul(acc: &mut [u64], a: &[u64], factor: u64) -> u64;
+    mul_limb(acc: &mut [u64], factor: u64) -> u64;
     shl(acc: &mut [u64], bits: u32) -> ();
     shr(acc: &mut [u64], bits: u32) -> ();
     sub_shr(acc: &mut [u64], a: &[u64], bits: u32) -> ();

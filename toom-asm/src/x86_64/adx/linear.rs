@@ -68,6 +68,53 @@ impl Adx {
         sub, "sbb"
     );
 
+    /// `acc *= factor`, returning the word that is carried out.
+    #[inline]
+    pub(in crate::arch) fn mul_word<W: Word>(self, acc: &mut [W], factor: u64) -> u64 {
+        let carry;
+        // SAFETY: `self` proves the instructions. The two loops advance `acc.len()` words in all.
+        unsafe {
+            asm!(
+                "xor {carry:e}, {carry:e}",
+                "test {singles}, {singles}",
+                "jz 3f",
+                "2:",
+                "mulx {high}, {low}, [{acc}]",
+                "adc {low}, {carry}",
+                "mov [{acc}], {low}",
+                "mov {carry}, {high}",
+                "lea {acc}, [{acc} + 8]",
+                "dec {singles}",
+                "jnz 2b",
+                "3:",
+                "jrcxz 5f",
+                "4:",
+                ".irp at, 0, 16",
+                "mulx {high}, {low}, [{acc} + \\at]",
+                "adc {low}, {carry}",
+                "mov [{acc} + \\at], {low}",
+                "mulx {carry}, {low}, [{acc} + \\at + 8]",
+                "adc {low}, {high}",
+                "mov [{acc} + \\at + 8], {low}",
+                ".endr",
+                "lea {acc}, [{acc} + 32]",
+                "dec rcx",
+                "jnz 4b",
+                "5:",
+                "adc {carry}, 0",
+                acc = inout(reg) acc.as_mut_ptr() => _,
+                singles = inout(reg) acc.len() % 4 => _,
+                carry = out(reg) carry,
+                high = out(reg) _,
+                low = out(reg) _,
+                inout("rcx") acc.len() / 4 => _,
+                in("rdx") factor,
+                options(nostack),
+            );
+        }
+        carry
+    }
+
     /// `acc = (acc - a) >> bits`, returning the borrow of the difference.
     pub(in crate::arch) fn sub_shr<W: Word>(self, acc: &mut [W], a: &[W], bits: u32) -> bool {
         assert!(bits < u64::BITS, "the shift is a whole limb or more");

@@ -1,7 +1,7 @@
 //! Single passes over limbs.
 
 use crate::Limb;
-use crate::limbs::limb::{inverse, sub_with_borrow};
+use crate::limbs::limb::{inverse, pushed_down, pushed_up, sub_with_borrow};
 
 /// Within an unrolled block the compiler keeps the carry in the flags register.
 const BLOCK: usize = 8;
@@ -86,20 +86,22 @@ pub(crate) fn sub_mul<L: Limb>(acc: &mut [L], a: &[L], factor: L) -> L {
     borrow
 }
 
-#[inline]
-pub(crate) fn shl<L: Limb>(acc: &mut [L], bits: u32) {
+/// See `Kernels::shl`. It is inlined, so that the compiler uses its caller's vectors.
+#[inline(always)]
+pub fn shl<L: Limb>(acc: &mut [L], bits: u32) {
     assert_shift::<L>(bits);
-    let mut below = L::ZERO;
-    for limb in acc {
-        // Two shifts, since a shift by the whole width is not defined.
-        let incoming = (below >> 1).unsigned_shr(L::BITS - 1 - bits);
-        below = *limb;
-        *limb = limb.unsigned_shl(bits) | incoming;
+    // From the top down, each limb is read before it is written.
+    for i in (1..acc.len()).rev() {
+        acc[i] = acc[i].unsigned_shl(bits) | pushed_up(acc[i - 1], bits);
+    }
+    if let Some(bottom) = acc.first_mut() {
+        *bottom = bottom.unsigned_shl(bits);
     }
 }
 
-#[inline]
-pub(crate) fn shr<L: Limb>(acc: &mut [L], bits: u32) {
+/// The same for `Kernels::shr`.
+#[inline(always)]
+pub fn shr<L: Limb>(acc: &mut [L], bits: u32) {
     assert_shift::<L>(bits);
     for i in 1..acc.len() {
         acc[i - 1] = funnel_right(acc[i - 1], acc[i], bits);
@@ -142,7 +144,7 @@ pub(crate) fn div_exact<L: Limb>(acc: &mut [L], divisor: L) {
 /// The low limb of `(high:low) >> bits`.
 #[inline(always)]
 fn funnel_right<L: Limb>(low: L, high: L, bits: u32) -> L {
-    low.unsigned_shr(bits) | (high << 1).unsigned_shl(L::BITS - 1 - bits)
+    low.unsigned_shr(bits) | pushed_down(high, bits)
 }
 
 #[inline]
