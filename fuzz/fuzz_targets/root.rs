@@ -13,7 +13,13 @@ libfuzzer_sys::fuzz_target!(|input: (Width, Operations, u8, u32, [Operand; 2])| 
     with_limb!(width, run(operations, scale, kind, scalar, &operands));
 });
 
-fn run<L: Limb>(operations: Operations, scale: Scale, kind: u8, scalar: u32, operands: &[Operand; 2]) {
+fn run<L: Limb>(
+    operations: Operations,
+    scale: Scale,
+    kind: u8,
+    scalar: u32,
+    operands: &[Operand; 2],
+) {
     let max_len = scale.choose(400, 6000) / size_of::<L>();
     let [a, b] = operands.each_ref().map(|it| it.limbs::<L>(max_len));
     let degree = [2, 2 + scalar % 7, 1 + scalar % 300, scalar.max(1)][usize::from(kind / 64)];
@@ -21,9 +27,17 @@ fn run<L: Limb>(operations: Operations, scale: Scale, kind: u8, scalar: u32, ope
         0 => check_root(subject, &a, degree),
         1 => {
             let (root, degree) = (number(&a), degree.min(300));
-            check_around_power(subject, &(&root >> (root.bits() - root.bits() / u64::from(degree))), degree);
+            check_around_power(
+                subject,
+                &(&root >> (root.bits() - root.bits() / u64::from(degree))),
+                degree,
+            );
         }
         2 if !trimmed(&b).is_empty() => check_exact(subject, &a, &b),
-        _ => check_one_limb(subject, &a, b.last().copied().unwrap_or(L::from_low_bits(scalar.into()))),
+        _ => check_one_limb(
+            subject,
+            &a,
+            b.last().copied().unwrap_or(L::from_low_bits(scalar.into())),
+        ),
     });
 }

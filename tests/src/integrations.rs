@@ -68,15 +68,29 @@ macro_rules! bridge_tests {
                     assert_eq!(bigint::gcd(a.magnitude(), b.magnitude()), *own.gcd.magnitude());
                     assert_eq!(bigint::extended_gcd(a, b), (own.gcd, own.x, own.y), "{a} and {b}");
                     if b.bits() == 0 {
+                        assert_eq!(bigint::try_div_exact(a, b), Err(Error::DivisionByZero));
                         assert_eq!(bigint::try_modinv(a, b), Err(Error::ZeroModulus));
                         continue;
                     }
+                    assert_eq!(bigint::div_exact(&(a * b), b), *a);
                     // Modulo ±1, num-bigint may give the modulus for 0.
                     let inverse = a.modinv(b).map(|inverse| inverse % b);
                     assert_eq!(bigint::modinv(a, b), inverse, "{a} and {b}");
                     let power =
                         inverse.map(|inverse| inverse.modpow(&3.into(), b)).ok_or(Error::NoInverse);
                     assert_eq!(bigint::try_modpow(a, &(-3).into(), b), power);
+                }
+                for a in &signed {
+                    assert_eq!(bigint::nth_root(a, 3), a.nth_root(3));
+                    assert_eq!(bigint::nth_root_exact(&a.pow(5), 5), (a.clone(), true));
+                    assert_eq!(bigint::try_nth_root(a, 0), Err(Error::ZeroDegree));
+                    let root = (*a >= BigInt::ZERO).then(|| a.sqrt()).ok_or(Error::NegativeRoot);
+                    assert_eq!(bigint::try_sqrt(a), root);
+                    assert_eq!(
+                        bigint::try_sqrt_rem(a),
+                        root.map(|root| (root.clone(), a - &root * &root))
+                    );
+                    assert_eq!(a.magnitude() % 1009u64, bigint::rem_limb(a, 1009).into());
                 }
                 assert_eq!(bigint::try_jacobi(&signed[3], &signed[5]), Err(Error::EvenModulus));
                 // Euler's criterion, and Kronecker's rule for a negative n.

@@ -54,6 +54,7 @@ mod toom_cook;
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/gcd.md")]
+#[doc = include_str!("../../docs/roots.md")]
 #[doc = include_str!("../../docs/powers.md")]
 #[doc = include_str!("../../docs/inner-multipliers.md")]
 struct Manual;

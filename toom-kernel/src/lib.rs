@@ -73,16 +73,15 @@ pub use transform::Transforms;
 /// What `toom-asm` and `toom-std` need from inside this crate. Not part of the stable API.
 #[doc(hidden)]
 pub mod backend {
-    pub use crate::arithmetic::Rebind;
+    pub use crate::arithmetic::{Rebind, ample_scratch};
     pub use crate::error::or_panic;
-    pub use crate::gcd::{ample_gcd_scratch, max_gcd_len};
+    pub use crate::gcd::max_gcd_len;
     pub use crate::kernels::by_rows;
     pub use crate::kernels::powers::PowerBackEnd;
     pub use crate::limbs::arith::{bit_len, complement, significant, significant_digits};
     pub use crate::limbs::floats::with_default_floats;
     pub use crate::limbs::limb::PerLimb;
     pub use crate::limbs::operands::Operands;
-    pub use crate::limbs::portable::{shl, shr};
     pub use crate::modular::digits::{Digits, lanes_step, serial_step, tabled_step};
     pub use crate::root::root_len;
     pub use crate::transform::BackEnd;

@@ -2,14 +2,8 @@
 #define _GNU_SOURCE
 #include <gmp.h>
 
-/* These are not in GMP's header. */
-void __gmpn_mullo_n(mp_ptr, mp_srcptr, mp_srcptr, mp_size_t);
-void __gmpn_sqrlo(mp_ptr, mp_srcptr, mp_size_t);
-void __gmpn_mulmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-void __gmpn_sqrmod_bnm1(mp_ptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-void __gmpn_div_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-mp_limb_t __gmpn_mu_divappr_q(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
-void __gmpn_powm(mp_ptr, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_srcptr, mp_size_t, mp_ptr);
+#include "../../../toom-std/preload/tests/internal.h"
+
 mp_size_t __gmpn_mulmod_bnm1_next_size(mp_size_t);
 
 #define JOBS(X)                                          \
@@ -22,7 +16,10 @@ mp_size_t __gmpn_mulmod_bnm1_next_size(mp_size_t);
   X(__gmpn_sqrmod_bnm1, out, wrap, a, n, scratch)        \
   X(__gmpn_div_q, out, a, 2 * n, b, n, scratch)          \
   X(__gmpn_mu_divappr_q, out, a, 2 * n, b, n, scratch)   \
-  X(__gmpn_powm, out, a, n, a, 2, b, n, scratch)
+  X(__gmpn_powm, out, a, n, a, 2, b, n, scratch)     \
+  X(__gmpn_sqrtrem, out, scratch, a, n)                  \
+  X(__gmpn_rootrem, out, NULL, a, n, 3)                  \
+  X(__gmpn_divexact, out, a, 2 * n, b, n)
 
 static mp_ptr a, b, out, scratch;
 static mp_size_t n, wrap;
@@ -31,8 +28,8 @@ static mp_size_t n, wrap;
 
 int main(int count, char **arguments) {
   load_second_gmp();
-  puts("| Limbs | mul_n | sqr | tdiv_qr | mullo_n | sqrlo | mulmod_bnm1 | sqrmod_bnm1 | div_q | mu_divappr_q | powm |");
-  puts("| ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
+  puts("| Limbs | mul_n | sqr | tdiv_qr | mullo_n | sqrlo | mulmod_bnm1 | sqrmod_bnm1 | div_q | mu_divappr_q | powm | sqrtrem | rootrem | divexact |");
+  puts("| ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: | ---: |");
   for (int i = 1; i < count; i++) {
     n = atol(arguments[i]);
     if (n < 4 || !(a = calloc(25 * n + 1000, sizeof *a))) return fputs("a size is from 4 limbs, and fits memory\n", stderr), 1;

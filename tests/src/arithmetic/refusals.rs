@@ -76,10 +76,10 @@ fn sizing_saturates_and_keeps_its_stated_bounds() {
             within(subject.prepare_scratch_len(n, n), 9, 22);
             within(subject.div_rem_scratch_len(2 * n, &ones[..n]), 17, 24);
             within(subject.divisor_len(&ones[..n]), 14, 20);
-            within(subject.div_exact_scratch_len(2 * n, n), 17, 24);
-            within(subject.sqrt_rem_scratch_len(n), 6, 8);
+            within(subject.div_exact_scratch_len(n, n), 11, 18);
+            within(subject.sqrt_rem_scratch_len(n), 6, 7);
             for degree in [2, 3, 7] {
-                within(subject.nth_root_scratch_len(n, degree), 9, 16);
+                within(subject.nth_root_scratch_len(n, degree), 11, 18);
             }
             within(subject.gcd_scratch_len(n, n), 16, 20);
             within(subject.inv_mod_scratch_len(n, n), 19, 24);

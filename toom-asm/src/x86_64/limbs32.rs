@@ -8,6 +8,7 @@ use super::adx::Adx;
 use super::basecase::{product, square};
 use super::mode;
 use super::multiply_on_ifma;
+use super::shifts::shift;
 use crate::Native;
 
 type Pair = [u32; 2];
@@ -177,7 +178,15 @@ impl Kernels<u32> for Arch {
         carry
     }
 
-    super::shifts::methods!(u32);
+    #[inline]
+    fn shl(&self, acc: &mut [u32], bits: u32) {
+        shift::<_, true>(self.0, acc, bits);
+    }
+
+    #[inline]
+    fn shr(&self, acc: &mut [u32], bits: u32) {
+        shift::<_, false>(self.0, acc, bits);
+    }
 
     fn sub_shr(&self, acc: &mut [u32], a: &[u32], bits: u32) {
         let Some(adx) = Adx::new(self.0) else { return Portable.sub_shr(acc, a, bits) };

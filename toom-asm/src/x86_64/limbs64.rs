@@ -8,6 +8,7 @@ use super::adx::Adx;
 use super::basecase::{product, square};
 use super::mode::{ADD, SUB};
 use super::multiply_on_ifma;
+use super::shifts::shift;
 use crate::Native;
 
 /// The portable loops behind a call, which keeps the rest small enough to inline.
@@ -78,7 +79,15 @@ impl Kernels<u64> for Arch {
         adx.mul_word(acc, factor)
     }
 
-    super::shifts::methods!(u64);
+    #[inline]
+    fn shl(&self, acc: &mut [u64], bits: u32) {
+        shift::<_, true>(self.0, acc, bits);
+    }
+
+    #[inline]
+    fn shr(&self, acc: &mut [u64], bits: u32) {
+        shift::<_, false>(self.0, acc, bits);
+    }
 
     fn sub_shr(&self, acc: &mut [u64], a: &[u64], bits: u32) {
         let Some(adx) = Adx::new(self.0) else { return Portable.sub_shr(acc, a, bits) };

@@ -1,25 +1,16 @@
-//! Shifts in place: the portable loops, compiled for wider vectors.
+//! Shifts in place, which are the same for both limb types.
 
-macro_rules! methods {
-    ($limb:ty) => {
-        super::shifts::methods!($limb, shl);
-        super::shifts::methods!($limb, shr);
-    };
-    ($limb:ty, $name:ident) => {
-        #[inline]
-        fn $name(&self, acc: &mut [$limb], bits: u32) {
-            #[cfg(all(feature = "avx2", target_feature = "sse2"))]
-            if super::avx2::Avx2::new(self.0).is_some() {
-                #[target_feature(enable = "avx2")]
-                fn on_avx2(acc: &mut [$limb], bits: u32) {
-                    toom_kernel::backend::$name(acc, bits);
-                }
-                // SAFETY: the CPU has AVX2.
-                return unsafe { on_avx2(acc, bits) };
-            }
-            Portable.$name(acc, bits);
-        }
-    };
+use toom_kernel::{Kernels, Limb, Portable};
+
+use crate::Native;
+
+/// Shifts to the left, or else to the right.
+#[inline(always)]
+pub(super) fn shift<L: Limb, const LEFT: bool>(native: Native, acc: &mut [L], bits: u32) {
+    #[cfg(all(feature = "avx2", target_feature = "sse2"))]
+    if super::avx2::Avx2::new(native).is_some_and(|avx2| avx2.shift_if_long::<L, LEFT>(acc, bits)) {
+        return;
+    }
+    let _ = native;
+    if LEFT { Portable.shl(acc, bits) } else { Portable.shr(acc, bits) }
 }
-
-pub(super) use methods;

@@ -8,7 +8,7 @@
 //! 4. A `try_` function that calls [`Ops::drive`], and runs the method that it returns.
 
 use super::ops::Ops;
-use super::scratch::Need;
+use super::scratch::{Need, ample_scratch};
 use crate::limbs::arith::{significant, significant_digits};
 use crate::multiply::multiplier::addressable;
 use crate::{Error, Kernels, Limb};
@@ -75,16 +75,23 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         }
     }
 
-    /// The same for an operation that is trimmed and planned already, and whose steps fit themselves to any scratch that
-    /// holds their buffers.
+    /// The scratch to work in, for an operation on `len` significant limbs whose steps plan for themselves, in whatever scratch
+    /// there is. That must be enough for its `need`, or as long as the caller was told.
+    ///
+    /// Sizing takes as long as a short operation, so it is left out where the scratch is [ample](ample_scratch).
     #[inline(always)]
     pub(crate) fn checked<'s>(
         &self,
+        len: usize,
+        need: impl Fn() -> Result<Need, Error>,
         scratch: &'s mut [L],
-        need: Result<Need, Error>,
         sized: &dyn Fn() -> usize,
     ) -> Result<&'s mut [L], Error> {
-        Ok(self.drive((), scratch, |(), _| ((), need), sized)?.2)
+        debug_assert!(need().map_or(0, |need| need.least) <= ample_scratch::<L>(len));
+        if self.scratch_limit() == usize::MAX && scratch.len() >= ample_scratch::<L>(len) {
+            return Ok(scratch);
+        }
+        Ok(self.drive((), scratch, |(), _| ((), need()), sized)?.2)
     }
 }
 

@@ -13,13 +13,14 @@ pub(crate) use checks::{at_least, check_scratch, within_reach};
 pub(crate) use driver::Digits;
 pub(crate) use ops::{Cutoffs, Ops};
 pub(crate) use scratch::Need;
+pub use scratch::ample_scratch;
 
 use crate::limbs::arith::significant;
 use crate::multiply::extras::Extras;
 use crate::multiply::multiplier::addressable;
 use crate::{Kernels, Limb, Multiplier, Portable, Thresholds};
 
-/// Partial products, division, gcds, radix conversion and modular powers, over any [`Multiplier`].
+/// Partial products, division, gcds, roots, radix conversion and modular powers, over any [`Multiplier`].
 ///
 /// Large operands spend their time in that multiplier, and gain from its speed and its threads.
 /// Small ones stay in the [`Kernels`]. Each operation comes as three methods:
@@ -55,13 +56,15 @@ use crate::{Kernels, Limb, Multiplier, Portable, Thresholds};
 /// | A gcd or a Jacobi symbol | 16n | 20n |
 /// | An inverse | 19n | 24n |
 /// | An extended gcd | 22n | 28n |
+/// | A square root with its remainder | 6n | 7n |
+/// | Any other root; exact division | 11n | 18n |
 /// | An integer to or from digits | 10n | 13n |
 /// | A fraction to digits | 11n | 19n |
 /// | A modular power, with up to 1 MiB more for its table | 24n | 36n |
 ///
 /// Under the multiplier's [scratch limit](crate::Dispatcher::with_scratch_limit), each operation takes a
 /// slower method that keeps within it. With `u32` and `u64` limbs, 10n can always be met, or 14n + 128 for a
-/// power and for the gcd family. Below that, it takes the method with the least memory, which may exceed the limit. It fails only where the limit refuses one
+/// power, a root and the gcd family. Below that, it takes the method with the least memory, which may exceed the limit. It fails only where the limit refuses one
 /// of its products.
 ///
 /// # Example

@@ -59,10 +59,18 @@ fn least_for_all(len: usize) -> usize {
     len.saturating_mul(10).saturating_add(64)
 }
 
-/// The same for a power, which has the modulus twice, the base, the result twice, and a product with its scratch; and for a
-/// gcd, whose spare room is 64 words whatever the limb.
+/// The same for a power, which has the modulus twice, the base, the result twice, and a product with its scratch.
 pub(super) fn least_for_powers<L>(len: usize) -> usize {
-    len.saturating_mul(14).saturating_add(limbs_of::<L>(64).max(128))
+    len.saturating_mul(14).saturating_add(128).max(ample_scratch::<L>(len))
+}
+
+/// Scratch in which every gcd, root and exact division on `len` limbs works, over any multiplier, if not at full speed.
+///
+/// A gcd takes the most. Its numbers and their cofactors take 4 `len`. Beside them, a half-gcd takes 2 `len` for its matrices,
+/// and applying one 7 `len`; a division step takes 7 `len`.
+#[inline(always)]
+pub fn ample_scratch<L>(len: usize) -> usize {
+    len.saturating_mul(14).saturating_add(limbs_of::<L>(64))
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {

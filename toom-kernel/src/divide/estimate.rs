@@ -1,12 +1,13 @@
-//! Division in place by a divisor that is shifted already, as in the steps of a root. Those often need only an estimate.
+//! Division in place by a divisor that is shifted already, and estimates of a quotient: for roots and for exact division.
 
 use super::barrett::Barrett;
 use super::method::Method;
 use super::shifted::Shifted;
-use crate::arithmetic::Ops;
-use crate::limbs::arith::is_less;
+use super::words::TwoLimbs;
+use crate::arithmetic::{Need, Ops};
+use crate::limbs::arith::{add_signed, bit_len, is_less};
 use crate::limbs::words::{in_whole_words, limbs_of};
-use crate::{Kernels, Limb};
+use crate::{Error, Kernels, Limb};
 
 /// An estimate is less than this far from the true quotient, with its fraction.
 ///
@@ -77,5 +78,31 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             self.recursive(found, &mut dividend[rest.len()..], divisor.limbs, divisor.top, scratch);
             quotient = rest;
         }
+    }
+
+    /// The scratch of [`top_of_quotient`](Self::top_of_quotient), where that finds fewer than `len` limbs.
+    pub(super) fn top_of_quotient_need(&self, len: usize) -> Result<Need, Error> {
+        Ok(self.shifted_bound(2 * len + 2, len + 2)?.plus(3 * len + 4))
+    }
+
+    /// Completes an exact `quotient` whose `known` low limbs are there. The estimate of the others takes in the last of those,
+    /// which shows its error.
+    pub(super) fn top_of_quotient(
+        &self,
+        quotient: &mut [L],
+        known: usize,
+        [a, divisor]: [&[L]; 2],
+        scratch: &mut [L],
+    ) {
+        let (lowest, estimate) = (quotient[known - 1], &mut quotient[known - 1..]);
+        let (limbs, scratch) = scratch.split_at_mut(in_whole_words::<L>(estimate.len() + 1));
+        let (dividend, scratch) = scratch.split_at_mut(estimate.len() + limbs.len());
+        let bits_of = |len: usize| len as i64 * i64::from(L::BITS);
+        let at = bit_len(divisor) as i64 - bits_of(limbs.len());
+        self.copy_bits(limbs, divisor, at);
+        self.copy_bits(dividend, a, at + bits_of(known - 1));
+        let top = TwoLimbs::new(limbs[limbs.len() - 2], limbs[limbs.len() - 1]);
+        self.estimate_quotient(estimate, dividend, Shifted { limbs, shift: 0, top }, scratch);
+        add_signed(estimate, lowest.wrapping_sub(&estimate[0]));
     }
 }

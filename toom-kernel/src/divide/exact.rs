@@ -3,11 +3,11 @@
 //! A quotient of n limbs is then a/d modulo β^n, for an odd d. So it is found from the low end, with no estimate to correct,
 //! and from only the low n limbs of both operands.
 
-use super::exact_steps::{MAX_COLUMN, by_columns};
+use super::exact_steps::{MAX_COLUMNS, block_len, by_columns};
 use crate::arithmetic::{Need, Ops, at_least, within_reach};
 use crate::error::or_panic;
 use crate::limbs::arith::{clear, significant};
-use crate::limbs::words::{in_whole_words, limbs_of};
+use crate::limbs::words::{in_whole_words, words_in};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 /// How a quotient is found, where d is the shorter of that and the divisor. The first row that applies is taken.
@@ -15,19 +15,20 @@ use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 /// | Method | For |
 /// | --- | --- |
 /// | Before any plan, by the kernels | A divisor of one limb, apart from its low zeros |
-/// | `Columns` | d up to 64 words: a word at a time |
-/// | `Blocks` | d below `div_newton`: a block of 32 words by columns, and then its product with the divisor |
+/// | Before any plan, [`by_columns`] | A quotient of up to 16 words |
+/// | `BothEnds` | A quotient from 28 words to twice `div_newton`, and d over half of it. Its top half is an estimate from the top limbs, which halves quadratic work |
+/// | `Blocks` | d below half of `div_newton`: 8 words by columns, and then their product with the divisor |
 /// | `Inverse` | Everything else: two blocks or more, each a low product by the divisor's inverse |
 #[derive(Clone, Copy)]
 enum Method {
-    Columns,
+    BothEnds,
     Blocks,
     /// Finds this many limbs at a time.
     Inverse(usize),
 }
 
-/// The words of a block of [`Method::Blocks`].
-const BLOCK: usize = 32;
+/// The fewest words of a quotient for which a second start costs less than it saves.
+const MIN_FOR_BOTH_ENDS: usize = 28;
 
 /// The lengths of the quotient, and of as much of the divisor as matters.
 #[derive(Clone, Copy)]
@@ -36,56 +37,71 @@ struct Lens {
     divisor: usize,
 }
 
+impl Lens {
+    #[inline(always)]
+    fn new(quotient: usize, divisor: usize) -> Self {
+        Self { quotient, divisor: divisor.min(quotient) }
+    }
+
+    /// The part that [`Method::BothEnds`] finds from the low end.
+    #[inline(always)]
+    fn low_half<L: Limb>(self) -> Self {
+        Self::new(in_whole_words::<L>(self.quotient / 2 + 1), self.divisor)
+    }
+}
+
 impl Method {
     #[inline(always)]
     fn new<L: Limb, K: Kernels<L>>(ops: &Ops<'_, L, K>, Lens { quotient, divisor }: Lens) -> Self {
-        if divisor >= ops.cutoffs.div_newton {
-            Self::Inverse(quotient.div_ceil(quotient.div_ceil(divisor).max(2)))
-        } else if divisor <= limbs_of::<L>(MAX_COLUMN) {
-            Self::Columns
-        } else {
+        if words_in::<L>(quotient) >= MIN_FOR_BOTH_ENDS
+            && quotient / 2 < divisor.min(ops.cutoffs.div_newton)
+        {
+            Self::BothEnds
+        } else if divisor < ops.cutoffs.div_newton / 2 {
             Self::Blocks
+        } else {
+            Self::Inverse(quotient.div_ceil(quotient.div_ceil(divisor).max(2)))
         }
     }
 
-    #[inline(always)]
     fn need<L: Limb, K: Kernels<L>>(self, ops: &Ops<'_, L, K>, lens: Lens) -> Result<Need, Error> {
         let steps = match self {
-            Self::Columns => Need::NONE,
-            Self::Blocks => ops.accumulate_need(limbs_of::<L>(BLOCK), lens.divisor + 1)?,
+            Self::BothEnds => {
+                let top = ops.top_of_quotient_need(lens.quotient / 2 + 1)?;
+                return Ok(top.max(Self::Blocks.need(ops, lens.low_half::<L>())?));
+            }
+            Self::Blocks => ops.accumulate_need(block_len::<L>(), lens.divisor + 1)?,
             Self::Inverse(block) => ops.by_inverse_need(lens.divisor + 1, block)?,
         };
-        Ok(steps.plus(self.buffer_lens::<L>(lens).iter().sum()))
+        Ok(steps.plus(Self::buffer_lens::<L>(lens).iter().sum()))
     }
 
-    /// What is left of the dividend, and the odd part of the divisor.
+    /// What is left of the dividend, with a block above it; and the odd part of the divisor.
     #[inline(always)]
-    fn buffer_lens<L: Limb>(self, lens: Lens) -> [usize; 2] {
-        let overhang = if matches!(self, Self::Blocks) { limbs_of::<L>(BLOCK) } else { 0 };
-        [lens.quotient + overhang, lens.divisor].map(in_whole_words::<L>)
+    fn buffer_lens<L: Limb>(lens: Lens) -> [usize; 2] {
+        [lens.quotient + block_len::<L>(), lens.divisor].map(in_whole_words::<L>)
     }
 
-    #[inline(always)]
     fn run<L: Limb, K: Kernels<L>>(
         self,
         ops: &Ops<'_, L, K>,
         quotient: &mut [L],
-        [a, divisor]: [&[L]; 2],
+        operands @ [a, divisor]: [&[L]; 2],
         scratch: &mut [L],
     ) {
-        let lens = Lens { quotient: quotient.len(), divisor: divisor.len().min(quotient.len()) };
+        let lens = Lens::new(quotient.len(), divisor.len());
+        if let Self::BothEnds = self {
+            let low = lens.low_half::<L>().quotient;
+            Self::Blocks.run(ops, &mut quotient[..low], operands, scratch);
+            return ops.top_of_quotient(quotient, low, operands, scratch);
+        }
         let ([rest_len, odd_len], twos) =
-            (self.buffer_lens::<L>(lens), divisor[0].trailing_zeros());
+            (Self::buffer_lens::<L>(lens), divisor[0].trailing_zeros());
         let (rest, scratch) = scratch.split_at_mut(rest_len);
         let (odd, scratch) = scratch.split_at_mut(odd_len);
         ops.copy_bits(rest, a, twos.into());
         ops.copy_bits(odd, divisor, twos.into());
         match self {
-            Self::Columns => {
-                by_columns(rest, odd);
-                ops.copy(quotient, &rest[..quotient.len()]);
-            }
-            Self::Blocks => ops.by_blocks(quotient, rest, odd, limbs_of::<L>(BLOCK), scratch),
             Self::Inverse(block) => ops.by_inverse(
                 quotient,
                 &mut rest[..lens.quotient],
@@ -93,6 +109,7 @@ impl Method {
                 block,
                 scratch,
             ),
+            _ => ops.by_blocks(quotient, rest, odd, scratch),
         }
     }
 }
@@ -169,14 +186,18 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// third.
     fn exact_bound(&self, a_len: usize, divisor_len: usize) -> Result<Need, Error> {
         within_reach([a_len])?;
-        let lens = Lens { quotient: a_len, divisor: divisor_len.min(a_len.div_ceil(2)) };
-        if divisor_len.min(a_len) <= 1 {
+        if divisor_len <= 1 || words_in::<L>(a_len) <= MAX_COLUMNS {
             return Ok(Need::NONE);
         }
-        let plain = Lens { divisor: lens.divisor.min(self.cutoffs.div_newton - 1), ..lens };
-        let mut need = Method::new(self, plain).need(self, plain)?;
-        if lens.divisor >= self.cutoffs.div_newton {
-            need = need.max(Method::Inverse(lens.divisor.min(a_len / 3 + 1)).need(self, lens)?);
+        let (divisor, newton) = (divisor_len.min(a_len.div_ceil(2)), self.cutoffs.div_newton);
+        let halved = Lens::new(2 * divisor.min(newton).min(a_len / 3 + 1), divisor);
+        let mut need = Method::Blocks.need(self, Lens::new(a_len, divisor.min(newton / 2)))?;
+        need = need.max(Method::BothEnds.need(self, halved)?);
+        if divisor >= newton / 2 {
+            need = need.max(
+                Method::Inverse(divisor.min(a_len / 3 + 1))
+                    .need(self, Lens::new(a_len, divisor))?,
+            );
         }
         Ok(need)
     }
@@ -193,11 +214,30 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if let &[limb] = divisor {
             self.copy_bits(quotient, a, limb.trailing_zeros().into());
             self.kernels.div_exact(quotient, limb.unsigned_shr(limb.trailing_zeros()));
-            return Ok(());
+        } else if words_in::<L>(quotient.len()) <= MAX_COLUMNS {
+            by_columns(quotient, a, divisor);
+        } else {
+            return self.plan_and_divide_exactly(quotient, operands, scratch, sized);
         }
-        let lens = Lens { quotient: quotient.len(), divisor: divisor.len().min(quotient.len()) };
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn plan_and_divide_exactly(
+        &self,
+        quotient: &mut [L],
+        operands @ [_, divisor]: [&[L]; 2],
+        scratch: &mut [L],
+        sized: &dyn Fn() -> usize,
+    ) -> Result<(), Error> {
+        let lens = Lens::new(quotient.len(), divisor.len());
         let method = Method::new(self, lens);
-        let scratch = self.checked(scratch, method.need(self, lens), sized)?;
+        let scratch = self.checked(
+            lens.quotient + lens.divisor - 1,
+            || method.need(self, lens),
+            scratch,
+            sized,
+        )?;
         method.run(self, quotient, operands, scratch);
         Ok(())
     }

@@ -1,67 +1,84 @@
 //! Quotients modulo a power of β, by an odd divisor. `rest` holds the dividend, and is used up from its low end.
 
 use crate::arithmetic::{Need, Ops};
-use crate::limbs::limb::{Column, inverse};
+use crate::limbs::limb::{Column, inverse, pushed_down};
 use crate::limbs::words::{
-    in_whole_words, is_half_word, limbs_of, load, per_word, store, write_word,
+    in_whole_words, is_half_word, load_top, per_word, store, store_top, words_in,
 };
 use crate::{Error, Kernels, Limb};
 
-/// The most words of a divisor for [`by_columns`].
-pub(super) const MAX_COLUMN: usize = 64;
+/// The most words of a quotient [by columns](by_columns).
+pub(super) const MAX_COLUMNS: usize = 16;
 
-/// Replaces `rest` by its quotient. Both slices are whole words.
+/// The limbs of a block of [`Ops::by_blocks`]: the 8 words that the kernels multiply by in one pass.
+pub(super) const fn block_len<L: Limb>() -> usize {
+    8 * in_whole_words::<L>(1)
+}
+
+/// Fills `quotient`, which is not empty. The lowest limb of the divisor is not zero, but may be even.
 #[inline(always)]
-pub(super) fn by_columns<L: Limb>(rest: &mut [L], divisor: &[L]) {
+pub(super) fn by_columns<L: Limb>(quotient: &mut [L], a: &[L], divisor: &[L]) {
     if const { is_half_word::<L>() } {
-        in_words::<L, u64>(rest, divisor)
+        in_words::<L, u64>(quotient, a, divisor)
     } else {
-        in_words::<L, L>(rest, divisor)
+        in_words::<L, L>(quotient, a, divisor)
     }
 }
 
 /// Sums the columns of quotient times divisor. Each word of the quotient is the one that makes its column end as the
 /// dividend's does.
 #[inline(never)]
-fn in_words<L: Limb, W: Limb>(rest: &mut [L], divisor: &[L]) {
-    let per_word = per_word::<W, L>();
-    let (lowest, upper) = (load::<W, L>(divisor, 0), &divisor[per_word..]);
-    let (inverse, mut sum) = (inverse(lowest), Column::<W>::ZERO);
-    for index in 0..rest.len() / per_word {
-        // The newest word of the quotient comes last, so that the other products do not wait for it.
-        let len = (index * per_word).min(upper.len());
-        let found = rest[index * per_word - len..index * per_word].chunks_exact(per_word);
-        for (word, factor) in found.zip(upper[..len].rchunks_exact(per_word)) {
-            sum.add_product(load(word, 0), load(factor, 0));
-        }
-        let word = load::<W, L>(rest, index).wrapping_sub(&sum.0[0]).wrapping_mul(&inverse);
-        store(rest, index, word);
-        sum.add_product(word, lowest);
-        sum.next();
+#[allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
+fn in_words<L: Limb, W: Limb>(quotient: &mut [L], a: &[L], divisor: &[L]) {
+    let twos = divisor[0].trailing_zeros();
+    let word = |limbs: &[L], k: usize| {
+        load_top::<W, L>(limbs, k).unsigned_shr(twos) | pushed_down(load_top(limbs, k + 1), twos)
+    };
+    let (inverse, mut sum) = (inverse(word(divisor, 0)), Column::<W>::ZERO);
+    let [mut found, mut odd] = [[W::ZERO; MAX_COLUMNS]; 2];
+    macro_rules! columns {
+        ($($k:literal)*) => {$(
+            odd[$k] = word(divisor, $k);
+            // The newest word of the quotient comes last, so that the other products do not wait for it.
+            for i in 0..$k {
+                sum.add_product(found[i], odd[$k - i]);
+            }
+            found[$k] = word(a, $k).wrapping_sub(&sum.0[0]).wrapping_mul(&inverse);
+            if quotient.len() <= ($k + 1) * per_word::<W, L>() {
+                return store_top(quotient, $k, found[$k]);
+            }
+            store(quotient, $k, found[$k]);
+            sum.add_product(found[$k], odd[0]);
+            sum.next();
+        )*};
     }
+    columns!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    unreachable!("the quotient is too long for columns")
 }
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
-    /// `rest` is a `block` longer than the quotient, for the last products to end in.
+    /// `rest` is a block longer than the quotient, for the last products to end in.
     pub(super) fn by_blocks(
         &self,
-        quotient: &mut [L],
+        mut quotient: &mut [L],
         mut rest: &mut [L],
         divisor: &[L],
-        block: usize,
         scratch: &mut [L],
     ) {
-        for part in quotient.chunks_mut(block) {
-            let left = rest.len() - block;
-            if left <= block {
-                by_columns(&mut rest[..left], divisor);
-                return part.copy_from_slice(&rest[..part.len()]);
-            }
-            part.copy_from_slice(&rest[..block]);
-            by_columns(part, divisor);
-            self.accumulate(rest, part, &divisor[..divisor.len().min(left)], true, scratch);
-            rest = &mut rest[block..];
+        let block = block_len::<L>();
+        while words_in::<L>(quotient.len()) > MAX_COLUMNS {
+            let (part, above) = quotient.split_at_mut(block);
+            by_columns(part, rest, divisor);
+            self.accumulate(
+                rest,
+                part,
+                &divisor[..divisor.len().min(rest.len() - block)],
+                true,
+                scratch,
+            );
+            (quotient, rest) = (above, &mut rest[block..]);
         }
+        by_columns(quotient, rest, divisor);
     }
 
     /// The scratch of [`by_inverse`](Self::by_inverse) for up to these lengths.
@@ -110,13 +127,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// `out = 1 / odd` modulo β^`out.len()`. Where odd·x = 1 - e·β^k, the next limbs are those of x·e.
     pub(crate) fn odd_inverse(&self, out: &mut [L], odd: &[L], scratch: &mut [L]) {
         let (len, odd) = (out.len(), &odd[..odd.len().min(out.len())]);
-        if len <= limbs_of::<L>(MAX_COLUMN).min(self.cutoffs.div_newton / 2) {
-            let (one, divisor) =
-                scratch[..2 * in_whole_words::<L>(len)].split_at_mut(in_whole_words::<L>(len));
-            write_word(one, 1);
-            self.copy_bits(divisor, odd, 0);
-            by_columns(one, divisor);
-            return out.copy_from_slice(&one[..len]);
+        if words_in::<L>(len) <= MAX_COLUMNS {
+            return by_columns(out, &[L::ONE], odd);
         }
         let (known, new) = out.split_at_mut(len.div_ceil(2));
         self.odd_inverse(known, odd, scratch);

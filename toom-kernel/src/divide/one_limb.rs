@@ -55,44 +55,69 @@ pub(super) fn word_remainder<L: Limb>(a: &[L], divisor: u64) -> u64 {
     }
 }
 
-#[inline(never)]
+#[inline]
 fn in_words<L: Limb, W: Limb>(a: &[L], divisor: W) -> W {
-    let (words, divisor) = (a.len().div_ceil(per_word::<W, L>()), OneLimb::new(divisor));
+    let words = a.len().div_ceil(per_word::<W, L>());
     // A longer block takes more powers to start, and fewer products for each word.
-    match words {
-        0..10 => divisor.remainder((0..words).rev().map(|index| load_top(a, index))),
-        10..100 => by_blocks::<L, W, 4, 7>(a, divisor),
-        _ => by_blocks::<L, W, 12, 15>(a, divisor),
+    match (words, divisor.leading_zeros() >= SPARE_BITS) {
+        (..8, _) => by_steps(a, divisor),
+        (..64, true) => in_two_words::<L, W, 4, 6>(a, divisor),
+        (_, true) => in_two_words::<L, W, 8, 10>(a, divisor),
+        (_, false) => in_three_words(a, divisor),
     }
 }
 
-/// With blocks of `N` words. The sum so far has three, so there are `POWERS` = `N` + 3.
+#[inline(never)]
+fn by_steps<L: Limb, W: Limb>(a: &[L], divisor: W) -> W {
+    let words = (0..a.len().div_ceil(per_word::<W, L>())).rev().map(|index| load_top(a, index));
+    OneLimb::new(divisor).remainder(W::ZERO, words)
+}
+
+/// A divisor with this many leading zeros keeps a sum of up to 16 products within two words.
+const SPARE_BITS: u32 = 4;
+
+/// The top block, which may be short, and the others from the top down.
 #[inline(always)]
-#[allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
-fn by_blocks<L: Limb, W: Limb, const N: usize, const POWERS: usize>(
-    a: &[L],
-    divisor: OneLimb<W>,
-) -> W {
-    let mut powers = [W::ONE; POWERS];
-    for k in 1..POWERS {
-        powers[k] = if k < 3 {
-            divisor.reduce(powers[k - 1], W::ZERO)
-        } else {
-            let (low, high) = powers[k / 2].wide_mul_add(powers[k - k / 2], W::ZERO, W::ZERO);
-            divisor.reduce(high, low)
-        };
-    }
-    let of_block = |words: [W; N]| {
-        let mut sum = Column([words[0], W::ZERO, W::ZERO]);
-        (1..N).for_each(|k| sum.add_product(words[k], powers[k]));
+fn blocks<L: Limb, W: Limb, const N: usize>(a: &[L]) -> ([W; N], impl Iterator<Item = [W; N]>) {
+    let len = N * per_word::<W, L>();
+    let (lower, top) = a.split_at((a.len() - 1) / len * len);
+    (
+        from_fn(|k| load_top(top, k)),
+        lower.rchunks_exact(len).map(|block| from_fn(|k| load(block, k))),
+    )
+}
+
+/// With blocks of `N` words. There is a power for each of those, and for both words of the sum so far.
+#[inline(never)]
+fn in_two_words<L: Limb, W: Limb, const N: usize, const POWERS: usize>(a: &[L], divisor: W) -> W {
+    let divisor = OneLimb::new(divisor);
+    let (powers, (top, lower)) = (divisor.powers::<POWERS>(), blocks::<L, W, N>(a));
+    let term = |word: W, k: usize| u128::from(word.into()) * u128::from(powers[k].into());
+    let sum_of =
+        |block: [W; N]| (1..N).fold(block[0].into().into(), |sum: u128, k| sum + term(block[k], k));
+    let words = |sum: u128| [sum, sum >> W::BITS].map(|word| W::from_low_bits(word as u64));
+    let [low, high] = lower.fold(words(sum_of(top)), |[low, high], block| {
+        words(sum_of(block) + term(low, N) + term(high, N + 1))
+    });
+    // This sum is below β times the divisor.
+    let [low, high] = words(term(high, 1) + u128::from(low.into()));
+    divisor.remainder(high, [low])
+}
+
+/// The same for a larger divisor. The third word of a sum is at most 6, and so below that.
+#[inline(never)]
+fn in_three_words<L: Limb, W: Limb>(a: &[L], divisor: W) -> W {
+    let divisor = OneLimb::new(divisor);
+    let (powers, (top, lower)) = (divisor.powers::<7>(), blocks::<L, W, 4>(a));
+    let sum_of = |block: [W; 4]| {
+        let mut sum = Column([block[0], W::ZERO, W::ZERO]);
+        (1..4).for_each(|k| sum.add_product(block[k], powers[k]));
         sum
     };
-    let (blocks, top) = a.split_at(a.len() - a.len() % (N * per_word::<W, L>()));
-    let mut sum = of_block(from_fn(|k| load_top(top, k)));
-    for block in blocks.rchunks_exact(N * per_word::<W, L>()) {
-        let Column(before) = sum;
-        sum = of_block(from_fn(|k| load(block, k)));
-        (0..3).for_each(|k| sum.add_product(before[k], powers[N + k]));
-    }
-    divisor.remainder(sum.0.into_iter().rev())
+    let Column([low, middle, high]) = lower.fold(sum_of(top), |Column(before), block| {
+        let mut sum = sum_of(block);
+        (0..3).for_each(|k| sum.add_product(before[k], powers[4 + k]));
+        sum
+    });
+    divisor.remainder(high, [middle, low])
 }

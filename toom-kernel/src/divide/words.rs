@@ -62,18 +62,35 @@ impl<L: Limb> OneLimb<L> {
         }
     }
 
-    /// `high·β + low` modulo the shifted divisor, which `high` is below. The result is congruent modulo the divisor too.
+    /// The remainders of 1, β, β² and so on, but with 1 for the first.
     #[inline(always)]
-    pub(super) fn reduce(self, high: L, low: L) -> L {
-        self.step(high, low).1
+    pub(super) fn powers<const N: usize>(self) -> [L; N] {
+        // Each is shifted as the divisor is. A product of two halves keeps the chain of steps short.
+        let one = L::ONE.unsigned_shl(self.shift);
+        let (mut powers, mut shifted) = ([L::ONE; N], [L::ZERO; N]);
+        for k in 1..N {
+            shifted[k] = match k {
+                1 => self.step(if one == self.divisor { L::ZERO } else { one }, L::ZERO).1,
+                2 => self.step(shifted[1], L::ZERO).1,
+                _ => {
+                    let (low, high) =
+                        shifted[k / 2].wide_mul_add(powers[k - k / 2], L::ZERO, L::ZERO);
+                    self.step(high, low).1
+                }
+            };
+            powers[k] = shifted[k].unsigned_shr(self.shift);
+        }
+        powers
     }
 
-    /// The remainder of `words`, which come from the top.
+    /// The remainder of `top`, which is below the divisor, and the `words` that follow it down.
     #[inline(always)]
-    pub(super) fn remainder(self, words: impl Iterator<Item = L>) -> L {
-        let rest = words.fold(L::ZERO, |rest, word| self.reduce(rest, word));
-        let (low, high) = self.shifted(rest);
-        self.reduce(high, low).unsigned_shr(self.shift)
+    pub(super) fn remainder(self, top: L, words: impl IntoIterator<Item = L>) -> L {
+        let rest = words.into_iter().fold(top.unsigned_shl(self.shift), |rest, word| {
+            let (low, spill) = self.shifted(word);
+            self.step(rest | spill, low).1
+        });
+        rest.unsigned_shr(self.shift)
     }
 
     /// floor(`value`·β / divisor), for a value below the divisor.

@@ -135,15 +135,6 @@ pub fn max_gcd_len<L>(a: &[L], b: &[L]) -> usize {
     if a.is_empty() || b.is_empty() { a.len() + b.len() } else { a.len().min(b.len()) }
 }
 
-/// Scratch in which every operation here on `len` limbs works, over any multiplier, if not at full speed.
-///
-/// The numbers and their cofactors take 4 `len`. Beside them, a half-gcd takes 2 `len` for its matrices, and applying one
-/// 7 `len`; a division step takes 7 `len`.
-#[inline(always)]
-pub fn ample_gcd_scratch<L>(len: usize) -> usize {
-    len.saturating_mul(14).saturating_add(limbs_of::<L>(64))
-}
-
 /// Most operands differ in their lowest limbs, which saves the call that compares them.
 #[inline(always)]
 fn are_equal<L: Limb>(a: &[L], b: &[L]) -> bool {
@@ -163,25 +154,16 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         need.map_or(usize::MAX, |need| need.within(self.power_budget(len, need.best)))
     }
 
-    /// The scratch to work in, for `operands` with no leading zeros: if it is enough for their `need`, or as long as the
-    /// caller was told.
-    ///
-    /// The lengths in a gcd follow the data, so each step plans for itself, in whatever scratch there is. Sizing takes as
-    /// long as a short gcd, so it is left out where the scratch is [ample](ample_gcd_scratch).
+    /// [`checked`](Self::checked), for operands with no leading zeros.
     #[inline(always)]
     fn gcd_scratch<'s>(
         &self,
-        operands @ [a, b]: [&[L]; 2],
+        [a, b]: [&[L]; 2],
         need: impl Fn(usize, usize) -> Result<Need, Error>,
         scratch: &'s mut [L],
         sized: &dyn Fn() -> usize,
     ) -> Result<&'s mut [L], Error> {
-        let ample = ample_gcd_scratch::<L>(a.len().max(b.len()));
-        debug_assert!(need(a.len(), b.len()).map_or(0, |need| need.least) <= ample);
-        if self.scratch_limit() == usize::MAX && scratch.len() >= ample {
-            return Ok(scratch);
-        }
-        Ok(self.drive(operands, scratch, |[a, b], _| ((), need(a.len(), b.len())), sized)?.2)
+        self.checked(a.len().max(b.len()), || need(a.len(), b.len()), scratch, sized)
     }
 
     /// For operands that are not zero.

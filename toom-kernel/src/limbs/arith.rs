@@ -31,6 +31,16 @@ pub(crate) fn sub_limb<L: Limb>(acc: &mut [L], mut limb: L) -> bool {
     limb != L::ZERO
 }
 
+/// `acc += limb`, where that is in two's complement, wrapping around.
+#[inline(always)]
+pub(crate) fn add_signed<L: Limb>(acc: &mut [L], limb: L) {
+    if top_bit(&[limb]) {
+        sub_limb(acc, L::ZERO.wrapping_sub(&limb));
+    } else {
+        add_limb(acc, limb);
+    }
+}
+
 /// `acc ±= 1`, returning the carry.
 #[inline(always)]
 pub(crate) fn carry_on<L: Limb>(acc: &mut [L], subtract: bool) -> bool {

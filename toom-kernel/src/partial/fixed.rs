@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use crate::arithmetic::{Need, Ops};
-use crate::limbs::arith::{add_limb, sub_limb, top_bit};
+use crate::limbs::arith::{add_limb, add_signed, top_bit};
 use crate::multiply::extras::{Plan, Request};
 use crate::{Error, Kernels, Limb};
 
@@ -206,12 +206,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.add_or_sub(low, high, !transform.is_cyclic());
         // Each of the four terms is below β^wrap, so the sum is off by at most 3 multiples of the modulus. Each multiple
         // changes it by 1, and the true lowest limb tells how many there are.
-        let error = lowest.wrapping_sub(&low[0]);
-        if top_bit(&[error]) {
-            sub_limb(low, L::ZERO.wrapping_sub(&error));
-        } else {
-            add_limb(low, error);
-        }
+        add_signed(low, lowest.wrapping_sub(&low[0]));
     }
 
     /// The low `out.len()` limbs of the product, by a plan for whole ones.

@@ -153,8 +153,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let len = root_len(a.len(), 2);
         at_least("root", root, len)?;
         at_least("remainder", remainder, len + 1)?;
-        let scratch =
-            ops.checked(scratch, Method::SquareWithRemainder.need(&ops, a.len(), 2), &sized)?;
+        let scratch = ops.checked(
+            a.len(),
+            || Method::SquareWithRemainder.need(&ops, a.len(), 2),
+            scratch,
+            &sized,
+        )?;
         let (root, above) = root.split_at_mut(len);
         ops.square_root(root, Some(remainder), a, scratch);
         clear(above);
@@ -246,7 +250,8 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let (ops, a) = (self.ops(), significant(a));
         let (len, method) = (root_len(a.len(), degree), Method::new(a, degree));
         at_least("root", root, len)?;
-        let scratch = ops.checked(scratch, method.need(&ops, a.len(), degree), &sized)?;
+        let scratch =
+            ops.checked(a.len(), || method.need(&ops, a.len(), degree), scratch, &sized)?;
         let (root, above) = root.split_at_mut(len);
         clear(above);
         Ok(method.run(&ops, root, a, degree, scratch))

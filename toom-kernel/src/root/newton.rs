@@ -2,7 +2,7 @@
 //!
 //! The root is scaled to a fraction r from 1/2 to 1, and the operand to a = r^k. A step adds δ = (a - x^k) / (k·x^(k-1)) to an
 //! estimate x. If k·|δ| is at most 1/8, then x + δ is above r by under 2k·δ². Each step checks the size of its δ, so its
-//! result rests neither on the seed nor on the steps before.
+//! result does not rest on the steps before.
 //!
 //! Powers are cut to one limb more than the step's result, so a high degree adds only a product for each of its bits. In
 //! units of the last limb, that cut changes δ by under 2, cutting a by under 2, and cutting the divisor by under 2. The
@@ -110,19 +110,17 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     /// Fills `x`, which has the length of the step.
     fn estimate_root(&self, x: &mut [L], a: Radicand<'_, L>, step: Step, scratch: &mut [L]) {
-        let before = step.before();
-        let (new, known) = x.split_at_mut(x.len() - before.len::<L>());
-        if before.accuracy <= seed::ACCURACY {
+        if step.accuracy <= seed::ACCURACY {
             let bits = bit_len(a.limbs);
             let top = bit_field(a.limbs, bits.saturating_sub(64), 64) << 64u64.saturating_sub(bits);
             let twos = bits - 1 - (a.bits - 1) * u64::from(a.degree);
-            write_word(
-                known,
-                (seed::seed(top, twos as u32, a.degree) >> (64 - 8 * size_of_val(known))).into(),
+            return write_word(
+                x,
+                (seed::seed(top, twos as u32, a.degree) >> (64 - 8 * size_of_val(x))).into(),
             );
-        } else {
-            self.estimate_root(known, a, before, scratch);
         }
+        let (new, known) = x.split_at_mut(x.len() - step.before().len::<L>());
+        self.estimate_root(known, a, step.before(), scratch);
         clear(new);
         let (change, scratch) = scratch.split_at_mut(step.change_len::<L>());
         // The root is from 1/2 to 1, so keeping within those only lessens the error.

@@ -1,6 +1,10 @@
 //! The first word of a root, from a logarithm and an exponential. All numbers here are fractions of 64 bits.
 
-/// The seed is within 2 to the minus this of the root. Each series leaves out under 2^-60, and each product loses under 2^-64.
+/// The seed is within a quarter of 2 to the minus this of the root.
+///
+/// In units of 2^-64, the logarithm leaves out terms of under 25, and its roundings lose under 8. A degree of 3 or more divides
+/// that to 11, and y adds 2. The exponential does not enlarge it, leaves out under 1, and loses under 10 in rounding. The
+/// operand's bits below `top` are worth under 1. That is under 32.
 pub(super) const ACCURACY: u64 = 57;
 
 const LN_2: u64 = 0xb172_17f7_d1cf_79ac;
@@ -58,14 +62,15 @@ mod tests {
     use super::{ACCURACY, seed};
 
     #[test]
-    fn the_seed_has_a_bit_to_spare() {
+    fn the_seed_keeps_its_bound() {
         let tops =
             (0..200u64).map(|k| k.wrapping_mul(0x9e37_79b9_7f4a_7c15) | 1 << 63).chain([u64::MAX]);
         for (top, degree) in tops.flat_map(|top| [3, 4, 7, 31].map(|degree| (top, degree))) {
             for twos in [0, 1, degree / 2, degree - 1] {
-                let root = (BigUint::from(top) << (twos + 63 * (degree - 1))).nth_root(degree);
+                let root: BigUint =
+                    (BigUint::from(top) << (twos + 63 * (degree - 1u32))).nth_root(degree);
                 let error = u64::try_from(root).unwrap().abs_diff(seed(top, twos, degree));
-                assert!(error < 1 << (63 - ACCURACY), "{top:#x}, {twos}, {degree}: {error}");
+                assert!(error < 1 << (62 - ACCURACY), "{top:#x}, {twos}, {degree}: {error}");
             }
         }
     }

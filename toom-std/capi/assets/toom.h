@@ -80,6 +80,14 @@ typedef enum toom_status {
    The n of a Jacobi symbol is even.
    */
   TOOM_STATUS_EVEN_MODULUS = 13,
+  /*
+   The degree of a root is zero.
+   */
+  TOOM_STATUS_ZERO_DEGREE = 14,
+  /*
+   A shift is by a whole limb or more.
+   */
+  TOOM_STATUS_SHIFT = 15,
 } toom_status;
 
 /*
@@ -291,6 +299,87 @@ enum toom_status toom_div_rem_u64(uint64_t *quotient,
  The scratch of `div_rem`. It takes the divisor itself, whose leading zeros do not count.
  */
 size_t toom_div_rem_scratch_len_u64(size_t a_len, const uint64_t *b, size_t b_len, size_t threads);
+
+/*
+ Divides `a` by a `b` that leaves no remainder. If it does, the quotient is some other value. `quotient` is as for
+ `div_rem`.
+ */
+enum toom_status toom_div_exact_u64(uint64_t *quotient,
+                                    size_t quotient_len,
+                                    const uint64_t *a,
+                                    size_t a_len,
+                                    const uint64_t *b,
+                                    size_t b_len,
+                                    const struct toom_options *options);
+
+/*
+ The scratch of `div_exact`.
+ */
+size_t toom_div_exact_scratch_len_u64(size_t a_len, size_t b_len, size_t threads);
+
+/*
+ `a` modulo one limb.
+ */
+enum toom_status toom_rem_limb_u64(uint64_t *remainder,
+                                   const uint64_t *a,
+                                   size_t a_len,
+                                   uint64_t divisor);
+
+/*
+ `acc *= factor`, with the limb that leaves the top in `*carry`.
+ */
+enum toom_status toom_mul_limb_u64(uint64_t *acc, size_t acc_len, uint64_t *carry, uint64_t factor);
+
+/*
+ `acc <<= bits`, for less than a limb. The bits that leave the top go to the bottom of `*pushed_out`.
+ */
+enum toom_status toom_shl_u64(uint64_t *acc,
+                              size_t acc_len,
+                              uint64_t *pushed_out,
+                              uint32_t bits);
+
+/*
+ `acc >>= bits`, for less than a limb. The bits that leave the bottom go to the top of `*pushed_out`.
+ */
+enum toom_status toom_shr_u64(uint64_t *acc,
+                              size_t acc_len,
+                              uint64_t *pushed_out,
+                              uint32_t bits);
+
+/*
+ The square root of `a`, rounded down, and `a` less the square of that. With n for half of the limbs of `a` after its
+ leading zeros, rounded up, the root has at least n limbs, and the remainder n + 1. Both are padded with zeros.
+ */
+enum toom_status toom_sqrt_rem_u64(uint64_t *root,
+                                   size_t root_len,
+                                   uint64_t *remainder,
+                                   size_t remainder_len,
+                                   const uint64_t *a,
+                                   size_t a_len,
+                                   const struct toom_options *options);
+
+/*
+ The scratch of `sqrt_rem`.
+ */
+size_t toom_sqrt_rem_scratch_len_u64(size_t a_len, size_t threads);
+
+/*
+ The root of `a` of this degree, rounded down, and whether it is exact. Degree 2 is the square root without its
+ remainder. `root` has at least the limbs of `a` after its leading zeros, over the degree and rounded up, and is
+ padded with zeros.
+ */
+enum toom_status toom_nth_root_u64(uint64_t *root,
+                                   size_t root_len,
+                                   bool *is_exact,
+                                   const uint64_t *a,
+                                   size_t a_len,
+                                   uint32_t degree,
+                                   const struct toom_options *options);
+
+/*
+ The scratch of `nth_root`.
+ */
+size_t toom_nth_root_scratch_len_u64(size_t a_len, uint32_t degree, size_t threads);
 
 /*
  The greatest common divisor, padded with zeros. `out` has at least the limbs of the shorter operand after its
@@ -528,6 +617,47 @@ enum toom_status toom_div_rem_u32(uint32_t *quotient,
                                   const struct toom_options *options);
 
 size_t toom_div_rem_scratch_len_u32(size_t a_len, const uint32_t *b, size_t b_len, size_t threads);
+
+enum toom_status toom_div_exact_u32(uint32_t *quotient,
+                                    size_t quotient_len,
+                                    const uint32_t *a,
+                                    size_t a_len,
+                                    const uint32_t *b,
+                                    size_t b_len,
+                                    const struct toom_options *options);
+
+size_t toom_div_exact_scratch_len_u32(size_t a_len, size_t b_len, size_t threads);
+
+enum toom_status toom_rem_limb_u32(uint32_t *remainder,
+                                   const uint32_t *a,
+                                   size_t a_len,
+                                   uint32_t divisor);
+
+enum toom_status toom_mul_limb_u32(uint32_t *acc, size_t acc_len, uint32_t *carry, uint32_t factor);
+
+enum toom_status toom_shl_u32(uint32_t *acc, size_t acc_len, uint32_t *pushed_out, uint32_t bits);
+
+enum toom_status toom_shr_u32(uint32_t *acc, size_t acc_len, uint32_t *pushed_out, uint32_t bits);
+
+enum toom_status toom_sqrt_rem_u32(uint32_t *root,
+                                   size_t root_len,
+                                   uint32_t *remainder,
+                                   size_t remainder_len,
+                                   const uint32_t *a,
+                                   size_t a_len,
+                                   const struct toom_options *options);
+
+size_t toom_sqrt_rem_scratch_len_u32(size_t a_len, size_t threads);
+
+enum toom_status toom_nth_root_u32(uint32_t *root,
+                                   size_t root_len,
+                                   bool *is_exact,
+                                   const uint32_t *a,
+                                   size_t a_len,
+                                   uint32_t degree,
+                                   const struct toom_options *options);
+
+size_t toom_nth_root_scratch_len_u32(size_t a_len, uint32_t degree, size_t threads);
 
 enum toom_status toom_gcd_u32(uint32_t *out,
                               size_t out_len,

@@ -3,8 +3,8 @@
 /// Defines the exported functions for the type `Limb`, and `DECLARATIONS`, their text for cbindgen, which expands no macro.
 ///
 /// - An `operation` lists its buffers as `pointer[length]: Item`, in the order of its parameters. `single` is a result of
-///   one item, with its type in C and a type of that size for which any bytes are valid. Plain values follow, and then
-///   the options. The body has the buffers as checked slices, and may call the unsafe functions that take the options.
+///   one item, with its type in C and a type of that size for which any bytes are valid. A plain `value` follows, and then
+///   the options, if the body takes them. The body has the buffers as checked slices, and may call the unsafe functions that take the options.
 ///   With `short if`, the body is compiled apart for such lengths, which removes most of its checks and its frame.
 /// - A `length` returns a `usize`.
 macro_rules! exports {
@@ -15,21 +15,21 @@ macro_rules! exports {
     (@done $texts:tt $(#[$doc:meta])* operation $name:ident(
         $(results: $($result:ident[$result_len:ident]: $result_type:ty),+;)?
         $(single: $single:ident: $single_type:ty as $plain_type:ty;)?
-        operands: $($operand:ident[$operand_len:ident]: $operand_type:ty),+
-        $(; $value:ident: $value_type:ty)?
-    ) $(short if $is_short:expr,)? |$buffers:ident, $options:ident| $body:expr; $($rest:tt)*) => {
+        $(operands: $($operand:ident[$operand_len:ident]: $operand_type:ty),+;)?
+        $(value: $value:ident: $value_type:ty;)?
+    ) $(short if $is_short:expr,)? |$buffers:ident $(, $options:ident)?| $body:expr; $($rest:tt)*) => {
         exports! {
             @operation $texts $name [$(#[$doc])*] [$($is_short)?] (
                 $($($result: *mut $result_type, $result_len: usize,)+)?
                 $($single: *mut $single_type,)?
-                $($operand: *const $operand_type, $operand_len: usize,)+
+                $($($operand: *const $operand_type, $operand_len: usize,)+)?
                 $($value: $value_type,)?
-                $options: *const Options
+                $($options: *const Options,)?
             ) {
                 // SAFETY: the caller keeps the contract at the top of the header.
                 guarded(#[inline(always)] || unsafe {
                     let mut $buffers = Buffers::default();
-                    $(let $operand = $buffers.operand($operand, $operand_len)?;)+
+                    $($(let $operand = $buffers.operand($operand, $operand_len)?;)+)?
                     $($(let $result = $buffers.result($result, $result_len)?;)+)?
                     $(let $single = $buffers.single($single.cast::<$plain_type>())?;)?
                     $body
@@ -41,7 +41,7 @@ macro_rules! exports {
     (@operation $texts:tt $name:ident $docs:tt [] $parameters:tt $body:block $($rest:tt)*) => {
         exports! { @one $texts $name $docs [unsafe] $parameters -> Status $body $($rest)* }
     };
-    (@operation $texts:tt $name:ident $docs:tt [$is_short:expr] ($($arg:ident: $type:ty),*) $body:block $($rest:tt)*) => {
+    (@operation $texts:tt $name:ident $docs:tt [$is_short:expr] ($($arg:ident: $type:ty,)*) $body:block $($rest:tt)*) => {
         exports! {
             @one $texts $name $docs [unsafe] ($($arg: $type),*) -> Status {
                 #[inline(never)]

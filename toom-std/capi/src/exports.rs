@@ -2,7 +2,7 @@
 
 exports! {
     /// `out = a * b`. `out` has at least `a_len + b_len` limbs, and is padded with zeros.
-    operation mul(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
+    operation mul(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb;)
         short if is_short(out_len, a_len, b_len),
         |buffers, options| product(out, a, Some(b), options, buffers);
 
@@ -12,7 +12,7 @@ exports! {
     }
 
     /// `out = a * a`. `out` has at least `2 * a_len` limbs, and is padded with zeros.
-    operation sqr(results: out[out_len]: Limb; operands: a[a_len]: Limb)
+    operation sqr(results: out[out_len]: Limb; operands: a[a_len]: Limb;)
         short if is_short(out_len, a_len, a_len),
         |buffers, options| product(out, a, None, options, buffers);
 
@@ -33,13 +33,13 @@ exports! {
     }
 
     /// `acc += a * b`, with what leaves the top in `*carry`. `acc` has at least `a_len + b_len` limbs.
-    operation add_mul(results: acc[acc_len]: Limb; single: carry: bool as u8; operands: a[a_len]: Limb, b[b_len]: Limb)
+    operation add_mul(results: acc[acc_len]: Limb; single: carry: bool as u8; operands: a[a_len]: Limb, b[b_len]: Limb;)
         |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| {
             by.try_add_mul(acc, a, b, scratch).map(|bit| *carry = bit.into())
         });
 
     /// `acc -= a * b`, with what leaves the top in `*borrow`. `acc` has at least `a_len + b_len` limbs.
-    operation sub_mul(results: acc[acc_len]: Limb; single: borrow: bool as u8; operands: a[a_len]: Limb, b[b_len]: Limb)
+    operation sub_mul(results: acc[acc_len]: Limb; single: borrow: bool as u8; operands: a[a_len]: Limb, b[b_len]: Limb;)
         |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| {
             by.try_sub_mul(acc, a, b, scratch).map(|bit| *borrow = bit.into())
         });
@@ -50,7 +50,7 @@ exports! {
     }
 
     /// The low `out_len` limbs of `a * b`.
-    operation mul_low(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
+    operation mul_low(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb;)
         |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| by.try_mul_low(out, a, b, scratch));
 
     /// The scratch of `mul_low`.
@@ -60,7 +60,7 @@ exports! {
     }
 
     /// The top `out_len` of the `a_len + b_len` limbs of `a * b`, exactly.
-    operation mul_high(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
+    operation mul_high(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb;)
         |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| by.try_mul_high(out, a, b, scratch));
 
     /// The scratch of `mul_high`.
@@ -70,7 +70,7 @@ exports! {
     }
 
     /// `out = a * b` modulo the largest number of `out_len` limbs, and below it.
-    operation mul_wrapped(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
+    operation mul_wrapped(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb;)
         |buffers, options| run!(out_len, options, buffers, |by, scratch| by.try_mul_wrapped(out, a, b, scratch));
 
     /// The scratch of `mul_wrapped`.
@@ -87,7 +87,7 @@ exports! {
     /// Divides `a` by `b`. With n the limbs of `b` after its leading zeros, the remainder has at least n
     /// limbs, and the quotient at least `a_len + 1 - n`. Both are padded with zeros.
     operation div_rem(
-        results: quotient[quotient_len]: Limb, remainder[remainder_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb
+        results: quotient[quotient_len]: Limb, remainder[remainder_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb;
     )
         |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| {
             by.try_div_rem(quotient, remainder, a, b, scratch)
@@ -101,13 +101,66 @@ exports! {
         scratch_len::<Limb>(is_accepted, threads, |by| by.div_rem_scratch_len(a_len, b))
     }
 
+    /// Divides `a` by a `b` that leaves no remainder. If it does, the quotient is some other value. `quotient` is as for
+    /// `div_rem`.
+    operation div_exact(results: quotient[quotient_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb;)
+        |buffers, options| run!(a_len, options, buffers, |by, scratch| by.try_div_exact(quotient, a, b, scratch));
+
+    /// The scratch of `div_exact`.
+    length div_exact_scratch_len(a_len: usize, b_len: usize, threads: usize) {
+        let is_accepted = b_len > 0 && can_exist::<Limb>(a_len.max(b_len));
+        scratch_len::<Limb>(is_accepted, threads, |by| by.div_exact_scratch_len(a_len, b_len))
+    }
+
+    /// `a` modulo one limb.
+    operation rem_limb(single: remainder: Limb as Limb; operands: a[a_len]: Limb; value: divisor: Limb;)
+        |buffers| toom_std::try_rem_limb(a, divisor).map(|limb| *remainder = limb).map_err(Status::from);
+
+    /// `acc *= factor`, with the limb that leaves the top in `*carry`.
+    operation mul_limb(results: acc[acc_len]: Limb; single: carry: Limb as Limb; value: factor: Limb;)
+        |buffers| {
+            *carry = toom_std::mul_limb(acc, factor);
+            Ok(())
+        };
+
+    /// `acc <<= bits`, for less than a limb. The bits that leave the top go to the bottom of `*pushed_out`.
+    operation shl(results: acc[acc_len]: Limb; single: pushed_out: Limb as Limb; value: bits: u32;)
+        |buffers| toom_std::try_shl(acc, bits).map(|limb| *pushed_out = limb).map_err(Status::from);
+
+    /// `acc >>= bits`, for less than a limb. The bits that leave the bottom go to the top of `*pushed_out`.
+    operation shr(results: acc[acc_len]: Limb; single: pushed_out: Limb as Limb; value: bits: u32;)
+        |buffers| toom_std::try_shr(acc, bits).map(|limb| *pushed_out = limb).map_err(Status::from);
+
+    /// The square root of `a`, rounded down, and `a` less the square of that. With n for half of the limbs of `a` after its
+    /// leading zeros, rounded up, the root has at least n limbs, and the remainder n + 1. Both are padded with zeros.
+    operation sqrt_rem(results: root[root_len]: Limb, remainder[remainder_len]: Limb; operands: a[a_len]: Limb;)
+        |buffers, options| run!(a_len, options, buffers, |by, scratch| by.try_sqrt_rem(root, remainder, a, scratch));
+
+    /// The scratch of `sqrt_rem`.
+    length sqrt_rem_scratch_len(a_len: usize, threads: usize) {
+        scratch_len::<Limb>(can_exist::<Limb>(a_len), threads, |by| by.sqrt_rem_scratch_len(a_len))
+    }
+
+    /// The root of `a` of this degree, rounded down, and whether it is exact. Degree 2 is the square root without its
+    /// remainder. `root` has at least the limbs of `a` after its leading zeros, over the degree and rounded up, and is
+    /// padded with zeros.
+    operation nth_root(results: root[root_len]: Limb; single: is_exact: bool as u8; operands: a[a_len]: Limb; value: degree: u32;)
+        |buffers, options| run!(a_len, options, buffers, |by, scratch| {
+            by.try_nth_root(root, a, degree, scratch).map(|found| *is_exact = found.into())
+        });
+
+    /// The scratch of `nth_root`.
+    length nth_root_scratch_len(a_len: usize, degree: u32, threads: usize) {
+        scratch_len::<Limb>(can_exist::<Limb>(a_len), threads, |by| by.nth_root_scratch_len(a_len, degree))
+    }
+
     /// The greatest common divisor, padded with zeros. `out` has at least the limbs of the shorter operand after its
     /// leading zeros, or of the other if one is zero. The gcd of 0 and 0 is 0.
-    operation gcd(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb)
+    operation gcd(results: out[out_len]: Limb; operands: a[a_len]: Limb, b[b_len]: Limb;)
         |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| by.try_gcd(out, a, b, scratch).map(drop));
 
     /// The Jacobi symbol (a/n) for an odd `n`: 0 if they share a factor, and otherwise 1 or -1.
-    operation jacobi(single: symbol: i32 as i32; operands: a[a_len]: Limb, n[n_len]: Limb)
+    operation jacobi(single: symbol: i32 as i32; operands: a[a_len]: Limb, n[n_len]: Limb;)
         |buffers, options| run!(a_len.max(n_len), options, buffers, |by, scratch| {
             by.try_jacobi(a, n, scratch).map(|found| *symbol = found.into())
         });
@@ -122,7 +175,7 @@ exports! {
     /// and `y` those of `a`, after their leading zeros and at least one. If `y_len` is 0, y is not computed.
     operation gcd_ext(
         results: gcd[gcd_len]: Limb, x[x_len]: Limb, y[y_len]: Limb; single: is_x_negative: bool as u8;
-        operands: a[a_len]: Limb, b[b_len]: Limb
+        operands: a[a_len]: Limb, b[b_len]: Limb;
     )
         |buffers, options| run!(a_len.max(b_len), options, buffers, |by, scratch| {
             let y = (y_len > 0).then_some(&mut *y);
@@ -137,7 +190,7 @@ exports! {
     /// NOT CONSTANT-TIME: never give it a private key. The inverse of `a` modulo `modulus`, below that, or else
     /// `TOOM_STATUS_NO_INVERSE`. `out` has at least the limbs of the modulus after its leading zeros, and is padded
     /// with zeros.
-    operation inv_mod(results: out[out_len]: Limb; operands: a[a_len]: Limb, modulus[modulus_len]: Limb)
+    operation inv_mod(results: out[out_len]: Limb; operands: a[a_len]: Limb, modulus[modulus_len]: Limb;)
         |buffers, options| run!(a_len.max(modulus_len), options, buffers, |by, scratch| {
             by.try_inv_mod(out, a, modulus, scratch)?.then_some(()).ok_or(Error::NoInverse)
         });
@@ -151,7 +204,7 @@ exports! {
     /// Writes the digits of `a`, and their number to `*count`. They are values and not characters, the most
     /// significant first, with no leading zero; zero is one digit. `max_digits` of them suffice.
     operation to_radix(
-        results: digits[digits_len]: u8; single: count: usize as usize; operands: a[a_len]: Limb; radix: u32
+        results: digits[digits_len]: u8; single: count: usize as usize; operands: a[a_len]: Limb; value: radix: u32;
     )
         |buffers, options| run!(a_len, options, buffers, |by, scratch| {
             by.try_to_radix(digits, a, radix, scratch).map(|written| *count = written)
@@ -171,7 +224,7 @@ exports! {
     /// Writes the value of `digits`, padded with zeros, and its length without those to `*count`.
     /// `max_limbs` suffice. On `TOOM_STATUS_DIGIT`, `*count` is the position of the first bad digit.
     operation from_radix(
-        results: out[out_len]: Limb; single: count: usize as usize; operands: digits[digits_len]: u8; radix: u32
+        results: out[out_len]: Limb; single: count: usize as usize; operands: digits[digits_len]: u8; value: radix: u32;
     )
         |buffers, options| run!(digits_len / size_of::<Limb>(), options, buffers, |by, scratch| {
             let outcome = by.try_from_radix(out, digits, radix, scratch);
@@ -194,7 +247,7 @@ exports! {
     /// NOT CONSTANT-TIME: never give it a private key. `out = base^exponent mod modulus`, where 0^0 is 1. `out` has
     /// at least the limbs of the modulus after its leading zeros, and is padded with zeros.
     operation pow_mod(
-        results: out[out_len]: Limb; operands: base[base_len]: Limb, exponent[exponent_len]: Limb, modulus[modulus_len]: Limb
+        results: out[out_len]: Limb; operands: base[base_len]: Limb, exponent[exponent_len]: Limb, modulus[modulus_len]: Limb;
     )
         |buffers, options| {
             let need = |by: &Operations<Limb>| by.pow_mod_scratch_len(exponent_len, modulus);
@@ -212,7 +265,7 @@ exports! {
 
     /// NOT CONSTANT-TIME: never give it a private key. `pow_mod` for each of `count` jobs. The results follow each
     /// other in `out`, each in its `modulus_len` limbs, and then zeros. Jobs of similar lengths are fastest side by side.
-    operation pow_mod_many(results: out[out_len]: Limb; operands: jobs[count]: PowerJob)
+    operation pow_mod_many(results: out[out_len]: Limb; operands: jobs[count]: PowerJob;)
         |buffers, options| batch(out, jobs, options, buffers);
 
     /// The scratch of `pow_mod_many`.

@@ -37,9 +37,13 @@ pub enum Status {
     NoInverse = 12,
     /// The n of a Jacobi symbol is even.
     EvenModulus = 13,
+    /// The degree of a root is zero.
+    ZeroDegree = 14,
+    /// A shift is by a whole limb or more.
+    Shift = 15,
 }
 
-const MESSAGES: [&CStr; Status::EvenModulus as usize + 1] = [
+const MESSAGES: [&CStr; Status::Shift as usize + 1] = [
     c"success",
     c"a pointer is null, and its length is not zero",
     c"a pointer is not aligned for its type",
@@ -54,6 +58,8 @@ const MESSAGES: [&CStr; Status::EvenModulus as usize + 1] = [
     c"an internal error in toom",
     c"there is no inverse, as the operand shares a factor with the modulus",
     c"the Jacobi symbol needs an odd n, and this one is even",
+    c"the degree of a root is zero",
+    c"a shift is by a whole limb or more",
 ];
 
 /// The meaning of any status, in a static string.
@@ -80,6 +86,8 @@ impl From<Error> for Status {
             Error::Digit { .. } => Self::Digit,
             Error::NoInverse => Self::NoInverse,
             Error::EvenModulus => Self::EvenModulus,
+            Error::ZeroDegree => Self::ZeroDegree,
+            Error::Shift { .. } => Self::Shift,
             _ => Self::Internal,
         }
     }

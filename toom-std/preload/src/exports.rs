@@ -231,6 +231,34 @@ replace! {
         Ok(if state % 2 == 1 { -symbol } else { symbol })
     }
 
+    // Without a remainder, the result is zero only for a square. With one, ours is faster from a twelfth of the size.
+    fn __gmpn_sqrtrem(root: Out, remainder: Out, a: In, len: Size) -> Size:
+    Sqrtrem, by if remainder.is_null() { len } else { len.saturating_mul(12) },
+    ours {
+        if remainder.is_null() {
+            return operations::root(slice(a, len), 2, |limbs| _ = copy(limbs, root)).map(|is_exact| Size::from(!is_exact));
+        }
+        operations::sqrt_rem(|| slice(a, len), |limbs, rest| {
+            copy(limbs, root);
+            copy(rest, remainder) as Size
+        })
+    }
+
+    // A remainder takes a whole power, which is most of the time, and GMP's runs on our products. Ours cuts its powers
+    // short, which at a high degree is faster from a 64th of the size.
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_rootrem(root: Out, remainder: Out, a: In, len: Size, degree: Limb) -> Size:
+    Rootrem, by if degree < 7 { len } else { len.saturating_mul(64) },
+    if remainder.is_null() && degree <= u32::MAX.into(),
+    ours {
+        let degree = u32::try_from(degree).ok().filter(|_| remainder.is_null()).ok_or(BAD_ARGUMENTS)?;
+        operations::root(slice(a, len), degree, |limbs| _ = copy(limbs, root)).map(|is_exact| Size::from(!is_exact))
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    fn __gmpn_divexact(q: Out, a: In, a_len: Size, d: In, d_len: Size) -> (): Divexact, by d_len.min(a_len + 1 - d_len),
+    ours { operations::divide_exactly(slice(a, a_len), slice(d, d_len), |quotient| _ = copy(quotient, q)) }
+
     fn __gmpn_get_str(text: *mut u8, radix: c_int, a: Out, len: Size) -> usize: GetStr, by len,
     if needs_arithmetic(radix),
     ours { operations::format(|| slice(a, len), radix as u32, |digits| copy(digits, text)) }

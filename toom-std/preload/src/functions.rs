@@ -37,6 +37,7 @@ functions! {
     SetStr: c"__gmpn_set_str", internal: false, [6, 400, 400, 8000];
     Gcd: c"__gmpn_gcd", internal: false, [3, 3, 3, 3];
     Gcdext: c"__gmpn_gcdext", internal: false, [2, 2, 2, 2];
+    Sqrtrem: c"__gmpn_sqrtrem", internal: false, [400, 800, 1000, 8000];
     MulloN: c"__gmpn_mullo_n", internal: true, [20, 260, 300, 4000];
     Sqrlo: c"__gmpn_sqrlo", internal: true, [28, 320, 400, 4000];
     MulmodBnm1: c"__gmpn_mulmod_bnm1", internal: true, [24, 1000, 1000, 8000];
@@ -45,6 +46,8 @@ functions! {
     MuDivapprQ: c"__gmpn_mu_divappr_q", internal: true, [160, 600, 600, 8000];
     Powm: c"__gmpn_powm", internal: true, [9, 104, 200, 700];
     JacobiN: c"__gmpn_jacobi_n", internal: true, [3, 3, 3, 3];
+    Rootrem: c"__gmpn_rootrem", internal: true, [500, 1000, 1500, 8000];
+    Divexact: c"__gmpn_divexact", internal: true, [80, 160, 200, 2000];
 }
 
 impl Function {

@@ -1,6 +1,6 @@
 //! GMP's contracts, on slices.
 //!
-//! The operands of a division, a gcd, a power or a conversion may share memory with its results. So they are given as a
+//! The operands of a division, a gcd, a root, a power or a conversion may share memory with its results. So they are given as a
 //! function that makes the slices, and are looked at only until the results are complete.
 
 use toom_std::backend::{Cached, Operations, first_gcd_scratch, on_threads, significant};
@@ -129,6 +129,42 @@ fn with_enough<T>(
             outcome => return outcome.map_err(cause),
         }
     }
+}
+
+/// Gives `finish` the quotient, for a divisor with no leading zero.
+#[cfg(target_arch = "x86_64")]
+pub fn divide_exactly(a: &[Limb], divisor: &[Limb], finish: impl Fn(&[Limb])) -> Outcome<()> {
+    let len = (a.len() + 1).checked_sub(divisor.len()).ok_or(BAD_ARGUMENTS)?;
+    with_operations(|by| {
+        with_enough(len, 0, |quotient, scratch| {
+            by.try_div_exact(quotient, a, divisor, scratch).map(|()| finish(quotient))
+        })
+    })
+}
+
+/// Gives `finish` the square root, and the remainder with no leading zero.
+pub fn sqrt_rem<'a, T>(
+    operand: impl Fn() -> &'a [Limb],
+    finish: impl Fn(&[Limb], &[Limb]) -> T,
+) -> Outcome<T> {
+    let len = operand().len().div_ceil(2);
+    with_operations(|by| {
+        with_enough(2 * len + 1, 0, |results, scratch| {
+            let (root, remainder) = results.split_at_mut(len);
+            by.try_sqrt_rem(root, remainder, operand(), scratch)?;
+            Ok(finish(root, significant(remainder)))
+        })
+    })
+}
+
+/// Gives `finish` the root, and returns whether that is exact.
+pub fn root(a: &[Limb], degree: u32, finish: impl Fn(&[Limb])) -> Outcome<bool> {
+    let len = a.len().div_ceil(degree.max(1) as usize);
+    with_operations(|by| {
+        with_enough(len, 0, |root, scratch| {
+            by.try_nth_root(root, a, degree, scratch).inspect(|_| finish(root))
+        })
+    })
 }
 
 /// Gives `finish` the gcd, with no leading zero. The second operand is not zero, nor the longer.

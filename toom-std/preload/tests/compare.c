@@ -128,6 +128,39 @@ static void compare_gcds(mp_srcptr a, mp_size_t n, mp_srcptr b, mp_size_t m) {
   mpz_clears(pair[0], pair[1], ours[0], ours[1], ours[2], NULL), OWN(__gmpz_clears)(theirs[0], theirs[1], theirs[2], NULL);
 }
 
+/* Of `a`, and of the power of its root. */
+static void compare_roots(mp_srcptr a, mp_size_t n, mp_limb_t degree) {
+  mp_size_t room = 2 * n + 2, half = (n + 1) / 2;
+  mp_ptr ours = calloc(2 * room, sizeof *ours), theirs = ours + room;
+  mpz_t x, root, rest;
+  mpz_inits(x, root, rest, NULL), mpz_set(x, mpz_roinit_n((mpz_t){0}, a, n));
+  for (int turn = 0; turn < 2; turn++, mpz_root(root, x, degree), mpz_pow_ui(x, root, degree)) {
+    a = mpz_limbs_read(x), n = mpz_size(x);
+    BOTH(__gmpn_rootrem, out, NULL, a, n, degree);
+    CHECK(same(ours, theirs, room) && !__gmpn_rootrem(ours, NULL, a, n, degree) == !OWN(__gmpn_rootrem)(theirs, NULL, a, n, degree));
+    BOTH(__gmpn_sqrtrem, out, NULL, a, n);
+    CHECK(same(ours, theirs, room) && !mpn_sqrtrem(ours, NULL, a, n) == !OWN(__gmpn_sqrtrem)(theirs, NULL, a, n));
+    /* The remainder may replace the operand. */
+    mp_size_t len = OWN(__gmpn_sqrtrem)(theirs, theirs + half, a, n);
+    mpn_copyi(ours + half, a, n);
+    CHECK(mpn_sqrtrem(ours, ours + half, ours + half, n) == len && same(ours, theirs, half + len));
+    mpz_rootrem(root, rest, x, degree), mpz_pow_ui(root, root, degree), mpz_add(root, root, rest);
+    CHECK(!mpz_cmp(root, x));
+  }
+  mpz_clears(x, root, rest, NULL), free(ours);
+}
+
+static void compare_exact_quotients(mp_srcptr a, mp_size_t n, mp_srcptr b, mp_size_t m) {
+  mp_size_t room = n + 3;
+  mp_ptr ours = calloc(4 * room, sizeof *ours), theirs = ours + room, product = theirs + room;
+  mp_size_t len = n + m - !mpn_mul(product, a, n, b, m);
+  BOTH(__gmpn_divexact, out, product, len, b, m);
+  CHECK(same(ours, theirs, room));
+  BOTH(__gmpn_divexact, out, product, len, a, n);
+  CHECK(same(ours, theirs, room));
+  free(ours);
+}
+
 static void compare_digits(mp_srcptr a, mp_size_t n, int radix) {
   size_t room = 64 * n + 2;
   unsigned char *ours = calloc(2, room), *theirs = ours + room;
@@ -151,7 +184,9 @@ static void compare_all(void) {
       /* All ones are a multiple of the modulus. */
       if (kind == 0 && n % 2) memset(a, 0xff, n * sizeof *a);
       compare_products(a, n, b, m);
+      compare_exact_quotients(a, n, b, m);
       compare_quotients(a, n, b, m);
+      compare_roots(a, n, kind == 0 ? 2 : kind == 1 ? 3 + n % 5 : n % 9 ? n + 2 : 1L << 40);
       if (m < 1000) compare_powers(a, n, b, m);
       if (n < 3000) compare_gcds(a, n, b, m);
       compare_digits(a, n, kind ? 10 : 2 + n % 255);

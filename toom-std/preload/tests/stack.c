@@ -41,6 +41,7 @@ static void measure(mp_size_t n, mp_size_t m) {
   MEASURE(mpn_mul_n(a, a, b, m));
   MEASURE(mpn_tdiv_qr(out, other, 0, a, n + m, b, m));
   MEASURE(mpn_tdiv_qr(out, other, 0, a, n + m / 3, b, m));
+  MEASURE(mpn_sqrtrem(out, n == m ? other : NULL, a, n));
   size_t count;
   MEASURE(count = mpn_get_str(text, n == m ? 10 : 7, a, n));
   MEASURE(mpn_set_str(out, text, count, n == m ? 10 : 7));
@@ -55,6 +56,8 @@ static void measure(mp_size_t n, mp_size_t m) {
   MEASURE(__gmpn_mulmod_bnm1(out, n, a, n, b, m, scratch));
   MEASURE(__gmpn_sqrmod_bnm1(out, n + 1, a, n, scratch));
   MEASURE(__gmpn_div_q(out, a, n + m, b, m, scratch));
+  MEASURE(__gmpn_rootrem(out, NULL, a, n, n == m ? 3 : 11));
+  MEASURE(__gmpn_divexact(out, a, n + m, b, m));
   if (m > 1) MEASURE(__gmpn_mu_divappr_q(out, a, n + m, b, m, scratch));
   if (n < 15000) MEASURE(__gmpn_jacobi_n(a, b, m, 4 * (a[0] & 3) + (b[0] & 2)));
   /* An exponent of half as many bits as the modulus has limbs takes the wrapped products. */

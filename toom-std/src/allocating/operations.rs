@@ -8,7 +8,9 @@ use toom_kernel::backend::{
 
 use super::best::with_best;
 use super::define::operations;
-use super::scratch::{first_gcd_scratch, with_scratch, with_scratch_from, zeros_unless_refused};
+use super::scratch::{
+    first_gcd_scratch, first_scratch, with_scratch, with_scratch_from, zeros_unless_refused,
+};
 use crate::compiled::compiled;
 use crate::{
     Arithmetic, Error, Kernels, Limb, Multiplier, Native, max_digits, max_limbs, try_zeroed,
@@ -144,7 +146,8 @@ operations! {
     fn div_exact(by, a: &[L], b: &[L]) -> Vec<L> {
         let b = significant(b);
         let mut quotient = try_zeroed((a.len() + 1).saturating_sub(b.len()))?;
-        with_scratch(|scratch| by.try_div_exact(&mut quotient, a, b, scratch)).map(|()| quotient)
+        let first = first_scratch::<L>(a.len().min(2 * quotient.len()));
+        with_scratch_from(first, |scratch| by.try_div_exact(&mut quotient, a, b, scratch)).map(|()| quotient)
     }
     /// ```
     /// assert_eq!(toom_std::div_exact(&[42u64], &[7]), [6]);
@@ -156,7 +159,7 @@ operations! {
     fn sqrt_rem(by, a: &[L]) -> (Vec<L>, Vec<L>) {
         let len = root_len(significant(a).len(), 2);
         let (mut root, mut remainder) = (try_zeroed(len)?, try_zeroed(len + 1)?);
-        with_scratch(|scratch| by.try_sqrt_rem(&mut root, &mut remainder, a, scratch))?;
+        with_scratch_from(first_scratch::<L>(a.len()), |scratch| by.try_sqrt_rem(&mut root, &mut remainder, a, scratch))?;
         Ok((root, remainder))
     }
     /// ```
@@ -185,7 +188,7 @@ operations! {
     errors "[`Error::ZeroDegree`], "
     fn nth_root_exact(by, a: &[L], n: u32) -> (Vec<L>, bool) {
         let mut root = try_zeroed(root_len(significant(a).len(), n.max(1)))?;
-        let is_exact = with_scratch(|scratch| by.try_nth_root(&mut root, a, n, scratch))?;
+        let is_exact = with_scratch_from(first_scratch::<L>(a.len()), |scratch| by.try_nth_root(&mut root, a, n, scratch))?;
         Ok((root, is_exact))
     }
     /// ```

@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 
 use toom_asm::backend::holding_anything;
 
-use toom_kernel::backend::ample_gcd_scratch;
+use toom_kernel::backend::ample_scratch;
 
 use super::huge_pages;
 use crate::compiled::compiled;
@@ -79,7 +79,13 @@ pub fn with_scratch_from<L: Limb, T>(
 #[must_use]
 pub fn first_gcd_scratch<L: Limb>(a: &[L], b: &[L]) -> usize {
     let len = a.len().max(b.len());
-    if len * size_of::<L>() <= 200 * 8 { ample_gcd_scratch::<L>(len) } else { 0 }
+    if len * size_of::<L>() <= 200 * 8 { ample_scratch::<L>(len) } else { 0 }
+}
+
+/// The same for a root or an exact division of `len` limbs. Shorter ones fit on the stack.
+#[inline(always)]
+pub(super) fn first_scratch<L: Limb>(len: usize) -> usize {
+    if (64 * 8..=1000 * 8).contains(&(len * size_of::<L>())) { ample_scratch::<L>(len) } else { 0 }
 }
 
 /// Calls `operation` with `need` limbs on the heap. If it was refused a size, it gets none, and reports its own cause.

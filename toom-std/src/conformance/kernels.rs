@@ -61,7 +61,9 @@ fn check_erased<L: Limb>(k: &dyn Kernels<L>, a: &[L], b: &[L], scalar: u64) -> R
     check.carrying("sub_mul", [a, b], a, &combination(a, -1, b, factor), |acc, _, b| {
         k.sub_mul(acc, b, factor)
     })?;
-    check.carrying("mul_limb", [a, &[]], a, &reference_product(a, &[factor]), |acc, _, _| k.mul_limb(acc, factor))?;
+    check.carrying("mul_limb", [a, &[]], a, &reference_product(a, &[factor]), |acc, _, _| {
+        k.mul_limb(acc, factor)
+    })?;
 
     check.reduction(k, [a, b])?;
     check.matrix(k, [a, b])?;

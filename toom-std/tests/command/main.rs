@@ -7,6 +7,7 @@ mod mul;
 #[cfg(target_os = "linux")]
 mod output;
 mod pow;
+mod root;
 
 use std::io::Write;
 use std::path::Path;

@@ -3,6 +3,7 @@
 use std::hint::black_box;
 use std::ptr::null;
 
+use gmp_mpfr_sys::gmp;
 use toom_c::{Status, limbs64 as c};
 use toom_peers::contenders::Input;
 use toom_peers::timing::{Work, race};
@@ -35,6 +36,8 @@ pub fn short_calls() {
         "`div_rem`",
         "`to_radix`",
         "`from_radix`",
+        "`sqrt_rem`",
+        "`rem_limb`",
     ];
     header(
         "The C library, as a multiple of GMP's speed; a part is set against `mpn_mul`",
@@ -46,7 +49,7 @@ pub fn short_calls() {
             (Pattern::Random.limbs(2 * n, 3), toom_std::to_radix(&product.a, 10));
         let (a, b) = (product.a.as_ptr(), product.operands().1.as_ptr());
         let (twice, text, len) = (dividend.as_ptr(), digits.as_ptr(), digits.len());
-        let pairs: [[Work<'_>; 2]; 8] = [
+        let pairs: [[Work<'_>; 2]; 10] = [
             [product.gmp(), call!(2 * n, |out| mul(out, 2 * n, a, n, b, n))],
             [square.gmp(), call!(2 * n, |out| sqr(out, 2 * n, a, n))],
             [
@@ -73,6 +76,31 @@ pub fn short_calls() {
             [
                 gmp_parse(&digits, n),
                 call!(n + 2, |out| from_radix(out.add(1), n + 1, out.cast(), text, len, 10u32)),
+            ],
+            [
+                // SAFETY: the root has n limbs, and the remainder as many as the operand.
+                on_buffers([n, 2 * n], move |root, rest| unsafe {
+                    gmp::mpn_sqrtrem(
+                        root.as_mut_ptr(),
+                        rest.as_mut_ptr(),
+                        twice,
+                        2 * n as gmp::size_t,
+                    );
+                }),
+                call!(2 * n + 1, |out| sqrt_rem(out, n, out.add(n), n + 1, twice, 2 * n)),
+            ],
+            [
+                // SAFETY: the operand has n limbs.
+                on_buffers([1, 0], move |out, _| {
+                    out[0] = unsafe { gmp::mpn_mod_1(a, n as gmp::size_t, black_box(1009)) }
+                }),
+                // SAFETY: as above, and the result has one.
+                on_buffers([1, 0], move |out, _| {
+                    assert!(
+                        unsafe { c::rem_limb(out.as_mut_ptr(), a, n, black_box(1009)) }
+                            == Status::Ok
+                    )
+                }),
             ],
         ];
         let gains =

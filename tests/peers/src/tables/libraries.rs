@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use dashu_int::UBig;
-use dashu_int::ops::{DivRem, Gcd};
+use dashu_int::ops::{DivRem, Gcd, SquareRoot};
 use num_integer::Integer;
 use toom_peers::contenders::biguint;
 use toom_peers::timing::{Work, race, work};
@@ -17,16 +17,25 @@ fn job<'a, T>(mut once: impl FnMut() -> T + 'a) -> Work<'a> {
     work(move || drop(black_box(once())))
 }
 
-fn print(library: &str, digits: usize, pairs: [[Work<'_>; 2]; 5]) {
+fn print(library: &str, digits: usize, pairs: [[Work<'_>; 2]; 6]) {
     // The libraries' own gcds are quadratic, and would take minutes on the longest operands.
-    let timed = pairs.into_iter().take(if digits > 10_000 { 4 } else { 5 });
+    let timed = pairs.into_iter().take(if digits > 10_000 { 5 } else { 6 });
     let gains =
         timed.map(|pair| race(pair.into())).map(|times| format!("{:.1}", times[0] / times[1]));
     row([library.into(), count(digits)].into_iter().chain(gains));
 }
 
 pub fn gains(max_limbs: usize) {
-    let columns = ["Library", "Digits", "Product", "2n by n", "To decimal", "From decimal", "gcd"];
+    let columns = [
+        "Library",
+        "Digits",
+        "Product",
+        "2n by n",
+        "To decimal",
+        "From decimal",
+        "Square root",
+        "gcd",
+    ];
     header("Through toom, as a multiple of the library's own speed", &columns);
     for digits in
         [1000, 10_000, 1_000_000].into_iter().filter(|&digits| limbs_in(digits) <= max_limbs)
@@ -46,6 +55,7 @@ pub fn gains(max_limbs: usize) {
                     job(|| text.parse::<num_bigint::BigUint>()),
                     job(|| bigint::from_str_radix::<num_bigint::BigUint>(text, 10)),
                 ],
+                [job(|| a.sqrt()), job(|| bigint::sqrt(a))],
                 [job(|| Integer::gcd(a, b)), job(|| bigint::gcd(a, b))],
             ],
         );
@@ -78,6 +88,7 @@ pub fn gains(max_limbs: usize) {
                 [job(|| DivRem::div_rem(twice, b)), job(divide)],
                 [job(|| a.to_string()), job(format)],
                 [job(|| text.parse::<UBig>()), job(parse)],
+                [job(|| a.sqrt()), job(|| UBig::from_words(&toom_std::sqrt(a.as_words())))],
                 [
                     job(|| Gcd::gcd(a, b)),
                     job(|| UBig::from_words(&toom_std::gcd(a.as_words(), b.as_words()))),

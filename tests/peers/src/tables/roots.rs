@@ -33,7 +33,8 @@ fn speed<const N: usize, G, T>(
         work(move || pool.iter().for_each(|it| drop(black_box(call(black_box(it))))))
     }
     let pool: Vec<_> = (0..(6000 / len as u64).max(1)).map(operands).collect();
-    let limbs: Vec<_> = pool.iter().map(|it| it.each_ref().map(|it| it.to_digits(Order::Lsf))).collect();
+    let limbs: Vec<_> =
+        pool.iter().map(|it| it.each_ref().map(|it| it.to_digits(Order::Lsf))).collect();
     let times = race(vec![each(&pool, gmps), each(&limbs, ours)]);
     (times[0] / pool.len() as f64, times[0] / times[1])
 }
@@ -43,9 +44,24 @@ fn mean(ratios: &[f64]) -> f64 {
 }
 
 pub fn with_allocation(kernels: Native, max_limbs: usize) {
-    let by = Allocating::new(toom_std::arithmetic(Dispatcher::with_kernels(kernels)).with_kernels(kernels));
-    let columns = ["sqrt_rem", "sqrt", "Degrees 3 to 7", "Degree 3", "Degree 100", "Cube of an integer", "div_exact", "By an eighth", "By seven eighths"];
-    header("Roots, and exact division by half as many limbs", &[&["Limbs", "GMP's sqrt_rem"], &columns[..]].concat());
+    let by = Allocating::new(
+        toom_std::arithmetic(Dispatcher::with_kernels(kernels)).with_kernels(kernels),
+    );
+    let columns = [
+        "sqrt_rem",
+        "sqrt",
+        "Degrees 3 to 7",
+        "Degree 3",
+        "Degree 100",
+        "Cube of an integer",
+        "div_exact",
+        "By an eighth",
+        "By seven eighths",
+    ];
+    header(
+        "Roots, and exact division by half as many limbs",
+        &[&["Limbs", "GMP's sqrt_rem"], &columns[..]].concat(),
+    );
     for range in RANGES.into_iter().filter(|range| range[range.len() - 1] <= max_limbs) {
         let rows = range.iter().map(|&len| {
             let one = |seed| [random(len, seed)];
@@ -57,10 +73,20 @@ pub fn with_allocation(kernels: Native, max_limbs: usize) {
                     let divisor = random(divisor_len, seed);
                     [random(len - divisor_len, !seed) * &divisor, divisor]
                 };
-                speed(len, pair, |[a, b]| Integer::from(a.div_exact_ref(b)), |[a, b]| by.div_exact(a, b)).1
+                speed(
+                    len,
+                    pair,
+                    |[a, b]| Integer::from(a.div_exact_ref(b)),
+                    |[a, b]| by.div_exact(a, b),
+                )
+                .1
             };
-            let (seconds, with_remainder) =
-                speed(len, one, |[a]| <(Integer, Integer)>::from(a.sqrt_rem_ref()), |[a]| by.sqrt_rem(a));
+            let (seconds, with_remainder) = speed(
+                len,
+                one,
+                |[a]| <(Integer, Integer)>::from(a.sqrt_rem_ref()),
+                |[a]| by.sqrt_rem(a),
+            );
             let low_degrees = [3, 4, 5, 6, 7].map(|n| root(n, &one));
             let speeds = [
                 with_remainder,
@@ -73,18 +99,35 @@ pub fn with_allocation(kernels: Native, max_limbs: usize) {
                 exact(len.div_ceil(8)),
                 exact(len - len.div_ceil(8)),
             ];
-            row([count(len), duration(seconds)].into_iter().chain(speeds.map(|it| format!("{it:.2}"))));
+            row([count(len), duration(seconds)]
+                .into_iter()
+                .chain(speeds.map(|it| format!("{it:.2}"))));
             speeds
         });
         let rows: Vec<_> = rows.collect();
-        let means = (0..columns.len()).map(|k| mean(&rows.iter().map(|row| row[k]).collect::<Vec<_>>()));
+        let means =
+            (0..columns.len()).map(|k| mean(&rows.iter().map(|row| row[k]).collect::<Vec<_>>()));
         row(["Mean".into(), String::new()].into_iter().chain(means.map(|it| format!("{it:.2}"))));
     }
 }
 
 pub fn one_limb(max_limbs: usize) {
-    header("One limb, in place", &["Limbs", "GMP's mod_1", "Remainder by 20 bits", "By 64 bits", "Product", "Left shift", "Right shift"]);
-    for len in [2, 8, 16, 23, 40, 70, 128, 300, 1000, 10_000, 1_000_000].into_iter().filter(|&len| len <= max_limbs) {
+    header(
+        "One limb, in place",
+        &[
+            "Limbs",
+            "GMP's mod_1",
+            "Remainder by 20 bits",
+            "By 64 bits",
+            "Product",
+            "Left shift",
+            "Right shift",
+        ],
+    );
+    for len in [2, 8, 16, 23, 40, 70, 128, 300, 1000, 10_000, 1_000_000]
+        .into_iter()
+        .filter(|&len| len <= max_limbs)
+    {
         let (a, size) = (Pattern::Random.limbs::<u64>(len, 1), len as gmp::size_t);
         let pair = |gmps: &dyn Fn(*mut u64) -> u64, ours: &dyn Fn(&mut [u64]) -> u64| {
             let (mut first, mut second) = (a.clone(), a.clone());
@@ -105,6 +148,8 @@ pub fn one_limb(max_limbs: usize) {
                 pair(&|a| gmp::mpn_rshift(a, a, size, bits), &|a| toom_std::shr(a, bits)),
             ]
         };
-        row([count(len), duration(pairs[0].0)].into_iter().chain(pairs.map(|it| format!("{:.2}", it.1))));
+        row([count(len), duration(pairs[0].0)]
+            .into_iter()
+            .chain(pairs.map(|it| format!("{:.2}", it.1))));
     }
 }

@@ -1,7 +1,8 @@
-//! Both transforms on AVX2 and FMA. The NTT holds its residues exactly in doubles.
+//! Both transforms on AVX2 and FMA, and shifts. The NTT holds its residues exactly in doubles.
 
 mod doubles;
 mod lanes;
+mod shifts;
 mod words;
 
 use toom_kernel::Transforms;

@@ -86,22 +86,17 @@ pub(crate) fn sub_mul<L: Limb>(acc: &mut [L], a: &[L], factor: L) -> L {
     borrow
 }
 
-/// See `Kernels::shl`. It is inlined, so that the compiler uses its caller's vectors.
-#[inline(always)]
-pub fn shl<L: Limb>(acc: &mut [L], bits: u32) {
+#[inline]
+pub(crate) fn shl<L: Limb>(acc: &mut [L], bits: u32) {
     assert_shift::<L>(bits);
-    // From the top down, each limb is read before it is written.
-    for i in (1..acc.len()).rev() {
-        acc[i] = acc[i].unsigned_shl(bits) | pushed_up(acc[i - 1], bits);
-    }
-    if let Some(bottom) = acc.first_mut() {
-        *bottom = bottom.unsigned_shl(bits);
+    let mut below = L::ZERO;
+    for limb in acc {
+        (*limb, below) = (limb.unsigned_shl(bits) | pushed_up(below, bits), *limb);
     }
 }
 
-/// The same for `Kernels::shr`.
-#[inline(always)]
-pub fn shr<L: Limb>(acc: &mut [L], bits: u32) {
+#[inline]
+pub(crate) fn shr<L: Limb>(acc: &mut [L], bits: u32) {
     assert_shift::<L>(bits);
     for i in 1..acc.len() {
         acc[i - 1] = funnel_right(acc[i - 1], acc[i], bits);

@@ -18,12 +18,13 @@ use crate::operand::Operand;
 const MAX_THREADS: usize = 1024;
 const MUL_EXAMPLE: &str = "toom mul a.txt 0xff -o product.txt";
 const GCD_EXAMPLE: &str = "toom gcd first.txt second.txt";
+const ROOT_EXAMPLE: &str = "toom root a.txt 3";
 const POW_EXAMPLE: &str = "toom pow 2 65537 modulus.txt";
 const CONST_EXAMPLE: &str = "toom const pi --digits 1e6";
 
-/// Multiplies big integers, finds their gcd, raises them to modular powers, and computes constants.
+/// Multiplies big integers, finds their gcd and roots, raises them to modular powers, and computes constants.
 #[derive(Parser)]
-#[command(name = "toom", version, after_help = format!("Examples:\n  {MUL_EXAMPLE}\n  {GCD_EXAMPLE}\n  {POW_EXAMPLE}\n  {CONST_EXAMPLE}"))]
+#[command(name = "toom", version, after_help = format!("Examples:\n  {MUL_EXAMPLE}\n  {GCD_EXAMPLE}\n  {ROOT_EXAMPLE}\n  {POW_EXAMPLE}\n  {CONST_EXAMPLE}"))]
 pub enum Command {
     /// Print the product of two integers
     #[command(after_help = format!("An operand may have up to {MAX_DIGITS} digits.\n\nExample:\n  {MUL_EXAMPLE}"))]
@@ -50,6 +51,21 @@ pub enum Command {
         /// The other operand, likewise
         #[arg(allow_hyphen_values = true, value_parser = operand())]
         b: Operand,
+        #[command(flatten)]
+        notation: Notation,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Print the square root or another root of an integer, rounded towards zero
+    #[command(after_help = format!("The operand may have up to {MAX_DIGITS} digits.\n\nExample:\n  {ROOT_EXAMPLE}"))]
+    Root {
+        /// An integer (decimal or 0x hex, optionally signed), a file that holds one, or - for
+        /// standard input
+        #[arg(allow_hyphen_values = true, value_parser = operand())]
+        a: Operand,
+        /// The degree of the root, which must be odd if A is negative
+        #[arg(default_value = "2", allow_negative_numbers = true, value_parser = between(1, u32::MAX as usize))]
+        degree: usize,
         #[command(flatten)]
         notation: Notation,
         #[command(flatten)]

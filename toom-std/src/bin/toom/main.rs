@@ -1,4 +1,4 @@
-//! The `toom` command: multiplies integers, finds their gcd, raises them to modular powers, and computes constants.
+//! The `toom` command: multiplies integers, finds their gcd and roots, raises them to modular powers, and computes constants.
 //!
 //! It is also a worked example of a bignum layer on the public API alone; see [`bignum`].
 
@@ -16,6 +16,7 @@ mod operand;
 mod output;
 mod power;
 mod progress;
+mod root;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -35,6 +36,9 @@ fn main() -> ExitCode {
     let outcome = match Command::from_command_line() {
         Command::Mul { a, b, notation, common } => multiply([a, b], &notation, &common),
         Command::Gcd { a, b, notation, common } => gcd::print([a, b], &notation, &common),
+        Command::Root { a, degree, notation, common } => {
+            root::print(&a, degree as u32, &notation, &common)
+        }
         Command::Pow { base, exponent, modulus, notation, common } => {
             power::print([base, exponent, modulus], &notation, &common)
         }

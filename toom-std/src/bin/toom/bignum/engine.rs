@@ -114,27 +114,38 @@ impl Engine {
 
     /// The quotient of `a / divisor`, where the divisor has no leading zero and is not the longer.
     pub fn quotient(&self, a: &[u64], divisor: &[u64]) -> Vec<u64> {
-        /// From this length, the division is the peak of memory. Storing no transform makes it about a tenth
-        /// slower.
-        const MIN_LOW_MEMORY_LEN: usize = 1 << 20;
-
         let (mut quotient, mut remainder) =
             (zeroed(a.len() + 1 - divisor.len()), zeroed(divisor.len()));
-        let mut divide = |ops: Operations<'_>| {
+        self.with_little_memory(a.len(), |ops| {
             let need = ops.div_rem_scratch_len(a.len(), divisor);
             self.scratch.lend(need, |scratch| {
                 ops.div_rem(&mut quotient, &mut remainder, a, divisor, scratch)
             });
-        };
-        if a.len() >= MIN_LOW_MEMORY_LEN && self.inner == Inner::Auto && self.ways.is_none() {
-            self.threads.lend(usize::MAX, |threads| {
-                let by = Auto::new().with_threads(threads).with_scratch_limit(11 * a.len() / 2);
-                divide(operations(&by));
-            });
-        } else {
-            self.with_operations(a.len(), divide);
-        }
+        });
         quotient
+    }
+
+    /// The root of `a`, rounded down. The degree is not zero.
+    pub fn root(&self, a: &[u64], degree: u32) -> Vec<u64> {
+        let mut root = zeroed(a.len().div_ceil(degree as usize));
+        self.with_little_memory(a.len(), |ops| {
+            let need = ops.nth_root_scratch_len(a.len(), degree);
+            self.scratch.lend(need, |scratch| ops.nth_root(&mut root, a, degree, scratch));
+        });
+        root
+    }
+
+    /// [`with_operations`](Self::with_operations) for a step that is the peak of memory, on an operand of `limbs`.
+    fn with_little_memory(&self, limbs: usize, work: impl FnOnce(Operations<'_>)) {
+        /// From this length, storing no transform is worth a tenth more time.
+        const MIN_LEN: usize = 1 << 20;
+
+        if limbs < MIN_LEN || self.inner != Inner::Auto || self.ways.is_some() {
+            return self.with_operations(limbs, work);
+        }
+        self.threads.lend(usize::MAX, |threads| {
+            work(operations(&Auto::new().with_threads(threads).with_scratch_limit(11 * limbs / 2)));
+        });
     }
 }
 

@@ -4,8 +4,6 @@
 //! u = 2^(-64(p-1)), since the top limb is not zero. A product or a quotient errs by less than 4u, and a sum or
 //! difference by less than 2u of the larger operand.
 
-use std::cmp::Ordering;
-
 use super::natural::add_multiple;
 use super::{Engine, Natural};
 use crate::limits::zeroed;
@@ -113,6 +111,13 @@ impl Float {
         Self::new(engine.quotient(&dividend, divisor), bottom - exponent, precision)
     }
 
+    /// The square root of `n`, which is not zero. It errs by less than u.
+    pub fn sqrt(n: u64, engine: &Engine, precision: usize) -> Self {
+        let mut scaled = zeroed(2 * precision - 1);
+        scaled[2 * precision - 2] = n;
+        Self::new(engine.root(&scaled, 2), 1 - precision as isize, precision)
+    }
+
     pub fn add(self, other: &Self, precision: usize) -> Self {
         self.combine(other, false, precision)
     }
@@ -138,20 +143,66 @@ impl Float {
         }
         Self::new(sum, bottom, precision)
     }
+}
 
+#[cfg(test)]
+impl Float {
     /// `|self - other|`, and whether `self` is the smaller.
     pub fn distance(self, other: Self, precision: usize) -> (Self, bool) {
         match self.compare(&other) {
-            Ordering::Less => (other.sub(&self, precision), true),
+            std::cmp::Ordering::Less => (other.sub(&self, precision), true),
             _ => (self.sub(&other, precision), false),
         }
     }
 
-    fn compare(&self, other: &Self) -> Ordering {
+    fn compare(&self, other: &Self) -> std::cmp::Ordering {
         let magnitude = |x: &Self| (!x.is_zero()).then(|| x.top());
         let limbs = self.limbs[self.start..].iter().rev();
         magnitude(self)
             .cmp(&magnitude(other))
             .then_with(|| limbs.cmp(other.limbs[other.start..].iter().rev()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether `a` is within `units`·u of `b`, relatively.
+    fn is_close(a: Float, b: &Float, units: u64, precision: usize) -> bool {
+        let tolerance =
+            b.mul(&Float::new(vec![units], 1 - precision as isize, 1), &Engine::fastest(1), 1000);
+        a.distance(b.clone(), 1000).0.distance(tolerance, 1000).1
+    }
+
+    #[test]
+    fn quotients_keep_their_error_bound() {
+        let engine = Engine::fastest(1);
+        let shapes = |len: usize| {
+            let mixed = (1..=len as u64).map(|i| i.wrapping_mul(0x9e37_79b9_7f4a_7c15)).collect();
+            let top_one = |fill| [vec![fill; len], vec![1]].concat();
+            [vec![u64::MAX; len], top_one(0), top_one(u64::MAX), mixed]
+                .map(|limbs| Float::new(limbs, -3, 1000))
+        };
+        for (precision, len) in
+            (3..40).flat_map(|precision| [1, 2, precision, 60].map(|len| (precision, len)))
+        {
+            for (numerator, divisor) in shapes(50).iter().flat_map(|n| shapes(len).map(|d| (n, d)))
+            {
+                let quotient = numerator.clone().div(&divisor, &engine, precision);
+                assert!(is_close(quotient.mul(&divisor, &engine, 1000), numerator, 4, precision));
+            }
+        }
+    }
+
+    #[test]
+    fn roots_keep_their_error_bound() {
+        let engine = Engine::fastest(1);
+        for (precision, n) in
+            (3..70).flat_map(|precision| [1, 2, 4, 10_005, u64::MAX].map(|n| (precision, n)))
+        {
+            let root = Float::sqrt(n, &engine, precision);
+            assert!(is_close(root.mul(&root, &engine, 1000), &Float::from(n), 3, precision));
+        }
     }
 }

@@ -1,15 +1,13 @@
-//! A small bignum layer over the public API: exact naturals, truncated floats, and square roots.
+//! A small bignum layer over the public API: exact naturals and truncated floats.
 
 mod engine;
 mod float;
 mod inner;
 mod natural;
 mod scratch;
-mod sqrt;
 mod threads;
 
 pub use engine::Engine;
 pub use float::Float;
 pub use inner::Inner;
 pub use natural::Natural;
-pub use sqrt::sqrt;

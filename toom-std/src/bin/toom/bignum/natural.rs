@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use toom_std::{Arithmetic, Auto, Limb, Native};
+use toom_std::{Arithmetic, Auto, Native};
 
 /// Limbs, least significant first, with no leading zeros.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -33,10 +33,7 @@ impl Natural {
 
     /// `self *= factor`.
     pub fn scale(&mut self, factor: u64) {
-        let mut carry = 0;
-        for limb in &mut self.0 {
-            (*limb, carry) = limb.wide_mul_add(factor, carry, 0);
-        }
+        let carry = toom_std::mul_limb(&mut self.0, factor);
         self.0.push(carry);
         self.trim();
     }

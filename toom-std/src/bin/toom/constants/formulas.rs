@@ -1,7 +1,7 @@
 //! The series for e, π and logarithms. Every factor fits a limb up to 10^9 digits and beyond.
 
 use super::series::{Series, Sum, Term};
-use crate::bignum::{Engine, Float, sqrt};
+use crate::bignum::{Engine, Float};
 
 /// The number of terms after which a series that gains `bits_per_term` has the precision. The margin of a limb
 /// covers weights that grow with k.
@@ -33,7 +33,7 @@ pub fn pi(engine: &Engine, precision: usize) -> Float {
         Series { term, terms: terms(precision, 47.11), alternates: true }.sum(engine, precision);
     let inverse_sum = q.value.div(&t.value, engine, precision);
     drop(t);
-    inverse_sum.mul(&sqrt(engine, 426_880 * 426_880 * 10_005, precision), engine, precision)
+    inverse_sum.mul(&Float::sqrt(426_880 * 426_880 * 10_005, engine, precision), engine, precision)
 }
 
 /// Zúñiga's series: log 2 = Σ (1794n - 297) / (2n(2n - 1)) · n! (1/2)_n / ((1/6)_n (5/6)_n 3888^n),

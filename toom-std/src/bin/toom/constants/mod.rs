@@ -10,7 +10,7 @@ mod series;
 
 use clap::ValueEnum;
 
-use crate::bignum::{Engine, Float, sqrt};
+use crate::bignum::{Engine, Float};
 use crate::digits::{format_fraction, fraction_len};
 use crate::progress;
 
@@ -68,7 +68,7 @@ impl Constant {
     fn value(self, engine: &Engine, precision: usize) -> Float {
         progress::stage("Newton's method", 1);
         match self {
-            Self::Sqrt2 => sqrt(engine, 2, precision),
+            Self::Sqrt2 => Float::sqrt(2, engine, precision),
             Self::E => formulas::e(engine, precision),
             Self::Pi => formulas::pi(engine, precision),
             Self::Ln2 => formulas::ln2(engine, precision),
