@@ -165,10 +165,12 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         }
         at_least("quotient", quotient, (a.len() + 1).saturating_sub(divisor.len()))?;
         let a = significant(a);
-        let len = (a.len() + usize::from(a.last() >= divisor.last())).saturating_sub(divisor.len());
+        let zeros = divisor.iter().take_while(|limb| limb.is_zero()).count();
+        // The top limb of the quotient may plainly be zero. The kernels take a whole multiple even so.
+        let has_top = a.last() >= divisor.last() || divisor.len() == zeros + 1;
+        let len = (a.len() + usize::from(has_top)).saturating_sub(divisor.len());
         let (quotient, above) = quotient.split_at_mut(len);
         if len > 0 {
-            let zeros = divisor.iter().take_while(|limb| limb.is_zero()).count();
             self.ops().divide_exactly(
                 quotient,
                 [&a[zeros..], &divisor[zeros..]],

@@ -94,7 +94,7 @@ pub trait Kernels<L: Limb>: Sync {
         portable::sub_shr(acc, a, bits);
     }
 
-    /// `acc /= divisor`, where `divisor` is odd and leaves no remainder.
+    /// `acc /= divisor`, where `divisor` is odd and leaves no remainder. If it does leave one, any result will do.
     fn div_exact(&self, acc: &mut [L], divisor: L) {
         portable::div_exact(acc, divisor);
     }
