@@ -70,7 +70,7 @@ fn results<L: Limb>(subject: Subject<'_, L>, a: &[L], b: &[L], exponent: &[L]) -
             arena,
         );
     });
-    run(&|out, _, arena| {
+    run(&|out, gcd, arena| {
         let modulus = subject.prepare_modulus(dirty(subject.modulus_len(b)), b, arena);
         let mut x = dirty(modulus.residue_len());
         modulus.to_residue(&mut x, a, arena);
@@ -78,6 +78,8 @@ fn results<L: Limb>(subject: Subject<'_, L>, a: &[L], b: &[L], exponent: &[L]) -
         modulus.pow_assign(&mut x, exponent, arena);
         modulus.mul_assign(&mut x, &y, arena);
         modulus.sqr_assign(&mut x, arena);
+        modulus.mul_limb_assign(&mut x, L::max_value(), arena);
+        let _ = modulus.inv(&mut dirty(x.len()), gcd, &x, arena);
         modulus.from_residue(&mut out[..modulus.remainder_len()], &x, arena);
     });
     run(&|_, _, arena| {

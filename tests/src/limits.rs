@@ -63,12 +63,8 @@ fn power_needs<L: Limb>(subject: Subject<'_, L>, odd: &[L]) -> Vec<usize> {
         needs.push(subject.pow_mod_scratch_len(odd.len(), modulus));
         needs.push(subject.prepare_modulus_scratch_len(modulus));
         if odd.len() < 1000 {
-            needs.push(
-                Allocating::new(subject)
-                    .prepare_modulus(modulus)
-                    .unwrap()
-                    .pow_scratch_len(odd.len()),
-            );
+            let prepared = Allocating::new(subject).prepare_modulus(modulus).unwrap();
+            needs.extend([prepared.pow_scratch_len(odd.len()), prepared.inv_scratch_len()]);
         }
     }
     needs

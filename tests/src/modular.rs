@@ -15,17 +15,22 @@ use crate::float_modes::{MODES, in_mode};
 use crate::lanes::Lanes;
 use crate::operations::{Subject, dirty};
 use crate::residues::{
-    check_batch, check_power, check_steps, in_digits, limbs_of, number, reference_power,
+    check_batch, check_power, check_sequence, check_steps, in_digits, limbs_of,
+    near_a_power_of_two, number, reference_power,
 };
 use crate::support::{for_every_limb, native_back_ends, random, sampled, thresholds};
 
-/// Has exactly `bits`. The seed picks all ones, one over a power of two, or a pattern.
+/// Has exactly `bits`. The seed picks all ones, one over a power of two, or a pattern. A long one has a bit flipped in its
+/// middle, as those shapes have a form of their own.
 fn odd_modulus<L: Limb>(bits: u64, seed: u64) -> Vec<L> {
     let (one, len) = (BigUint::from(1u8), bits.div_ceil(L::BITS.into()) as usize);
     let pattern = [Pattern::Ones, Pattern::Zero, Pattern::Random, Pattern::Runs, Pattern::Extremes]
         [seed as usize % 5];
+    let flip = BigUint::from(bits > 400) << (bits / 2);
     limbs_of(
-        &((number(&pattern.limbs::<L>(len, seed)) % (&one << bits)) | &one << (bits - 1) | one),
+        &(((number(&pattern.limbs::<L>(len, seed)) % (&one << bits)) ^ flip)
+            | &one << (bits - 1)
+            | one),
     )
 }
 
@@ -270,7 +275,8 @@ fn long_powers_take_wrapped_products_unless_the_modulus_shares_a_factor() {
 #[test]
 fn long_moduli_just_below_a_power_of_the_base_are_right() {
     let (one, three) = (BigUint::from(1u8), BigUint::from(3u8));
-    let moduli = [(&one << (64 * 256)) - 3u8, (&one << (64 * 288)) - 3u8, three.pow(10_920) + 86u8];
+    let below = |words: u32| (&one << (64 * words)) - (&one << 999) - 3u8;
+    let moduli = [below(256), below(288), three.pow(10_920) + 86u8];
     let exponent = limbs_of::<u64>(&((&one << 200) + 1u8));
     for (lanes, modulus) in sampled(
         crate::fft::back_ends().into_iter().flat_map(|it| moduli.iter().map(move |m| (it, m))),
@@ -298,6 +304,138 @@ fn a_power_is_right_or_refused_in_every_length_of_scratch() {
                 Err(error) => assert!(len < sized && matches!(error, Error::ScratchLength { .. })),
             }
         }
+    }
+}
+
+#[test]
+fn moduli_near_a_power_of_two_are_right_and_take_no_reduction() {
+    /// Counts Montgomery's reductions.
+    #[derive(Clone, Copy)]
+    struct Counting<'a>(&'a AtomicUsize);
+    impl<L: Limb> Kernels<L> for Counting<'_> {
+        fn reduce_basecase(&self, out: &mut [L], product: &mut [L], modulus: &[L], inverse: u64) {
+            self.0.fetch_add(1, Relaxed);
+            Native::detect().reduce_basecase(out, product, modulus, inverse);
+        }
+    }
+
+    fn check<L: Limb>() {
+        let (top, by, reductions) =
+            (L::max_value(), Dispatcher::with_kernels(Native::detect()), AtomicUsize::new(0));
+        for (seed, n) in sampled(
+            (0..).zip((512..700).chain((1020..1090).step_by(3)).chain([3000, 6400, 20_001])),
+            0,
+        ) {
+            let any = random::<L>(2, seed);
+            let limbs = [
+                L::ONE,
+                L::ONE,
+                top,
+                top - L::from_low_bits(2),
+                L::from_low_bits(3),
+                any[0] | L::ONE,
+                any[1],
+            ];
+            for (turn, is_plus) in [(seed, true), (seed / 2 + 3, false)] {
+                let [k, c] =
+                    [turn, turn / 7].map(|turn| limbs[turn as usize % limbs.len()].max(L::ONE));
+                let modulus = limbs_of(
+                    &(number(&near_a_power_of_two(k, n, c, is_plus)) << (turn % 5 / 4 * turn)),
+                );
+                check_all(on(&by, Native::detect()), &modulus, turn);
+                // The largest product, and those whose residues are the largest.
+                let [largest, other] =
+                    [limbs_of(&(number(&modulus) - 1u8)), limbs_of(&(number(&modulus) / k.into()))];
+                let counted =
+                    Arithmetic::new(&by as &dyn Multiplier<L>).with_kernels(Counting(&reductions));
+                check_sequence(
+                    counted,
+                    [&largest, &other],
+                    &[L::from_low_bits(77)],
+                    &modulus,
+                    &[2, 9, 3, 6, 9, 7, 11, 2],
+                    true,
+                );
+                check_power(counted, [&largest, &[L::from_low_bits(77)], &modulus]);
+                let is_coprime = toom_std::gcd(&[k], &[c]) == [L::ONE] && c.trailing_zeros() == 0;
+                assert!(reductions.swap(0, Relaxed) == 0 || !is_coprime, "{k:#x}·2^{n} ± {c:#x}");
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
+#[test]
+fn random_sequences_of_steps_are_right_in_every_form() {
+    fn check<L: Limb>() {
+        let back_ends = crate::fft::back_ends();
+        for (seed, bits) in sampled(
+            (0..).zip([
+                1, 2, 40, 64, 65, 128, 129, 256, 384, 448, 700, 2000, 3000, 7000, 17_344, 19_000,
+            ]),
+            0,
+        ) {
+            let by = Dispatcher::with_kernels(back_ends[seed as usize % back_ends.len()]);
+            for twos in [0, 0, 1 + seed * 9] {
+                let modulus =
+                    limbs_of::<L>(&(number(&odd_modulus::<L>(bits, seed + twos)) << twos));
+                let (a, b, steps) = (
+                    base(&modulus, seed + 4),
+                    random(modulus.len(), seed),
+                    random::<u8>(24, seed + twos),
+                );
+                check_sequence(
+                    on(&by, Native::detect()),
+                    [&a, &b],
+                    &[L::from_low_bits(37)],
+                    &modulus,
+                    &steps,
+                    true,
+                );
+                check_sequence(
+                    in_digits(&by),
+                    [&a, &b],
+                    &[L::from_low_bits(37)],
+                    &modulus,
+                    &steps,
+                    true,
+                );
+            }
+        }
+    }
+    for_every_limb!(check);
+}
+
+#[test]
+fn trivial_powers_take_no_scratch_and_no_long_product() {
+    let longest = AtomicUsize::new(0);
+    let by = crate::support::Hooked(|len, _| _ = longest.fetch_max(len, Relaxed));
+    let (subject, modulus) = (on(&by, Native::detect()), odd_modulus::<u64>(64 * 500, 2));
+    let (long, below) = (&random(400, 1)[..], &limbs_of(&(number(&modulus) - 1u8))[..]);
+    let plain: [[&[u64]; 2]; 8] = [
+        [&[], long],
+        [&[0, 0], &[]],
+        [&[1], long],
+        [long, &[0]],
+        [long, &[1]],
+        [below, &[1]],
+        [&[2], &[2]],
+        [&[2], &[31_000]],
+    ];
+    for [base, exponent] in plain {
+        let mut out = dirty(500);
+        subject.pow_mod(&mut out, base, exponent, &modulus, &mut []);
+        assert_eq!(number(&out), number(base).modpow(&number(exponent), &number(&modulus)));
+    }
+    assert_eq!(
+        Allocating::new(subject).pow_mod(&[10], &[1000], &modulus).map(|it| number(&it)),
+        Ok(BigUint::from(10u8).pow(1000))
+    );
+    assert!(longest.load(Relaxed) < 60);
+    // Powers that just stay below the modulus, and those that just exceed it.
+    for (base, exponent) in [(3u64, 20_189u64), (u64::MAX, 499), (1 << 63, 507), (255, 3999)] {
+        (exponent - 1..exponent + 3)
+            .for_each(|exponent| check_power(subject, [&[base], &[exponent], &modulus]));
     }
 }
 
@@ -339,6 +477,9 @@ fn powers_in_digits_are_right_across_every_count_of_digits() {
             check_power(in_digits(&by), job);
             check_power(on(&by, Native::detect()), job);
         }
+        let operands = [job[0], &base(&modulus, seed / 3)];
+        check_sequence(in_digits(&by), operands, job[1], &modulus, &[2, 7, 4, 6, 11, 3], true);
+        check_sequence(on(&by, Native::detect()), operands, job[1], &modulus, &[2, 7], true);
     }
     // A tabled power has 61 bits to spare. Every count of digits comes in its first rounds, and then of vectors.
     let is_edge = |bits: &u64| {

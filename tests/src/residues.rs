@@ -3,6 +3,8 @@
 //! The reference is a plain square-and-multiply on num-bigint's products and remainders. Buffers are exactly
 //! sized and dirty.
 
+use std::array::from_fn;
+
 use num_bigint::BigUint;
 use toom_kernel::backend::{PortableLanes, PowerBackEnd, lanes_step, serial_step, tabled_step};
 use toom_std::{Arithmetic, Kernels, Limb, Multiplier, Powers};
@@ -88,40 +90,119 @@ pub fn check_power<L: Limb, K: Kernels<L>>(
     assert!(out == expected, "pow_mod of u{} limbs: {job:x?}", L::BITS);
 }
 
-/// Every step of a prepared modulus. Each result must be the very residue of its value.
-pub fn check_steps<L: Limb, K: Kernels<L>>(
+/// Every step of a prepared modulus once.
+pub fn check_steps<L: Limb, K: Kernels<L> + Clone>(
+    subject: Over<'_, L, K>,
+    operands: [&[L]; 2],
+    exponent: &[L],
+    modulus: &[L],
+) {
+    check_sequence(
+        subject,
+        operands,
+        exponent,
+        modulus,
+        &from_fn::<_, STEPS, _>(|step| step as u8),
+        false,
+    );
+}
+
+const STEPS: usize = 13;
+
+/// The `steps` on two residues, each from the operands, or if `is_chained` from the last two results. Each result must be the
+/// very residue of its value, which plain division gives. The steps run on a clone.
+pub fn check_sequence<L: Limb, K: Kernels<L> + Clone>(
     subject: Over<'_, L, K>,
     [a, b]: [&[L]; 2],
     exponent: &[L],
     modulus: &[L],
+    steps: &[u8],
+    is_chained: bool,
 ) {
     let (storage, need) =
         (dirty(subject.modulus_len(modulus)), subject.prepare_modulus_scratch_len(modulus));
-    let prepared = subject.prepare_modulus(storage, modulus, &mut dirty(need));
-    let scratch = || dirty(prepared.scratch_len());
+    let original = subject.prepare_modulus(storage, modulus, &mut dirty(need));
+    let (prepared, m) = (original.clone(), number(modulus));
+    let scratch = &mut dirty(prepared.scratch_len());
     let residue = |limbs: &[L]| {
-        let mut out = dirty(prepared.residue_len());
-        prepared.to_residue(&mut out, limbs, &mut scratch());
+        let mut out = dirty(original.residue_len());
+        original.to_residue(&mut out, limbs, &mut dirty(original.scratch_len()));
         out
     };
-    let ([x, y, m], other) = ([a, b, modulus].map(number), residue(b));
-    let check = |name: &str, expected: BigUint, step: &dyn Fn(&mut [L])| {
-        let (mut acc, mut value, expected) =
-            (residue(a), dirty(prepared.remainder_len()), limbs_of(&(expected % &m)));
-        step(&mut acc);
-        prepared.from_residue(&mut value, &acc, &mut scratch());
+    let mut state = [a, b].map(|limbs| (residue(limbs), number(limbs) % &m));
+    for &step in steps {
+        let ([(first, x), (second, y)], factor) =
+            (&state, b.first().copied().unwrap_or(L::max_value()));
+        let (mut acc, step) = (first.clone(), usize::from(step) % STEPS);
+        if step < 4 {
+            acc = dirty(acc.len());
+        }
+        let mut gcd = dirty::<L>(prepared.remainder_len());
+        match step {
+            0 => prepared.add(&mut acc, first, second),
+            1 => prepared.sub(&mut acc, first, second),
+            2 => prepared.mul(&mut acc, first, second, scratch),
+            3 => prepared.sqr(&mut acc, first, scratch),
+            4 => prepared.add_assign(&mut acc, second),
+            5 => prepared.sub_assign(&mut acc, second),
+            6 => prepared.mul_assign(&mut acc, second, scratch),
+            7 => prepared.sqr_assign(&mut acc, scratch),
+            8 => prepared.mul_limb_assign(&mut acc, factor, scratch),
+            9 => prepared.neg_assign(&mut acc),
+            10 if prepared.is_odd() => prepared.halve_assign(&mut acc),
+            10 => {}
+            11 => prepared.pow_assign(
+                &mut acc,
+                exponent,
+                &mut dirty(prepared.pow_scratch_len(exponent.len())),
+            ),
+            _ => {
+                let exists =
+                    prepared.inv(&mut acc, &mut gcd, first, &mut dirty(prepared.inv_scratch_len()));
+                assert_eq!(exists, trimmed(&gcd) == [L::ONE]);
+            }
+        }
+        let mut value = dirty(prepared.remainder_len());
+        prepared.from_residue(&mut value, &acc, scratch);
+        let expected = match step {
+            0 | 4 => x + y,
+            1 | 5 => x + &m - y,
+            2 | 6 => x * y,
+            3 | 7 => x * x,
+            8 => x * factor.into(),
+            9 => &m - x,
+            10 if m.bit(0) => (x + &m * u8::from(x.bit(0))) >> 1,
+            10 => x.clone(),
+            11 => number(&reference_power([&limbs_of::<L>(x), exponent, modulus])),
+            _ if trimmed(&gcd) == [L::ONE] => {
+                assert!(
+                    number(&value) * x % &m == BigUint::from(1u8) % &m,
+                    "the inverse of {x:#x} by {modulus:x?}"
+                );
+                number(&value)
+            }
+            _ => {
+                assert!(
+                    trimmed(&gcd) == toom_std::gcd(&limbs_of::<L>(x), modulus),
+                    "the gcd of {x:#x} and {modulus:x?}"
+                );
+                BigUint::ZERO
+            }
+        } % &m;
         assert!(
-            trimmed(&value) == expected && acc == residue(&expected),
-            "{name} of {a:x?}, {b:x?} by {modulus:x?}"
+            number(&value) == expected && acc == residue(&value),
+            "step {step} on {x:#x}, {y:#x} by {modulus:x?}"
         );
-    };
-    check("sum", &x + &y, &|acc| prepared.add_assign(acc, &other));
-    check("difference", &x + &m - &y % &m, &|acc| prepared.sub_assign(acc, &other));
-    check("product", &x * &y, &|acc| prepared.mul_assign(acc, &other, &mut scratch()));
-    check("square", &x * &x, &|acc| prepared.sqr_assign(acc, &mut scratch()));
-    check("power", number(&reference_power([a, exponent, modulus])), &|acc| {
-        prepared.pow_assign(acc, exponent, &mut dirty(prepared.pow_scratch_len(exponent.len())));
-    });
+        if is_chained {
+            state = [(acc, expected), state[0].clone()];
+        }
+    }
+}
+
+/// k·2^n + c, or k·2^n - c, where that is positive.
+pub fn near_a_power_of_two<L: Limb>(k: L, n: u64, c: L, is_plus: bool) -> Vec<L> {
+    let (power, c) = (BigUint::from(k.into()) << n, BigUint::from(c.into()));
+    limbs_of(&if is_plus || power <= c { power + c } else { power - c })
 }
 
 /// Many powers at once.

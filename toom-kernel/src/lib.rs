@@ -83,6 +83,7 @@ pub mod backend {
     pub use crate::limbs::limb::PerLimb;
     pub use crate::limbs::operands::Operands;
     pub use crate::modular::digits::{Digits, lanes_step, serial_step, tabled_step};
+    pub use crate::modular::is_trivial_power;
     pub use crate::root::root_len;
     pub use crate::transform::BackEnd;
     pub use crate::transform::fft::lanes::{DigitBytes, Doubles};

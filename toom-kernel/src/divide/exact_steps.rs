@@ -29,6 +29,7 @@ pub(super) fn by_columns<L: Limb>(quotient: &mut [L], a: &[L], divisor: &[L]) {
 /// dividend's does.
 #[inline(never)]
 #[allow(clippy::needless_range_loop, reason = "loops over indices unroll")]
+#[allow(clippy::reversed_empty_ranges, reason = "the first column has no earlier word")]
 fn in_words<L: Limb, W: Limb>(quotient: &mut [L], a: &[L], divisor: &[L]) {
     let twos = divisor[0].trailing_zeros();
     let word = |limbs: &[L], k: usize| {

@@ -22,6 +22,7 @@ mod words;
 pub(crate) use estimate::MAX_QUOTIENT_ERROR;
 pub(crate) use method::divide_if_short;
 use method::{Operand, check_results};
+pub(crate) use one_limb::word_remainder;
 pub use prepared::Divisor;
 pub(crate) use remainder::short_remainder;
 pub(crate) use repeated::Division;

@@ -47,7 +47,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
 
 /// For a divisor that is not zero, and fits a word: a limb, or a pair that the machine takes as one.
 #[inline(always)]
-pub(super) fn word_remainder<L: Limb>(a: &[L], divisor: u64) -> u64 {
+pub(crate) fn word_remainder<L: Limb>(a: &[L], divisor: u64) -> u64 {
     if const { is_half_word::<L>() } {
         in_words::<L, u64>(a, divisor)
     } else {

@@ -14,6 +14,11 @@ pub(crate) struct Division {
 }
 
 impl Division {
+    /// With no tables.
+    pub(crate) const fn plain(len: usize) -> Self {
+        Self { len, barrett: None }
+    }
+
     /// For `count` divisions by `len` limbs. `room` gives the scratch that is left beside tables of a length, if there is
     /// room for those.
     #[inline]
@@ -31,7 +36,7 @@ impl Division {
                 quotient_len.div_ceil(block).saturating_mul(count),
                 room,
             ),
-            _ => Self { len, barrett: None },
+            _ => Self::plain(len),
         }
     }
 
@@ -43,7 +48,7 @@ impl Division {
     ) -> Self {
         match Barrett::beats_recursion(ops, len) {
             true => Self::by_blocks(ops, len, len, usize::MAX, room),
-            false => Self { len, barrett: None },
+            false => Self::plain(len),
         }
     }
 

@@ -203,6 +203,24 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         gcd == [L::ONE]
     }
 
+    /// The scratch of [`gcd_and_cofactor`](Self::gcd_and_cofactor).
+    pub(crate) fn cofactor_need(&self, len: usize) -> Result<Need, Error> {
+        self.cofactors_need(len, len, false)
+    }
+
+    /// For an `a` that is below the modulus and not zero: their gcd, and x with x·a ≡ gcd, or with `true` ≡ -gcd. Both are in
+    /// the scratch, so they may replace the operands.
+    pub(crate) fn gcd_and_cofactor<'s>(
+        &self,
+        a: &[L],
+        modulus: &[L],
+        scratch: &'s mut [L],
+    ) -> (&'s [L], &'s [L], bool) {
+        let Outcome { gcd, is_negative, cofactor: [x, _] } =
+            self.with_cofactor([a, modulus], scratch);
+        (gcd, significant(x), is_negative)
+    }
+
     /// The inverse of `a`, which is far shorter than the modulus, or of its negative.
     fn inverse_of_short(
         &self,

@@ -1,9 +1,11 @@
 //! A modulus as an odd number times a power of two. A residue is one of each, in that order.
 
+use super::form::{Form, Residues, Use};
 use super::odd::{Constants, Odd, OddPlan};
-use super::odd_power;
+use super::special_shape::Special;
 use super::twos::Twos;
 use super::windows::Exponent;
+use super::{digits, odd_power};
 use crate::arithmetic::{Need, Ops, within_reach};
 use crate::divide::Division;
 use crate::limbs::arith::{bit_len, clear, copy_padded};
@@ -53,9 +55,12 @@ impl Sizes {
         5 * self.residue_len()
     }
 
-    /// The scratch of a step of a [`Modulus`](crate::Modulus), which may copy a residue.
-    pub(super) fn step_need(&self) -> Need {
-        self.step.plus(self.residue_len())
+    /// The scratch of a step of a [`Modulus`](crate::Modulus). It may copy a residue, and its form may work in another, or
+    /// in digits.
+    pub(super) fn step_need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
+        let need = self.step.plus(2 * self.residue_len());
+        let in_digits = digits::room_bound(ops.kernels, self.width as u64 * u64::from(L::BITS), 1);
+        need.or_faster(need.best.saturating_add(in_digits))
     }
 
     /// The scratch of a power with the shortest table, and everything else at its best.
@@ -96,12 +101,12 @@ impl Sizes {
 pub(super) struct FactoredPlan {
     /// The significant limbs of the modulus.
     pub(super) len: usize,
-    odd_bits: u64,
-    odd: OddPlan,
+    pub(super) odd_bits: u64,
+    pub(super) odd: OddPlan,
     pub(super) twos: Twos,
     inverse_len: usize,
     /// The scratch of preparing, and of each step.
-    step_len: usize,
+    pub(super) step_len: usize,
 }
 
 impl FactoredPlan {
@@ -122,6 +127,7 @@ impl FactoredPlan {
         let odd = OddPlan::new(
             ops,
             odd_bits.div_ceil(L::BITS.into()) as usize,
+            Special::recognize(ops.kernels, modulus, twos.bits, odd_bits),
             is_repeated,
             [step_len, tables_len],
         );
@@ -149,12 +155,6 @@ impl FactoredPlan {
     /// Whether the storage holds transforms, and so must not move.
     pub(super) fn has_tables(&self) -> bool {
         self.odd.storage_len() > 3 * self.odd.len + 1
-    }
-
-    /// The least scratch of [`Factored::power`].
-    #[inline]
-    pub(super) fn least_len(&self) -> usize {
-        self.residue_len() + self.step_len + (self.odd.width + 1).max(self.twos.len)
     }
 
     #[inline]
@@ -208,15 +208,17 @@ impl<L: Limb, K: Kernels<L>> Factored<'_, L, K> {
         }
     }
 
-    /// Fills `out` with the value of the power. Scratch beyond the least widens the windows.
+    /// Fills `out` with the value of the power. Scratch beyond the least widens the windows. With no form that is `prepared` in
+    /// its storage, it takes the best for this power.
+    #[inline]
     pub(super) fn power(
         &self,
         out: &mut [L],
-        base: &[L],
-        exponent: Exponent<'_, L>,
+        (base, exponent): (&[L], Exponent<'_, L>),
+        prepared: Option<(&Form, &[L])>,
         scratch: &mut [L],
     ) {
-        let FactoredPlan { odd_bits, twos, step_len, .. } = *self.plan;
+        let (FactoredPlan { odd_bits, twos, step_len, .. }, odd) = (*self.plan, &self.odd);
         if exponent.bits == 0 {
             return write_word(out, (odd_bits + twos.bits > 1).into());
         }
@@ -224,13 +226,29 @@ impl<L: Limb, K: Kernels<L>> Factored<'_, L, K> {
         let (scratch, table) = scratch.split_at_mut(step_len);
         let (first, second) = parts.split_at_mut(self.plan.odd.width);
         if odd_bits > 1 {
-            self.odd.power(first, base, exponent, table, scratch);
+            let mut own;
+            let ((form, storage), table) = match prepared {
+                Some(prepared) => (prepared, &mut *table),
+                None => {
+                    own = Form::new(
+                        odd.ops,
+                        odd.plan,
+                        odd_bits,
+                        Use::Power(base, exponent),
+                        table.len(),
+                    );
+                    let (storage, rest) = table.split_at_mut(own.storage_len::<L>());
+                    own.prepare(odd, storage, [rest, scratch]);
+                    ((&own, &*storage), rest)
+                }
+            };
+            Residues { odd, form, storage }.power(first, (base, exponent), [table, scratch]);
         } else {
             clear(first);
         }
         if !second.is_empty() {
             twos.enter(second, base);
-            twos.raise(self.odd.ops, second, exponent, table, scratch);
+            twos.raise(odd.ops, second, exponent, table, scratch);
         }
         self.join(out, parts, scratch);
     }

@@ -12,7 +12,7 @@
 //!
 //! With x and y below m, and q below R, t is below 2m and so below Q: it is the whole quotient.
 
-use super::form::Form;
+use super::factors::Factors;
 use super::odd::Odd;
 use crate::arithmetic::Ops;
 use crate::kernels::arith::sub_shorter;
@@ -25,18 +25,18 @@ use crate::{Kernels, Limb};
 const BLOCKS: [usize; 11] = [19, 18, 17, 16, 15, 14, 13, 7, 6, 5, 4];
 
 /// The plans for R and for Q.
-#[derive(Clone, Copy)]
-pub(super) struct McLaughlinPlan([Plan; 2]);
+#[derive(Clone, Copy, Debug)]
+pub(super) struct McLaughlin([Plan; 2]);
 
-impl McLaughlinPlan {
-    /// For a modulus of `len` limbs and an exponent of `bits`, if that is faster than division.
+impl McLaughlin {
+    /// For a modulus of `len` limbs and so many `steps`, if that is faster than division.
     pub(super) fn new<L: Limb, K: Kernels<L>>(
         ops: &Ops<'_, L, K>,
         len: usize,
-        bits: u64,
+        steps: u64,
     ) -> Option<Self> {
         // With AVX2, finding the inverse costs about what `len` / 8 steps save; with faster transforms, more.
-        if bits < len as u64 / 2 {
+        if steps < len as u64 / 2 {
             return None;
         }
         let plan = |len, exact| {
@@ -79,26 +79,35 @@ impl McLaughlinPlan {
         most(upper).max(most(lower)).saturating_add(2 * upper.wrap())
     }
 
-    /// `None` if `scratch` is too short, or m shares a factor with R, which few do.
-    pub(super) fn prepare<'a, L: Limb, K: Kernels<L>>(
-        &'a self,
-        odd: &'a Odd<'a, L, K>,
-        storage: &'a mut [L],
+    /// Returns `false` if `scratch` is too short, or m shares a factor with R, which few do.
+    pub(super) fn prepare<L: Limb, K: Kernels<L>>(
+        &self,
+        odd: &Odd<'_, L, K>,
+        storage: &mut [L],
         scratch: &mut [L],
-    ) -> Option<McLaughlin<'a, L, K>> {
+    ) -> bool {
         let [upper, lower] = &self.0;
         let (inverse, spectra) = storage.split_at_mut(upper.wrap());
         if scratch.len() < self.need()
             || !negated_inverse(odd.ops, inverse, significant(odd.limbs), scratch)
         {
-            return None;
+            return false;
         }
         let (first, second) = spectra.split_at_mut(upper.prepared_len());
         odd.ops.planner().prepare(upper, first, inverse, scratch);
         odd.ops.planner().prepare(lower, second, odd.limbs, scratch);
-        let inverse = Factor { plan: upper, limbs: inverse, spectrum: first };
-        let modulus = Factor { plan: lower, limbs: odd.limbs, spectrum: second };
-        Some(McLaughlin { odd, inverse, modulus })
+        true
+    }
+
+    /// -1/m modulo R, and m modulo Q.
+    fn factors<'a, L>(&'a self, modulus: &'a [L], storage: &'a [L]) -> [Factor<'a, L>; 2] {
+        let [upper, lower] = &self.0;
+        let (inverse, spectra) = storage.split_at(upper.wrap());
+        let (first, second) = spectra.split_at(upper.prepared_len());
+        [
+            Factor { plan: upper, limbs: inverse, spectrum: first },
+            Factor { plan: lower, limbs: modulus, spectrum: second },
+        ]
     }
 }
 
@@ -151,29 +160,38 @@ impl<L: Limb> Factor<'_, L> {
     }
 }
 
-pub(super) struct McLaughlin<'a, L, K> {
-    odd: &'a Odd<'a, L, K>,
-    /// -1/m, modulo R.
-    inverse: Factor<'a, L>,
-    /// m, modulo Q.
-    modulus: Factor<'a, L>,
-}
-
-impl<L: Limb, K: Kernels<L>> Form<L> for McLaughlin<'_, L, K> {
-    fn enter(&self, out: &mut [L], a: &[L], shift: u64, room: &mut [L], scratch: &mut [L]) {
-        let (value, bits) = (&mut room[..out.len()], self.inverse.limbs.len() * L::BITS as usize);
-        self.odd.remainder(value, a, shift, scratch);
-        self.odd.remainder(out, value, bits as u64, scratch);
-        let carry = self.odd.ops.kernels.add_assign(out, value);
-        self.odd.settle(out, carry);
+impl McLaughlin {
+    /// The residue of `a << shift`.
+    pub(super) fn enter<L: Limb, K: Kernels<L>>(
+        &self,
+        odd: &Odd<'_, L, K>,
+        out: &mut [L],
+        (a, shift): (&[L], u64),
+        [room, scratch]: [&mut [L]; 2],
+    ) {
+        let (value, bits) = (&mut room[..out.len()], self.0[0].wrap() as u64 * u64::from(L::BITS));
+        odd.remainder(value, a, shift, scratch);
+        odd.remainder(out, value, bits, scratch);
+        let carry = odd.ops.kernels.add_assign(out, value);
+        odd.settle(out, carry);
     }
 
-    fn multiply(&self, x: &mut [L], y: Option<&[L]>, scratch: &mut [L]) {
-        let (Self { odd, inverse, modulus }, ops) = (self, self.odd.ops);
+    /// The second factor may be a plain number of one limb.
+    #[inline(never)]
+    pub(super) fn multiply<L: Limb, K: Kernels<L>>(
+        &self,
+        odd: &Odd<'_, L, K>,
+        storage: &[L],
+        x: &mut [L],
+        factors: Factors<'_, L>,
+        scratch: &mut [L],
+    ) {
+        let ([inverse, modulus], [a, b], ops) =
+            (self.factors(odd.limbs, storage), factors.or(x), odd.ops);
         let (first, scratch) = scratch.split_at_mut(inverse.plan.wrap());
         let (second, scratch) = scratch.split_at_mut(first.len());
         let product = |plan, out: &mut [L], scratch: &mut [L]| {
-            ops.planner().mul_planned(plan, out, x, y.unwrap_or(x), None, scratch)
+            ops.planner().mul_planned(plan, out, a, b, None, scratch)
         };
         let is_minus_one = product(inverse.plan, first, scratch);
         let q_is_top = inverse.times(ops, second, (!is_minus_one).then_some(first), scratch);
@@ -196,10 +214,6 @@ impl<L: Limb, K: Kernels<L>> Form<L> for McLaughlin<'_, L, K> {
         divide_by_r(ops.kernels, sum, L::from_low_bits(carry), &mut first[..block]);
         x.copy_from_slice(&sum[..x.len()]);
         odd.settle(x, !sum[x.len()].is_zero());
-    }
-
-    fn leave(&self, x: &mut [L], scratch: &mut [L]) {
-        self.multiply(x, Some(&[L::ONE]), scratch);
     }
 }
 
@@ -245,9 +259,8 @@ mod tests {
             .with_thresholds(Thresholds { div_modular: 0, ..Thresholds::portable::<u32>() });
         let ops = arithmetic.ops();
         let [r, s] = [136, 128];
-        let plan = McLaughlinPlan(
-            [r, s].map(|len| ops.plan(Request::Wrapped { len, exact: true }).unwrap()),
-        );
+        let plan =
+            McLaughlin([r, s].map(|len| ops.plan(Request::Wrapped { len, exact: true }).unwrap()));
         let power = |limbs| BigUint::from(1u8) << (32 * limbs);
         let factors =
             [power(s / 2), power(s / 2) + 1u8, power(r / 2), power(3) + 3u8, power(70) - 3u8];
@@ -257,16 +270,22 @@ mod tests {
             let limbs = |x: &BigUint| -> Vec<u32> {
                 x.iter_u32_digits().chain(iter::repeat(0)).take(modulus.len()).collect()
             };
-            let odd = OddPlan::new(&ops, modulus.len(), false, [ROOM; 2]);
+            let odd = OddPlan::new(&ops, modulus.len(), None, false, [ROOM; 2]);
             let (mut own, mut storage) = (vec![0; odd.storage_len()], vec![0; plan.storage_len()]);
             let mut scratch = vec![0; ROOM];
             let constants = odd.prepare(&ops, &mut own, (&modulus, Twos::NONE), &mut scratch);
             let odd = odd.on(&ops, &constants, &own);
-            let form = plan.prepare(&odd, &mut storage, &mut scratch).unwrap();
+            assert!(plan.prepare(&odd, &mut storage, &mut scratch));
             let residues = [&factors[..], &[BigUint::ZERO, 1u8.into(), &m - 1u8]].concat();
             for (x, y) in residues.iter().flat_map(|x| residues.iter().map(move |y| (x, y))) {
                 let mut product = limbs(x);
-                form.multiply(&mut product, Some(&limbs(y)), &mut scratch);
+                plan.multiply(
+                    &odd,
+                    &storage,
+                    &mut product,
+                    Factors::in_place(Some(&limbs(y))),
+                    &mut scratch,
+                );
                 let product = BigUint::new(product);
                 assert!(product < m && product * (power(r) + 1u8) % &m == x * y % &m);
             }

@@ -2,7 +2,8 @@
 
 use super::digits;
 use super::factored::{FactoredPlan, Sizes};
-use super::windows::{Exponent, MAX_TINY_EXPONENT_BITS, is_two};
+use super::trivial::{Job, Trivial};
+use super::windows::{MAX_TINY_EXPONENT_BITS, is_two};
 use super::word;
 use crate::arithmetic::{Ops, at_least, check_scratch};
 use crate::limbs::arith::{bit_field, bit_len, set_bit, significant};
@@ -13,13 +14,13 @@ use crate::{Error, Kernels, Limb};
 ///
 /// | Method | For |
 /// | --- | --- |
-/// | `Bit` | A power of 2 that is plainly below the modulus |
+/// | `Trivial` | A power that is plainly below the modulus, or 0: base 0 or 1, exponent 0 or 1, or a small base. Nothing is reduced |
 /// | `Registers` | A modulus of up to 128 bits, and a base of up to 512 |
-/// | `Binary` | Up to 20 words, and at most two products, or three for base 2: square-and-multiply with plain division, and nothing prepared |
+/// | `Binary` | Up to 20 words, and at most two products, or three for base 2; or any length, and exponent 1: square-and-multiply with plain division, and nothing prepared |
 /// | `Factored` | Everything else: the odd part of the modulus and its power of two, each on its own |
 #[derive(Clone, Copy)]
 enum Method {
-    Bit(u64),
+    Trivial(Trivial),
     Registers,
     Binary,
     /// With a whole reciprocal or not, if the odd part divides.
@@ -28,34 +29,28 @@ enum Method {
     },
 }
 
-/// Operands with no leading zeros.
-#[derive(Clone, Copy)]
-struct Job<'a, L> {
-    base: &'a [L],
-    exponent: Exponent<'a, L>,
-    modulus: &'a [L],
-}
-
 impl Method {
     #[inline(always)]
     fn new<L: Limb, K: Kernels<L>>(
         ops: &Ops<'_, L, K>,
-        Job { base, exponent, modulus }: Job<'_, L>,
+        job @ Job { base, exponent, modulus }: Job<'_, L>,
     ) -> Self {
         /// Beyond this, set-up is a small part of a few products, and vectors are faster.
         const MAX_BINARY_BYTES: usize = 160;
 
+        if let Some(trivial) = Trivial::new(job) {
+            return Self::Trivial(trivial);
+        }
         let bits = bit_len(modulus);
         let (head, steps) =
             if bits > 2 && is_two(base) { exponent.head(bits - 2) } else { (0, exponent.bits) };
-        let is_short = size_of_val(modulus) <= MAX_BINARY_BYTES && base.len() <= modulus.len();
+        let is_short = (size_of_val(modulus) <= MAX_BINARY_BYTES || exponent.bits == 1)
+            && base.len() <= modulus.len();
         let has_few_products = || match head {
             0 => (1..=4).contains(&exponent.field(0, 8)) && exponent.bits <= 3,
             _ => steps <= 3,
         };
-        if bits > 2 && steps == 0 {
-            Self::Bit(head)
-        } else if bits <= 128 && size_of_val(base) <= 64 {
+        if bits <= 128 && size_of_val(base) <= 64 {
             Self::Registers
         } else if is_short && has_few_products() {
             Self::Binary
@@ -74,7 +69,7 @@ impl Method {
         scratch: &mut [L],
     ) -> Result<(), Error> {
         match self {
-            Self::Bit(bit) => set_bit(out, bit),
+            Self::Trivial(trivial) => trivial.run(ops, out, base, scratch)?,
             Self::Registers => write_word(out, word::any_power(base, exponent, read_word(modulus))),
             Self::Binary => {
                 check_scratch(scratch, Sizes::new(ops, modulus.len())?.base_need().least)?;
@@ -88,7 +83,7 @@ impl Method {
                 let plan = FactoredPlan::new(ops, modulus, &sizes, budget, is_repeated);
                 let (storage, scratch) = scratch[..budget].split_at_mut(plan.storage_len());
                 let constants = plan.prepare(ops, storage, modulus, scratch);
-                plan.on(ops, &constants, storage).power(out, base, exponent, scratch);
+                plan.on(ops, &constants, storage).power(out, (base, exponent), None, scratch);
             }
         }
         Ok(())
@@ -140,14 +135,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     pub(super) fn power(
         &self,
         out: &mut [L],
-        [base, exponent, modulus]: [&[L]; 3],
+        operands: [&[L]; 3],
         scratch: &mut [L],
     ) -> Result<(), Error> {
-        let job = Job {
-            base: significant(base),
-            exponent: Exponent::new(exponent),
-            modulus: significant(modulus),
-        };
+        let job = Job::new(operands);
         if job.modulus.is_empty() {
             return Err(Error::ZeroModulus);
         }

@@ -1,23 +1,30 @@
 //! Residues and modular powers. Nothing here is constant-time.
 //!
-//! [`method`] chooses how a power is made. In general the modulus is [`factored`] into an [`odd`] number and a power of
-//! two ([`twos`]), and each part slides [`windows`] over the exponent. [`odd_power`] chooses the form of residue for the
-//! odd part.
+//! A modulus is [`factored`] into an [`odd`] number and a power of two ([`twos`]). The odd part takes one [`form`] of residue,
+//! which serves both the [`steps`] of a [`Modulus`] and a power. [`method`] chooses how a power is made, and in general it
+//! slides [`windows`] over the exponent.
 
 mod batch;
 pub(crate) mod digits;
 mod factored;
+mod factors;
 mod form;
 mod mclaughlin;
 mod method;
 mod odd;
 mod odd_power;
 mod prepared;
+mod special;
+mod special_shape;
+mod steps;
+mod sums;
+mod trivial;
 mod twos;
 mod windows;
 mod word;
 
 pub use prepared::Modulus;
+pub use trivial::is_trivial_power;
 
 use crate::error::or_panic;
 use crate::limbs::arith::significant;

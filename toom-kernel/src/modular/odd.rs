@@ -1,4 +1,4 @@
-//! Residues of the odd part of a modulus, m.
+//! The odd part of a modulus, m: remainders by it, and the [form](super::form) of residue that needs no more.
 //!
 //! A short one has Montgomery's form: x is represented by x·β^w, for a width of w limbs. Its reduction is lazy. A product
 //! of two numbers below β^w, with a multiple of m below β^w·m, is under β^w·(β^w + m). So one subtraction makes
@@ -6,15 +6,17 @@
 //!
 //! A long one uses plain remainders, and divides by a prepared reciprocal.
 
-use super::form::Form;
+use super::factors::Factors;
+use super::special_shape::Special;
 use super::twos::Twos;
 use crate::arithmetic::Ops;
 use crate::divide::{Division, Shifted, TwoLimbs, divide_if_short, max_short_len};
 use crate::kernels::arith::sub_shorter;
 use crate::limbs::arith::{
-    bit_field, bit_len, clear, copy_padded, is_less, shift_left, shift_right, significant, top_bit,
+    add_limb, bit_field, bit_len, clear, complement, copy_padded, is_less, shift_left, shift_right,
+    significant, top_bit,
 };
-use crate::limbs::limb::inverse;
+use crate::limbs::limb::{inverse, pushed_up};
 use crate::limbs::words::in_whole_words;
 use crate::{Kernels, Limb};
 
@@ -25,6 +27,7 @@ pub(super) struct OddPlan {
     /// The limbs of a residue.
     pub(super) width: usize,
     division: Option<Division>,
+    pub(super) special: Option<Special>,
 }
 
 /// What is prepared beside the storage.
@@ -43,24 +46,31 @@ impl OddPlan {
     pub(super) fn new<L: Limb, K: Kernels<L>>(
         ops: &Ops<'_, L, K>,
         len: usize,
+        special: Option<Special>,
         is_repeated: bool,
         [scratch_len, tables_len]: [usize; 2],
     ) -> Self {
         if len < ops.cutoffs.div_modular {
-            return Self::montgomery::<L>(len);
+            return Self { special, ..Self::montgomery::<L>(len) };
         }
         let room = |tables: usize| (tables <= tables_len).then(|| scratch_len - 3 * len);
         let division = match is_repeated {
+            _ if special.is_some() => Division::plain(len),
             true => Division::unlimited(ops, len, room),
             false => Division::new(ops, [len, len], 2, room),
         };
-        Self { len, width: len, division: Some(division) }
+        Self { len, width: len, division: Some(division), special }
     }
 
     /// Its width is whole words, so that the kernels can reduce by those.
     #[inline]
     pub(super) fn montgomery<L: Limb>(len: usize) -> Self {
-        Self { len, width: in_whole_words::<L>(len), division: None }
+        Self { len, width: in_whole_words::<L>(len), division: None, special: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_montgomery(&self) -> bool {
+        self.division.is_none()
     }
 
     /// The limbs that the modulus is shifted to fill. Long division needs two.
@@ -147,8 +157,7 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
             let limb = |index: usize| a.get(index.wrapping_sub(zeros)).copied().unwrap_or(L::ZERO);
             let mut below = limb(start.wrapping_sub(1));
             for (out, index) in limbs.iter_mut().zip(start..) {
-                let spill = (core::mem::replace(&mut below, limb(index)) >> 1)
-                    .unsigned_shr(L::BITS - 1 - bits);
+                let spill = pushed_up(core::mem::replace(&mut below, limb(index)), bits);
                 *out = below.unsigned_shl(bits) | spill;
             }
         };
@@ -224,10 +233,10 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     /// `x *= 2`. If a lazy residue overflows its width, the shifted modulus is subtracted. That is at least β^w / 2, so two
     /// subtractions are enough.
     #[inline(always)]
-    pub(super) fn double(&self, x: &mut [L]) {
+    pub(super) fn double(&self, x: &mut [L], is_lazy: bool) {
         let mut carry = top_bit(x);
         self.ops.kernels.shl(x, 1);
-        if self.plan.division.is_some() {
+        if !is_lazy {
             return self.settle(x, carry);
         }
         while carry {
@@ -253,35 +262,26 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
         }
         debug_assert!(is_less(x, self.limbs), "a lazy residue outgrew its bound");
     }
-}
 
-impl<L: Limb, K: Kernels<L>> Form<L> for Odd<'_, L, K> {
-    /// The result is below m.
-    #[inline]
-    fn enter(&self, out: &mut [L], a: &[L], shift: u64, room: &mut [L], scratch: &mut [L]) {
-        let limbs = if self.plan.division.is_some() { 0 } else { self.plan.width as u64 };
-        self.remainder(out, a, shift + limbs * u64::from(L::BITS), longer(room, scratch));
-    }
-
-    #[inline]
-    fn leave(&self, x: &mut [L], scratch: &mut [L]) {
-        if self.plan.division.is_none() {
-            let padded = &mut scratch[..2 * x.len()];
-            copy_padded(padded, x);
-            self.ops.kernels.reduce_basecase(x, padded, self.limbs, self.constants.inverse);
-            self.settle(x, false);
+    /// `x = -x`, for an `x` below m.
+    pub(super) fn negate(&self, x: &mut [L]) {
+        if !significant(x).is_empty() {
+            complement(x);
+            add_limb(x, L::ONE);
+            let _ = self.ops.kernels.add_assign(x, self.limbs);
         }
     }
 
     /// In Montgomery's form, the result fits its width but may exceed m.
     #[inline(always)]
-    fn multiply(&self, x: &mut [L], y: Option<&[L]>, scratch: &mut [L]) {
-        let (product, scratch) = scratch.split_at_mut(2 * x.len());
-        self.ops.product(product, x, y.unwrap_or(x), scratch);
-        if self.plan.division.is_some() {
-            self.reduce_by_division(x, product, scratch);
+    pub(super) fn multiply(&self, out: &mut [L], factors: Factors<'_, L>, scratch: &mut [L]) {
+        let (product, scratch) = scratch.split_at_mut(2 * out.len());
+        let [a, b] = factors.or(out);
+        self.ops.product(product, a, b, scratch);
+        if self.plan.is_montgomery() {
+            self.ops.kernels.reduce_basecase(out, product, self.limbs, self.constants.inverse);
         } else {
-            self.ops.kernels.reduce_basecase(x, product, self.limbs, self.constants.inverse);
+            self.reduce_by_division(out, product, scratch);
         }
     }
 }

@@ -1,16 +1,15 @@
-//! A modulus that is prepared once, and the steps on its residues.
+//! A modulus that is prepared once: its memory, and its sizes.
 
 use core::ops::{Deref, DerefMut};
 
 use super::factored::{Factored, FactoredPlan, Sizes};
-use super::form::Form;
+use super::form::{Form, Residues, Use};
 use super::odd::Constants;
-use super::twos::Twos;
-use super::windows::Exponent;
-use crate::arithmetic::{at_least, check_scratch};
-use crate::error::{or_panic, refuse};
-use crate::limbs::arith::{is_less, significant};
+use crate::arithmetic::{Need, at_least, check_scratch};
+use crate::error::or_panic;
+use crate::limbs::arith::significant;
 use crate::partial::Storage;
+use crate::transform::request::{ALIGNMENT, aligned_start};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 /// **Not constant-time: never give it a private key.** A modulus with what its residues need, from
@@ -18,6 +17,8 @@ use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 ///
 /// A residue is a slice of [`residue_len`](Self::residue_len) limbs, in a form that only this value knows: do
 /// not store it. Congruent numbers have equal residues, so `==` compares them, and that of zero is all zeros.
+///
+/// Moduli of the shape k·2^n ± c, where k and c fit a limb, are recognised and reduced in linear time.
 ///
 /// Every step panics, before it writes, on a buffer that is too short or with [`Error::Residue`]. A residue of
 /// another modulus that passes for one of these gives a result that means nothing.
@@ -43,35 +44,79 @@ use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 /// ```
 #[derive(Debug)]
 pub struct Modulus<L, M, K, S> {
-    arithmetic: Arithmetic<L, M, K>,
-    plan: FactoredPlan,
-    sizes: Sizes,
-    scratch_len: usize,
+    pub(super) arithmetic: Arithmetic<L, M, K>,
+    pub(super) layout: Layout,
     constants: Constants<L>,
     storage: Storage<S>,
+    /// The limbs of storage that are skipped, so that tables lie at the same place in a cache line in every clone.
+    offset: usize,
+}
+
+/// Everything about a modulus that its storage does not hold.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Layout {
+    pub(super) plan: FactoredPlan,
+    pub(super) form: Form,
+    sizes: Sizes,
+    /// The limbs of the form's storage, which follows that of the plan.
+    form_len: usize,
+    /// The limbs that a step works in, beside a copy of a residue and the scratch of the plan.
+    pub(super) work_len: usize,
+    scratch_len: usize,
+}
+
+impl Layout {
+    fn has_tables(&self) -> bool {
+        self.plan.has_tables() || self.form_len > 0
+    }
+
+    fn used_len(&self) -> usize {
+        self.plan.storage_len().saturating_add(self.form_len)
+    }
+
+    fn storage_len<L>(&self) -> usize {
+        self.used_len().saturating_add(if self.has_tables() {
+            ALIGNMENT / size_of::<L>()
+        } else {
+            0
+        })
+    }
+
+    fn offset<L: Limb>(&self, storage: &[L]) -> usize {
+        if self.has_tables() {
+            aligned_start(bytemuck::cast_slice(storage)) / size_of::<L>()
+        } else {
+            0
+        }
+    }
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
-    /// The plan, the sizes, and the scratch of a step.
-    fn plan_modulus(&self, modulus: &[L]) -> Result<(FactoredPlan, Sizes, usize), Error> {
+    fn plan_modulus(&self, modulus: &[L]) -> Result<Layout, Error> {
         let (ops, modulus) = (self.ops(), significant(modulus));
         let sizes = Sizes::new(&ops, modulus.len())?;
-        let [budget, step] = [sizes.base_need(), sizes.step_need()]
-            .map(|need| Sizes::within_budget(&ops, modulus.len(), need));
-        Ok((FactoredPlan::new(&ops, modulus, &sizes, budget, true), sizes, step))
+        let budget = Sizes::within_budget(&ops, modulus.len(), sizes.base_need());
+        let plan = FactoredPlan::new(&ops, modulus, &sizes, budget, true);
+        let room = ops.scratch_limit().saturating_sub(budget);
+        let form = Form::new(&ops, &plan.odd, plan.odd_bits, Use::Steps, room);
+        let work_len = form.work_len::<L>().max(plan.odd.width + 1).max(plan.twos.len);
+        let scratch_len = plan.residue_len() + work_len + plan.step_len;
+        Ok(Layout { plan, form, sizes, form_len: form.storage_len::<L>(), work_len, scratch_len })
     }
 
     /// The storage of [`prepare_modulus`](Self::prepare_modulus): the modulus twice, and for a long one its
-    /// reciprocal and their transforms.
+    /// reciprocal and their transforms, or the tables of its form.
     #[must_use]
     pub fn modulus_len(&self, modulus: &[L]) -> usize {
-        self.plan_modulus(modulus).map_or(usize::MAX, |(plan, ..)| plan.storage_len())
+        self.plan_modulus(modulus).map_or(usize::MAX, |layout| layout.storage_len::<L>())
     }
 
     /// The scratch of [`prepare_modulus`](Self::prepare_modulus).
     #[must_use]
     pub fn prepare_modulus_scratch_len(&self, modulus: &[L]) -> usize {
-        self.plan_modulus(modulus).map_or(usize::MAX, |(.., step)| step)
+        let (ops, len) = (self.ops(), significant(modulus).len());
+        Sizes::new(&ops, len)
+            .map_or(usize::MAX, |sizes| Sizes::within_budget(&ops, len, sizes.step_need(&ops)))
     }
 
     /// Prepares any modulus but zero, in `storage`, which is as for [`prepare`](Self::prepare).
@@ -101,165 +146,95 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         modulus: &[L],
         scratch: &mut [L],
     ) -> Result<Modulus<L, M, K, S>, Error> {
-        let (plan, sizes, scratch_len) = self.plan_modulus(modulus)?;
-        at_least("storage", &storage, plan.storage_len())?;
-        check_scratch(scratch, scratch_len)?;
-        let constants = plan.prepare(&self.ops(), &mut storage, modulus, scratch);
-        let storage = Storage::new(storage, plan.has_tables(), |_| {});
-        Ok(Modulus { arithmetic: self, plan, sizes, scratch_len, constants, storage })
+        let (mut layout, ops) = (self.plan_modulus(modulus)?, self.ops());
+        at_least("storage", &storage, layout.storage_len::<L>())?;
+        check_scratch(scratch, layout.scratch_len)?;
+        let (plan, offset) = (layout.plan, layout.offset(&storage));
+        let (own, tables) = storage[offset..][..layout.used_len()].split_at_mut(plan.storage_len());
+        let constants = plan.prepare(&ops, own, modulus, scratch);
+        let (scratch, work) = scratch.split_at_mut(plan.step_len);
+        layout.form.prepare(&plan.on(&ops, &constants, own).odd, tables, [work, scratch]);
+        let storage = Storage::new(storage, layout.has_tables(), |_| {});
+        Ok(Modulus { arithmetic: self, layout, constants, storage, offset })
+    }
+}
+
+/// The clone has the same residues.
+impl<L: Limb, M: Clone, K: Clone, S: Clone + DerefMut<Target = [L]>> Clone for Modulus<L, M, K, S> {
+    fn clone(&self) -> Self {
+        let (layout, mut offset) = (self.layout, 0);
+        let storage = Storage::new(self.storage.memory().clone(), layout.has_tables(), |limbs| {
+            offset = layout.offset(limbs);
+            limbs.copy_within(self.offset..self.offset + layout.used_len(), offset);
+        });
+        Self {
+            arithmetic: self.arithmetic.clone(),
+            layout,
+            constants: self.constants,
+            storage,
+            offset,
+        }
     }
 }
 
 impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L, M, K, S> {
     /// The limbs of the modulus after its leading zeros, and so of a value.
     pub fn remainder_len(&self) -> usize {
-        self.plan.len
+        self.layout.plan.len
+    }
+
+    /// Whether the modulus is odd, so that a residue has a half.
+    pub fn is_odd(&self) -> bool {
+        self.layout.plan.twos.bits == 0
     }
 
     /// The limbs of a residue.
     pub fn residue_len(&self) -> usize {
-        self.plan.residue_len()
+        self.layout.plan.residue_len()
     }
 
-    /// The scratch of every step but a power.
+    /// The scratch of every step but a power and an inverse.
     #[must_use]
     pub fn scratch_len(&self) -> usize {
-        self.scratch_len
+        self.layout.scratch_len
     }
 
     /// The scratch of [`pow_assign`](Self::pow_assign), for an exponent of up to `exponent_len` limbs. It serves
     /// the other steps too.
     #[must_use]
     pub fn pow_scratch_len(&self, exponent_len: usize) -> usize {
-        let ops = self.arithmetic.ops();
-        Sizes::within_budget(&ops, self.plan.len, self.sizes.power_need(&ops, exponent_len))
+        let (ops, len) = (self.arithmetic.ops(), self.remainder_len());
+        Sizes::within_budget(&ops, len, self.layout.sizes.power_need(&ops, exponent_len))
+            .max(self.least_pow_scratch_len())
+    }
+
+    /// A power has its base and its result as values, beside the scratch of a step.
+    pub(super) fn least_pow_scratch_len(&self) -> usize {
+        2 * self.remainder_len() + self.scratch_len()
+    }
+
+    /// The scratch of [`inv`](Self::inv). It serves the other steps too, but for a power.
+    #[must_use]
+    pub fn inv_scratch_len(&self) -> usize {
+        let (ops, len) = (self.arithmetic.ops(), self.remainder_len());
+        let size = |need: Need| Sizes::within_budget(&ops, len, need).max(self.scratch_len());
+        ops.cofactor_need(len).map_or(usize::MAX, size)
+    }
+
+    /// The odd part, in the width of its residues.
+    #[inline(always)]
+    pub(super) fn odd_limbs(&self) -> &[L] {
+        &self.storage.limbs()[self.offset..][..self.layout.plan.odd.width]
     }
 
     #[inline(always)]
-    fn with(&self, work: impl FnOnce(&Factored<'_, L, K>)) {
-        work(&self.plan.on(&self.arithmetic.ops(), &self.constants, self.storage.limbs()));
-    }
-
-    /// Refuses what cannot be a residue, since division might never end on a first part that is too large. Returns where the
-    /// second part starts.
-    #[inline(always)]
-    #[track_caller]
-    fn check(&self, residues: &[&[L]]) -> usize {
-        let width = self.residue_len() - self.plan.twos.len;
-        let is_ours = |x: &&[L]| {
-            x.len() == self.residue_len() && is_less(&x[..width], &self.storage.limbs()[..width])
-        };
-        if !residues.iter().all(is_ours) {
-            refuse(Error::Residue);
-        }
-        width
-    }
-
-    /// Sets `out` to the residue of `a`, which may have any length.
-    #[track_caller]
-    pub fn to_residue(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
-        if out.len() != self.residue_len() {
-            refuse(Error::Residue);
-        }
-        or_panic(check_scratch(scratch, self.scratch_len()));
-        self.enter(out, a, scratch);
-    }
-
-    fn enter(&self, out: &mut [L], a: &[L], scratch: &mut [L]) {
-        let (first, second) = out.split_at_mut(self.residue_len() - self.plan.twos.len);
-        self.with(|modulus| modulus.odd.enter(first, a, 0, &mut [], scratch));
-        self.plan.twos.enter(second, a);
-    }
-
-    /// Sets `out`, which has at least [`remainder_len`](Self::remainder_len) limbs, to the value of `residue`.
-    #[allow(clippy::wrong_self_convention, reason = "it pairs with `to_residue`")]
-    #[track_caller]
-    pub fn from_residue(&self, out: &mut [L], residue: &[L], scratch: &mut [L]) {
-        self.check(&[residue]);
-        or_panic(
-            at_least("output", out, self.plan.len).and(check_scratch(scratch, self.scratch_len())),
-        );
-        self.leave(out, residue, scratch);
-    }
-
-    fn leave(&self, out: &mut [L], residue: &[L], scratch: &mut [L]) {
-        let width = residue.len() - self.plan.twos.len;
-        let (parts, scratch) = scratch.split_at_mut(residue.len());
-        parts.copy_from_slice(residue);
-        self.with(|modulus| {
-            modulus.odd.leave(&mut parts[..width], scratch);
-            modulus.join(out, parts, scratch);
-        });
-    }
-
-    /// `acc += b`.
-    #[inline]
-    #[track_caller]
-    pub fn add_assign(&self, acc: &mut [L], b: &[L]) {
-        let width = self.check(&[acc, b]);
-        let ((first, second), kernels) = (acc.split_at_mut(width), self.arithmetic.ops().kernels);
-        let carry = kernels.add_assign(first, &b[..width]);
-        self.with(|modulus| modulus.odd.settle(first, carry));
-        if !second.is_empty() {
-            let _ = kernels.add_assign(second, &b[width..]);
-            self.plan.twos.settle(second);
-        }
-    }
-
-    /// `acc -= b`.
-    #[inline]
-    #[track_caller]
-    pub fn sub_assign(&self, acc: &mut [L], b: &[L]) {
-        let width = self.check(&[acc, b]);
-        let ((first, second), kernels) = (acc.split_at_mut(width), self.arithmetic.ops().kernels);
-        if kernels.sub_assign(first, &b[..width]) {
-            let _ = kernels.add_assign(first, &self.storage.limbs()[..width]);
-        }
-        if !second.is_empty() {
-            let _ = kernels.sub_assign(second, &b[width..]);
-            self.plan.twos.settle(second);
-        }
-    }
-
-    /// `acc *= b`.
-    #[inline]
-    #[track_caller]
-    pub fn mul_assign(&self, acc: &mut [L], b: &[L], scratch: &mut [L]) {
-        self.multiply(acc, Some(b), scratch);
-    }
-
-    /// `acc *= acc`.
-    #[inline]
-    #[track_caller]
-    pub fn sqr_assign(&self, acc: &mut [L], scratch: &mut [L]) {
-        self.multiply(acc, None, scratch);
-    }
-
-    #[track_caller]
-    fn multiply(&self, acc: &mut [L], b: Option<&[L]>, scratch: &mut [L]) {
-        let width = self.check(&[acc, b.unwrap_or(acc)]);
-        or_panic(check_scratch(scratch, self.scratch_len()));
-        let (first, second) = acc.split_at_mut(width);
-        self.with(|modulus| {
-            modulus.odd.multiply(first, b.map(|b| &b[..width]), scratch);
-            modulus.odd.settle(first, false);
-            if !second.is_empty() {
-                Twos::multiply(modulus.odd.ops, second, b.map(|b| &b[width..]), scratch);
-                self.plan.twos.settle(second);
-            }
-        });
-    }
-
-    /// Raises `acc` to a power, which is a plain number. That of zero gives 1.
-    #[track_caller]
-    pub fn pow_assign(&self, acc: &mut [L], exponent: &[L], scratch: &mut [L]) {
-        or_panic(check_scratch(scratch, self.plan.least_len() + 2 * self.plan.len));
-        // A power may choose a form of its own.
-        let (values, scratch) = scratch.split_at_mut(2 * self.plan.len);
-        let (base, power) = values.split_at_mut(self.plan.len);
-        self.check(&[acc]);
-        self.leave(base, acc, scratch);
-        self.with(|modulus| modulus.power(power, base, Exponent::new(exponent), scratch));
-        self.enter(acc, power, scratch);
+    pub(super) fn with<T>(
+        &self,
+        work: impl FnOnce(&Factored<'_, L, K>, &Residues<'_, L, K>) -> T,
+    ) -> T {
+        let (Layout { plan, form, form_len, .. }, ops) = (&self.layout, self.arithmetic.ops());
+        let (own, storage) = self.storage.limbs()[self.offset..].split_at(plan.storage_len());
+        let modulus = plan.on(&ops, &self.constants, own);
+        work(&modulus, &Residues { odd: &modulus.odd, form, storage: &storage[..*form_len] })
     }
 }

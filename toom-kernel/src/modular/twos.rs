@@ -8,7 +8,7 @@ use crate::arithmetic::Ops;
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::kernels::by_rows::{square_triangle, triangle};
 use crate::limbs::arith::{clear, copy_padded, expect_none, shift_right, significant};
-use crate::limbs::limb::inverse;
+use crate::limbs::limb::{inverse, pushed_down};
 use crate::limbs::words::{
     in_whole_words, is_half_word, load, per_word, read_word, store, word_at, write_word,
 };
@@ -48,7 +48,7 @@ impl Twos {
         }
         shift_right(out, &odd[..out.len()], bits);
         if let (Some(&above), [.., top]) = (odd.get(out.len()), out) {
-            *top = *top | (above << 1).unsigned_shl(L::BITS - 1 - bits);
+            *top = *top | pushed_down(above, bits);
         }
     }
 
@@ -70,6 +70,21 @@ impl Twos {
     #[inline]
     pub(super) fn inverse_len<L: Limb>(self, odd_len: usize) -> usize {
         if self.len.min(odd_len) <= MAX_ROWS * per_word::<u64, L>() { 0 } else { self.len }
+    }
+
+    /// `out = a ± b`, or without `a`, `out ±= b`.
+    #[inline(never)]
+    pub(super) fn combine<L: Limb>(
+        self,
+        kernels: &impl Kernels<L>,
+        out: &mut [L],
+        a: Option<&[L]>,
+        b: &[L],
+        subtract: bool,
+    ) {
+        a.into_iter().for_each(|a| out.copy_from_slice(a));
+        let _ = if subtract { kernels.sub_assign(out, b) } else { kernels.add_assign(out, b) };
+        self.settle(out);
     }
 
     /// `x *= y`, or `x *= x`, modulo β^len.

@@ -1,13 +1,14 @@
-//! Powers modulo a number of up to 128 bits, in registers.
+//! Products and powers modulo a number of up to 128 bits, in registers.
 
 use core::hint::select_unpredictable;
 
+use super::factors::Factors;
 use super::windows::{Exponent, is_two};
 use crate::Limb;
 use crate::divide::TwoLimbs;
 use crate::limbs::arith::bit_field;
 use crate::limbs::limb::inverse;
-use crate::limbs::words::read_word;
+use crate::limbs::words::{read_word, word_at, write_word};
 
 /// For any modulus but zero, and a base of a few words.
 #[inline]
@@ -69,8 +70,47 @@ fn remainder(mut words: impl Iterator<Item = u64>, divisor: u128) -> u128 {
 /// 1 / `odd` modulo 2^128.
 #[inline(always)]
 fn double_inverse(odd: u128) -> u128 {
-    let half = u128::from(inverse(odd as u64));
+    widen_inverse(odd, inverse(odd as u64))
+}
+
+/// The same, from that modulo 2^64.
+#[inline(always)]
+fn widen_inverse(odd: u128, inverse: u64) -> u128 {
+    let half = u128::from(inverse);
     half.wrapping_mul(2u128.wrapping_sub(odd.wrapping_mul(half)))
+}
+
+/// Montgomery's product of residues of 64 or 128 bits, below the modulus. `negated_inverse` is that of its low word.
+#[inline(always)]
+pub(super) fn multiply<L: Limb>(
+    out: &mut [L],
+    factors: Factors<'_, L>,
+    modulus: &[L],
+    negated_inverse: u64,
+) {
+    let ([a, b], inverse, len) = (factors.or(out), negated_inverse.wrapping_neg(), out.len());
+    let product = if size_of_val(out) == 8 {
+        word_product(
+            word_at(&a[..len], 0),
+            word_at(&b[..len], 0),
+            word_at(&modulus[..len], 0),
+            inverse,
+        )
+        .into()
+    } else {
+        let [a, b, modulus] = [a, b, modulus].map(|it| read_word(&it[..16 / size_of::<L>()]));
+        reduce(wide_product(a, b), modulus, widen_inverse(modulus, inverse))
+    };
+    write_word(out, product);
+}
+
+/// a·b / 2^64. With b below the modulus both high halves are, so their difference is within one of it.
+#[inline(always)]
+fn word_product(a: u64, b: u64, modulus: u64, inverse: u64) -> u64 {
+    let (low, high) = a.wide_mul_add(b, 0, 0);
+    let (rest, is_negative) =
+        high.overflowing_sub(low.wrapping_mul(inverse).wide_mul_add(modulus, 0, 0).1);
+    select_unpredictable(is_negative, rest.wrapping_add(modulus), rest)
 }
 
 /// For an odd modulus of 64 bits. It reads the exponent from the lowest bit, so that the products into the result overlap
@@ -78,13 +118,7 @@ fn double_inverse(odd: u128) -> u128 {
 #[inline]
 fn power<L: Limb>(base: u64, exponent: Exponent<'_, L>, modulus: u64) -> u128 {
     let inverse = inverse(modulus);
-    // a·b / 2^64. With b below the modulus both high halves are, so their difference is within one of it.
-    let product = |a: u64, b: u64| {
-        let (low, high) = a.wide_mul_add(b, 0, 0);
-        let (rest, is_negative) =
-            high.overflowing_sub(low.wrapping_mul(inverse).wide_mul_add(modulus, 0, 0).1);
-        select_unpredictable(is_negative, rest.wrapping_add(modulus), rest)
-    };
+    let product = |a, b| word_product(a, b, modulus, inverse);
     // For base 2, the low five bits of the exponent are a shift. The product for the top bit reduces the result.
     let (base, mut result, low_bits) = match base == 2 && exponent.bits > 5 {
         true => (1 << 32, 1 << exponent.field(0, 5), 5),
@@ -114,7 +148,7 @@ fn wide_product(a: u128, b: u128) -> [u128; 2] {
     [[first, second], [third, fourth]].map(|[low, high]| u128::from(high) << 64 | u128::from(low))
 }
 
-/// A product over 2^128, as in [`power`].
+/// A product over 2^128, as in [`word_product`].
 #[inline(always)]
 fn reduce([low, high]: [u128; 2], modulus: u128, inverse: u128) -> u128 {
     let (rest, is_negative) =

@@ -70,6 +70,10 @@ impl<L: Limb, S: DerefMut<Target = [L]>> Storage<S> {
 }
 
 impl<L: Limb, S: Deref<Target = [L]>> Storage<S> {
+    pub(crate) fn memory(&self) -> &S {
+        &self.memory
+    }
+
     #[inline]
     pub(crate) fn borrowed(&self) -> Storage<&[L]> {
         Storage { memory: &self.memory, alignment: self.alignment }

@@ -1,4 +1,4 @@
-//! The powers that a root needs.
+//! Plain powers: the tops of those that a root needs, or whole ones.
 
 use core::mem::swap;
 
@@ -7,8 +7,8 @@ use crate::limbs::arith::significant;
 use crate::{Kernels, Limb};
 
 /// The top limbs of a power, with no leading zero.
-pub(super) struct Power<'a, L> {
-    pub(super) limbs: &'a [L],
+pub(crate) struct Power<'a, L> {
+    pub(crate) limbs: &'a [L],
     /// With the base as a fraction, the limbs of zeros between the point and these.
     pub(super) zeros: u64,
     /// The buffer that does not hold them.
@@ -22,7 +22,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// A cut loses under 1/β^(`max_len` - 1) of the value, and the losses of two factors add up. So the power is too small by
     /// under `exponent` times that.
     #[inline]
-    pub(super) fn cut_power<'a>(
+    pub(crate) fn cut_power<'a>(
         &self,
         base: &[L],
         exponent: u32,

@@ -1,4 +1,4 @@
-/* toom: big integer multiplication, division, gcds, conversion and powers. MIT or Apache-2.0.
+/* toom: big integer multiplication, division, gcds, roots, conversion and powers. MIT or Apache-2.0.
  *
  * A number is an array of limbs, the least significant first. It may be empty or have leading zeros.
  * Each function exists for 64-bit limbs, where it is described, and for 32-bit ones.
@@ -88,7 +88,21 @@ typedef enum toom_status {
    A shift is by a whole limb or more.
    */
   TOOM_STATUS_SHIFT = 15,
+  /*
+   An operand is not a residue of this modulus.
+   */
+  TOOM_STATUS_RESIDUE = 16,
 } toom_status;
+
+/*
+ A prepared modulus.
+ */
+typedef struct toom_modulus_u32 toom_modulus_u32;
+
+/*
+ A prepared modulus.
+ */
+typedef struct toom_modulus_u64 toom_modulus_u64;
 
 /*
  The scratch and the threads of a call. A null pointer to it, or all zeros, means that the call
@@ -532,6 +546,129 @@ size_t toom_pow_mod_many_scratch_len_u64(const struct toom_power_u64 *jobs,
                                          size_t count,
                                          size_t threads);
 
+/*
+ NOT CONSTANT-TIME: never give it a private key. Prepares a modulus for the `modulus_` steps, which any number of threads
+ may then call at once. It allocates, so end it with `modulus_free`. The steps use up to `threads` threads.
+
+ A residue is `modulus_residue_len` limbs in a form that only this modulus knows. Congruent numbers have equal residues,
+ and that of zero is all zeros. The result of a step may be the very same limbs as an operand.
+ */
+enum toom_status toom_modulus_new_u64(struct toom_modulus_u64 **prepared,
+                                      const uint64_t *modulus,
+                                      size_t modulus_len,
+                                      size_t threads);
+
+/*
+ Frees a modulus from `modulus_new`, or does nothing for null.
+ */
+enum toom_status toom_modulus_free_u64(struct toom_modulus_u64 *modulus);
+
+/*
+ The limbs of a residue.
+ */
+size_t toom_modulus_residue_len_u64(const struct toom_modulus_u64 *modulus);
+
+/*
+ The scratch of every step, where a power has an exponent of up to `exponent_len` limbs. Of its options, a step takes
+ only the scratch.
+ */
+size_t toom_modulus_scratch_len_u64(const struct toom_modulus_u64 *modulus,
+                                    size_t exponent_len);
+
+/*
+ The residue of `a`, which may have any length.
+ */
+enum toom_status toom_modulus_to_residue_u64(const struct toom_modulus_u64 *modulus,
+                                             uint64_t *out,
+                                             size_t len,
+                                             const uint64_t *a,
+                                             size_t a_len,
+                                             const struct toom_options *options);
+
+/*
+ The value of a residue. `out` has at least the limbs of the modulus after its leading zeros, and is padded with zeros.
+ */
+enum toom_status toom_modulus_from_residue_u64(const struct toom_modulus_u64 *modulus,
+                                               uint64_t *out,
+                                               size_t out_len,
+                                               const uint64_t *a,
+                                               size_t len,
+                                               const struct toom_options *options);
+
+/*
+ `out = a + b`, for residues of `len` limbs.
+ */
+enum toom_status toom_modulus_add_u64(const struct toom_modulus_u64 *modulus,
+                                      uint64_t *out,
+                                      const uint64_t *a,
+                                      const uint64_t *b,
+                                      size_t len);
+
+/*
+ `out = a - b`.
+ */
+enum toom_status toom_modulus_sub_u64(const struct toom_modulus_u64 *modulus,
+                                      uint64_t *out,
+                                      const uint64_t *a,
+                                      const uint64_t *b,
+                                      size_t len);
+
+/*
+ `out = a * b`. The same pointer twice is squared.
+ */
+enum toom_status toom_modulus_mul_u64(const struct toom_modulus_u64 *modulus,
+                                      uint64_t *out,
+                                      const uint64_t *a,
+                                      const uint64_t *b,
+                                      size_t len,
+                                      const struct toom_options *options);
+
+/*
+ `acc *= factor`, which is a plain number.
+ */
+enum toom_status toom_modulus_mul_limb_u64(const struct toom_modulus_u64 *modulus,
+                                           uint64_t *acc,
+                                           size_t len,
+                                           uint64_t factor,
+                                           const struct toom_options *options);
+
+/*
+ `acc = -acc`.
+ */
+enum toom_status toom_modulus_neg_u64(const struct toom_modulus_u64 *modulus,
+                                      uint64_t *acc,
+                                      size_t len);
+
+/*
+ `acc /= 2`, or `TOOM_STATUS_NO_INVERSE` if the modulus is even.
+ */
+enum toom_status toom_modulus_halve_u64(const struct toom_modulus_u64 *modulus,
+                                        uint64_t *acc,
+                                        size_t len);
+
+/*
+ Raises `acc` to a power, which is a plain number.
+ */
+enum toom_status toom_modulus_pow_u64(const struct toom_modulus_u64 *modulus,
+                                      uint64_t *acc,
+                                      size_t len,
+                                      const uint64_t *exponent,
+                                      size_t exponent_len,
+                                      const struct toom_options *options);
+
+/*
+ Sets `gcd` to the greatest common divisor of `a` and the modulus. If that is 1, `out` is the inverse of `a`. Otherwise
+ `out` is zero, and the status is `TOOM_STATUS_NO_INVERSE`. `gcd` is as the result of `modulus_from_residue`. Here `out`
+ may not be `a`.
+ */
+enum toom_status toom_modulus_inv_u64(const struct toom_modulus_u64 *modulus,
+                                      uint64_t *out,
+                                      uint64_t *gcd,
+                                      size_t gcd_len,
+                                      const uint64_t *a,
+                                      size_t len,
+                                      const struct toom_options *options);
+
 enum toom_status toom_mul_u32(uint32_t *out,
                               size_t out_len,
                               const uint32_t *a,
@@ -749,6 +886,79 @@ enum toom_status toom_pow_mod_many_u32(uint32_t *out,
 size_t toom_pow_mod_many_scratch_len_u32(const struct toom_power_u32 *jobs,
                                          size_t count,
                                          size_t threads);
+
+enum toom_status toom_modulus_new_u32(struct toom_modulus_u32 **prepared,
+                                      const uint32_t *modulus,
+                                      size_t modulus_len,
+                                      size_t threads);
+
+enum toom_status toom_modulus_free_u32(struct toom_modulus_u32 *modulus);
+
+size_t toom_modulus_residue_len_u32(const struct toom_modulus_u32 *modulus);
+
+size_t toom_modulus_scratch_len_u32(const struct toom_modulus_u32 *modulus, size_t exponent_len);
+
+enum toom_status toom_modulus_to_residue_u32(const struct toom_modulus_u32 *modulus,
+                                             uint32_t *out,
+                                             size_t len,
+                                             const uint32_t *a,
+                                             size_t a_len,
+                                             const struct toom_options *options);
+
+enum toom_status toom_modulus_from_residue_u32(const struct toom_modulus_u32 *modulus,
+                                               uint32_t *out,
+                                               size_t out_len,
+                                               const uint32_t *a,
+                                               size_t len,
+                                               const struct toom_options *options);
+
+enum toom_status toom_modulus_add_u32(const struct toom_modulus_u32 *modulus,
+                                      uint32_t *out,
+                                      const uint32_t *a,
+                                      const uint32_t *b,
+                                      size_t len);
+
+enum toom_status toom_modulus_sub_u32(const struct toom_modulus_u32 *modulus,
+                                      uint32_t *out,
+                                      const uint32_t *a,
+                                      const uint32_t *b,
+                                      size_t len);
+
+enum toom_status toom_modulus_mul_u32(const struct toom_modulus_u32 *modulus,
+                                      uint32_t *out,
+                                      const uint32_t *a,
+                                      const uint32_t *b,
+                                      size_t len,
+                                      const struct toom_options *options);
+
+enum toom_status toom_modulus_mul_limb_u32(const struct toom_modulus_u32 *modulus,
+                                           uint32_t *acc,
+                                           size_t len,
+                                           uint32_t factor,
+                                           const struct toom_options *options);
+
+enum toom_status toom_modulus_neg_u32(const struct toom_modulus_u32 *modulus,
+                                      uint32_t *acc,
+                                      size_t len);
+
+enum toom_status toom_modulus_halve_u32(const struct toom_modulus_u32 *modulus,
+                                        uint32_t *acc,
+                                        size_t len);
+
+enum toom_status toom_modulus_pow_u32(const struct toom_modulus_u32 *modulus,
+                                      uint32_t *acc,
+                                      size_t len,
+                                      const uint32_t *exponent,
+                                      size_t exponent_len,
+                                      const struct toom_options *options);
+
+enum toom_status toom_modulus_inv_u32(const struct toom_modulus_u32 *modulus,
+                                      uint32_t *out,
+                                      uint32_t *gcd,
+                                      size_t gcd_len,
+                                      const uint32_t *a,
+                                      size_t len,
+                                      const struct toom_options *options);
 
 #ifdef __cplusplus
 }  // extern "C"

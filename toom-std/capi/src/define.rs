@@ -6,6 +6,7 @@
 ///   one item, with its type in C and a type of that size for which any bytes are valid. A plain `value` follows, and then
 ///   the options, if the body takes them. The body has the buffers as checked slices, and may call the unsafe functions that take the options.
 ///   With `short if`, the body is compiled apart for such lengths, which removes most of its checks and its frame.
+/// - A `step` has plain parameters, and a body that checks them itself.
 /// - A `length` returns a `usize`.
 macro_rules! exports {
     (@done [$($text:expr,)*]) => {
@@ -52,6 +53,15 @@ macro_rules! exports {
                     return unsafe { long($($arg),*) };
                 }
                 $body
+            }
+            $($rest)*
+        }
+    };
+    (@done $texts:tt $(#[$doc:meta])* step $name:ident $parameters:tt $body:block $($rest:tt)*) => {
+        exports! {
+            @one $texts $name [$(#[$doc])*] [unsafe] $parameters -> Status {
+                // SAFETY: the caller keeps the contract at the top of the header.
+                guarded(#[inline(always)] || unsafe { $body })
             }
             $($rest)*
         }

@@ -250,7 +250,7 @@ exports! {
         results: out[out_len]: Limb; operands: base[base_len]: Limb, exponent[exponent_len]: Limb, modulus[modulus_len]: Limb;
     )
         |buffers, options| {
-            let need = |by: &Operations<Limb>| by.pow_mod_scratch_len(exponent_len, modulus);
+            let need = |by: &Operations<Limb>| first_power_scratch(by, [base, exponent, modulus]);
             run_sized(modulus_len, options, buffers, need, |by, scratch| {
                 by.try_pow_mod(out, base, exponent, modulus, scratch)
             })
@@ -274,5 +274,128 @@ exports! {
         let jobs = unsafe { Buffers::default().operand(jobs, count) };
         // SAFETY: as above.
         scratch_len::<Limb>(jobs.is_ok(), threads, |by| unsafe { batch_need(by, jobs.unwrap_or_default()) })
+    }
+
+    /// NOT CONSTANT-TIME: never give it a private key. Prepares a modulus for the `modulus_` steps, which any number of threads
+    /// may then call at once. It allocates, so end it with `modulus_free`. The steps use up to `threads` threads.
+    ///
+    /// A residue is `modulus_residue_len` limbs in a form that only this modulus knows. Congruent numbers have equal residues,
+    /// and that of zero is all zeros. The result of a step may be the very same limbs as an operand.
+    step modulus_new(prepared: *mut *mut Modulus, modulus: *const Limb, modulus_len: usize, threads: usize) {
+        let mut buffers = Buffers::default();
+        let (modulus, prepared) = (buffers.operand(modulus, modulus_len)?, buffers.claim(prepared, 1)?);
+        let handle = Modulus(Allocating::new(on_threads(threads)).prepare_modulus(modulus)?);
+        prepared.write(Box::into_raw(Box::new(handle)));
+        Ok(())
+    }
+
+    /// Frees a modulus from `modulus_new`, or does nothing for null.
+    step modulus_free(modulus: *mut Modulus) {
+        drop((!modulus.is_null()).then(|| Box::from_raw(modulus)));
+        Ok(())
+    }
+
+    /// The limbs of a residue.
+    unsafe length modulus_residue_len(modulus: *const Modulus) {
+        // SAFETY: the caller keeps the contract at the top of the header.
+        unsafe { modulus.as_ref() }.map_or(usize::MAX, |it| it.0.residue_len())
+    }
+
+    /// The scratch of every step, where a power has an exponent of up to `exponent_len` limbs. Of its options, a step takes
+    /// only the scratch.
+    unsafe length modulus_scratch_len(modulus: *const Modulus, exponent_len: usize) {
+        // SAFETY: the caller keeps the contract at the top of the header.
+        unsafe { modulus.as_ref() }.map_or(usize::MAX, |it| it.0.pow_scratch_len(exponent_len).max(it.0.inv_scratch_len()))
+    }
+
+    /// The residue of `a`, which may have any length.
+    step modulus_to_residue(modulus: *const Modulus, out: *mut Limb, len: usize, a: *const Limb, a_len: usize, options: *const Options) {
+        let mut step = Step::new(modulus, len)?;
+        let (a, out) = (step.buffers.operand(a, a_len)?, step.buffers.result(out, len)?);
+        step.with_scratch(options, |modulus, scratch| modulus.to_residue(out, a, scratch))
+    }
+
+    /// The value of a residue. `out` has at least the limbs of the modulus after its leading zeros, and is padded with zeros.
+    step modulus_from_residue(modulus: *const Modulus, out: *mut Limb, out_len: usize, a: *const Limb, len: usize, options: *const Options) {
+        let mut step = Step::new(modulus, len)?;
+        let (a, out) = (step.residue(a)?, step.value(out, out_len)?);
+        step.with_scratch(options, |modulus, scratch| modulus.from_residue(out, a, scratch))
+    }
+
+    /// `out = a + b`, for residues of `len` limbs.
+    step modulus_add(modulus: *const Modulus, out: *mut Limb, a: *const Limb, b: *const Limb, len: usize) {
+        let mut step = Step::new(modulus, len)?;
+        match step.operands(out, [a, b])? {
+            (out, [Some(a), Some(b)]) => step.modulus.add(out, a, b),
+            (out, [Some(other), None] | [None, Some(other)]) => step.modulus.add_assign(out, other),
+            (out, [None, None]) => return step.with_scratch(null(), |modulus, scratch| modulus.mul_limb_assign(out, 2, scratch)),
+        }
+        Ok(())
+    }
+
+    /// `out = a - b`.
+    step modulus_sub(modulus: *const Modulus, out: *mut Limb, a: *const Limb, b: *const Limb, len: usize) {
+        let mut step = Step::new(modulus, len)?;
+        match step.operands(out, [a, b])? {
+            (out, [Some(a), Some(b)]) => step.modulus.sub(out, a, b),
+            (out, [None, Some(b)]) => step.modulus.sub_assign(out, b),
+            (out, [Some(a), None]) => {
+                step.modulus.sub_assign(out, a);
+                step.modulus.neg_assign(out);
+            }
+            (out, [None, None]) => out.fill(0),
+        }
+        Ok(())
+    }
+
+    /// `out = a * b`. The same pointer twice is squared.
+    step modulus_mul(modulus: *const Modulus, out: *mut Limb, a: *const Limb, b: *const Limb, len: usize, options: *const Options) {
+        let mut step = Step::new(modulus, len)?;
+        let (out, operands) = step.operands(out, [a, b])?;
+        step.with_scratch(options, |modulus, scratch| match operands {
+            [Some(a), Some(b)] if std::ptr::eq(a, b) => modulus.sqr(out, a, scratch),
+            [Some(a), Some(b)] => modulus.mul(out, a, b, scratch),
+            [Some(other), None] | [None, Some(other)] => modulus.mul_assign(out, other, scratch),
+            [None, None] => modulus.sqr_assign(out, scratch),
+        })
+    }
+
+    /// `acc *= factor`, which is a plain number.
+    step modulus_mul_limb(modulus: *const Modulus, acc: *mut Limb, len: usize, factor: Limb, options: *const Options) {
+        let mut step = Step::new(modulus, len)?;
+        let acc = step.accumulator(acc)?;
+        step.with_scratch(options, |modulus, scratch| modulus.mul_limb_assign(acc, factor, scratch))
+    }
+
+    /// `acc = -acc`.
+    step modulus_neg(modulus: *const Modulus, acc: *mut Limb, len: usize) {
+        let mut step = Step::new(modulus, len)?;
+        step.accumulator(acc).map(|acc| step.modulus.neg_assign(acc))
+    }
+
+    /// `acc /= 2`, or `TOOM_STATUS_NO_INVERSE` if the modulus is even.
+    step modulus_halve(modulus: *const Modulus, acc: *mut Limb, len: usize) {
+        let mut step = Step::new(modulus, len)?;
+        let acc = step.accumulator(acc)?;
+        step.modulus.is_odd().then(|| step.modulus.halve_assign(acc)).ok_or(Status::NoInverse)
+    }
+
+    /// Raises `acc` to a power, which is a plain number.
+    step modulus_pow(modulus: *const Modulus, acc: *mut Limb, len: usize, exponent: *const Limb, exponent_len: usize, options: *const Options) {
+        let mut step = Step::new(modulus, len)?;
+        let (exponent, acc) = (step.buffers.operand(exponent, exponent_len)?, step.accumulator(acc)?);
+        step.need = step.modulus.pow_scratch_len(exponent_len);
+        step.with_scratch(options, |modulus, scratch| modulus.pow_assign(acc, exponent, scratch))
+    }
+
+    /// Sets `gcd` to the greatest common divisor of `a` and the modulus. If that is 1, `out` is the inverse of `a`. Otherwise
+    /// `out` is zero, and the status is `TOOM_STATUS_NO_INVERSE`. `gcd` is as the result of `modulus_from_residue`. Here `out`
+    /// may not be `a`.
+    step modulus_inv(modulus: *const Modulus, out: *mut Limb, gcd: *mut Limb, gcd_len: usize, a: *const Limb, len: usize, options: *const Options) {
+        let (mut step, mut exists) = (Step::new(modulus, len)?, false);
+        let (a, out, gcd) = (step.residue(a)?, step.buffers.result(out, len)?, step.value(gcd, gcd_len)?);
+        step.need = step.modulus.inv_scratch_len();
+        step.with_scratch(options, |modulus, scratch| exists = modulus.inv(out, gcd, a, scratch))?;
+        exists.then_some(()).ok_or(Status::NoInverse)
     }
 }

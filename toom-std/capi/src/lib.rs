@@ -1,11 +1,14 @@
 //! The C library. `assets/toom.h` declares it, and `docs/c.md` is its manual.
 
+#![recursion_limit = "256"]
+
 mod buffers;
 #[macro_use]
 mod define;
 mod options;
 mod sizing;
 mod status;
+mod step;
 
 pub use options::Options;
 pub use status::{Status, toom_status_message};
@@ -20,8 +23,10 @@ macro_rules! for_limb {
         )]
         #[allow(clippy::too_many_arguments, reason = "C has no slices")]
         pub mod $module {
-            use toom_std::backend::{Cached, Operations};
-            use toom_std::{Error, Multiplier};
+            use std::ptr::null;
+
+            use toom_std::backend::{Cached, Operations, first_power_scratch, on_threads};
+            use toom_std::{Allocating, Error, Multiplier};
 
             use crate::buffers::{Buffers, can_exist};
             use crate::options::{
@@ -29,8 +34,20 @@ macro_rules! for_limb {
             };
             use crate::sizing::{length_of, scratch_len};
             use crate::status::{Status, guarded};
+            use crate::step::{Prepared, Step};
 
             type Limb = $limb;
+
+            /// A prepared modulus, which C sees only by its address.
+            #[derive(Debug)]
+            pub struct Modulus(Prepared<Limb>);
+
+            impl AsRef<Prepared<Limb>> for Modulus {
+                #[inline(always)]
+                fn as_ref(&self) -> &Prepared<Limb> {
+                    &self.0
+                }
+            }
 
             impl Exported for Limb {
                 #[inline(always)]

@@ -41,9 +41,11 @@ pub enum Status {
     ZeroDegree = 14,
     /// A shift is by a whole limb or more.
     Shift = 15,
+    /// An operand is not a residue of this modulus.
+    Residue = 16,
 }
 
-const MESSAGES: [&CStr; Status::Shift as usize + 1] = [
+const MESSAGES: [&CStr; Status::Residue as usize + 1] = [
     c"success",
     c"a pointer is null, and its length is not zero",
     c"a pointer is not aligned for its type",
@@ -60,6 +62,7 @@ const MESSAGES: [&CStr; Status::Shift as usize + 1] = [
     c"the Jacobi symbol needs an odd n, and this one is even",
     c"the degree of a root is zero",
     c"a shift is by a whole limb or more",
+    c"an operand is not a residue of this modulus",
 ];
 
 /// The meaning of any status, in a static string.

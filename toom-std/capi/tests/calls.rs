@@ -371,5 +371,5 @@ fn every_status_has_a_message() {
     // SAFETY: the result is a static C string.
     let message = |status| unsafe { CStr::from_ptr(toom_status_message(status)) };
     assert_eq!(message(Status::Radix as i32), c"the radix is not from 2 to 256");
-    assert_eq!([message(-1), message(Status::Shift as i32 + 1)], [c"an unknown status"; 2]);
+    assert_eq!([message(-1), message(Status::Residue as i32 + 1)], [c"an unknown status"; 2]);
 }

@@ -13,7 +13,10 @@ fn expanded(declarations: &[(&str, &str)], job: &str, limb: &str) -> String {
     let job = job.lines().filter(|line| limb == "u64" || !line.trim_start().starts_with("///"));
     let source: String =
         job.map(|line| format!("{line}\n")).chain(declarations.iter().map(function)).collect();
-    source.replace("Limb,", &format!("{limb},")).replace("PowerJob", &format!("toom_power_{limb}"))
+    format!("/// A prepared modulus.\npub struct Modulus(());\n{source}")
+        .replace("Limb,", &format!("{limb},"))
+        .replace("PowerJob", &format!("toom_power_{limb}"))
+        .replace("Modulus", &format!("toom_modulus_{limb}"))
 }
 
 #[test]

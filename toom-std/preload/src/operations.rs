@@ -211,19 +211,14 @@ pub fn jacobi(a: &[Limb], n: &[Limb]) -> Outcome<i8> {
 
 /// Gives `finish` the power, in as many limbs as the modulus.
 #[cfg(target_arch = "x86_64")]
-pub fn power<'a>(
-    operands: impl Fn() -> [&'a [Limb]; 3],
-    finish: impl FnOnce(&[Limb]),
-) -> Outcome<()> {
-    let [_, exponent, modulus] = operands();
+pub fn power<'a>(operands: impl Fn() -> [&'a [Limb]; 3], finish: impl Fn(&[Limb])) -> Outcome<()> {
+    let [base, exponent, modulus] = operands();
     with_operations(|by| {
-        let need = by.pow_mod_scratch_len(exponent.len(), modulus);
-        with_limbs(need.saturating_add(modulus.len()), |memory| {
+        let is_trivial = toom_std::backend::is_trivial_power(base, exponent, modulus);
+        let need = if is_trivial { 0 } else { by.pow_mod_scratch_len(exponent.len(), modulus) };
+        with_enough(modulus.len(), need, |out, scratch| {
             let [base, exponent, modulus] = operands();
-            let (out, scratch) = memory.split_at_mut(modulus.len());
-            by.try_pow_mod(out, base, exponent, modulus, scratch).map_err(cause)?;
-            finish(out);
-            Ok(())
+            by.try_pow_mod(out, base, exponent, modulus, scratch).map(|()| finish(out))
         })
     })
 }

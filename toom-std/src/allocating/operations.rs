@@ -9,7 +9,8 @@ use toom_kernel::backend::{
 use super::best::with_best;
 use super::define::operations;
 use super::scratch::{
-    first_gcd_scratch, first_scratch, with_scratch, with_scratch_from, zeros_unless_refused,
+    first_gcd_scratch, first_power_scratch, first_scratch, with_scratch, with_scratch_from,
+    zeros_unless_refused,
 };
 use crate::compiled::compiled;
 use crate::{
@@ -297,9 +298,7 @@ operations! {
     fn pow_mod(by, base: &[L], exponent: &[L], modulus: &[L]) -> Vec<L> {
         let [base, exponent, modulus] = [base, exponent, modulus].map(significant);
         let mut out = try_zeroed(modulus.len())?;
-        // A power fits its table to whatever scratch it gets, so a long one must be given its full size.
-        let is_short = has_short_table(base, exponent, modulus);
-        let least = if is_short { 0 } else { by.pow_mod_scratch_len(exponent.len(), modulus) };
+        let least = first_power_scratch(by, [base, exponent, modulus]);
         with_scratch_from(least, |scratch| by.try_pow_mod(&mut out, base, exponent, modulus, scratch)).map(|()| out)
     }
     /// ```
@@ -345,15 +344,6 @@ pub(super) fn division_results<L: Limb>(
     divisor_len: usize,
 ) -> Result<(Vec<L>, Vec<L>), Error> {
     Ok((try_zeroed((a.len() + 1).saturating_sub(divisor_len))?, try_zeroed(divisor_len)?))
-}
-
-/// Whether a power is as fast in the scratch on the stack. Sizing and allocating would add a tenth to such a one.
-#[inline(always)]
-fn has_short_table<L: Limb>(base: &[L], exponent: &[L], modulus: &[L]) -> bool {
-    let is_below = |bound: u64| matches!(exponent, &[limb] if limb.into() < bound);
-    let is_one_bit =
-        base == [L::ONE + L::ONE] && is_below(u64::from(L::BITS) * modulus.len() as u64);
-    size_of_val(modulus) <= if is_below(1 << 24) { 256 } else { 64 } || is_one_bit
 }
 
 /// Whether `jobs` are too few or too short for lanes and for threads, so that planning them would only add time.

@@ -5,11 +5,11 @@ use std::mem::MaybeUninit;
 
 use toom_asm::backend::holding_anything;
 
-use toom_kernel::backend::ample_scratch;
+use toom_kernel::backend::{ample_scratch, bit_len, is_trivial_power, significant};
 
 use super::huge_pages;
 use crate::compiled::compiled;
-use crate::{Error, Limb};
+use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
 /// Limbs on the heap that are not zeroed, unless that is free.
 #[derive(Debug)]
@@ -86,6 +86,23 @@ pub fn first_gcd_scratch<L: Limb>(a: &[L], b: &[L]) -> usize {
 #[inline(always)]
 pub(super) fn first_scratch<L: Limb>(len: usize) -> usize {
     if (64 * 8..=1000 * 8).contains(&(len * size_of::<L>())) { ample_scratch::<L>(len) } else { 0 }
+}
+
+/// The same for a power. That fits its table to whatever scratch it gets, so a long one must be given its full size.
+#[inline(always)]
+#[must_use]
+pub fn first_power_scratch<L: Limb>(
+    by: &Arithmetic<L, impl Multiplier<L>, impl Kernels<L>>,
+    operands: [&[L]; 3],
+) -> usize {
+    let [base, exponent, modulus] = operands.map(significant);
+    // These are as fast in the scratch on the stack. Sizing and allocating would add a tenth.
+    let is_short = size_of_val(modulus) <= if bit_len(exponent) <= 24 { 256 } else { 64 };
+    if is_short || is_trivial_power(base, exponent, modulus) {
+        0
+    } else {
+        by.pow_mod_scratch_len(exponent.len(), modulus)
+    }
 }
 
 /// Calls `operation` with `need` limbs on the heap. If it was refused a size, it gets none, and reports its own cause.

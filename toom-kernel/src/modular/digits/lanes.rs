@@ -2,7 +2,7 @@
 
 use core::ops::RangeInclusive;
 
-use super::form::{aligned, digits_for, gather, room_for, spread};
+use super::convert::{aligned, digits_for, gather, room_for, spread_to_lane};
 use super::lanes_step::BLOCK;
 use super::short_lanes::MAX_SHORT;
 use super::vectors::{BITS, MAX_DIGITS, WIDTH};
@@ -147,9 +147,9 @@ impl Group {
             for (entry, value) in table.chunks_mut(len).zip([&[L::ONE], significant(base)]) {
                 let shift = digits as u64 * u64::from(BITS);
                 plan.on(ops, &constants, storage).remainder(residue, value, shift, rest);
-                spread(&mut entry[lane..], WIDTH, residue);
+                spread_to_lane(&mut entry[lane..], residue);
             }
-            spread(&mut moduli[lane..], WIDTH, modulus);
+            spread_to_lane(&mut moduli[lane..], modulus);
             inverses[lane] = constants.inverse;
         }
 
@@ -183,7 +183,7 @@ impl Group {
         step(x, Some(y));
 
         for (lane, (&place, job)) in places.iter().zip(jobs).enumerate() {
-            gather(outs[place], &x[lane..], WIDTH);
+            gather::<L, WIDTH>(outs[place], &x[lane..]);
             if significant(outs[place]) == significant(job[2]) {
                 clear(outs[place]);
             }

@@ -1,4 +1,4 @@
-//! Montgomery's form in digits of 52 bits, for vectors that multiply those: one power across the lanes
+//! Montgomery's form in digits of 52 bits, for vectors that multiply those: one residue across the lanes
 //! ([`serial`], or [`tabled`] if it is long), or one in each ([`lanes`]).
 //!
 //! With d digits, R = 2^(52d) is at least 4m. Then (a·b + q·m)/R is below 2m for any a and b below 2m, so no step
@@ -21,9 +21,10 @@ macro_rules! unroll {
     )*};
 }
 
-mod form;
+mod convert;
 pub(super) mod lanes;
 mod lanes_step;
+mod plan;
 mod serial;
 mod short_lanes;
 mod tabled;
@@ -31,36 +32,8 @@ mod tabled_step;
 mod vectors;
 
 pub use lanes_step::lanes_step;
-pub(super) use serial::Serial;
+pub(super) use plan::{DigitPlan, room_bound, serves};
 pub use serial::serial_step;
-pub(super) use tabled::Tabled;
 pub use tabled_step::tabled_step;
 pub use vectors::Digits;
 pub(super) use vectors::WIDTH;
-
-use super::windows::{Exponent, is_two};
-use crate::{Kernels, Limb};
-
-/// Whether the kernels have vectors for one power modulo an odd number of `bits`.
-#[inline]
-pub(super) fn serves<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> bool {
-    Serial::new(kernels, bits).is_some() || Tabled::new(kernels, bits).is_some()
-}
-
-/// The limbs for one power with a table of `entries`, modulo any odd number of up to `bits`.
-#[inline]
-pub(super) fn room_bound<L: Limb>(kernels: &impl Kernels<L>, bits: u64, entries: usize) -> usize {
-    let serial = Serial::new(kernels, bits.min(*serial::MODULUS_BITS.end()));
-    let tabled = Tabled::new(kernels, bits.min(*tabled::MODULUS_BITS.end()));
-    serial
-        .map(|plan| plan.room::<L>(entries))
-        .max(tabled.map(|plan| plan.room::<L>(entries)))
-        .unwrap_or(0)
-}
-
-/// Whether a power modulo a number of `bits` saves more in its steps than converting to digits and back costs.
-#[inline]
-pub(super) fn has_enough_steps<L: Limb>(base: &[L], exponent: Exponent<'_, L>, bits: u64) -> bool {
-    let (steps, least) = if is_two(base) { (exponent.head(bits).1, 4) } else { (exponent.bits, 0) };
-    steps >= least && steps.saturating_mul(bits.saturating_sub(384)) >= 1536
-}

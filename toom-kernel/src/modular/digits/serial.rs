@@ -1,4 +1,4 @@
-//! One power, with the digits of a residue side by side in vectors.
+//! One product, with the digits of a residue side by side in vectors.
 //!
 //! The step is the almost-Montgomery product of S. Gueron and V. Krasnov, *Accelerating Big Integer Arithmetic
 //! Using Intel IFMA Extensions*:
@@ -20,12 +20,9 @@ use core::ops::RangeInclusive;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::form::{aligned, digits_for, gather, room_for, spread};
+use super::convert::digits_for;
 use super::vectors::{BITS, Digits, MASK, MAX_DIGITS, WIDTH, carry};
-use crate::kernels::powers::PowerBackEnd;
-use crate::modular::odd::Odd;
-use crate::modular::windows::Exponent;
-use crate::{Kernels, Limb};
+use crate::Limb;
 
 const MAX_VECTORS: usize = 10;
 
@@ -45,47 +42,9 @@ pub(super) const fn max_bits(vectors: usize) -> u64 {
 
 const _: () = assert!(MAX_VECTORS * WIDTH <= MAX_DIGITS);
 
-#[derive(Clone, Copy)]
-pub(in crate::modular) struct Serial {
-    back_end: &'static PowerBackEnd,
-    digits: usize,
-}
-
-impl Serial {
-    /// For an odd modulus of `bits`, if the kernels have vectors for that length.
-    #[inline]
-    pub(in crate::modular) fn new<L: Limb>(kernels: &impl Kernels<L>, bits: u64) -> Option<Self> {
-        let back_end = kernels.powers().0.filter(|_| MODULUS_BITS.contains(&bits))?;
-        Some(Self { back_end, digits: digits_for(bits + DOUBLING_BITS) })
-    }
-
-    /// The limbs for the modulus, the result and a table of `entries`.
-    #[inline]
-    pub(in crate::modular) fn room<L>(self, entries: usize) -> usize {
-        room_for::<L>((2 + entries) * self.digits.next_multiple_of(WIDTH))
-    }
-
-    /// Fills `out` with the value of the power. `room` is enough for a table of one entry.
-    pub(in crate::modular) fn power<L: Limb, K: Kernels<L>>(
-        self,
-        odd: &Odd<'_, L, K>,
-        out: &mut [L],
-        (base, exponent): (&[L], Exponent<'_, L>),
-        room: &mut [L],
-        scratch: &mut [L],
-    ) {
-        let Self { back_end, digits } = self;
-        let len = digits.next_multiple_of(WIDTH);
-        let (modulus, rest) = aligned(room).split_at_mut(len);
-        let (x, table) = rest.split_at_mut(len);
-        spread(modulus, 1, odd.limbs);
-        let step = |x: &mut [u64], y: Option<&[u64]>| {
-            (back_end.serial)(x, y, modulus, odd.constants.inverse, digits);
-        };
-        odd.power_in_digits([x, table], (base, exponent), digits, [out, scratch], step);
-        gather(out, x, 1);
-        odd.settle(out, false);
-    }
+/// The digits for a modulus of `bits`.
+pub(super) const fn digits(bits: u64) -> usize {
+    digits_for(bits + DOUBLING_BITS)
 }
 
 /// See `PowerBackEnd::serial`.
