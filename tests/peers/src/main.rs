@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum};
 use tables::{
     arithmetic, c_library, constants, gcds, libraries, limits, paper, powers, products, projection,
-    roots, search, threads, wrappers,
+    roots, search, steps, threads, wrappers,
 };
 use toom_std::{Extension, Native};
 
@@ -37,6 +37,8 @@ enum Table {
     OneLimb,
     /// Modular powers, one by one and in batches
     Powers,
+    /// A caller's own loops on a prepared modulus
+    Steps,
     /// Short calls of the C library
     C,
     /// Two threads
@@ -98,6 +100,7 @@ fn main() {
             Table::Gcd => gcds::random_operands(kernels, max_limbs),
             Table::GcdShapes => gcds::structured_operands(kernels, max_limbs),
             Table::Roots => roots::with_allocation(kernels, max_limbs),
+            Table::Steps => steps::steps(),
             Table::OneLimb => roots::one_limb(max_limbs),
             Table::Powers => powers::beside_peers(kernels, max_limbs),
             Table::C => c_library::short_calls(),

@@ -41,6 +41,11 @@ pub fn speeds<'a>(
     )
 }
 
+/// The geometric mean.
+pub fn mean(ratios: &[f64]) -> f64 {
+    ratios.iter().map(|ratio| ratio.powf(1.0 / ratios.len() as f64)).product()
+}
+
 pub fn ratio(ratio: Option<f64>) -> String {
     ratio.map_or("not run".into(), |ratio| format!("{ratio:.2}"))
 }

@@ -17,9 +17,9 @@ mod prepared;
 mod special;
 mod special_shape;
 mod steps;
-mod sums;
 mod trivial;
 mod twos;
+mod unrolled;
 mod windows;
 mod word;
 

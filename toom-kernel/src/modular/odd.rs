@@ -246,7 +246,9 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
 
     /// The product is below m², so when shifted it fits, and its top is below the shifted modulus.
     #[inline(never)]
-    fn reduce_by_division(&self, out: &mut [L], product: &mut [L], scratch: &mut [L]) {
+    fn multiply_and_divide(&self, out: &mut [L], factors: Factors<'_, L>, scratch: &mut [L]) {
+        let ((product, scratch), [a, b]) = (scratch.split_at_mut(2 * out.len()), factors.or(out));
+        self.ops.product(product, a, b, scratch);
         if self.constants.shift > 0 {
             self.ops.kernels.shl(product, self.constants.shift);
         }
@@ -275,15 +277,31 @@ impl<L: Limb, K: Kernels<L>> Odd<'_, L, K> {
     /// In Montgomery's form, the result fits its width but may exceed m.
     #[inline(always)]
     pub(super) fn multiply(&self, out: &mut [L], factors: Factors<'_, L>, scratch: &mut [L]) {
-        let (product, scratch) = scratch.split_at_mut(2 * out.len());
-        let [a, b] = factors.or(out);
-        self.ops.product(product, a, b, scratch);
         if self.plan.is_montgomery() {
-            self.ops.kernels.reduce_basecase(out, product, self.limbs, self.constants.inverse);
-        } else {
-            self.reduce_by_division(out, product, scratch);
+            return montgomery_product(
+                self.ops,
+                out,
+                factors,
+                (self.limbs, self.constants.inverse),
+                scratch,
+            );
         }
+        self.multiply_and_divide(out, factors, scratch);
     }
+}
+
+/// The lazy product in Montgomery's form. `inverse` is as in [`Constants`].
+#[inline(always)]
+pub(super) fn montgomery_product<L: Limb, K: Kernels<L>>(
+    ops: &Ops<'_, L, K>,
+    out: &mut [L],
+    factors: Factors<'_, L>,
+    (modulus, inverse): (&[L], u64),
+    scratch: &mut [L],
+) {
+    let ((product, scratch), [a, b]) = (scratch.split_at_mut(2 * out.len()), factors.or(out));
+    ops.product(product, a, b, scratch);
+    ops.kernels.reduce_basecase(out, product, modulus, inverse);
 }
 
 /// The longer of two buffers. With more scratch, the [remainder](Odd::remainder) of a long number takes a single division.

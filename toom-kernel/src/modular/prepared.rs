@@ -5,9 +5,11 @@ use core::ops::{Deref, DerefMut};
 use super::factored::{Factored, FactoredPlan, Sizes};
 use super::form::{Form, Residues, Use};
 use super::odd::Constants;
+use super::unrolled::MAX_WORDS;
 use crate::arithmetic::{Need, at_least, check_scratch};
 use crate::error::or_panic;
 use crate::limbs::arith::significant;
+use crate::limbs::words::words_in;
 use crate::partial::Storage;
 use crate::transform::request::{ALIGNMENT, aligned_start};
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
@@ -46,7 +48,7 @@ use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 pub struct Modulus<L, M, K, S> {
     pub(super) arithmetic: Arithmetic<L, M, K>,
     pub(super) layout: Layout,
-    constants: Constants<L>,
+    pub(super) constants: Constants<L>,
     storage: Storage<S>,
     /// The limbs of storage that are skipped, so that tables lie at the same place in a cache line in every clone.
     offset: usize,
@@ -63,6 +65,8 @@ pub(super) struct Layout {
     /// The limbs that a step works in, beside a copy of a residue and the scratch of the plan.
     pub(super) work_len: usize,
     scratch_len: usize,
+    /// The words of a modulus that has [unrolled](super::unrolled) steps, or else 0.
+    pub(super) words: usize,
 }
 
 impl Layout {
@@ -101,7 +105,21 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let form = Form::new(&ops, &plan.odd, plan.odd_bits, Use::Steps, room);
         let work_len = form.work_len::<L>().max(plan.odd.width + 1).max(plan.twos.len);
         let scratch_len = plan.residue_len() + work_len + plan.step_len;
-        Ok(Layout { plan, form, sizes, form_len: form.storage_len::<L>(), work_len, scratch_len })
+        let is_unrolled = plan.twos.bits == 0
+            && plan.odd.is_montgomery()
+            && matches!(form, Form::Registers | Form::Limbs);
+        let words = Some(words_in::<L>(plan.odd.width))
+            .filter(|&words| is_unrolled && words <= MAX_WORDS)
+            .unwrap_or(0);
+        Ok(Layout {
+            plan,
+            form,
+            sizes,
+            form_len: form.storage_len::<L>(),
+            work_len,
+            scratch_len,
+            words,
+        })
     }
 
     /// The storage of [`prepare_modulus`](Self::prepare_modulus): the modulus twice, and for a long one its

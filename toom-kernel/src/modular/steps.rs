@@ -3,10 +3,12 @@
 use core::ops::Deref;
 
 use super::factors::Factors;
+use super::odd::montgomery_product;
 use super::prepared::Modulus;
-use super::sums;
 use super::twos::Twos;
+use super::unrolled::{Words, by_words};
 use super::windows::Exponent;
+use super::word;
 use crate::arithmetic::{at_least, check_scratch};
 use crate::error::{or_panic, refuse};
 use crate::limbs::arith::{
@@ -112,14 +114,40 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
     #[inline]
     #[track_caller]
     fn combine<const SUBTRACT: bool>(&self, out: &mut [L], a: Option<&[L]>, b: &[L]) {
-        let (operands, kernels) =
-            (Factors { first: a, second: Some(b) }, self.arithmetic.ops().kernels);
-        let width = self.check(out, operands);
-        let ((first, second), [odd, twos]) = (out.split_at_mut(width), operands.split_at(width));
+        let operands = Factors { first: a, second: Some(b) };
+        by_words!(
+            self.layout.words,
+            self.odd_limbs(),
+            |modulus| modulus.combine::<L, SUBTRACT>(out, operands),
+            self.combine_any::<SUBTRACT>(out, a, b)
+        )
+    }
+
+    #[inline(never)]
+    #[track_caller]
+    fn combine_any<const SUBTRACT: bool>(&self, out: &mut [L], a: Option<&[L]>, b: &[L]) {
+        let (kernels, odd) = (self.arithmetic.ops().kernels, self.odd_limbs());
+        let width = self.check(out, Factors { first: a, second: Some(b) });
+        let (out, second) = out.split_at_mut(width);
         if !second.is_empty() {
-            self.layout.plan.twos.combine(kernels, second, twos.first, &b[width..], SUBTRACT);
+            self.layout.plan.twos.combine(
+                kernels,
+                second,
+                a.map(|a| &a[width..]),
+                &b[width..],
+                SUBTRACT,
+            );
         }
-        sums::combine::<L, SUBTRACT>(kernels, first, odd, self.odd_limbs());
+        let (a, b) = (a.map(|a| &a[..width]), &b[..width]);
+        if SUBTRACT {
+            let borrow =
+                if let Some(a) = a { kernels.sub(out, a, b) } else { kernels.sub_assign(out, b) };
+            let _ = borrow && kernels.add_assign(out, odd);
+        } else {
+            let carry =
+                if let Some(a) = a { kernels.add(out, a, b) } else { kernels.add_assign(out, b) };
+            let _ = (carry || !is_less(out, odd)) && kernels.sub_assign(out, odd);
+        }
     }
 
     /// `acc = -acc`.
@@ -173,10 +201,40 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
         self.multiply(acc, Factors::in_place(None), scratch);
     }
 
+    #[inline(always)]
     #[track_caller]
     fn multiply(&self, out: &mut [L], factors: Factors<'_, L>, scratch: &mut [L]) {
-        let width = self.check(out, factors);
         or_panic(check_scratch(scratch, self.scratch_len()));
+        by_words!(
+            self.layout.words,
+            self.odd_limbs(),
+            |modulus| {
+                modulus.check(out, factors);
+                if matches!(size_of_val(out), 8 | 16) {
+                    return word::multiply(out, factors, self.odd_limbs(), self.constants.inverse);
+                }
+                self.multiply_lazily(out, factors, scratch);
+                modulus.settle(out, Words::read(out), false);
+            },
+            self.multiply_any(out, factors, scratch)
+        )
+    }
+
+    #[inline(never)]
+    fn multiply_lazily(&self, out: &mut [L], factors: Factors<'_, L>, scratch: &mut [L]) {
+        montgomery_product(
+            &self.arithmetic.ops(),
+            out,
+            factors,
+            (self.odd_limbs(), self.constants.inverse),
+            scratch,
+        );
+    }
+
+    #[inline(never)]
+    #[track_caller]
+    fn multiply_any(&self, out: &mut [L], factors: Factors<'_, L>, scratch: &mut [L]) {
+        let width = self.check(out, factors);
         let ((first, second), [odd, twos]) = (out.split_at_mut(width), factors.split_at(width));
         if !second.is_empty() {
             twos.first.into_iter().for_each(|a| second.copy_from_slice(a));

@@ -12,6 +12,7 @@ pub mod products;
 pub mod projection;
 pub mod roots;
 pub mod search;
+pub mod steps;
 pub mod threads;
 pub mod wrappers;
 

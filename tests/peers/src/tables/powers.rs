@@ -25,7 +25,7 @@ const RANGES: [&[usize]; 5] = [
 
 type Job = [Vec<u64>; 3];
 
-fn number(bits: usize, seed: u64) -> Vec<u64> {
+pub fn number(bits: usize, seed: u64) -> Vec<u64> {
     let mut limbs = Pattern::Random.limbs::<u64>(bits.div_ceil(64), seed);
     limbs[0] |= 1;
     limbs

@@ -9,7 +9,7 @@ use toom_peers::timing::{Work, race, work};
 use toom_std::conformance::Pattern;
 use toom_std::{Allocating, Dispatcher, Native};
 
-use crate::report::{count, duration, header, row};
+use crate::report::{count, duration, header, mean, row};
 
 /// The limbs of the operand, in each range that has a target.
 const RANGES: [&[usize]; 3] = [
@@ -37,10 +37,6 @@ fn speed<const N: usize, G, T>(
         pool.iter().map(|it| it.each_ref().map(|it| it.to_digits(Order::Lsf))).collect();
     let times = race(vec![each(&pool, gmps), each(&limbs, ours)]);
     (times[0] / pool.len() as f64, times[0] / times[1])
-}
-
-fn mean(ratios: &[f64]) -> f64 {
-    ratios.iter().map(|ratio| ratio.powf(1.0 / ratios.len() as f64)).product()
 }
 
 pub fn with_allocation(kernels: Native, max_limbs: usize) {
