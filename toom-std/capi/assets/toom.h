@@ -5,7 +5,7 @@
  *
  * Every pointer must be valid for its length, and may be null if that is zero. Operands may overlap
  * one another; results and scratch may overlap nothing, and need not have been written.
- * On an error the results are untouched.
+ * On an error the results are untouched. The modulus_ steps state their own exceptions to both rules.
  * A function that returns a length returns SIZE_MAX for arguments that are refused.
  *
  * Any number of threads may call at once. Nothing is constant-time.

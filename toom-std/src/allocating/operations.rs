@@ -296,8 +296,7 @@ operations! {
     /// The base may have any length, and 0^0 is 1 before it is reduced.
     errors "[`Error::ZeroModulus`], "
     fn pow_mod(by, base: &[L], exponent: &[L], modulus: &[L]) -> Vec<L> {
-        let [base, exponent, modulus] = [base, exponent, modulus].map(significant);
-        let mut out = try_zeroed(modulus.len())?;
+        let mut out = try_zeroed(significant(modulus).len())?;
         let least = first_power_scratch(by, [base, exponent, modulus]);
         with_scratch_from(least, |scratch| by.try_pow_mod(&mut out, base, exponent, modulus, scratch)).map(|()| out)
     }

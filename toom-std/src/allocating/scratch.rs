@@ -93,15 +93,15 @@ pub(super) fn first_scratch<L: Limb>(len: usize) -> usize {
 #[must_use]
 pub fn first_power_scratch<L: Limb>(
     by: &Arithmetic<L, impl Multiplier<L>, impl Kernels<L>>,
-    operands: [&[L]; 3],
+    [base, exponent, modulus]: [&[L]; 3],
 ) -> usize {
-    let [base, exponent, modulus] = operands.map(significant);
     // These are as fast in the scratch on the stack. Sizing and allocating would add a tenth.
-    let is_short = size_of_val(modulus) <= if bit_len(exponent) <= 24 { 256 } else { 64 };
+    let is_short =
+        size_of_val(significant(modulus)) <= if bit_len(exponent) <= 24 { 256 } else { 64 };
     if is_short || is_trivial_power(base, exponent, modulus) {
         0
     } else {
-        by.pow_mod_scratch_len(exponent.len(), modulus)
+        by.pow_mod_scratch_len(significant(exponent).len(), modulus)
     }
 }
 

@@ -120,7 +120,7 @@ pub fn steps() {
     table(
         "A sum and a difference",
         &columns,
-        &[&[256], &[128, 384, 512, 1024, 2048, 4096]],
+        &[&[128], &[256], &[384], &[512, 1024, 2048, 4096]],
         |bits| vec![on_gmp::sums(&number(bits, 2)), on_toom::sums(&number(bits, 2))],
     );
 
