@@ -107,7 +107,7 @@ pub fn check_steps<L: Limb, K: Kernels<L> + Clone>(
     );
 }
 
-const STEPS: usize = 13;
+const STEPS: usize = 14;
 
 /// The `steps` on two residues, each from the operands, or if `is_chained` from the last two results. Each result must be the
 /// very residue of its value, which plain division gives. The steps run on a clone.
@@ -156,6 +156,7 @@ pub fn check_sequence<L: Limb, K: Kernels<L> + Clone>(
                 exponent,
                 &mut dirty(prepared.pow_scratch_len(exponent.len())),
             ),
+            12 => prepared.double_assign(&mut acc),
             _ => {
                 let exists =
                     prepared.inv(&mut acc, &mut gcd, first, &mut dirty(prepared.inv_scratch_len()));
@@ -174,6 +175,7 @@ pub fn check_sequence<L: Limb, K: Kernels<L> + Clone>(
             10 if m.bit(0) => (x + &m * u8::from(x.bit(0))) >> 1,
             10 => x.clone(),
             11 => number(&reference_power([&limbs_of::<L>(x), exponent, modulus])),
+            12 => x + x,
             _ if trimmed(&gcd) == [L::ONE] => {
                 assert!(
                     number(&value) * x % &m == BigUint::from(1u8) % &m,

@@ -160,6 +160,15 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
         self.layout.plan.twos.settle(second);
     }
 
+    /// `acc += acc`.
+    #[track_caller]
+    pub fn double_assign(&self, acc: &mut [L]) {
+        let (first, second) = acc.split_at_mut(self.check(acc, Factors::in_place(None)));
+        self.with(|modulus, _| modulus.odd.double(first, false));
+        let _ = self.arithmetic.shl(second, 1);
+        self.layout.plan.twos.settle(second);
+    }
+
     /// `acc /= 2`. It panics with [`Error::NoInverse`] if the modulus is even.
     #[track_caller]
     pub fn halve_assign(&self, acc: &mut [L]) {

@@ -328,7 +328,7 @@ exports! {
         match step.operands(out, [a, b])? {
             (out, [Some(a), Some(b)]) => step.modulus.add(out, a, b),
             (out, [Some(other), None] | [None, Some(other)]) => step.modulus.add_assign(out, other),
-            (out, [None, None]) => return step.with_scratch(null(), |modulus, scratch| modulus.mul_limb_assign(out, 2, scratch)),
+            (out, [None, None]) => step.modulus.double_assign(out),
         }
         Ok(())
     }

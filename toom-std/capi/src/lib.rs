@@ -23,8 +23,6 @@ macro_rules! for_limb {
         )]
         #[allow(clippy::too_many_arguments, reason = "C has no slices")]
         pub mod $module {
-            use std::ptr::null;
-
             use toom_std::backend::{Cached, Operations, first_power_scratch, on_threads};
             use toom_std::{Allocating, Error, Multiplier};
 

@@ -92,11 +92,13 @@ pub fn short_calls() {
             [
                 // SAFETY: the operand has n limbs.
                 on_buffers([1, 0], move |out, _| {
+                    // SAFETY: `a` has `n` limbs, and the divisor is not zero.
                     out[0] = unsafe { gmp::mpn_mod_1(a, n as gmp::size_t, black_box(1009)) }
                 }),
                 // SAFETY: as above, and the result has one.
                 on_buffers([1, 0], move |out, _| {
                     assert!(
+                        // SAFETY: likewise, and `out` has a limb.
                         unsafe { c::rem_limb(out.as_mut_ptr(), a, n, black_box(1009)) }
                             == Status::Ok
                     )

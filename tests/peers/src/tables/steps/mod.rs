@@ -64,10 +64,10 @@ fn squares(limbs: &[u64], count: usize) -> Work<'static> {
 }
 
 /// Both loops must give the same answer.
-fn both<N: ?Sized, T: PartialEq + 'static>(n: Box<N>, loops: [fn(&N) -> T; 2]) -> Vec<Work<'static>>
-where
-    N: 'static,
-{
+fn both<N: ?Sized + 'static, T: PartialEq + 'static>(
+    n: Box<N>,
+    loops: [fn(&N) -> T; 2],
+) -> Vec<Work<'static>> {
     assert!(loops[0](&n) == loops[1](&n), "the libraries disagree");
     let n = std::rc::Rc::<N>::from(n);
     Vec::from(loops.map(|run| {
