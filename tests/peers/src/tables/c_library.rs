@@ -90,12 +90,10 @@ pub fn short_calls() {
                 call!(2 * n + 1, |out| sqrt_rem(out, n, out.add(n), n + 1, twice, 2 * n)),
             ],
             [
-                // SAFETY: the operand has n limbs.
                 on_buffers([1, 0], move |out, _| {
                     // SAFETY: `a` has `n` limbs, and the divisor is not zero.
                     out[0] = unsafe { gmp::mpn_mod_1(a, n as gmp::size_t, black_box(1009)) }
                 }),
-                // SAFETY: as above, and the result has one.
                 on_buffers([1, 0], move |out, _| {
                     assert!(
                         // SAFETY: likewise, and `out` has a limb.
