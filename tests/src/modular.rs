@@ -368,7 +368,7 @@ fn moduli_near_a_power_of_two_are_right_and_take_no_reduction() {
 #[test]
 fn random_sequences_of_steps_are_right_in_every_form() {
     fn check<L: Limb>() {
-        let back_ends = crate::fft::back_ends();
+        let back_ends = [crate::fft::back_ends(), vec![Native::detect()]].concat();
         for (seed, bits) in sampled(
             (0..).zip([
                 1, 2, 40, 64, 65, 128, 129, 256, 384, 448, 700, 2000, 3000, 7000, 17_344, 19_000,
@@ -412,20 +412,20 @@ fn trivial_powers_take_no_scratch_and_no_long_product() {
     let by = crate::support::Hooked(|len, _| _ = longest.fetch_max(len, Relaxed));
     let (subject, modulus) = (on(&by, Native::detect()), odd_modulus::<u64>(64 * 500, 2));
     let (long, below) = (&random(400, 1)[..], &limbs_of(&(number(&modulus) - 1u8))[..]);
-    let plain: [[&[u64]; 2]; 8] = [
-        [&[], long],
-        [&[0, 0], &[]],
-        [&[1], long],
-        [long, &[0]],
-        [long, &[1]],
-        [below, &[1]],
-        [&[2], &[2]],
-        [&[2], &[31_000]],
+    let plain: [[&[u64]; 3]; 8] = [
+        [&[], long, &[]],
+        [&[0, 0], &[], &[1]],
+        [&[1], long, &[1]],
+        [long, &[0], &[1]],
+        [long, &[1], long],
+        [below, &[1], below],
+        [&[2], &[2], &[4]],
+        [&[2], &[31_000], &limbs_of(&(BigUint::from(1u8) << 31_000))],
     ];
-    for [base, exponent] in plain {
+    for [base, exponent, power] in plain {
         let mut out = dirty(500);
         subject.pow_mod(&mut out, base, exponent, &modulus, &mut []);
-        assert_eq!(number(&out), number(base).modpow(&number(exponent), &number(&modulus)));
+        assert_eq!(number(&out), number(power));
     }
     assert_eq!(
         Allocating::new(subject).pow_mod(&[10], &[1000], &modulus).map(|it| number(&it)),
@@ -433,7 +433,9 @@ fn trivial_powers_take_no_scratch_and_no_long_product() {
     );
     assert!(longest.load(Relaxed) < 60);
     // Powers that just stay below the modulus, and those that just exceed it.
-    for (base, exponent) in [(3u64, 20_189u64), (u64::MAX, 499), (1 << 63, 507), (255, 3999)] {
+    let modulus = odd_modulus::<u64>(64 * 50, 2);
+    for (base, exponent) in [(3u64, 1599u64), (3, 2018), (u64::MAX, 49), (1 << 63, 49), (255, 399)]
+    {
         (exponent - 1..exponent + 3)
             .for_each(|exponent| check_power(subject, [&[base], &[exponent], &modulus]));
     }
