@@ -368,7 +368,7 @@ fn moduli_near_a_power_of_two_are_right_and_take_no_reduction() {
 #[test]
 fn random_sequences_of_steps_are_right_in_every_form() {
     fn check<L: Limb>() {
-        let back_ends = [crate::fft::back_ends(), vec![Native::detect()]].concat();
+        let back_ends = [crate::fft::back_ends(), vec![Lanes::Native(Native::detect())]].concat();
         for (seed, bits) in sampled(
             (0..).zip([
                 1, 2, 40, 64, 65, 128, 129, 256, 384, 448, 700, 2000, 3000, 7000, 17_344, 19_000,
