@@ -86,6 +86,12 @@ impl Form {
         }
     }
 
+    /// Whether a product may exceed m. It then fits the width, and is below 2m if a factor was below m.
+    #[inline(always)]
+    pub(super) fn is_lazy(&self, odd: &OddPlan) -> bool {
+        matches!(self, Self::Registers | Self::Limbs) && odd.is_montgomery()
+    }
+
     #[inline(always)]
     pub(super) fn storage_len<L: Limb>(&self) -> usize {
         match self {
@@ -127,10 +133,9 @@ pub(super) struct Residues<'a, L, K> {
 }
 
 impl<L: Limb, K: Kernels<L>> Residues<'_, L, K> {
-    /// Whether a product may exceed m. It then fits the width, and is below 2m if a factor was below m.
     #[inline(always)]
     pub(super) fn is_lazy(&self) -> bool {
-        matches!(self.form, Form::Registers | Form::Limbs) && self.odd.plan.is_montgomery()
+        self.form.is_lazy(self.odd.plan)
     }
 
     /// The residue of `a << shift`, below m.

@@ -105,9 +105,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let form = Form::new(&ops, &plan.odd, plan.odd_bits, Use::Steps, room);
         let work_len = form.work_len::<L>().max(plan.odd.width + 1).max(plan.twos.len);
         let scratch_len = plan.residue_len() + work_len + plan.step_len;
-        let is_unrolled = plan.twos.bits == 0
-            && plan.odd.is_montgomery()
-            && matches!(form, Form::Registers | Form::Limbs);
+        let is_unrolled = plan.twos.bits == 0 && form.is_lazy(&plan.odd);
         let words = Some(words_in::<L>(plan.odd.width))
             .filter(|&words| is_unrolled && words <= MAX_WORDS)
             .unwrap_or(0);
