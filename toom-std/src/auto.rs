@@ -105,6 +105,10 @@ compiled! {
         inner.extras()
     }
 
+    fn with_team<L>(inner: &Inner<L>, len: usize, products: usize, operation: &mut dyn FnMut(&dyn Multiplier<L>)) -> () {
+        inner.with_team(len, products, operation);
+    }
+
     fn scratch_len<L>(inner: &Inner<L>, a_len: usize, b_len: usize) -> usize {
         inner.scratch_len(a_len, b_len)
     }
@@ -182,5 +186,15 @@ impl<L: Limb> Multiplier<L> for Auto<L> {
     #[inline(always)]
     fn extras(&self) -> Option<&dyn Extras<L>> {
         extras(&self.0)
+    }
+
+    #[inline(always)]
+    fn with_team(
+        &self,
+        len: usize,
+        products: usize,
+        operation: &mut dyn FnMut(&dyn Multiplier<L>),
+    ) {
+        with_team(&self.0, len, products, operation);
     }
 }

@@ -40,7 +40,7 @@ mod gmp;
 mod posix;
 #[cfg(feature = "rayon")]
 mod rayon_pool;
-mod scoped_threads;
+mod threads;
 
 pub use allocating::linear::*;
 pub use allocating::operations::*;
@@ -54,7 +54,7 @@ pub use auto::{Auto, arithmetic};
 pub use gmp::Gmp;
 #[cfg(feature = "rayon")]
 pub use rayon_pool::RayonPool;
-pub use scoped_threads::ScopedThreads;
+pub use threads::{ScopedThreads, Team};
 pub use toom_asm::{Extension, Native};
 pub use toom_kernel::{
     Arithmetic, Dispatcher, Divisor, Error, Executor, Fft, Karatsuba, Kernels, Limb, Modulus,

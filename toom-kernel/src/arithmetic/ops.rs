@@ -78,6 +78,47 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.by.extras().expect("the multiplier has made a plan, and now offers none")
     }
 
+    /// Does an `operation` that takes as long as that many `products` of `len` limbs. If the multiplier starts threads, it does so once for all of them.
+    #[inline(always)]
+    pub(crate) fn on_team<T>(
+        &self,
+        len: usize,
+        products: usize,
+        operation: impl FnOnce(&Ops<'_, L, K>) -> T,
+    ) -> T {
+        /// No hand-over pays for less, and asking would slow a short operation.
+        const MIN_BYTES: usize = 2 << 10;
+
+        if len < MIN_BYTES / size_of::<L>() {
+            return operation(self);
+        }
+        let (mut operation, mut result) = (Some(operation), None);
+        let mut once = |by: &dyn Multiplier<L>| {
+            if let Some(operation) = operation.take() {
+                result = Some(operation(&Ops { by, ..*self }));
+            }
+        };
+        self.by.with_team(len, products, &mut once);
+        once(self.by);
+        result.expect("an operation panicked, and the multiplier did not pass it on")
+    }
+
+    /// [`on_team`](Self::on_team), for a division.
+    #[inline(always)]
+    pub(crate) fn on_team_to_divide<T>(
+        &self,
+        quotient_len: usize,
+        divisor_len: usize,
+        operation: impl FnOnce(&Ops<'_, L, K>) -> T,
+    ) -> T {
+        let short = quotient_len.min(divisor_len);
+        // Otherwise its products are base cases.
+        if short < self.cutoffs.div_newton {
+            return operation(self);
+        }
+        self.on_team(divisor_len + short, 2 * (quotient_len / short), operation)
+    }
+
     /// `a * b` at the start of `scratch`.
     #[inline]
     pub(crate) fn temporary<'s>(&self, a: &[L], b: &[L], scratch: &'s mut [L]) -> &'s mut [L] {

@@ -240,7 +240,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             scratch,
             sized,
         )?;
-        method.run(self, quotient, operands, scratch);
+        self.on_team_to_divide(lens.quotient, lens.divisor, |ops| method.run(ops, quotient, operands, scratch));
         Ok(())
     }
 }

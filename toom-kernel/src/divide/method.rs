@@ -270,7 +270,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             (method, method.need(self, a.len(), divisor))
         };
         let (method, a, scratch) = self.drive(a, scratch, plan, sized)?;
-        method.run(self, results, a, divisor, scratch);
+        let len = divisor.limbs.len();
+        self.on_team_to_divide(a.len().saturating_sub(len), len, |ops| {
+            method.run(ops, results, a, divisor, scratch)
+        });
         Ok(())
     }
 

@@ -69,7 +69,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         }
         let scratch =
             ops.gcd_scratch([a, modulus], |a, b| ops.inverse_need(a, b), scratch, &sized)?;
-        Ok(ops.inverse(out, a, modulus, scratch))
+        Ok(ops.on_gcd_team([a, modulus], |ops| ops.inverse(out, a, modulus, scratch)))
     }
 
     /// The scratch of [`gcd_ext`](Self::gcd_ext).
@@ -147,10 +147,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
         let has_y = y.is_some();
         let scratch =
             ops.gcd_scratch([a, b], |a, b| ops.gcd_ext_need(a, b, has_y), scratch, &sized)?;
-        if is_far_shorter(a.len(), b.len()) {
-            return Ok(ops.cofactors_of_short(gcd, x, y, [a, b], scratch));
-        }
-        Ok(ops.cofactors(gcd, x, y, [a, b], scratch))
+        Ok(ops.on_gcd_team([a, b], |ops| match is_far_shorter(a.len(), b.len()) {
+            true => ops.cofactors_of_short(gcd, x, y, [a, b], scratch),
+            false => ops.cofactors(gcd, x, y, [a, b], scratch),
+        }))
     }
 }
 

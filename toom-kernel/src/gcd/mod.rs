@@ -166,6 +166,16 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         self.checked(a.len().max(b.len()), || need(a.len(), b.len()), scratch, sized)
     }
 
+    /// [`on_team`](Self::on_team) for the gcd family, whose longest products have half the length of the shorter operand.
+    #[inline(always)]
+    pub(crate) fn on_gcd_team<T>(
+        &self,
+        [a, b]: [&[L]; 2],
+        operation: impl FnOnce(&Ops<'_, L, K>) -> T,
+    ) -> T {
+        self.on_team(a.len().min(b.len()) / 2, 16, operation)
+    }
+
     /// For operands that are not zero.
     fn gcd(
         &self,
@@ -181,7 +191,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             .map(|(it, zeros)| &it[zeros.saturating_sub(1).max(common)..]);
         let scratch =
             self.gcd_scratch([a, b], |a, b| self.gcd_need(Goal::Gcd, a, b), scratch, sized)?;
-        let gcd = self.reduce(Goal::Gcd, [a, b], scratch).gcd;
+        let gcd = self.on_gcd_team([a, b], |ops| ops.reduce(Goal::Gcd, [a, b], scratch).gcd);
         let (low, high) = out.split_at_mut(common);
         clear(low);
         copy_padded(high, gcd);
@@ -200,7 +210,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     ) -> Result<i8, Error> {
         let scratch =
             self.gcd_scratch([a, n], |a, b| self.gcd_need(Goal::Symbol, a, b), scratch, sized)?;
-        let outcome = self.reduce(Goal::Symbol, [a, n], scratch);
+        let outcome = self.on_gcd_team([a, n], |ops| ops.reduce(Goal::Symbol, [a, n], scratch));
         Ok(word::symbol(outcome.gcd == [L::ONE], outcome.is_negative))
     }
 }

@@ -3,7 +3,7 @@
 use super::digits;
 use super::factored::{FactoredPlan, Sizes};
 use super::trivial::{Job, Trivial};
-use super::windows::{MAX_TINY_EXPONENT_BITS, is_two};
+use super::windows::{Exponent, MAX_TINY_EXPONENT_BITS, is_two};
 use super::word;
 use crate::arithmetic::{Ops, at_least, check_scratch};
 use crate::limbs::arith::{bit_field, bit_len, set_bit, significant};
@@ -82,8 +82,10 @@ impl Method {
                 let budget = scratch.len().min(ops.scratch_limit().max(least));
                 let plan = FactoredPlan::new(ops, modulus, &sizes, budget, is_repeated);
                 let (storage, scratch) = scratch[..budget].split_at_mut(plan.storage_len());
-                let constants = plan.prepare(ops, storage, modulus, scratch);
-                plan.on(ops, &constants, storage).power(out, (base, exponent), None, scratch);
+                ops.on_power_team(modulus.len(), exponent, |ops| {
+                    let constants = plan.prepare(ops, storage, modulus, scratch);
+                    plan.on(ops, &constants, storage).power(out, (base, exponent), None, scratch);
+                });
             }
         }
         Ok(())
@@ -128,6 +130,17 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     /// The scratch of [`power`](Self::power) at its fastest, within the budget, for up to these lengths.
     pub(super) fn power_size(&self, exponent_len: usize, len: usize) -> Result<usize, Error> {
         Ok(Sizes::within_budget(self, len, Sizes::new(self, len)?.power_need(self, exponent_len)))
+    }
+
+    /// [`on_team`](Self::on_team) for a power modulo `len` limbs: each bit takes a square and its reduction.
+    #[inline(always)]
+    pub(super) fn on_power_team<T>(
+        &self,
+        len: usize,
+        exponent: Exponent<'_, L>,
+        power: impl FnOnce(&Ops<'_, L, K>) -> T,
+    ) -> T {
+        self.on_team(2 * len, usize::try_from(2 * exponent.bits).unwrap_or(usize::MAX), power)
     }
 
     /// It takes whatever scratch it is given, from the least that any modulus of this length needs. So unlike the other

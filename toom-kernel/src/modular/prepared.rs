@@ -6,7 +6,7 @@ use super::factored::{Factored, FactoredPlan, Sizes};
 use super::form::{Form, Residues, Use};
 use super::odd::Constants;
 use super::unrolled::MAX_WORDS;
-use crate::arithmetic::{Need, at_least, check_scratch};
+use crate::arithmetic::{Need, Ops, at_least, check_scratch};
 use crate::error::or_panic;
 use crate::limbs::arith::significant;
 use crate::limbs::words::words_in;
@@ -248,9 +248,19 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
         &self,
         work: impl FnOnce(&Factored<'_, L, K>, &Residues<'_, L, K>) -> T,
     ) -> T {
-        let (Layout { plan, form, form_len, .. }, ops) = (&self.layout, self.arithmetic.ops());
+        self.with_ops(&self.arithmetic.ops(), work)
+    }
+
+    /// The same, on the operations that a team lends.
+    #[inline(always)]
+    pub(super) fn with_ops<T>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        work: impl FnOnce(&Factored<'_, L, K>, &Residues<'_, L, K>) -> T,
+    ) -> T {
+        let Layout { plan, form, form_len, .. } = &self.layout;
         let (own, storage) = self.storage.limbs()[self.offset..].split_at(plan.storage_len());
-        let modulus = plan.on(&ops, &self.constants, own);
+        let modulus = plan.on(ops, &self.constants, own);
         work(&modulus, &Residues { odd: &modulus.odd, form, storage: &storage[..*form_len] })
     }
 }

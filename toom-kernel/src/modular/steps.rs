@@ -287,8 +287,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
         self.leave(base, acc, scratch);
         if exponent.bits == 0 || bit_len(base) > 1 {
             let job = (significant(base), exponent);
-            self.with(|modulus, residues| {
-                modulus.power(power, job, Some((residues.form, residues.storage)), scratch)
+            self.arithmetic.ops().on_power_team(self.remainder_len(), exponent, |ops| {
+                self.with_ops(ops, |modulus, residues| {
+                    modulus.power(power, job, Some((residues.form, residues.storage)), scratch)
+                })
             });
             self.enter(acc, power, scratch);
         }
@@ -324,8 +326,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
         if significant(out).is_empty() {
             return significant(gcd) == [L::ONE];
         }
+        let operands @ [a, modulus] = [significant(out), significant(gcd)];
         let (found, x, is_negative) =
-            ops.gcd_and_cofactor(significant(out), significant(gcd), scratch);
+            ops.on_gcd_team(operands, |ops| ops.gcd_and_cofactor(a, modulus, scratch));
         if found != [L::ONE] {
             copy_padded(gcd, found);
             clear(out);

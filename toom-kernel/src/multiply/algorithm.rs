@@ -27,6 +27,12 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
         addressable::<L>(self.need(shape, team))
     }
 
+    /// The bytes of a product by a transform that takes as long as this one does here.
+    #[inline]
+    fn weight(&self, shape: Shape) -> usize {
+        shape.bytes::<L>()
+    }
+
     /// Checks the lengths, then multiplies in just the scratch that was asked for.
     #[inline]
     fn checked(
@@ -38,7 +44,8 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
     ) -> Result<(), Error> {
         let needed = self.try_need(operands.shape(), team)?;
         check_lengths(out.len(), operands.shape().product_len(), scratch.len(), needed)?;
-        self.run(out, operands, &mut scratch[..needed], team);
+        let (weight, scratch) = (self.weight(operands.shape()), &mut scratch[..needed]);
+        team.started(weight, |team| self.run(out, operands, scratch, team));
         Ok(())
     }
 
@@ -71,8 +78,20 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
         panic!("the plan is another multiplier's")
     }
 
+    /// The same, on threads that stay for all its steps.
+    #[inline]
+    fn start_plan(
+        &self,
+        plan: &Plan,
+        step: Step<'_, L>,
+        scratch: &mut [L],
+        team: Team<'_>,
+    ) -> bool {
+        team.started(plan.bytes(), |team| self.run_plan(plan, step, scratch, team))
+    }
+
     /// See `Extras::transform_bound`.
-    fn max_transform_len(&self, _len: usize, _team: Team<'_>) -> usize {
+    fn max_transform_len(&self, _len: usize) -> usize {
         0
     }
 
@@ -173,7 +192,7 @@ macro_rules! extras_methods {
 
         fn prepare(&self, plan: &Plan, spectrum: &mut [L], fixed: &[L], scratch: &mut [L]) {
             let ($this, $bytes) = (self, plan.bytes());
-            $algorithm.run_plan(plan, Step::Prepare { spectrum, fixed }, scratch, $team);
+            $algorithm.start_plan(plan, Step::Prepare { spectrum, fixed }, scratch, $team);
         }
 
         fn mul_planned(
@@ -186,7 +205,7 @@ macro_rules! extras_methods {
             scratch: &mut [L],
         ) -> bool {
             let ($this, $bytes) = (self, plan.bytes());
-            $algorithm.run_plan(
+            $algorithm.start_plan(
                 plan,
                 Step::Multiply { out, other, fixed, spectrum },
                 scratch,
@@ -195,8 +214,8 @@ macro_rules! extras_methods {
         }
 
         fn transform_bound(&self, len: usize) -> usize {
-            let ($this, $bytes) = (self, len.saturating_mul(size_of::<L>()));
-            $algorithm.max_transform_len(len, $team)
+            let $this = self;
+            $algorithm.max_transform_len(len)
         }
 
         fn scratch_limit(&self) -> usize {

@@ -8,6 +8,7 @@ use super::{planned, residues};
 use crate::kernels::arith::sub_shorter;
 use crate::limbs::arith::expect_none;
 use crate::limbs::operands::{Operands, Shape};
+use crate::parallel::Team;
 use crate::transform::fft;
 use crate::transform::request::Step;
 use crate::{Kernels, Limb};
@@ -81,6 +82,7 @@ impl ByResidues {
         out: &mut [L],
         operands: Operands<'_, L>,
         scratch: &mut [L],
+        team: Team<'_>,
         inner: Inner<'_, L>,
     ) {
         let half = self.first.wrap::<L>();
@@ -89,16 +91,22 @@ impl ByResidues {
         let is_minus_one;
         if operands.long.len() > half {
             let (first, scratch) = scratch.split_at_mut(half);
-            is_minus_one = plus_one(kernels, &self.first, first, operands, [out, scratch]);
+            is_minus_one = plus_one(kernels, &self.first, first, operands, [out, scratch], team);
             out[..half].copy_from_slice(first);
         } else {
-            is_minus_one =
-                plus_one(kernels, &self.first, &mut out[..half], operands, [&mut [], scratch]);
+            is_minus_one = plus_one(
+                kernels,
+                &self.first,
+                &mut out[..half],
+                operands,
+                [&mut [], scratch],
+                team,
+            );
         }
         let ((plus, above), (spare, rest)) = (out.split_at_mut(half), scratch.split_at_mut(half));
         let is_cut = above.len() < half;
         let minus = if is_cut { &mut *spare } else { &mut above[..half] };
-        minus_one(kernels, self.later(), minus, operands, rest, inner);
+        minus_one(kernels, self.later(), minus, operands, rest, team, inner);
         residues::join_halves(kernels, [plus, minus], is_minus_one);
         if is_cut {
             return above.copy_from_slice(&spare[..above.len()]);
@@ -127,6 +135,7 @@ fn plus_one<L: Limb>(
     out: &mut [L],
     Operands { long, short, .. }: Operands<'_, L>,
     [room, scratch]: [&mut [L]; 2],
+    team: Team<'_>,
 ) -> bool {
     let mut multiply = |out: &mut [L], other: &[L], fixed: &[L]| {
         planned::run_fft(
@@ -134,6 +143,7 @@ fn plus_one<L: Limb>(
             plan,
             Step::Multiply { out, other, fixed, spectrum: None },
             scratch,
+            team,
         )
     };
     if long.len() <= out.len() {
@@ -150,6 +160,7 @@ fn minus_one<L: Limb>(
     out: &mut [L],
     Operands { long, short, square }: Operands<'_, L>,
     scratch: &mut [L],
+    team: Team<'_>,
     inner: Inner<'_, L>,
 ) {
     let len = out.len();
@@ -163,7 +174,8 @@ fn minus_one<L: Limb>(
         return residues::fold(kernels, out, product);
     };
     let (plus, minus) = out.split_at_mut(len / 2);
-    let is_minus_one = plus_one(kernels, &plan, plus, operands, scratch.split_at_mut(len).into());
-    minus_one(kernels, plans, minus, operands, scratch, inner);
+    let is_minus_one =
+        plus_one(kernels, &plan, plus, operands, scratch.split_at_mut(len).into(), team);
+    minus_one(kernels, plans, minus, operands, scratch, team, inner);
     residues::join_halves(kernels, [plus, minus], is_minus_one);
 }

@@ -8,7 +8,7 @@ use crate::limbs::operands::{Operands, Shape};
 use crate::parallel::Team;
 use crate::transform::fft;
 use crate::transform::request::{Request, Step};
-use crate::{Kernels, Limb, Multiplier, Ntt, Portable};
+use crate::{Executor, Kernels, Limb, Multiplier, Ntt, Parallel, Portable};
 
 /// Multiplies by a complex FFT on doubles, exactly: the size of its digits follows from a proved
 /// bound on the rounding errors, whatever floating-point settings the host has made.
@@ -50,6 +50,12 @@ impl<L: Limb, K: Kernels<L>> Fft<L, K> {
         Self { ntt: Ntt::with_kernels(kernels) }
     }
 
+    /// Shares each transform among the threads of `executor`.
+    #[must_use]
+    pub fn with_executor<E: Executor>(self, executor: E) -> Parallel<Self, E> {
+        Parallel::new(self, executor)
+    }
+
     /// The vectors of the FFT, unless there is none or an operand is empty.
     fn profile(&self, shape: Shape) -> Option<fft::Profile> {
         self.ntt.kernels.transforms().fft_profile().filter(|_| shape.short > 0)
@@ -69,7 +75,9 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Fft<L, K> {
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {
         let (kernels, shape) = (&self.ntt.kernels, operands.shape());
         match self.profile(shape).and_then(|it| fft::Plan::new::<L>(it, shape, scratch.len())) {
-            Some(plan) => _ = planned::run_fft(kernels, &plan, Step::of(out, operands), scratch),
+            Some(plan) => {
+                _ = planned::run_fft(kernels, &plan, Step::of(out, operands), scratch, team)
+            }
             None => self.ntt.run(out, operands, scratch, team),
         }
     }
@@ -79,7 +87,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Fft<L, K> {
         fft::Plan::for_request::<L>(profile, request, usize::MAX).map(Plan::of_fft::<L>)
     }
 
-    fn max_transform_len(&self, len: usize, _: Team<'_>) -> usize {
+    fn max_transform_len(&self, len: usize) -> usize {
         let profile = self.ntt.kernels.transforms().fft_profile();
         profile.map_or(0, |profile| fft::Plan::transform_bound::<L>(profile, len))
     }

@@ -124,6 +124,19 @@ pub trait Multiplier<L: Limb> {
     fn extras(&self) -> Option<&dyn Extras<L>> {
         None
     }
+
+    /// For a multiplier that starts threads: calls `operation` once, with its equal whose threads wait between products. The operation
+    /// takes about as long as that many `products` of `len` limbs, and has none that is much longer.
+    ///
+    /// To decline, as the default does, return without calling it. The lent multiplier must work in this one's scratch, and run its plans.
+    fn with_team(
+        &self,
+        len: usize,
+        products: usize,
+        operation: &mut dyn FnMut(&dyn Multiplier<L>),
+    ) {
+        let _ = (len, products, operation);
+    }
 }
 
 /// Wrapped and prepared products, threads, and bounds on scratch. Offer any part of it.
@@ -278,6 +291,15 @@ impl<L: Limb, M: Multiplier<L> + ?Sized> Multiplier<L> for &M {
     #[inline]
     fn extras(&self) -> Option<&dyn Extras<L>> {
         (**self).extras()
+    }
+
+    fn with_team(
+        &self,
+        len: usize,
+        products: usize,
+        operation: &mut dyn FnMut(&dyn Multiplier<L>),
+    ) {
+        (**self).with_team(len, products, operation);
     }
 }
 

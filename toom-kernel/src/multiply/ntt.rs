@@ -75,7 +75,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Ntt<L, K> {
         ntt::Plan::for_request::<L>(request, team, usize::MAX).map(Plan::of_ntt::<L>)
     }
 
-    fn max_transform_len(&self, len: usize, _: Team<'_>) -> usize {
+    fn max_transform_len(&self, len: usize) -> usize {
         ntt::Plan::transform_bound::<L>(len)
     }
 

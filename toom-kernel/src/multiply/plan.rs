@@ -148,7 +148,8 @@ impl Plan {
     pub(super) fn bytes(&self) -> usize {
         match self.method {
             Method::Ntt(plan) => plan.bytes(),
-            Method::Fft(_) | Method::Users(_) => 0,
+            Method::Fft(plan) => plan.bytes(),
+            Method::Users(_) => 0,
         }
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn run<L: Limb>(
     team: Team<'_>,
 ) -> bool {
     match &plan.method {
-        Method::Fft(plan) => run_fft(kernels, plan, step, scratch),
+        Method::Fft(plan) => run_fft(kernels, plan, step, scratch, team),
         Method::Ntt(plan) => {
             plan.step(kernels.transforms(), step, scratch, team);
             false
@@ -32,15 +32,16 @@ pub(super) fn run_fft<L: Limb>(
     plan: &fft::Plan,
     step: Step<'_, L>,
     scratch: &mut [L],
+    team: Team<'_>,
 ) -> bool {
     let Step::Multiply { out, other, fixed, spectrum } = step else {
-        plan.step(kernels.transforms(), step, scratch);
+        plan.step(kernels.transforms(), step, scratch, team);
         return false;
     };
     let wrap = plan.wrap_within::<L>(out.len());
     let len = wrap.unwrap_or(out.len());
     let step = Step::Multiply { out: &mut out[..len], other, fixed, spectrum };
-    let mut carry = plan.step(kernels.transforms(), step, scratch);
+    let mut carry = plan.step(kernels.transforms(), step, scratch, team);
     if !plan.is_wrapped() {
         wrap.inspect(|&len| complete(kernels, out, len, carry, [other, fixed], scratch));
         return false;

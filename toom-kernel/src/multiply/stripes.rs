@@ -38,10 +38,16 @@ impl Stripes {
         team.threads() > 1 && shape.long >= Self::MIN_LEN && !shape.square
     }
 
+    /// The bytes of a balanced product that takes as long.
+    #[inline]
+    pub(super) fn weight<L>(shape: Shape) -> usize {
+        let weight = shape.short.min(SHORT_LEN_OF_A_GRAIN) + SHORT_LEN_OF_A_GRAIN / 16;
+        (shape.bytes::<L>() / SHORT_LEN_OF_A_GRAIN).saturating_mul(weight)
+    }
+
     /// The threads that a product keeps busy.
     fn threads<L>(shape: Shape, team: Team<'_>) -> usize {
-        let weight = shape.short.min(SHORT_LEN_OF_A_GRAIN) + SHORT_LEN_OF_A_GRAIN / 16;
-        team.for_bytes((shape.bytes::<L>() / SHORT_LEN_OF_A_GRAIN).saturating_mul(weight)).threads()
+        team.for_bytes(Self::weight::<L>(shape)).threads()
     }
 
     /// At least the [`need`](Self::need) of this product and of every smaller one, given the same for one thread.

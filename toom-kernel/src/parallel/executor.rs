@@ -57,6 +57,19 @@ pub trait Executor: Sync {
         self.run(workers, worker);
     }
 
+    /// For an executor that starts threads in [`run`](Self::run): calls `operation` once, with up to `threads` that wait between
+    /// its steps. It takes as long as a product of `bytes`.
+    ///
+    /// To decline, as the default does, return without calling it. Each step then comes to `run`.
+    fn with_team(&self, threads: usize, bytes: usize, operation: &mut dyn FnMut(&dyn Executor)) {
+        let _ = (threads, bytes, operation);
+    }
+
+    /// The [`grain`](Self::grain) of such a team; asked once. [`with_team`](Self::with_team) is called only if this is smaller.
+    fn team_grain(&self) -> usize {
+        self.grain()
+    }
+
     /// For a pool that starts its threads when it is asked for their number: a function to call in place of
     /// [`threads`](Self::threads), once a product is large enough to need it. The function must give the same
     /// answer every time, on any thread.
@@ -80,6 +93,14 @@ impl<E: Executor + ?Sized> Executor for &E {
 
     fn run_in_place(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
         (**self).run_in_place(workers, worker);
+    }
+
+    fn with_team(&self, threads: usize, bytes: usize, operation: &mut dyn FnMut(&dyn Executor)) {
+        (**self).with_team(threads, bytes, operation);
+    }
+
+    fn team_grain(&self) -> usize {
+        (**self).team_grain()
     }
 
     fn late_threads(&self) -> Option<fn() -> usize> {

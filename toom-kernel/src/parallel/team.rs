@@ -9,7 +9,10 @@ use crate::{Executor, Sequential};
 pub struct Team<'a> {
     executor: &'a dyn Executor,
     threads: usize,
+    /// What plans and their scratch follow.
     grain: usize,
+    /// The executor's own grain, which is larger if it has yet to [start](Self::started) its threads.
+    start_grain: usize,
     /// Whether jobs may use [`Executor::run_in_place`].
     #[cfg_attr(
         not(target_has_atomic = "8"),
@@ -20,14 +23,64 @@ pub struct Team<'a> {
 
 impl<'a> Team<'a> {
     pub(crate) const SOLO: Team<'static> =
-        Team { executor: &Sequential, threads: 1, grain: 1, in_place: true };
+        Team { executor: &Sequential, threads: 1, grain: 1, start_grain: 1, in_place: true };
 
     /// More threads than any machine has, and few enough for arithmetic on them to be safe.
     const MAX_THREADS: usize = 1 << 12;
 
+    /// The fewest bytes of product for a further thread, unless the grain is smaller.
+    const MIN_SHARE: usize = 16 << 10;
+
     #[inline]
     pub(crate) fn new(executor: &'a dyn Executor, threads: usize, grain: usize) -> Self {
-        Self { executor, threads, grain, in_place: true }
+        Self { executor, threads, grain, start_grain: grain, in_place: true }
+    }
+
+    /// The same, planning for the [`Executor::team_grain`].
+    #[inline]
+    pub(crate) fn with_team_grain(self, grain: usize) -> Self {
+        Self { grain: grain.min(self.grain), ..self }
+    }
+
+    /// The same, for steps that each start their own threads.
+    pub(crate) fn unstarted(self) -> Self {
+        Self { grain: self.start_grain, ..self }
+    }
+
+    /// Lends `operation` threads that wait between its steps, if the executor starts any. No step is worth more threads than a product
+    /// of `step_bytes`, and all take as long as one of `bytes`.
+    #[inline(never)]
+    pub(crate) fn offer(
+        self,
+        step_bytes: usize,
+        bytes: usize,
+        operation: &mut dyn FnMut(Team<'_>),
+    ) {
+        let threads = self.for_bytes(step_bytes).threads;
+        if threads > 1 && self.grain < self.start_grain {
+            self.executor.with_team(threads, bytes, &mut |executor| {
+                operation(
+                    Team::new(executor, self.threads, self.grain).at_most(executor.threads()),
+                );
+            });
+        }
+    }
+
+    /// Calls `product`, which takes as long as a transform of `bytes`, on such threads if there are any.
+    #[inline(always)]
+    pub(crate) fn started<T>(self, bytes: usize, product: impl FnOnce(Team<'_>) -> T) -> T {
+        if self.threads == 1 {
+            return product(self);
+        }
+        let (mut product, mut result) = (Some(product), None);
+        let mut once = |team: Team<'_>| {
+            if let Some(product) = product.take() {
+                result = Some(product(team));
+            }
+        };
+        self.offer(bytes, bytes, &mut once);
+        once(self.unstarted());
+        result.expect("a job panicked, and the executor did not pass it on")
     }
 
     pub(crate) fn threads(self) -> usize {
@@ -53,10 +106,11 @@ impl<'a> Team<'a> {
         if self.threads == 1 {
             return self;
         }
-        // The second thread needs two grains, mostly to cover the wait until it runs. Further threads start at the
-        // same time, so each needs only a quarter of a grain more.
-        let quarters = bytes.saturating_mul(4) / self.grain.max(1);
-        self.at_most(quarters.saturating_sub(6).min(Self::MAX_THREADS))
+        // The second thread needs two grains, mostly to cover the wait until it runs. Further threads start at the same time, so each
+        // needs only a quarter of a grain more, as long as that is worth moving to another core's cache.
+        let further = (self.grain / 4).max(self.grain.min(Self::MIN_SHARE)).max(1);
+        let beyond = bytes.checked_sub(self.grain.max(1).saturating_mul(2));
+        self.at_most(beyond.map_or(1, |beyond| (beyond / further).min(Self::MAX_THREADS) + 2))
     }
 
     pub(crate) fn at_most(self, threads: usize) -> Self {

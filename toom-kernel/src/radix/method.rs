@@ -87,7 +87,9 @@ impl<L: Limb> Format<L> {
                 }
                 leaf_of_parts(base, digits, &mut scratch[..lower.len()], top);
             }
-            Self::Halves(tree) => ops.format_by_halves(tree, digits, a, scratch),
+            Self::Halves(tree) => {
+                tree.on_team(ops, |ops| ops.format_by_halves(tree, digits, a, scratch))
+            }
         }
     }
 }
@@ -133,7 +135,7 @@ impl<L: Limb> Parse<L> {
         scratch: &mut [L],
     ) -> usize {
         let Self::Halves(tree) = self else { return base.parse(out, digits) };
-        let value = significant(ops.join(tree, digits, scratch));
+        let value = significant(tree.on_team(ops, |ops| ops.join(tree, digits, scratch)));
         copy_padded(out, value);
         value.len()
     }

@@ -199,7 +199,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             within_reach([len])?;
             let need = ops.size(len, Ok(ops.fraction_need(&tree)?));
             check_scratch(scratch, need)?;
-            ops.format_fraction(&tree, digits, fraction, &mut scratch[..need]);
+            tree.on_team(&ops, |ops| {
+                ops.format_fraction(&tree, digits, fraction, &mut scratch[..need])
+            });
         }
         Ok(())
     }

@@ -33,6 +33,16 @@ impl<L: Limb> Tree<L> {
         Self { base, levels, leaf: digits.div_ceil(1 << levels) }
     }
 
+    /// [`Ops::on_team`] for a conversion. Each level takes about as long as a product of the whole length.
+    #[inline(always)]
+    pub(super) fn on_team<K: Kernels<L>, T>(
+        &self,
+        ops: &Ops<'_, L, K>,
+        conversion: impl FnOnce(&Ops<'_, L, K>) -> T,
+    ) -> T {
+        ops.on_team(self.node_len(self.levels), self.levels as usize, conversion)
+    }
+
     pub(super) fn digits(&self, level: u32) -> usize {
         self.leaf << level
     }

@@ -23,6 +23,9 @@ use crate::limbs::arith::{bit_len, clear, copy_padded, significant};
 use crate::limbs::words::limbs_of;
 use crate::{Arithmetic, Error, Kernels, Limb, Multiplier};
 
+/// A root takes about as long as this many products of half the length of its operand.
+const PRODUCTS: usize = 3;
+
 /// How a root is found where no remainder is wanted. The first row that applies is taken.
 ///
 /// | Method | For |
@@ -160,7 +163,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             &sized,
         )?;
         let (root, above) = root.split_at_mut(len);
-        ops.square_root(root, Some(remainder), a, scratch);
+        ops.on_team(len, PRODUCTS, |ops| ops.square_root(root, Some(remainder), a, scratch));
         clear(above);
         Ok(())
     }
@@ -254,6 +257,6 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             ops.checked(a.len(), || method.need(&ops, a.len(), degree), scratch, &sized)?;
         let (root, above) = root.split_at_mut(len);
         clear(above);
-        Ok(method.run(&ops, root, a, degree, scratch))
+        Ok(ops.on_team(a.len() / 2, PRODUCTS, |ops| method.run(ops, root, a, degree, scratch)))
     }
 }

@@ -76,9 +76,9 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
     }
 
     #[inline]
-    fn reaches_ntt(&self, shape: Shape, team: Team<'_>) -> bool {
+    fn reaches_ntt(&self, shape: Shape) -> bool {
         let Karatsuba { kernels, thresholds, .. } = self.karatsuba();
-        let reaches = |is_wide| thresholds.reaches_ntt::<L>(shape, team, is_wide);
+        let reaches = |is_wide| thresholds.reaches_ntt(shape, is_wide);
         let is_wide = || kernels.transforms().fft_profile().is_some_and(fft::Profile::is_widest);
         reaches(true) && (reaches(false) || is_wide())
     }
@@ -90,7 +90,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         shape.short < thresholds.toom
             && !Stripes::is_possible(shape, team)
             && !thresholds.reaches_fft::<L>(shape)
-            && !thresholds.reaches_ntt::<L>(shape, team, true)
+            && !thresholds.reaches_ntt(shape, true)
     }
 
     /// Scratch within which [`method`](Self::method) finds the fastest. It never falls as an operand grows: it is the
@@ -115,7 +115,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         }
         // Karatsuba is the last resort where the FFT does not fit.
         most = most.max(self.karatsuba().need(shape, team)).min(ceiling::<L>(shape));
-        if self.reaches_ntt(shape, team) {
+        if self.reaches_ntt(shape) {
             most.max(Route::scratch_bound::<L>(shape, team))
         } else {
             most
@@ -130,7 +130,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         limit: usize,
     ) -> Option<(Method, usize)> {
         let solo = |shape| self.scratch_bound(shape, Team::SOLO);
-        let reaches_ntt = self.reaches_ntt(shape, team);
+        let reaches_ntt = self.reaches_ntt(shape);
         if !reaches_ntt && let Some(stripes) = Stripes::new::<L>(shape, team) {
             let need = stripes.need(solo);
             if need <= limit {
@@ -143,7 +143,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         }
         // The NTT also stands in for an FFT that does not fit.
         let beats_karatsuba = |shape: Shape| {
-            self.reaches_ntt(shape, team)
+            self.reaches_ntt(shape)
                 || profile.is_some() && shape.short >= MIN_NTT_BYTES / size_of::<L>()
         };
         let is_short = shape.short <= MAX_KARATSUBA_FALLBACK;
@@ -201,9 +201,14 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
                 stripes.multiply(kernels, out, operands, scratch, team, solo)
             }
             Method::Fft(plan) => {
-                _ = planned::run_fft(kernels, &plan, Step::of(out, operands), scratch)
+                _ = planned::run_fft(kernels, &plan, Step::of(out, operands), scratch, team)
             }
-            Method::Residues(way) => way.multiply(kernels, out, operands, scratch, &solo),
+            Method::Residues(way) => {
+                let inner = |out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]| {
+                    self.run(out, operands, scratch, team);
+                };
+                way.multiply(kernels, out, operands, scratch, team, &inner)
+            }
             Method::Ntt(route) => route.run(kernels, out, operands, scratch, team),
             Method::Toom => self.0.run(out, operands, scratch, team),
         }
@@ -225,21 +230,21 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
             (MIN_WIDE_CYCLIC_BYTES / size_of::<L>()).max(self.karatsuba().thresholds.ntt / 2);
         let is_cyclic_faster =
             is_wrapped && profile.is_some_and(|it| it.is_widest()) && rival.long >= first_cyclic;
-        if self.reaches_ntt(request.shape(), team) || is_cyclic_faster {
+        if self.reaches_ntt(request.shape()) || is_cyclic_faster {
             return ntt();
         }
         // A wrapped NTT is no slower than a whole product by a long FFT, and takes less memory.
         let is_long = profile.is_some() && rival.bytes::<L>() > MIN_RESIDUES_BYTES;
-        fft().or_else(|| (is_wrapped && (is_long || self.reaches_ntt(rival, team))).then(ntt)?)
+        fft().or_else(|| (is_wrapped && (is_long || self.reaches_ntt(rival))).then(ntt)?)
     }
 
     /// The most limbs of one transform in any [`plan`](Self::plan) for a product of `len` limbs.
-    pub(super) fn transform_bound(&self, len: usize, team: Team<'_>) -> usize {
+    pub(super) fn transform_bound(&self, len: usize) -> usize {
         let (rival, most) = (Shape::product(len, len), MAX_FFT_PLAN_BYTES / 2 / size_of::<L>());
         let profile = self.fft_for(rival);
         let for_fft =
             profile.map_or(0, |profile| fft::Plan::transform_bound::<L>(profile, len).min(most));
-        let has_ntt = self.reaches_ntt(rival, team)
+        let has_ntt = self.reaches_ntt(rival)
             || profile.is_some() && len >= MIN_WIDE_CYCLIC_BYTES / size_of::<L>();
         if has_ntt { for_fft.max(ntt::Plan::transform_bound::<L>(len)) } else { for_fft }
     }

@@ -201,6 +201,11 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
         }
     }
 
+    #[inline]
+    fn weight(&self, shape: Shape) -> usize {
+        Stripes::weight::<L>(shape)
+    }
+
     #[inline(always)]
     fn multiply_if_small(&self, out: &mut [L], operands: Operands<'_, L>) -> bool {
         let kernels = &self.algorithms.karatsuba().kernels;
@@ -215,8 +220,8 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
         planned::run(&self.algorithms.karatsuba().kernels, plan, step, scratch, team)
     }
 
-    fn max_transform_len(&self, len: usize, team: Team<'_>) -> usize {
-        self.algorithms.transform_bound(len, team)
+    fn max_transform_len(&self, len: usize) -> usize {
+        self.algorithms.transform_bound(len)
     }
 
     #[inline]

@@ -2,13 +2,9 @@
 
 use crate::Thresholds;
 use crate::limbs::operands::Shape;
-use crate::parallel::Team;
 
 /// From this ratio of lengths, the thresholds for unbalanced products apply.
 const UNBALANCED_RATIO: usize = 8;
-
-/// The short operand below which the FFT on one thread is faster than the NTT on several.
-const MIN_THREADED_NTT_BYTES: usize = 128 << 10;
 
 /// From this ratio, and this long operand, so many segments share the transform of the short one that the FFT's threshold
 /// falls by a sixth.
@@ -54,13 +50,8 @@ impl Thresholds {
 
     /// Whether the NTT is faster than all the others, on vectors that are 512 bits wide or not.
     #[inline]
-    pub(super) fn reaches_ntt<L>(&self, shape: Shape, team: Team<'_>, is_wide: bool) -> bool {
+    pub(super) fn reaches_ntt(&self, shape: Shape, is_wide: bool) -> bool {
         let Shape { long, short, square } = shape;
-        // The FFT has no threads, so with several the NTT overtakes it sooner.
-        let by_threads = || {
-            let threads = team.for_bytes(shape.bytes::<L>()).threads();
-            threads > 1 && short >= self.ntt / (2 * threads)
-        };
         let least = self.ntt_unbalanced.max(1);
         // On wide vectors the two are close, and the FFT's cache misses, which follow the mean length, decide.
         let by_mean =
@@ -68,7 +59,6 @@ impl Thresholds {
         short >= if square { self.ntt_sqr } else { self.ntt }.max(1)
             || !square
                 && (short >= least && long / UNBALANCED_RATIO >= least || short > 0 && by_mean())
-            || short >= MIN_THREADED_NTT_BYTES / size_of::<L>() && by_threads()
     }
 }
 

@@ -50,22 +50,23 @@ impl<'a> Source<'a> {
         .first_chunk()
     }
 
-    /// The first pass over digits that all fall in the real parts, without storing the digits first. Each of the
-    /// `radix` rows has `len` vectors, and `sink` gets each finished column with its index.
+    /// The first pass over digits that all fall in the real parts, without storing the digits first. Each of the `radix` rows has
+    /// `row_len` digits. `sink` gets `len` vectors of columns from `column` on, each with its index.
     #[inline(always)]
     pub(super) fn first_pass<V: Doubles>(
         &self,
         v: V,
         radix: usize,
-        len: usize,
+        [row_len, column, len]: [usize; 3],
         mut sink: impl FnMut(usize, [Complex<V>; 8]),
     ) {
         let (cutter, zero, step) = (v.cutter(self.bits), [v.real(0.0); 4], self.bits as usize);
-        let (powers, steps) = (powers(v, TURN / 4, radix), len * V::WIDTH / 8);
-        for index in 0..steps {
+        let (powers, steps, first) = (powers(v, TURN / 4, radix), row_len / 8, column / 8);
+        for index in 0..len * V::WIDTH / 8 {
             let mut digits = [zero; 8];
             for row in 0..radix {
-                if let Some(bytes) = self.around(((row * steps + index) * step).wrapping_sub(1)) {
+                let at = (row * steps + first + index) * step;
+                if let Some(bytes) = self.around(at.wrapping_sub(1)) {
                     digits[row] = v.cut(cutter, bytes);
                 }
             }
@@ -83,23 +84,37 @@ impl<'a> Source<'a> {
         }
     }
 
-    /// Fills the real parts of `points` with the digits from byte `start` on, and the imaginary parts
-    /// with those that follow: that is their remainder modulo x^N - i.
-    #[inline(always)]
-    pub(super) fn load<V: Doubles>(&self, v: V, points: &mut [Complex<V>], start: usize) {
-        let (cutter, zero, step) = (v.cutter(self.bits), [v.real(0.0); 4], self.bits as usize);
-        let (mut at, distance) = (start.wrapping_sub(1), points.len() * V::WIDTH / 8 * step);
-        for points in points.chunks_exact_mut(8 / V::WIDTH) {
-            for part in 0..2 {
-                let digits = match self.around(at.wrapping_add(part * distance)) {
-                    Some(bytes) => v.cut(cutter, bytes),
-                    None => zero,
-                };
-                for k in 0..8 / V::WIDTH {
-                    points[k][part] = digits[k];
+    /// Fills `points`, which are those from `first` on of a transform of `len`. Its real parts are the digits from byte `start` on,
+    /// and its imaginary parts those that follow: that is their remainder modulo x^N - i.
+    #[inline(never)]
+    pub(super) fn load<V: Doubles>(
+        &self,
+        v: V,
+        points: &mut [Complex<V>],
+        start: usize,
+        first: usize,
+        len: usize,
+    ) {
+        v.vectorize(
+            #[inline(always)]
+            || {
+                let (cutter, zero, step) =
+                    (v.cutter(self.bits), [v.real(0.0); 4], self.bits as usize);
+                let (mut at, distance) =
+                    (start.wrapping_add(first / 8 * step).wrapping_sub(1), len / 8 * step);
+                for points in points.chunks_exact_mut(8 / V::WIDTH) {
+                    for part in 0..2 {
+                        let digits = match self.around(at.wrapping_add(part * distance)) {
+                            Some(bytes) => v.cut(cutter, bytes),
+                            None => zero,
+                        };
+                        for k in 0..8 / V::WIDTH {
+                            points[k][part] = digits[k];
+                        }
+                    }
+                    at = at.wrapping_add(step);
                 }
-            }
-            at = at.wrapping_add(step);
-        }
+            },
+        );
     }
 }

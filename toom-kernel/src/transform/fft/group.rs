@@ -83,7 +83,7 @@ pub(super) fn first_pass_from_digits<V: Doubles>(
             source.first_pass(
                 v,
                 V::WIDTH,
-                rows.len() / V::WIDTH,
+                [rows.len(), 0, rows.len() / V::WIDTH],
                 #[inline(always)]
                 |column, mut x| {
                     transpose(v, &mut x);

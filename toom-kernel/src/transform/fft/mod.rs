@@ -9,6 +9,7 @@
 //! | [`bound`] | the worst-case error, and so the size of a digit |
 //! | [`plan`] | chooses N, and so the scratch |
 //! | [`product`] | runs a plan |
+//! | [`shared`], [`steps`] | the same on several threads, and the jobs that they take |
 //! | [`digits`], [`pack`] | bytes to digits, and coefficients to bytes |
 //! | [`transform`], [`group`], [`leaves`] | the factoring and its inverse, from the top down |
 //! | [`complex`], [`roots`] | butterflies, and what they multiply by |
@@ -29,6 +30,8 @@ mod portable;
 pub(crate) mod probe;
 pub(crate) mod product;
 mod roots;
+mod shared;
+mod steps;
 mod transform;
 
 pub(crate) use bound::Profile;

@@ -14,13 +14,34 @@ use bytemuck::{bytes_of, cast, pod_read_unaligned};
 
 use super::complex::Complex;
 use super::lanes::Doubles;
+use super::plan::Plan;
 use crate::transform::words::ChunkBytes;
 
 /// A coefficient is below 2^46, since the error bound, which is under 1/2, is over 2^-47 of it. So
 /// with a bias of between 2^46 and this power of two it is positive, and below 2^48.
 const BIAS_BITS: u32 = 47;
 
-pub(super) struct Packer<V: Doubles> {
+/// Appends the real parts of the first points and the imaginary parts of the second to `out`, as far as that reaches, after a `carry`.
+/// Returns the rest of `out`, which may have been written over, and the next carry.
+#[inline(never)]
+pub(super) fn pack<'a, V: Doubles>(
+    v: V,
+    plan: &Plan,
+    [real, imaginary]: [&[Complex<V>]; 2],
+    out: &'a mut [u8],
+    carry: i64,
+) -> (&'a mut [u8], i64) {
+    v.vectorize(
+        #[inline(always)]
+        || {
+            let mut packer = Packer::new(v, plan.bits, plan.length.layers, carry);
+            let out = packer.write(real, 0, out);
+            (packer.write(imaginary, 1, out), packer.carry())
+        },
+    )
+}
+
+struct Packer<V: Doubles> {
     v: V,
     bits: u32,
     scale: V::Real,
@@ -48,7 +69,7 @@ fn even_and_odd<V: Doubles>(v: V, [even, odd]: [u64; 2]) -> V::Vector {
 impl<V: Doubles> Packer<V> {
     /// For coefficients that are scaled by 2^layers, after a [`carry`](Self::carry).
     #[inline(always)]
-    pub(super) fn new(v: V, bits: u32, layers: u32, incoming: i64) -> Self {
+    fn new(v: V, bits: u32, layers: u32, incoming: i64) -> Self {
         let (nibble, half) = (u64::from(bits % 2 * 4), u64::from(2 * bits));
         let (low, high) = ([half, half + nibble], [half - nibble, half]);
         let (carry, two_to_52) = (1u64 << (BIAS_BITS - bits), (1023 + 52) << 52);
@@ -73,7 +94,7 @@ impl<V: Doubles> Packer<V> {
     /// Appends the real or the imaginary `part` of `points` to `out`, as far as that reaches, and
     /// returns the rest of `out`, which may have been written over.
     #[inline(always)]
-    pub(super) fn write<'a>(
+    fn write<'a>(
         &mut self,
         points: &[Complex<V>],
         part: usize,
@@ -100,7 +121,7 @@ impl<V: Doubles> Packer<V> {
 
     /// The signed carry out of the last step.
     #[inline(always)]
-    pub(super) fn carry(&self) -> i64 {
+    fn carry(&self) -> i64 {
         let last: i64 = pod_read_unaligned(&bytes_of(&self.spill)[8 * (V::WIDTH - 1)..]);
         last - (1 << (BIAS_BITS - self.bits))
     }

@@ -270,6 +270,11 @@ impl Plan {
         self.bytes() - self.lead / 8 * self.bits as usize
     }
 
+    /// The layers above the groups.
+    pub(super) fn upper_layers(&self) -> u32 {
+        self.length.layers - self.profile.min_layers()
+    }
+
     /// The bytes of one transform.
     pub(super) fn transform_bytes(&self) -> usize {
         self.length.points() * POINT

@@ -7,11 +7,14 @@ use super::complex::Complex;
 use super::digits::Source;
 use super::group::Task;
 use super::lanes::Doubles;
-use super::pack::Packer;
+use super::pack::pack;
 use super::plan::{PADDING, Plan, digits};
+use super::shared::{Other, Shared};
+use super::steps::OnLanes;
 use super::transform::Transform;
 use crate::Limb;
 use crate::limbs::floats::with_default_floats;
+use crate::parallel::Team;
 use crate::transform::Transforms;
 use crate::transform::request::{Step, aligned_start};
 
@@ -29,6 +32,7 @@ pub struct Convolution<'a> {
     long: &'a [u8],
     short: Factor<'a>,
     scratch: &'a mut [u8],
+    team: Team<'a>,
 }
 
 /// What the long operand is multiplied by.
@@ -50,6 +54,7 @@ impl Plan {
         on: Transforms,
         step: Step<'_, L>,
         scratch: &mut [L],
+        team: Team<'_>,
     ) -> i64 {
         let (out, long, short) = match step {
             Step::Prepare { spectrum, fixed } => (spectrum, fixed, Factor::None),
@@ -64,7 +69,26 @@ impl Plan {
             }
         };
         let (out, long, scratch) = (cast_slice_mut(out), cast_slice(long), cast_slice_mut(scratch));
-        (on.0.fft)(Convolution { plan: self, out, long, short, scratch })
+        let team = if self.upper_layers() > 0 { team.for_bytes(self.bytes()) } else { Team::SOLO };
+        (on.0.fft)(Convolution { plan: self, out, long, short, scratch, team })
+    }
+
+    /// The spare group, the points, and the short operand's transform if `scratch` has room for it.
+    fn buffers<'a>(&self, scratch: &'a mut [u8]) -> [&'a mut [u8]; 3] {
+        let aligned = aligned_start(scratch);
+        let (spare, rest) = scratch[aligned..].split_at_mut(self.group_bytes());
+        let (points, rest) = rest[PADDING..].split_at_mut(self.transform_bytes());
+        [spare, points, rest.get_mut(PADDING..PADDING + self.transform_bytes()).unwrap_or_default()]
+    }
+
+    /// The transform inside the storage of a prepared operand.
+    fn stored<'a>(&self, storage: &'a [u8]) -> &'a [u8] {
+        &storage[aligned_start(storage)..][..self.transform_bytes()]
+    }
+
+    fn stored_mut<'a>(&self, storage: &'a mut [u8]) -> &'a mut [u8] {
+        let start = aligned_start(storage);
+        &mut storage[start..][..self.transform_bytes()]
     }
 }
 
@@ -77,6 +101,14 @@ impl Convolution<'_> {
             max_bits(V::PROFILE, length, self.terms()) >= Some(bits),
             "doubles cannot hold this product exactly"
         );
+        if self.team.threads() > 1 {
+            let (plan, team, is_factor_cold) = (self.plan, self.team, self.is_factor_cold());
+            return self.shared_rounds(&Shared {
+                steps: &OnLanes { v, plan, is_factor_cold },
+                plan,
+                team,
+            });
+        }
         with_default_floats(|| self.rounds(v))
     }
 
@@ -94,30 +126,29 @@ impl Convolution<'_> {
         (long + short).min(long.div_ceil(2) + 2 * short).div_ceil(2)
     }
 
+    fn is_factor_cold(&self) -> bool {
+        matches!(self.short, Factor::Spectrum(..))
+            && self.plan.transform_bytes() > MAX_CACHED_SPECTRUM
+    }
+
     fn rounds<V: Doubles>(self, v: V) -> i64 {
-        let Self { plan, mut out, long, short, scratch } = self;
-        let aligned = aligned_start(scratch);
-        let (spare, rest) = scratch[aligned..].split_at_mut(plan.group_bytes());
-        let (points, rest) = rest[PADDING..].split_at_mut(plan.transform_bytes());
+        let is_factor_cold = self.is_factor_cold();
+        let Self { plan, mut out, long, short, scratch, .. } = self;
+        let [spare, points, rest] = plan.buffers(scratch);
         let points: &mut [Complex<V>] = cast_slice_mut(points);
-        let is_factor_cold =
-            matches!(short, Factor::Spectrum(..)) && plan.transform_bytes() > MAX_CACHED_SPECTRUM;
         let mut transform =
             Transform { v, length: plan.length, spare: cast_slice_mut(spare), is_factor_cold };
         let (bytes, long) = (long, Source::new(long, plan.bits));
         let task = match short {
             Factor::None => {
-                let start = aligned_start(out);
-                let spectrum = cast_slice_mut(&mut out[start..][..plan.transform_bytes()]);
+                let spectrum = cast_slice_mut(plan.stored_mut(out));
                 transform.convolve(spectrum, &long, 0, Task::Prepare);
                 return 0;
             }
             Factor::Itself => Task::Square,
-            Factor::Spectrum(bytes, _) => {
-                Task::Times(cast_slice(&bytes[aligned_start(bytes)..][..plan.transform_bytes()]))
-            }
+            Factor::Spectrum(bytes, _) => Task::Times(cast_slice(plan.stored(bytes))),
             Factor::Bytes(short) => {
-                let spectrum = cast_slice_mut(&mut rest[PADDING..][..plan.transform_bytes()]);
+                let spectrum = cast_slice_mut(rest);
                 transform.convolve(spectrum, &Source::new(short, plan.bits), 0, Task::Prepare);
                 Task::Times(&*spectrum)
             }
@@ -132,14 +163,38 @@ impl Convolution<'_> {
                 }
             }
             transform.convolve(points, &long, start, task);
-            (out, carry) = v.vectorize(
-                #[inline(always)]
-                || {
-                    let mut packer = Packer::new(v, plan.bits, plan.length.layers, carry);
-                    let out = packer.write(&points[plan.lead / V::WIDTH..], 0, out);
-                    (packer.write(points, 1, out), packer.carry())
-                },
-            );
+            (out, carry) = pack(v, plan, [&points[plan.lead / V::WIDTH..], points], out, carry);
+            start = start.wrapping_add(plan.round_bytes());
+        }
+        carry
+    }
+
+    /// The same, with each round on all threads. The short operand is transformed along with the first.
+    #[inline(never)]
+    fn shared_rounds(self, shared: &Shared<'_>) -> i64 {
+        let Self { plan, out, long, short, scratch, .. } = self;
+        let ([_, points, spectrum], long) = (plan.buffers(scratch), Source::new(long, plan.bits));
+        if let Factor::None = short {
+            shared.first_pass(plan.stored_mut(out), (&long, 0), None);
+            shared.middle(plan.stored_mut(out), Other::Task(Task::Prepare));
+            return 0;
+        }
+        let (mut start, mut carry) = (plan.round_bytes().wrapping_sub(plan.bytes()), 0);
+        for (round, out) in out.chunks_mut(plan.round_bytes()).enumerate() {
+            let source = match short {
+                Factor::Bytes(short) if round == 0 => Some(Source::new(short, plan.bits)),
+                _ => None,
+            };
+            let second = source.as_ref().map(|source| (&mut *spectrum, source));
+            shared.first_pass(points, (&long, start), second);
+            let other = match short {
+                _ if source.is_some() => Other::Unfinished(spectrum),
+                Factor::Itself => Other::Task(Task::Square),
+                Factor::Spectrum(bytes, _) => Other::Task(Task::Times(plan.stored(bytes))),
+                _ => Other::Task(Task::Times(spectrum)),
+            };
+            shared.middle(points, other);
+            carry = shared.last_pass(points, out, carry);
             start = start.wrapping_add(plan.round_bytes());
         }
         carry

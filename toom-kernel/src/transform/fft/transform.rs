@@ -9,7 +9,6 @@
 //! ```
 
 use core::array::from_fn;
-use core::mem;
 
 use super::complex::{Complex, butterflies, powers};
 use super::digits::Source;
@@ -17,6 +16,9 @@ use super::group::{self, Task};
 use super::lanes::Doubles;
 use super::roots::TURN;
 use crate::transform::length::Length;
+
+/// The same columns of each row of a pass. It has up to eight, and the others are empty.
+pub(super) type Rows<'a, T> = [&'a mut [T]; 8];
 
 pub(super) struct Transform<'a, V: Doubles> {
     pub(super) v: V,
@@ -38,27 +40,21 @@ impl<V: Doubles> Transform<'_, V> {
         task: Task<'_, Complex<V>>,
     ) {
         let (v, left) = (self.v, self.length.layers - V::PROFILE.min_layers());
-        let is_real = start == 0 && source.fits(self.length.points());
+        let len = self.length.points();
+        let is_real = start == 0 && source.fits(len);
         if !is_real {
-            v.vectorize(
-                #[inline(always)]
-                || source.load(v, points, start),
-            );
+            source.load(v, points, start, 0, len);
         } else if left == 0 {
             group::first_pass_from_digits(v, source, self.spare);
         } else {
-            let first = [
-                first_pass_from_digits::<V, 2>,
-                first_pass_from_digits::<V, 4>,
-                first_pass_from_digits::<V, 8>,
-            ];
-            first[V::PROFILE.pass_layers(left) as usize - 1](v, source, points);
+            let layers = V::PROFILE.pass_layers(left);
+            first_pass_from_digits(v, source, &mut rows(points, layers), layers, len >> layers, 0);
         }
         self.block(points, task, TURN / 4, left, is_real);
     }
 
     /// `left` layers remain above the groups. If `has_first_pass`, the first pass has been done.
-    fn block(
+    pub(super) fn block(
         &mut self,
         block: &mut [Complex<V>],
         task: Task<'_, Complex<V>>,
@@ -88,10 +84,8 @@ impl<V: Doubles> Transform<'_, V> {
             );
         }
         let layers = V::PROFILE.pass_layers(left);
-        let forward = [pass::<V, 2, true>, pass::<V, 4, true>, pass::<V, 8, true>];
-        let inverse = [pass::<V, 2, false>, pass::<V, 4, false>, pass::<V, 8, false>];
         if !has_first_pass {
-            forward[layers as usize - 1](self.v, block, angle);
+            pass(self.v, &mut rows(block, layers), layers, angle, true);
         }
         let len = block.len() >> layers;
         for j in 0..1 << layers {
@@ -103,37 +97,66 @@ impl<V: Doubles> Transform<'_, V> {
             self.block(
                 &mut block[j * len..][..len],
                 task,
-                (angle + j as u32 * TURN) >> layers,
+                child_angle(angle, j, layers),
                 left - layers,
                 false,
             );
         }
         if !matches!(task, Task::Prepare) {
-            inverse[layers as usize - 1](self.v, block, angle);
+            pass(self.v, &mut rows(block, layers), layers, angle, false);
         }
     }
 }
 
+/// The angle of child `index` of the block at `angle`, after a pass of `layers`.
 #[inline(always)]
-fn rows<T, const R: usize>(mut block: &mut [T], len: usize) -> [&mut [T]; R] {
-    let mut rows: [&mut [T]; R] = from_fn(|_| Default::default());
-    for row in &mut rows {
-        (*row, block) = mem::take(&mut block).split_at_mut(len);
-    }
-    rows
+pub(super) fn child_angle(angle: u32, index: usize, layers: u32) -> u32 {
+    (angle + index as u32 * TURN) >> layers
 }
 
-fn pass<V: Doubles, const R: usize, const FORWARD: bool>(
+#[inline(always)]
+fn rows<T>(block: &mut [T], layers: u32) -> Rows<'_, T> {
+    let (len, mut rest) = (block.len() >> layers, block);
+    from_fn(|_| rest.split_off_mut(..len).unwrap_or_default())
+}
+
+/// The first `R` rows, with lengths that the compiler knows to be equal.
+#[inline(always)]
+fn used_rows<'a, T, const R: usize>(rows: &'a mut Rows<'_, T>) -> [&'a mut [T]; R] {
+    let (len, mut rows) = (rows[0].len(), rows.iter_mut());
+    let mut used: [&mut [T]; R] = from_fn(|_| Default::default());
+    for row in &mut used {
+        *row = &mut rows.next().expect("there are eight")[..len];
+    }
+    used
+}
+
+/// A pass of `layers` over these columns of the block at `angle`, or its inverse.
+#[inline(always)]
+pub(super) fn pass<V: Doubles>(
     v: V,
-    block: &mut [Complex<V>],
+    rows: &mut Rows<'_, Complex<V>>,
+    layers: u32,
+    angle: u32,
+    is_forward: bool,
+) {
+    let by_layers = match is_forward {
+        true => [columns::<V, 2, true>, columns::<V, 4, true>, columns::<V, 8, true>],
+        false => [columns::<V, 2, false>, columns::<V, 4, false>, columns::<V, 8, false>],
+    };
+    by_layers[layers as usize - 1](v, rows, angle);
+}
+
+fn columns<V: Doubles, const R: usize, const FORWARD: bool>(
+    v: V,
+    rows: &mut Rows<'_, Complex<V>>,
     angle: u32,
 ) {
     v.vectorize(
         #[inline(always)]
         move || {
-            let (len, powers) = (block.len() / R, powers(v, angle, R));
-            let rows = rows::<_, R>(block, len);
-            for i in 0..len {
+            let (rows, powers) = (used_rows::<_, R>(rows), powers(v, angle, R));
+            for i in 0..rows[0].len() {
                 let mut x = [powers[0]; 8];
                 for r in 0..R {
                     x[r] = rows[r][i];
@@ -147,21 +170,35 @@ fn pass<V: Doubles, const R: usize, const FORWARD: bool>(
     );
 }
 
-/// The first forward [`pass`], from the digits.
-fn first_pass_from_digits<V: Doubles, const R: usize>(
+/// The first forward [`pass`], from the digits. Whole rows have `row_len` points, and these start at `column`.
+#[inline(always)]
+pub(super) fn first_pass_from_digits<V: Doubles>(
     v: V,
     source: &Source<'_>,
-    block: &mut [Complex<V>],
+    rows: &mut Rows<'_, Complex<V>>,
+    layers: u32,
+    row_len: usize,
+    column: usize,
+) {
+    let by_layers = [first_columns::<V, 2>, first_columns::<V, 4>, first_columns::<V, 8>];
+    by_layers[layers as usize - 1](v, source, rows, row_len, column);
+}
+
+fn first_columns<V: Doubles, const R: usize>(
+    v: V,
+    source: &Source<'_>,
+    rows: &mut Rows<'_, Complex<V>>,
+    row_len: usize,
+    column: usize,
 ) {
     v.vectorize(
         #[inline(always)]
         move || {
-            let len = block.len() / R;
-            let rows = rows::<_, R>(block, len);
+            let rows = used_rows::<_, R>(rows);
             source.first_pass(
                 v,
                 R,
-                len,
+                [row_len, column, rows[0].len()],
                 #[inline(always)]
                 |i, x| {
                     for r in 0..R {

@@ -14,7 +14,7 @@ use super::primes::{MAX_PRIMES, PRIMES};
 use crate::transform::words::ChunkBytes;
 
 /// What a stretch of the product carries into the next: under 2^27 chunks' worth.
-pub(super) type Spill = u128;
+pub(super) type Spill = i128;
 
 /// The vectors that each step takes before the next one starts. All steps of one vector are a chain that is too
 /// long for a CPU to overlap with the next.
@@ -112,18 +112,6 @@ pub(super) fn reconstruct<V: Lanes, const P: usize, const BYTES: usize>(
 #[inline(always)]
 fn place_at(bytes: &mut [u8], at: usize) -> &mut ChunkBytes {
     bytes[at..].first_chunk_mut().expect("the buffer has room for the chunks")
-}
-
-/// Adds `spill` to the little-endian number `bytes`, returning what spills out of that.
-pub(super) fn absorb(bytes: &mut [u8], mut spill: Spill) -> Spill {
-    for byte in bytes {
-        if spill == 0 {
-            break;
-        }
-        spill += Spill::from(*byte);
-        (*byte, spill) = (spill as u8, spill >> 8);
-    }
-    spill
 }
 
 struct Garner<V: Lanes, const P: usize> {

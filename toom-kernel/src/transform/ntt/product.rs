@@ -9,6 +9,7 @@ use super::roots::MAX_WIDTH;
 use crate::Limb;
 use crate::parallel::Team;
 use crate::transform::Transforms;
+use crate::transform::carry::absorb;
 use crate::transform::request::{Step, aligned_start};
 use crate::transform::words::Words;
 
@@ -132,7 +133,7 @@ impl Product<'_> {
             }
         };
         while plan.wrapped && spill != 0 {
-            spill = crt::absorb(out, spill);
+            spill = absorb(out, spill);
         }
     }
 }
@@ -198,7 +199,7 @@ impl<V: Lanes> Run<'_, V> {
                     let task = Task::TimesPrepared(&prepared[job * self.stride()..][..a.len()]);
                     self.convolve(job, a, self.long, start, task, helpers);
                 });
-                spill = self.reconstruct(results, lead, out, stripe_team) + crt::absorb(out, spill);
+                spill = self.reconstruct(results, lead, out, stripe_team) + absorb(out, spill);
             }
             spill
         })
@@ -289,5 +290,5 @@ fn in_parts<T: Send>(
     });
     out.chunks_mut(part_len)
         .zip(spills)
-        .fold(0, |incoming, (part, spill)| spill + crt::absorb(part, incoming))
+        .fold(0, |incoming, (part, spill)| spill + absorb(part, incoming))
 }

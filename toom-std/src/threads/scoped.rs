@@ -4,6 +4,7 @@ use std::panic::resume_unwind;
 
 use crossbeam_utils::thread;
 
+use super::team::{TEAM_GRAIN, Team};
 use crate::Executor;
 
 /// A new thread can wait several milliseconds for a busy core, and the join waits with it. This
@@ -45,6 +46,16 @@ impl ScopedThreads {
     pub fn with_grain(self, bytes: usize) -> Self {
         Self { grain: bytes, ..self }
     }
+
+    /// Starts `threads - 1` workers, lends them to `body`, and joins them.
+    pub fn scope<T>(threads: usize, body: impl FnOnce(&Team) -> T) -> T {
+        Team::scope(threads, spawn, body)
+    }
+
+    /// How many of `threads` are worth starting for as long as a product of `bytes` takes.
+    pub(crate) fn team_size(&self, threads: usize, bytes: usize) -> usize {
+        threads.min(self.threads).min(bytes / (self.grain / 4).max(1))
+    }
 }
 
 impl Executor for ScopedThreads {
@@ -54,23 +65,39 @@ impl Executor for ScopedThreads {
     }
 
     fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
-        #[cfg(all(target_os = "linux", not(miri)))]
-        let _joining = crate::posix::NoCancellation::begin();
-        let outcome = thread::scope(|scope| {
-            let start = |_| scope.builder().spawn(|_| worker()).ok();
-            let helpers: Vec<_> = (1..workers.min(self.threads)).map_while(start).collect();
-            worker();
-            // Joining each helper keeps its payload, which the scope would wrap in a list.
-            let outcomes: Vec<_> = helpers.into_iter().map(|helper| helper.join()).collect();
-            outcomes.into_iter().collect::<Result<(), _>>()
-        });
-        if let Ok(Err(panic)) | Err(panic) = outcome {
-            resume_unwind(panic);
-        }
+        spawn(workers.clamp(1, self.threads) - 1, worker, &mut || worker());
     }
 
     #[inline]
     fn grain(&self) -> usize {
         self.grain
+    }
+
+    fn with_team(&self, threads: usize, bytes: usize, operation: &mut dyn FnMut(&dyn Executor)) {
+        if let threads @ 2.. = self.team_size(threads, bytes) {
+            Self::scope(threads, |team| operation(team));
+        }
+    }
+
+    #[inline]
+    fn team_grain(&self) -> usize {
+        TEAM_GRAIN
+    }
+}
+
+/// Calls `helper` on up to `helpers` new threads and `own` on this one, and joins them.
+fn spawn(helpers: usize, helper: &(dyn Fn() + Sync), own: &mut dyn FnMut()) {
+    #[cfg(all(target_os = "linux", not(miri)))]
+    let _joining = crate::posix::NoCancellation::begin();
+    let outcome = thread::scope(|scope| {
+        let start = |_| scope.builder().spawn(|_| helper()).ok();
+        let helpers: Vec<_> = (0..helpers).map_while(start).collect();
+        own();
+        // Joining each helper keeps its payload, which the scope would wrap in a list.
+        let outcomes: Vec<_> = helpers.into_iter().map(|helper| helper.join()).collect();
+        outcomes.into_iter().collect::<Result<(), _>>()
+    });
+    if let Ok(Err(panic)) | Err(panic) = outcome {
+        resume_unwind(panic);
     }
 }

@@ -1,0 +1,9 @@
+//! Executors whose threads live only as long as the work.
+
+mod board;
+mod scoped;
+mod sync;
+mod team;
+
+pub use scoped::ScopedThreads;
+pub use team::Team;

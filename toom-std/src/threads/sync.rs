@@ -1,0 +1,39 @@
+//! What the board is built from. The model check replaces this file.
+
+pub use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, fence};
+pub use std::sync::{Condvar, Mutex, MutexGuard};
+
+/// About as long as a system call.
+const SPINS: u32 = 64;
+
+/// Each takes up to a microsecond on an idle core. Waking a sleeper would take tens.
+const YIELDS: u32 = 200;
+
+/// Waits briefly for `is_ready`, and returns whether that came true. It soon yields, since the thread that it waits for may need this core.
+pub fn poll(is_ready: impl Fn() -> bool) -> bool {
+    (0..SPINS + YIELDS).any(|turn| {
+        if turn < SPINS {
+            std::hint::spin_loop()
+        } else {
+            std::thread::yield_now()
+        }
+        is_ready()
+    })
+}
+
+/// A cell whose accesses a model can follow.
+pub struct UnsafeCell<T>(std::cell::UnsafeCell<T>);
+
+impl<T> UnsafeCell<T> {
+    pub fn new(value: T) -> Self {
+        Self(value.into())
+    }
+
+    pub fn with<R>(&self, read: impl FnOnce(*const T) -> R) -> R {
+        read(self.0.get())
+    }
+
+    pub fn with_mut<R>(&self, write: impl FnOnce(*mut T) -> R) -> R {
+        write(self.0.get())
+    }
+}
