@@ -166,20 +166,24 @@ impl<'a> Team<'a> {
         workspaces: impl Iterator<Item = W> + Send,
         work: impl Fn(J, &mut W) + Sync,
     ) {
-        use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-        use spin::mutex::SpinMutex;
+        /// All is under one lock, since each cache line that moves between cores delays the step.
+        struct Queue<Jobs, Workspaces> {
+            jobs: Jobs,
+            workspaces: Workspaces,
+            busy: usize,
+        }
 
-        let (jobs, workspaces) =
-            (SpinMutex::<_>::new(jobs.fuse()), SpinMutex::<_>::new(workspaces));
-        let busy = AtomicUsize::new(0);
+        let queue = spin::mutex::SpinMutex::<_>::new(Queue { jobs: jobs.fuse(), workspaces, busy: 0 });
         let worker = || {
-            let Some(mut workspace) = workspaces.lock().next() else { return };
-            busy.fetch_add(1, Relaxed);
-            loop {
-                let Some(job) = jobs.lock().next() else { break };
+            let mut locked = queue.lock();
+            let Some(mut workspace) = locked.workspaces.next() else { return };
+            locked.busy += 1;
+            while let Some(job) = locked.jobs.next() {
+                drop(locked);
                 work(job, &mut workspace);
+                locked = queue.lock();
             }
-            busy.fetch_sub(1, Relaxed);
+            locked.busy -= 1;
         };
         if self.in_place {
             self.executor.run_in_place(self.threads, &worker);
@@ -188,7 +192,7 @@ impl<'a> Team<'a> {
         }
         // An executor that started no worker, or hid a panic, must not cause a wrong product.
         worker();
-        assert!(busy.into_inner() == 0, "a job panicked, and the executor did not pass it on");
+        assert!(queue.lock().busy == 0, "a job panicked, and the executor did not pass it on");
     }
 }
 

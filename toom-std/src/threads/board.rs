@@ -25,15 +25,16 @@ pub const MAX_WORKERS: usize = (1 << 12) - 1;
 /// The most jobs at a time. The caller of a further one works alone.
 const MAX_SLOTS: usize = 32;
 
-// The fields of a slot's state. It is zero while the slot is free.
+// The fields of a slot's state.
 const SEAT: u32 = 1;
 const SEATS: u32 = SEAT * MAX_WORKERS as u32;
 const WORKER: u32 = 1 << 12;
 const WORKERS: u32 = WORKER * MAX_WORKERS as u32;
-const CLAIMED: u32 = 1 << 24;
-const CALLER_SLEEPS: u32 = 1 << 25;
+const CALLER_SLEEPS: u32 = 1 << 24;
 
 struct Slot {
+    /// Workers never look at this, so claiming a slot takes no cache line from them.
+    is_claimed: CachePadded<AtomicBool>,
     state: AtomicU32,
     /// Its lifetime is a lie, which [`Board::run`] makes harmless.
     job: UnsafeCell<Option<Job<'static>>>,
@@ -51,7 +52,7 @@ struct Sleepers {
 }
 
 pub struct Board {
-    slots: Vec<CachePadded<Slot>>,
+    slots: Vec<Slot>,
     /// The seats that the jobs in the slots were posted with.
     wanted: CachePadded<AtomicUsize>,
     /// The workers that do not sleep, or have been called.
@@ -64,7 +65,7 @@ pub struct Board {
 
 impl Board {
     pub fn new(workers: usize) -> Self {
-        let slot = |_| Slot { state: AtomicU32::new(0), job: UnsafeCell::new(None) }.into();
+        let slot = |_| Slot { is_claimed: AtomicBool::new(false).into(), state: AtomicU32::new(0), job: UnsafeCell::new(None) };
         Self {
             slots: (0..workers.min(MAX_SLOTS)).map(slot).collect(),
             wanted: AtomicUsize::new(0).into(),
@@ -79,9 +80,7 @@ impl Board {
     /// Calls `job` here and on up to `seats` workers, and returns when every call has. If `job` unwinds, the process aborts.
     pub fn run(&self, seats: usize, job: Job<'_>) {
         let seats = seats.min(MAX_WORKERS);
-        let claim = |slot: &&CachePadded<Slot>| {
-            slot.state.compare_exchange(0, CLAIMED, Acquire, Relaxed).is_ok()
-        };
+        let claim = |slot: &&Slot| !slot.is_claimed.swap(true, Acquire);
         let Some(slot) = self.slots.iter().find(claim) else { return job() };
         // SAFETY: the slot is claimed and has no seats, so no other thread touches its job. A worker uses the job only while it is counted
         // in `WORKERS`. It gets there only by taking a seat, in the same atomic step. This function does not unwind, and returns only
@@ -89,13 +88,13 @@ impl Board {
         slot.job
             .with_mut(|place| unsafe { *place = Some(transmute::<Job<'_>, Job<'static>>(job)) });
         abort_on_panic(|| {
-            slot.state.store(CLAIMED | (seats as u32 * SEAT), Release);
+            slot.state.store(seats as u32 * SEAT, Release);
             self.wake(self.wanted.fetch_add(seats, Relaxed) + seats);
             job();
             self.withdraw(slot);
         });
         self.wanted.fetch_sub(seats, Relaxed);
-        slot.state.store(0, Release);
+        slot.is_claimed.store(false, Release);
     }
 
     /// Wakes sleepers until `wanted` workers are awake.

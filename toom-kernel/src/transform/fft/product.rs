@@ -69,7 +69,9 @@ impl Plan {
             }
         };
         let (out, long, scratch) = (cast_slice_mut(out), cast_slice(long), cast_slice_mut(scratch));
-        let team = if self.upper_layers() > 0 { team.for_bytes(self.bytes()) } else { Team::SOLO };
+        // The grain is for four lanes. With more, a byte takes less time.
+        let weight = self.bytes() * 4 / self.profile.width;
+        let team = if self.upper_layers() > 0 { team.for_bytes(weight) } else { Team::SOLO };
         (on.0.fft)(Convolution { plan: self, out, long, short, scratch, team })
     }
 

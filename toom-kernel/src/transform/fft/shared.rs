@@ -28,7 +28,7 @@ use crate::transform::carry::absorb;
 const MAX_STRIPS: usize = 32;
 
 /// A strip of this many bytes is still in the cache when it is packed.
-const CACHED_STRIP: usize = 128 << 10;
+const CACHED_BYTES: usize = 128 << 10;
 
 /// The steps of a plan on one back end. Points are passed as bytes, so that this file is compiled once for all.
 pub(super) trait Steps: Sync {
@@ -111,20 +111,28 @@ impl Shared<'_> {
             }
             return;
         }
+        // Short blocks are handed out several at a time, since taking a job costs cache misses.
         let len = points.len() >> done;
-        let jobs =
-            (0..).zip(points.chunks_mut(len)).map(move |block| (block, other.split_off(len)));
-        self.for_each(jobs, |((index, block), other)| {
-            let angle = self.angle(index, done);
-            let task = match other {
-                Other::Task(task) => task,
-                Other::Unfinished(other) => {
-                    self.steps.block(other, Task::Prepare, angle, left);
-                    Task::Times(other)
-                }
-            };
-            self.steps.block(block, task, angle, left);
+        let count = (blocks / self.team.threads()).min(CACHED_BYTES / len).max(1);
+        let jobs = points.chunks_mut(count * len).zip((0..).step_by(count));
+        let jobs = jobs.map(move |(blocks, first)| (other.split_off(blocks.len()), blocks, first));
+        self.for_each(jobs, |(mut other, blocks, first)| {
+            for (block, index) in blocks.chunks_mut(len).zip(first..) {
+                self.finish(block, other.split_off(len), self.angle(index, done), left);
+            }
         });
+    }
+
+    /// Everything below the block at `angle`, on this thread.
+    fn finish(&self, block: &mut [u8], other: Other<'_>, angle: u32, left: u32) {
+        let task = match other {
+            Other::Task(task) => task,
+            Other::Unfinished(other) => {
+                self.steps.block(other, Task::Prepare, angle, left);
+                Task::Times(other)
+            }
+        };
+        self.steps.block(block, task, angle, left);
     }
 
     /// The pass that follows `done` layers, over every block of both transforms; or its inverse.
@@ -200,7 +208,7 @@ impl Shared<'_> {
     /// The columns of a strip, in the pass that follows `done` layers.
     fn strip_width(&self, done: u32) -> usize {
         let threads = self.team.threads();
-        let in_all = self.plan.transform_bytes().div_ceil(CACHED_STRIP).next_multiple_of(threads);
+        let in_all = self.plan.transform_bytes().div_ceil(CACHED_BYTES).next_multiple_of(threads);
         let columns = self.plan.length.points() >> (done + self.pass_layers(done));
         columns.div_ceil(in_all.min(MAX_STRIPS).div_ceil(1 << done)).next_multiple_of(STEP)
     }
