@@ -116,7 +116,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         if short < self.cutoffs.div_newton {
             return operation(self);
         }
-        self.on_team(divisor_len + short, 2 * (quotient_len / short), operation)
+        self.on_team(divisor_len + short, 3 * (quotient_len / short), operation)
     }
 
     /// `a * b` at the start of `scratch`.

@@ -35,6 +35,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
     }
 
     #[inline(always)]
+    pub(crate) fn copy_padded(&self, out: &mut [L], a: &[L]) {
+        let (out, zeros) = out.split_at_mut(a.len());
+        self.copy(out, a);
+        self.clear(zeros);
+    }
+
+    #[inline(always)]
     pub(crate) fn shift_left(&self, out: &mut [L], a: &[L], bits: u32) -> L {
         if a.len() <= PART {
             return shift_left(out, a, bits);

@@ -240,7 +240,9 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             scratch,
             sized,
         )?;
-        self.on_team_to_divide(lens.quotient, lens.divisor, |ops| method.run(ops, quotient, operands, scratch));
+        self.on_team_to_divide(lens.quotient, lens.divisor, |ops| {
+            method.run(ops, quotient, operands, scratch)
+        });
         Ok(())
     }
 }

@@ -173,7 +173,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         [a, b]: [&[L]; 2],
         operation: impl FnOnce(&Ops<'_, L, K>) -> T,
     ) -> T {
-        self.on_team(a.len().min(b.len()) / 2, 16, operation)
+        self.on_team(a.len().min(b.len()) / 2, 32, operation)
     }
 
     /// For operands that are not zero.

@@ -44,8 +44,8 @@ pub trait Executor: Sync {
 
     /// The bytes of product that make a second thread worth its start-up; asked once.
     ///
-    /// The NTT takes that from two grains of product, and one more for each further quarter of a grain.
-    /// Toom-Cook, being slower, counts each byte three times. A product that gets only one thread never
+    /// The FFT and the NTT take that from two grains of product. Each further thread needs a quarter of a grain more, but at least
+    /// 16 KiB or a whole grain. Toom-Cook, being slower, counts each byte four times. A product that gets only one thread never
     /// reaches [`run`](Self::run).
     fn grain(&self) -> usize {
         192 << 10
@@ -58,9 +58,9 @@ pub trait Executor: Sync {
     }
 
     /// For an executor that starts threads in [`run`](Self::run): calls `operation` once, with up to `threads` that wait between
-    /// its steps. It takes as long as a product of `bytes`.
+    /// its steps. The operation takes as long as a product of `bytes`, which is at least two [grains](Self::grain).
     ///
-    /// To decline, as the default does, return without calling it. Each step then comes to `run`.
+    /// To decline, as the default does, return without calling it. Steps that are long enough then come to `run`.
     fn with_team(&self, threads: usize, bytes: usize, operation: &mut dyn FnMut(&dyn Executor)) {
         let _ = (threads, bytes, operation);
     }

@@ -3,4 +3,4 @@
 pub(crate) mod executor;
 mod team;
 
-pub(crate) use team::Team;
+pub(crate) use team::{Team, split_weight};

@@ -56,7 +56,7 @@ impl<'a> Team<'a> {
         bytes: usize,
         operation: &mut dyn FnMut(Team<'_>),
     ) {
-        let threads = self.for_bytes(step_bytes).threads;
+        let threads = self.for_bytes(step_bytes).unstarted().for_bytes(bytes).threads;
         if threads > 1 && self.grain < self.start_grain {
             self.executor.with_team(threads, bytes, &mut |executor| {
                 operation(
@@ -87,11 +87,10 @@ impl<'a> Team<'a> {
         self.threads
     }
 
-    /// The part of the team that Toom-Cook keeps busy on a product of this many bytes: it takes at
-    /// least three times as long per byte as the NTT.
+    /// The part of the team that Toom-Cook keeps busy on a product of this many bytes.
     #[inline]
     pub(crate) fn for_split(self, bytes: usize) -> Self {
-        self.for_any_multiplier(bytes.saturating_mul(3))
+        self.for_any_multiplier(split_weight(bytes))
     }
 
     /// [`for_bytes`](Self::for_bytes), for jobs that may call a user's multiplier.
@@ -100,7 +99,7 @@ impl<'a> Team<'a> {
         Self { in_place: false, ..self.for_bytes(bytes) }
     }
 
-    /// The part of the team that the NTT keeps busy on this many bytes.
+    /// The part of the team that a transform keeps busy on this many bytes.
     #[inline]
     pub(crate) fn for_bytes(self, bytes: usize) -> Self {
         if self.threads == 1 {
@@ -173,7 +172,8 @@ impl<'a> Team<'a> {
             busy: usize,
         }
 
-        let queue = spin::mutex::SpinMutex::<_>::new(Queue { jobs: jobs.fuse(), workspaces, busy: 0 });
+        let queue =
+            spin::mutex::SpinMutex::<_>::new(Queue { jobs: jobs.fuse(), workspaces, busy: 0 });
         let worker = || {
             let mut locked = queue.lock();
             let Some(mut workspace) = locked.workspaces.next() else { return };
@@ -194,6 +194,12 @@ impl<'a> Team<'a> {
         worker();
         assert!(queue.lock().busy == 0, "a job panicked, and the executor did not pass it on");
     }
+}
+
+/// The bytes of product that take a transform as long as `bytes` take Toom-Cook, for the same traffic between cores.
+#[inline]
+pub(crate) fn split_weight(bytes: usize) -> usize {
+    bytes.saturating_mul(4)
 }
 
 impl fmt::Debug for Team<'_> {

@@ -5,7 +5,7 @@ use super::leaf::{leaf_of_parts, lower_len};
 use super::short_decimal;
 use super::tree::Tree;
 use crate::arithmetic::{Need, Ops, within_reach};
-use crate::limbs::arith::{copy_padded, significant};
+use crate::limbs::arith::significant;
 use crate::{Error, Kernels, Limb};
 
 /// How an integer becomes digits. A radix that is a power of two only moves bits, before any plan.
@@ -135,8 +135,10 @@ impl<L: Limb> Parse<L> {
         scratch: &mut [L],
     ) -> usize {
         let Self::Halves(tree) = self else { return base.parse(out, digits) };
-        let value = significant(tree.on_team(ops, |ops| ops.join(tree, digits, scratch)));
-        copy_padded(out, value);
-        value.len()
+        tree.on_team(ops, |ops| {
+            let value = significant(ops.join(tree, digits, scratch));
+            ops.copy_padded(out, value);
+            value.len()
+        })
     }
 }

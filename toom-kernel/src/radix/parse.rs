@@ -3,8 +3,6 @@
 use super::tree::Tree;
 use super::workers::Workers;
 use crate::arithmetic::{Need, Ops};
-use crate::kernels::arith::add_shorter;
-use crate::limbs::arith::{copy_padded, expect_none};
 use crate::{Error, Kernels, Limb};
 
 impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
@@ -56,13 +54,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
                     ops.whole(product, fixed, &pair[slot << level..][..len], scratch);
                     // The low node ends at `len`, and the product starts at `zeros`.
                     let (overlap, above) = product.split_at(len - zeros);
-                    copy_padded(&mut pair[len..], above);
-                    expect_none(add_shorter(ops.kernels, &mut pair[zeros..], overlap));
+                    ops.copy_padded(&mut pair[len..], above);
+                    ops.add_or_sub(&mut pair[zeros..], overlap, false);
                 },
             );
             if level + 1 < tree.levels {
                 let square = tree.square(self, level, limbs, scratch);
-                power[..square.len()].copy_from_slice(square);
+                self.copy(&mut power[..square.len()], square);
             }
         }
         slots

@@ -7,6 +7,7 @@
 use core::ops::Range;
 
 use super::base::Base;
+use super::workers::LEVEL_WEIGHT;
 use crate::arithmetic::{Need, Ops};
 use crate::{Error, Kernels, Limb};
 
@@ -40,7 +41,11 @@ impl<L: Limb> Tree<L> {
         ops: &Ops<'_, L, K>,
         conversion: impl FnOnce(&Ops<'_, L, K>) -> T,
     ) -> T {
-        ops.on_team(self.node_len(self.levels), self.levels as usize, conversion)
+        ops.on_team(
+            LEVEL_WEIGHT * self.node_len(self.levels),
+            self.levels as usize / LEVEL_WEIGHT,
+            conversion,
+        )
     }
 
     pub(super) fn digits(&self, level: u32) -> usize {

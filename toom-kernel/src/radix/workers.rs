@@ -4,6 +4,9 @@ use crate::arithmetic::{Need, Ops};
 use crate::parallel::Team;
 use crate::{Error, Kernels, Limb, Multiplier};
 
+/// Nodes share no transform that is written to, so a level is worth threads as soon as a product of this many times its length.
+pub(super) const LEVEL_WEIGHT: usize = 2;
+
 /// Either each thread takes whole nodes, with a sequential multiplier; or the nodes take turns, each on all threads.
 pub(super) struct Workers<'a, L, K> {
     /// What works on one node.
@@ -40,7 +43,8 @@ impl<'a, L: Limb, K: Kernels<L>> Workers<'a, L, K> {
         limbs: usize,
     ) -> Option<(Team<'a>, Team<'a>, &'a (dyn Multiplier<L> + Sync))> {
         let lent = ops.by.extras()?.threads(limbs)?;
-        let team = lent.team.for_any_multiplier(limbs.saturating_mul(size_of::<L>()));
+        let team =
+            lent.team.for_any_multiplier(limbs.saturating_mul(LEVEL_WEIGHT * size_of::<L>()));
         Some((lent.team, team, lent.sequential()))
     }
 

@@ -27,20 +27,23 @@ impl HeldSignals {
         })
     }
 
-    /// Those of `signals` that have a handler.
-    pub(super) fn if_handled(signals: &[c_int]) -> Self {
+    /// Those of `signals` that have a handler, or `None` if none has.
+    pub(super) fn if_handled(signals: &[c_int]) -> Option<Self> {
+        let mut is_handled = false;
         // SAFETY: all zeros are valid for both structures, and the calls write only to them.
-        Self::of(&unsafe {
+        let set = unsafe {
             let (mut set, mut action) = (zeroed(), zeroed::<libc::sigaction>());
             libc::sigemptyset(&mut set);
             for &signal in signals {
                 libc::sigaction(signal, null(), &mut action);
                 if ![SIG_DFL, SIG_IGN].contains(&action.sa_sigaction) {
                     libc::sigaddset(&mut set, signal);
+                    is_handled = true;
                 }
             }
             set
-        })
+        };
+        is_handled.then(|| Self::of(&set))
     }
 
     fn of(set: &sigset_t) -> Self {

@@ -1,13 +1,19 @@
 //! An executor on bare POSIX threads.
 
-use std::ffi::c_void;
+use std::ffi::{c_int, c_void};
 use std::mem::zeroed;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::ptr::null_mut;
 use std::thread::Result;
 
 use super::{HeldSignals, NoCancellation};
-use crate::{Executor, ScopedThreads};
+use crate::{Executor, ScopedThreads, Team};
+
+/// Interpreters leave the handlers of these by `longjmp`, and the threads work on the caller's stack. So they wait while threads run.
+const LEFT_BY_JUMPS: [c_int; 2] = [libc::SIGINT, libc::SIGALRM];
+
+/// The longest operation that they wait for as a whole, as bytes of a product: a few tenths of a second.
+const MAX_UNINTERRUPTED: usize = 64 << 20;
 
 /// [`ScopedThreads`] for a host in C. Its threads take none of the host's signals, and unlike those of
 /// `std` they never want the loader's lock, which is held while a library's constructor runs.
@@ -30,16 +36,32 @@ impl Executor for HostThreads {
     }
 
     fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
-        // Interpreters leave these two handlers by `longjmp`, and the threads work on this stack.
-        let _held = HeldSignals::if_handled(&[libc::SIGINT, libc::SIGALRM]);
-        let _joining = NoCancellation::begin();
-        spread(workers.min(self.threads()), worker).unwrap_or_else(|panic| resume_unwind(panic));
+        let _held = HeldSignals::if_handled(&LEFT_BY_JUMPS);
+        spawn(workers.clamp(1, self.threads()) - 1, worker, &mut || worker());
     }
 
     #[inline]
     fn grain(&self) -> usize {
         self.0.grain()
     }
+
+    fn with_team(&self, threads: usize, bytes: usize, operation: &mut dyn FnMut(&dyn Executor)) {
+        let held = HeldSignals::if_handled(&LEFT_BY_JUMPS);
+        if held.is_none() || bytes <= MAX_UNINTERRUPTED {
+            Team::scope(threads.min(self.threads()), spawn, |team| operation(team));
+        }
+    }
+
+    #[inline]
+    fn team_grain(&self) -> usize {
+        self.0.team_grain()
+    }
+}
+
+/// Calls `helper` on up to `helpers` new threads and `own` on this one, and joins them.
+fn spawn(helpers: usize, helper: &(dyn Fn() + Sync), own: &mut dyn FnMut()) {
+    let _joining = NoCancellation::begin();
+    spread(helpers + 1, helper, own).unwrap_or_else(|panic| resume_unwind(panic));
 }
 
 /// The part of the workers that a new thread is to start.
@@ -49,15 +71,15 @@ struct Half<'a> {
     outcome: Result<()>,
 }
 
-/// Calls `worker` here and on up to `workers - 1` new threads. It never unwinds, so each is joined.
-fn spread(workers: usize, worker: &(dyn Fn() + Sync)) -> Result<()> {
+/// Calls `own` here and `worker` on up to `workers - 1` new threads. It never unwinds, so each is joined.
+fn spread(workers: usize, worker: &(dyn Fn() + Sync), own: &mut dyn FnMut()) -> Result<()> {
     if workers <= 1 {
-        return catch_unwind(AssertUnwindSafe(worker));
+        return catch_unwind(AssertUnwindSafe(own));
     }
     let mut half = Half { workers: workers / 2, worker, outcome: Ok(()) };
     // SAFETY: `half` is left alone until the thread is joined.
     let helper = unsafe { start(&raw mut half) };
-    let outcome = spread(workers - workers / 2, worker);
+    let outcome = spread(workers - workers / 2, worker, own);
     // SAFETY: the thread is ours, and is joined once.
     if helper.is_some_and(|helper| unsafe { libc::pthread_join(helper, null_mut()) } != 0) {
         std::process::abort();
@@ -77,7 +99,7 @@ unsafe fn start(half: *mut Half<'_>) -> Option<libc::pthread_t> {
     extern "C" fn main(half: *mut c_void) -> *mut c_void {
         // SAFETY: this is the argument of `start`.
         let half = unsafe { &mut *half.cast::<Half<'_>>() };
-        half.outcome = spread(half.workers, half.worker);
+        half.outcome = spread(half.workers, half.worker, &mut || (half.worker)());
         null_mut()
     }
 

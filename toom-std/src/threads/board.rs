@@ -14,7 +14,7 @@ use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
 use crossbeam_utils::CachePadded;
 
 use super::sync::{
-    AtomicBool, AtomicU32, AtomicUsize, Condvar, Mutex, MutexGuard, UnsafeCell, fence, poll,
+    AtomicBool, AtomicU32, AtomicUsize, Condvar, Mutex, MutexGuard, SLOTS, UnsafeCell, fence, poll,
 };
 
 type Job<'a> = &'a (dyn Fn() + Sync);
@@ -22,8 +22,11 @@ type Job<'a> = &'a (dyn Fn() + Sync);
 /// The most workers: their count fits each field of a slot's state.
 pub const MAX_WORKERS: usize = (1 << 12) - 1;
 
-/// The most jobs at a time. The caller of a further one works alone.
-const MAX_SLOTS: usize = 32;
+/// A worker yields almost at once, in case it shares a core with the caller.
+const WORKER_SPINS: u32 = 64;
+
+/// The caller's wait is mostly over within these. If it yielded sooner, another program could keep its core for milliseconds.
+const CALLER_SPINS: u32 = 1000;
 
 // The fields of a slot's state.
 const SEAT: u32 = 1;
@@ -32,9 +35,8 @@ const WORKER: u32 = 1 << 12;
 const WORKERS: u32 = WORKER * MAX_WORKERS as u32;
 const CALLER_SLEEPS: u32 = 1 << 24;
 
+#[derive(Default)]
 struct Slot {
-    /// Workers never look at this, so claiming a slot takes no cache line from them.
-    is_claimed: CachePadded<AtomicBool>,
     state: AtomicU32,
     /// Its lifetime is a lie, which [`Board::run`] makes harmless.
     job: UnsafeCell<Option<Job<'static>>>,
@@ -51,10 +53,20 @@ struct Sleepers {
     called: usize,
 }
 
+/// What only callers write, on a cache line that workers leave alone.
+#[derive(Default)]
+struct Callers {
+    /// Whether each slot is in use.
+    claims: [AtomicBool; SLOTS],
+    /// The seats that their jobs were posted with.
+    wanted: AtomicUsize,
+}
+
+/// It allocates nothing, so it cannot fail inside a host that is short of memory.
+#[derive(Default)]
 pub struct Board {
-    slots: Vec<Slot>,
-    /// The seats that the jobs in the slots were posted with.
-    wanted: CachePadded<AtomicUsize>,
+    slots: CachePadded<[Slot; SLOTS]>,
+    callers: CachePadded<Callers>,
     /// The workers that do not sleep, or have been called.
     awake: AtomicUsize,
     is_closed: AtomicBool,
@@ -64,24 +76,14 @@ pub struct Board {
 }
 
 impl Board {
-    pub fn new(workers: usize) -> Self {
-        let slot = |_| Slot { is_claimed: AtomicBool::new(false).into(), state: AtomicU32::new(0), job: UnsafeCell::new(None) };
-        Self {
-            slots: (0..workers.min(MAX_SLOTS)).map(slot).collect(),
-            wanted: AtomicUsize::new(0).into(),
-            awake: AtomicUsize::new(0),
-            is_closed: AtomicBool::new(false),
-            sleepers: Mutex::default(),
-            posted: Condvar::new(),
-            finished: Condvar::new(),
-        }
-    }
-
     /// Calls `job` here and on up to `seats` workers, and returns when every call has. If `job` unwinds, the process aborts.
     pub fn run(&self, seats: usize, job: Job<'_>) {
         let seats = seats.min(MAX_WORKERS);
-        let claim = |slot: &&Slot| !slot.is_claimed.swap(true, Acquire);
-        let Some(slot) = self.slots.iter().find(claim) else { return job() };
+        let Callers { claims, wanted } = &*self.callers;
+        let mut places = self.slots.iter().zip(claims);
+        let Some((slot, claim)) = places.find(|(_, claim)| !claim.swap(true, Acquire)) else {
+            return job();
+        };
         // SAFETY: the slot is claimed and has no seats, so no other thread touches its job. A worker uses the job only while it is counted
         // in `WORKERS`. It gets there only by taking a seat, in the same atomic step. This function does not unwind, and returns only
         // after it has withdrawn the seats and then seen no worker. So the job outlives every use.
@@ -89,12 +91,12 @@ impl Board {
             .with_mut(|place| unsafe { *place = Some(transmute::<Job<'_>, Job<'static>>(job)) });
         abort_on_panic(|| {
             slot.state.store(seats as u32 * SEAT, Release);
-            self.wake(self.wanted.fetch_add(seats, Relaxed) + seats);
+            self.wake(wanted.fetch_add(seats, Relaxed) + seats);
             job();
             self.withdraw(slot);
         });
-        self.wanted.fetch_sub(seats, Relaxed);
-        slot.is_claimed.store(false, Release);
+        wanted.fetch_sub(seats, Relaxed);
+        claim.store(false, Release);
     }
 
     /// Wakes sleepers until `wanted` workers are awake.
@@ -117,7 +119,7 @@ impl Board {
     fn withdraw(&self, slot: &Slot) {
         let is_empty = |state: u32| state & WORKERS == 0;
         if is_empty(slot.state.fetch_and(!SEATS, Acquire))
-            || poll(|| is_empty(slot.state.load(Acquire)))
+            || poll(CALLER_SPINS, || is_empty(slot.state.load(Acquire)))
         {
             return;
         }
@@ -131,7 +133,9 @@ impl Board {
     pub fn serve(&self) {
         self.awake.fetch_add(1, Relaxed);
         while !self.is_closed.load(Relaxed) {
-            if !self.slots.iter().any(|slot| self.help(slot)) && !poll(|| self.has_news()) {
+            if !self.slots.iter().any(|slot| self.help(slot))
+                && !poll(WORKER_SPINS, || self.has_news())
+            {
                 self.sleep();
             }
         }

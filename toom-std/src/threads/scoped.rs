@@ -7,17 +7,18 @@ use crossbeam_utils::thread;
 use super::team::{TEAM_GRAIN, Team};
 use crate::Executor;
 
-/// A new thread can wait several milliseconds for a busy core, and the join waits with it. This
-/// much product takes about as long.
+/// Beside a busy core, joining a thread takes most of a millisecond on average. That is a tenth of the time of two such grains.
 const GRAIN: usize = 1 << 20;
 
-/// Starts threads for each parallel step, and joins them before it returns.
+/// Starts threads once for each long operation, and joins them before it returns. [`scope`](Self::scope) keeps them for longer, and
+/// then they pay for far shorter operations.
 ///
 /// The calling thread works too. If the system refuses a thread, the work finishes on those there
 /// are. A panic in any of them reaches the caller with its own payload.
 ///
-/// Threads start only where they gain on a shared machine too: from 131,072 `u64` limbs a side for the NTT, and
-/// from 43,691 for Toom-Cook. Over a slow inner multiplier, lower the [grain](Self::with_grain).
+/// Threads start only where they gain on a shared machine too, which is for some milliseconds of work: a product from 131,072 `u64` limbs a
+/// side, or 32,768 for Toom-Cook, and a conversion, a division or a power from fewer. On an idle machine or over a slow inner
+/// multiplier, lower the [grain](Self::with_grain).
 ///
 /// ```
 /// use toom_std::{Auto, ScopedThreads, ToomCook, mul, mul_with};
@@ -47,14 +48,22 @@ impl ScopedThreads {
         Self { grain: bytes, ..self }
     }
 
-    /// Starts `threads - 1` workers, lends them to `body`, and joins them.
+    /// Starts `threads - 1` workers, lends them to `body` as a [`Team`], and joins them, also if that panics.
+    ///
+    /// The workers are then waiting when a product begins, so they take part from about 1,500 `u64` limbs a side, or 3,000 with IFMA.
+    /// While there is nothing to do, they sleep. A team has at most 4,096 threads.
+    ///
+    /// ```
+    /// use toom_std::{Dispatcher, Native, ScopedThreads, sqr_with};
+    ///
+    /// let power = ScopedThreads::scope(2, |team| {
+    ///     let by = Dispatcher::with_kernels(Native::detect()).with_executor(team);
+    ///     (0..3).fold(vec![u64::MAX; 2000], |number, _| sqr_with(&by, &number))
+    /// });
+    /// assert_eq!((power.len(), power[0]), (16_000, 1));
+    /// ```
     pub fn scope<T>(threads: usize, body: impl FnOnce(&Team) -> T) -> T {
         Team::scope(threads, spawn, body)
-    }
-
-    /// How many of `threads` are worth starting for as long as a product of `bytes` takes.
-    pub(crate) fn team_size(&self, threads: usize, bytes: usize) -> usize {
-        threads.min(self.threads).min(bytes / (self.grain / 4).max(1))
     }
 }
 
@@ -73,10 +82,8 @@ impl Executor for ScopedThreads {
         self.grain
     }
 
-    fn with_team(&self, threads: usize, bytes: usize, operation: &mut dyn FnMut(&dyn Executor)) {
-        if let threads @ 2.. = self.team_size(threads, bytes) {
-            Self::scope(threads, |team| operation(team));
-        }
+    fn with_team(&self, threads: usize, _: usize, operation: &mut dyn FnMut(&dyn Executor)) {
+        Self::scope(threads.min(self.threads), |team| operation(team));
     }
 
     #[inline]

@@ -3,16 +3,17 @@
 pub use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, fence};
 pub use std::sync::{Condvar, Mutex, MutexGuard};
 
-/// About as long as a system call.
-const SPINS: u32 = 64;
+/// The most jobs on a board at a time. The caller of a further one works alone.
+pub const SLOTS: usize = 16;
 
-/// Each takes up to a microsecond on an idle core. Waking a sleeper would take tens.
+/// Each takes up to a microsecond on an idle core, where waking a sleeper would take tens.
 const YIELDS: u32 = 200;
 
-/// Waits briefly for `is_ready`, and returns whether that came true. It soon yields, since the thread that it waits for may need this core.
-pub fn poll(is_ready: impl Fn() -> bool) -> bool {
-    (0..SPINS + YIELDS).any(|turn| {
-        if turn < SPINS {
+/// Waits briefly for `is_ready`, and returns whether that came true. After that many `spins` it yields, since the thread that it waits
+/// for may need this core.
+pub fn poll(spins: u32, is_ready: impl Fn() -> bool) -> bool {
+    (0..spins + YIELDS).any(|turn| {
+        if turn < spins {
             std::hint::spin_loop()
         } else {
             std::thread::yield_now()
@@ -22,13 +23,10 @@ pub fn poll(is_ready: impl Fn() -> bool) -> bool {
 }
 
 /// A cell whose accesses a model can follow.
+#[derive(Default)]
 pub struct UnsafeCell<T>(std::cell::UnsafeCell<T>);
 
 impl<T> UnsafeCell<T> {
-    pub fn new(value: T) -> Self {
-        Self(value.into())
-    }
-
     pub fn with<R>(&self, read: impl FnOnce(*const T) -> R) -> R {
         read(self.0.get())
     }

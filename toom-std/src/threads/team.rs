@@ -35,7 +35,7 @@ impl Team {
         }
 
         let workers = threads.saturating_sub(1).min(MAX_WORKERS);
-        let team = Self { board: Board::new(workers), threads: workers + 1 };
+        let team = Self { board: Board::default(), threads: workers + 1 };
         let (mut body, mut result) = (Some(body), None);
         spawn(workers, &|| team.board.serve(), &mut || {
             let _close = Close(&team.board);

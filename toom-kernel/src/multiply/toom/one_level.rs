@@ -6,7 +6,7 @@ use super::Split;
 use crate::limbs::operands::{Operands, Shape};
 use crate::multiply::algorithm::Algorithm;
 use crate::multiply::multiplier::addressable;
-use crate::parallel::Team;
+use crate::parallel::{Team, split_weight};
 use crate::{Error, Executor, Kernels, Limb, Multiplier, Parallel, Portable};
 
 /// One B-way Toom-Cook split, whose 2B - 1 products go to an inner [`Multiplier`].
@@ -179,6 +179,10 @@ impl<L: Limb, M: Multiplier<L> + Sync, K: Kernels<L>> Algorithm<L> for ToomCook<
 
     fn try_need(&self, shape: Shape, team: Team<'_>) -> Result<usize, Error> {
         self.try_size(shape, team)
+    }
+
+    fn weight(&self, shape: Shape) -> usize {
+        split_weight(shape.bytes::<L>())
     }
 
     fn run(&self, out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L], team: Team<'_>) {

@@ -4,7 +4,7 @@ use super::Split;
 use crate::limbs::operands::{Operands, Shape};
 use crate::multiply::algorithm::{Algorithm, multiplier_methods};
 use crate::multiply::slices;
-use crate::parallel::Team;
+use crate::parallel::{Team, split_weight};
 use crate::{Executor, Karatsuba, Kernels, Limb, Multiplier, Parallel, Portable, Thresholds};
 
 /// B at [`Thresholds::toom`].
@@ -121,6 +121,10 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for RecursiveToom<L, K> {
         // At most 2B - 1 workers are busy, which together take under 7p.
         let workers = (24 / L::MAX_WAYS.min(8) + 6 * (threads - 1)).min(56);
         eighth.saturating_mul(16 + workers).saturating_add(GROWTH_LEN * threads.min(L::MAX_WAYS))
+    }
+
+    fn weight(&self, shape: Shape) -> usize {
+        split_weight(shape.bytes::<L>())
     }
 
     /// It keeps within `scratch`, which is at least that of Karatsuba.

@@ -37,7 +37,7 @@ impl Engine {
     /// Lends `work` the multiplier, on the spare threads that products of `limbs` can use.
     fn with_multiplier<T>(&self, limbs: usize, work: impl FnOnce(&dyn Multiplier<u64>) -> T) -> T {
         /// No multiplier takes a thread for fewer limbs of product.
-        const LIMBS_PER_THREAD: usize = 1 << 13;
+        const LIMBS_PER_THREAD: usize = 1 << 11;
         /// From this many bytes, a sequential multiplier is slow enough to gain from a second thread.
         const SPLIT_GRAIN: usize = 192 << 10;
 
@@ -177,5 +177,15 @@ impl Multiplier<u64> for SplitFrom<'_> {
 
     fn sqr(&self, out: &mut [u64], a: &[u64], scratch: &mut [u64]) {
         self.at(a.len()).sqr(out, a, scratch);
+    }
+
+    fn with_team(
+        &self,
+        len: usize,
+        products: usize,
+        operation: &mut dyn FnMut(&dyn Multiplier<u64>),
+    ) {
+        self.at(len / 2)
+            .with_team(len, products, &mut |split| operation(&SplitFrom { split, ..*self }));
     }
 }
