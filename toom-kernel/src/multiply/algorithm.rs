@@ -9,7 +9,7 @@ use super::multiplier::{addressable, check_lengths};
 use super::plan::Plan;
 use crate::error::or_panic;
 use crate::limbs::operands::{Operands, Shape};
-use crate::parallel::Team;
+use crate::parallel::{Start, Team};
 use crate::transform::request::{Request, Step};
 use crate::{Error, Limb, Multiplier};
 
@@ -40,9 +40,9 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
         out: &mut [L],
         operands: Operands<'_, L>,
         scratch: &mut [L],
-        team: Team<'_>,
+        team: impl Start,
     ) -> Result<(), Error> {
-        let needed = self.try_need(operands.shape(), team)?;
+        let needed = self.try_need(operands.shape(), team.planned())?;
         check_lengths(out.len(), operands.shape().product_len(), scratch.len(), needed)?;
         let (weight, scratch) = (self.weight(operands.shape()), &mut scratch[..needed]);
         team.started(weight, |team| self.run(out, operands, scratch, team));
@@ -56,7 +56,7 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
         out: &mut [L],
         operands: Operands<'_, L>,
         scratch: &mut [L],
-        team: Team<'_>,
+        team: impl Start,
     ) {
         or_panic(self.checked(out, operands, scratch, team));
     }
@@ -85,7 +85,7 @@ pub trait Algorithm<L: Limb>: Multiplier<L> + Sync {
         plan: &Plan,
         step: Step<'_, L>,
         scratch: &mut [L],
-        team: Team<'_>,
+        team: impl Start,
     ) -> bool {
         team.started(plan.bytes(), |team| self.run_plan(plan, step, scratch, team))
     }
@@ -116,7 +116,7 @@ macro_rules! multiplier_methods {
         #[inline]
         fn scratch_len(&self, a_len: usize, b_len: usize) -> usize {
             let ($this, $shape) = (self, Shape::product(a_len, b_len));
-            $algorithm.need($shape, $team)
+            $algorithm.need($shape, $crate::parallel::Start::planned(&$team))
         }
 
         #[inline(always)]
@@ -145,7 +145,7 @@ macro_rules! multiplier_methods {
         #[inline]
         fn sqr_scratch_len(&self, len: usize) -> usize {
             let ($this, $shape) = (self, Shape::square(len));
-            $algorithm.need($shape, $team)
+            $algorithm.need($shape, $crate::parallel::Start::planned(&$team))
         }
 
         #[inline(always)]
@@ -168,13 +168,13 @@ macro_rules! multiplier_methods {
         #[inline]
         fn try_scratch_len(&self, a_len: usize, b_len: usize) -> Result<usize, $crate::Error> {
             let ($this, $shape) = (self, Shape::product(a_len, b_len));
-            $algorithm.try_need($shape, $team)
+            $algorithm.try_need($shape, $crate::parallel::Start::planned(&$team))
         }
 
         #[inline]
         fn try_sqr_scratch_len(&self, len: usize) -> Result<usize, $crate::Error> {
             let ($this, $shape) = (self, Shape::square(len));
-            $algorithm.try_need($shape, $team)
+            $algorithm.try_need($shape, $crate::parallel::Start::planned(&$team))
         }
     };
 }
@@ -187,7 +187,8 @@ macro_rules! extras_methods {
     (|$this:ident| $algorithm:expr, |$bytes:ident| $team:expr) => {
         fn plan(&self, request: Request) -> Option<Plan> {
             let ($this, $bytes) = (self, request.shape().bytes::<L>());
-            (request.shape().short > 0).then(|| $algorithm.plan_for(request, $team))?
+            (request.shape().short > 0)
+                .then(|| $algorithm.plan_for(request, $crate::parallel::Start::planned(&$team)))?
         }
 
         fn prepare(&self, plan: &Plan, spectrum: &mut [L], fixed: &[L], scratch: &mut [L]) {
@@ -225,7 +226,7 @@ macro_rules! extras_methods {
 
         fn scratch_bound(&self, len: usize) -> Option<usize> {
             let ($this, $bytes) = (self, Shape::square(len).bytes::<L>());
-            $algorithm.bound(len, $team)
+            $algorithm.bound(len, $crate::parallel::Start::planned(&$team))
         }
     };
 }

@@ -8,7 +8,6 @@ use super::{planned, residues};
 use crate::kernels::arith::sub_shorter;
 use crate::limbs::arith::expect_none;
 use crate::limbs::operands::{Operands, Shape};
-use crate::parallel::Team;
 use crate::transform::fft;
 use crate::transform::request::Step;
 use crate::{Kernels, Limb};
@@ -82,7 +81,7 @@ impl ByResidues {
         out: &mut [L],
         operands: Operands<'_, L>,
         scratch: &mut [L],
-        team: Team<'_>,
+        threads: fft::Threads<'_>,
         inner: Inner<'_, L>,
     ) {
         let half = self.first.wrap::<L>();
@@ -91,7 +90,7 @@ impl ByResidues {
         let is_minus_one;
         if operands.long.len() > half {
             let (first, scratch) = scratch.split_at_mut(half);
-            is_minus_one = plus_one(kernels, &self.first, first, operands, [out, scratch], team);
+            is_minus_one = plus_one(kernels, &self.first, first, operands, [out, scratch], threads);
             out[..half].copy_from_slice(first);
         } else {
             is_minus_one = plus_one(
@@ -100,13 +99,13 @@ impl ByResidues {
                 &mut out[..half],
                 operands,
                 [&mut [], scratch],
-                team,
+                threads,
             );
         }
         let ((plus, above), (spare, rest)) = (out.split_at_mut(half), scratch.split_at_mut(half));
         let is_cut = above.len() < half;
         let minus = if is_cut { &mut *spare } else { &mut above[..half] };
-        minus_one(kernels, self.later(), minus, operands, rest, team, inner);
+        minus_one(kernels, self.later(), minus, operands, rest, threads, inner);
         residues::join_halves(kernels, [plus, minus], is_minus_one);
         if is_cut {
             return above.copy_from_slice(&spare[..above.len()]);
@@ -135,7 +134,7 @@ fn plus_one<L: Limb>(
     out: &mut [L],
     Operands { long, short, .. }: Operands<'_, L>,
     [room, scratch]: [&mut [L]; 2],
-    team: Team<'_>,
+    threads: fft::Threads<'_>,
 ) -> bool {
     let mut multiply = |out: &mut [L], other: &[L], fixed: &[L]| {
         planned::run_fft(
@@ -143,7 +142,7 @@ fn plus_one<L: Limb>(
             plan,
             Step::Multiply { out, other, fixed, spectrum: None },
             scratch,
-            team,
+            threads,
         )
     };
     if long.len() <= out.len() {
@@ -160,7 +159,7 @@ fn minus_one<L: Limb>(
     out: &mut [L],
     Operands { long, short, square }: Operands<'_, L>,
     scratch: &mut [L],
-    team: Team<'_>,
+    threads: fft::Threads<'_>,
     inner: Inner<'_, L>,
 ) {
     let len = out.len();
@@ -175,7 +174,7 @@ fn minus_one<L: Limb>(
     };
     let (plus, minus) = out.split_at_mut(len / 2);
     let is_minus_one =
-        plus_one(kernels, &plan, plus, operands, scratch.split_at_mut(len).into(), team);
-    minus_one(kernels, plans, minus, operands, scratch, team, inner);
+        plus_one(kernels, &plan, plus, operands, scratch.split_at_mut(len).into(), threads);
+    minus_one(kernels, plans, minus, operands, scratch, threads, inner);
     residues::join_halves(kernels, [plus, minus], is_minus_one);
 }

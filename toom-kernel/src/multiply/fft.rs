@@ -33,6 +33,7 @@ use crate::{Executor, Kernels, Limb, Multiplier, Ntt, Parallel, Portable};
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Fft<L, K = Portable> {
     ntt: Ntt<L, K>,
+    sharing: fft::Sharing,
 }
 
 impl<L: Limb> Fft<L> {
@@ -47,13 +48,13 @@ impl<L: Limb, K: Kernels<L>> Fft<L, K> {
     /// The FFT on the arithmetic of the given kernels: `toom_asm::Native` has AVX2 and AVX-512.
     #[must_use]
     pub const fn with_kernels(kernels: K) -> Self {
-        Self { ntt: Ntt::with_kernels(kernels) }
+        Self { ntt: Ntt::with_kernels(kernels), sharing: fft::Sharing::NONE }
     }
 
     /// Shares each transform among the threads of `executor`.
     #[must_use]
     pub fn with_executor<E: Executor>(self, executor: E) -> Parallel<Self, E> {
-        Parallel::new(self, executor)
+        Parallel::new(Self { sharing: fft::Sharing::LINKED, ..self }, executor)
     }
 
     /// The vectors of the FFT, unless there is none or an operand is empty.
@@ -76,7 +77,13 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Fft<L, K> {
         let (kernels, shape) = (&self.ntt.kernels, operands.shape());
         match self.profile(shape).and_then(|it| fft::Plan::new::<L>(it, shape, scratch.len())) {
             Some(plan) => {
-                _ = planned::run_fft(kernels, &plan, Step::of(out, operands), scratch, team)
+                _ = planned::run_fft(
+                    kernels,
+                    &plan,
+                    Step::of(out, operands),
+                    scratch,
+                    self.sharing.on(team),
+                )
             }
             None => self.ntt.run(out, operands, scratch, team),
         }
@@ -93,7 +100,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Fft<L, K> {
     }
 
     fn run_plan(&self, plan: &Plan, step: Step<'_, L>, scratch: &mut [L], team: Team<'_>) -> bool {
-        planned::run(&self.ntt.kernels, plan, step, scratch, team)
+        planned::run(&self.ntt.kernels, plan, step, scratch, self.sharing.on(team))
     }
 }
 

@@ -9,6 +9,7 @@ use super::planned;
 use super::toom::{self, Split};
 use crate::limbs::operands::{Operands, Shape};
 use crate::parallel::Team;
+use crate::transform::fft::Sharing;
 use crate::transform::ntt;
 use crate::transform::request::{Request, Step};
 use crate::{Executor, Kernels, Limb, Multiplier, Parallel, Portable};
@@ -80,7 +81,7 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Ntt<L, K> {
     }
 
     fn run_plan(&self, plan: &Plan, step: Step<'_, L>, scratch: &mut [L], team: Team<'_>) -> bool {
-        planned::run(&self.kernels, plan, step, scratch, team)
+        planned::run(&self.kernels, plan, step, scratch, Sharing::NONE.on(team))
     }
 }
 

@@ -4,7 +4,6 @@ use super::plan::{Method, Plan};
 use crate::kernels::arith::{add_shorter, sub_shorter};
 use crate::kernels::by_rows;
 use crate::limbs::arith::{add_limb, expect_none, fold_carry, top_bit};
-use crate::parallel::Team;
 use crate::transform::fft;
 use crate::transform::request::Step;
 use crate::{Kernels, Limb};
@@ -15,12 +14,12 @@ pub(super) fn run<L: Limb>(
     plan: &Plan,
     step: Step<'_, L>,
     scratch: &mut [L],
-    team: Team<'_>,
+    threads: fft::Threads<'_>,
 ) -> bool {
     match &plan.method {
-        Method::Fft(plan) => run_fft(kernels, plan, step, scratch, team),
+        Method::Fft(plan) => run_fft(kernels, plan, step, scratch, threads),
         Method::Ntt(plan) => {
-            plan.step(kernels.transforms(), step, scratch, team);
+            plan.step(kernels.transforms(), step, scratch, threads.team);
             false
         }
         Method::Users(_) => panic!("the plan is another multiplier's"),
@@ -32,16 +31,16 @@ pub(super) fn run_fft<L: Limb>(
     plan: &fft::Plan,
     step: Step<'_, L>,
     scratch: &mut [L],
-    team: Team<'_>,
+    threads: fft::Threads<'_>,
 ) -> bool {
     let Step::Multiply { out, other, fixed, spectrum } = step else {
-        plan.step(kernels.transforms(), step, scratch, team);
+        plan.step(kernels.transforms(), step, scratch, threads);
         return false;
     };
     let wrap = plan.wrap_within::<L>(out.len());
     let len = wrap.unwrap_or(out.len());
     let step = Step::Multiply { out: &mut out[..len], other, fixed, spectrum };
-    let mut carry = plan.step(kernels.transforms(), step, scratch, team);
+    let mut carry = plan.step(kernels.transforms(), step, scratch, threads);
     if !plan.is_wrapped() {
         wrap.inspect(|&len| complete(kernels, out, len, carry, [other, fixed], scratch));
         return false;

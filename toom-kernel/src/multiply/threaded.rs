@@ -4,7 +4,7 @@ use super::algorithm::{Algorithm, extras_methods, multiplier_methods};
 use super::multiplier::{Extras, Threads};
 use super::plan::Plan;
 use crate::limbs::operands::{Operands, Shape};
-use crate::parallel::Team;
+use crate::parallel::{Start, Team, Unstarted};
 use crate::transform::request::{Request, Step};
 use crate::{Executor, Limb, Multiplier};
 
@@ -49,14 +49,13 @@ impl<M, E: Executor> Parallel<M, E> {
 
     /// The threads on offer to a product of this many bytes.
     #[inline]
-    pub(crate) fn team(&self, bytes: usize) -> Team<'_> {
-        let of = |threads| {
-            Team::new(&self.executor, threads, self.grain).with_team_grain(self.team_grain)
-        };
+    pub(crate) fn team(&self, bytes: usize) -> Unstarted<'_> {
+        let (executor, grain, team_grain) = (&self.executor, self.grain, self.team_grain);
+        let of = |threads| Unstarted { executor, threads, grain, team_grain };
         match self.threads {
             Count::Known(threads) => of(threads),
             // No algorithm takes threads sooner than Toom-Cook.
-            Count::Late(ask) if of(2).for_split(bytes).threads() > 1 => of(ask()),
+            Count::Late(ask) if of(2).planned().for_split(bytes).threads() > 1 => of(ask()),
             Count::Late(_) => of(1),
         }
     }
@@ -90,7 +89,7 @@ impl<L: Limb, M: Algorithm<L>, E: Executor> Extras<L> for Parallel<M, E> {
 
     fn threads(&self, len: usize) -> Option<Threads<'_, L>> {
         Some(Threads::of(
-            self.team(len.saturating_mul(size_of::<L>())).unstarted(),
+            self.team(len.saturating_mul(size_of::<L>())).step_by_step(),
             &self.multiplier,
         ))
     }

@@ -9,10 +9,7 @@ use crate::{Executor, Sequential};
 pub struct Team<'a> {
     executor: &'a dyn Executor,
     threads: usize,
-    /// What plans and their scratch follow.
     grain: usize,
-    /// The executor's own grain, which is larger if it has yet to [start](Self::started) its threads.
-    start_grain: usize,
     /// Whether jobs may use [`Executor::run_in_place`].
     #[cfg_attr(
         not(target_has_atomic = "8"),
@@ -23,7 +20,7 @@ pub struct Team<'a> {
 
 impl<'a> Team<'a> {
     pub(crate) const SOLO: Team<'static> =
-        Team { executor: &Sequential, threads: 1, grain: 1, start_grain: 1, in_place: true };
+        Team { executor: &Sequential, threads: 1, grain: 1, in_place: true };
 
     /// More threads than any machine has, and few enough for arithmetic on them to be safe.
     const MAX_THREADS: usize = 1 << 12;
@@ -33,54 +30,7 @@ impl<'a> Team<'a> {
 
     #[inline]
     pub(crate) fn new(executor: &'a dyn Executor, threads: usize, grain: usize) -> Self {
-        Self { executor, threads, grain, start_grain: grain, in_place: true }
-    }
-
-    /// The same, planning for the [`Executor::team_grain`].
-    #[inline]
-    pub(crate) fn with_team_grain(self, grain: usize) -> Self {
-        Self { grain: grain.min(self.grain), ..self }
-    }
-
-    /// The same, for steps that each start their own threads.
-    pub(crate) fn unstarted(self) -> Self {
-        Self { grain: self.start_grain, ..self }
-    }
-
-    /// Lends `operation` threads that wait between its steps, if the executor starts any. No step is worth more threads than a product
-    /// of `step_bytes`, and all take as long as one of `bytes`.
-    #[inline(never)]
-    pub(crate) fn offer(
-        self,
-        step_bytes: usize,
-        bytes: usize,
-        operation: &mut dyn FnMut(Team<'_>),
-    ) {
-        let threads = self.for_bytes(step_bytes).unstarted().for_bytes(bytes).threads;
-        if threads > 1 && self.grain < self.start_grain {
-            self.executor.with_team(threads, bytes, &mut |executor| {
-                operation(
-                    Team::new(executor, self.threads, self.grain).at_most(executor.threads()),
-                );
-            });
-        }
-    }
-
-    /// Calls `product`, which takes as long as a transform of `bytes`, on such threads if there are any.
-    #[inline(always)]
-    pub(crate) fn started<T>(self, bytes: usize, product: impl FnOnce(Team<'_>) -> T) -> T {
-        if self.threads == 1 {
-            return product(self);
-        }
-        let (mut product, mut result) = (Some(product), None);
-        let mut once = |team: Team<'_>| {
-            if let Some(product) = product.take() {
-                result = Some(product(team));
-            }
-        };
-        self.offer(bytes, bytes, &mut once);
-        once(self.unstarted());
-        result.expect("a job panicked, and the executor did not pass it on")
+        Self { executor, threads, grain, in_place: true }
     }
 
     pub(crate) fn threads(self) -> usize {
@@ -143,23 +93,10 @@ impl<'a> Team<'a> {
         self.for_each_with(jobs, shares, |job, share| work(job, share));
     }
 
+    /// One thread takes the queue too: a second copy of each job's code would be linked into every program.
+    #[cfg(target_has_atomic = "8")]
     #[inline]
     fn for_each_with<J, W>(
-        self,
-        jobs: impl Iterator<Item = J> + Send,
-        mut workspaces: impl Iterator<Item = W> + Send,
-        work: impl Fn(J, &mut W) + Sync,
-    ) {
-        #[cfg(target_has_atomic = "8")]
-        if self.threads > 1 {
-            return self.share_out(jobs, workspaces, work);
-        }
-        let mut workspace = workspaces.next().expect("a team has a thread");
-        jobs.for_each(|job| work(job, &mut workspace));
-    }
-
-    #[cfg(target_has_atomic = "8")]
-    fn share_out<J, W>(
         self,
         jobs: impl Iterator<Item = J> + Send,
         workspaces: impl Iterator<Item = W> + Send,
@@ -174,7 +111,7 @@ impl<'a> Team<'a> {
 
         let queue =
             spin::mutex::SpinMutex::<_>::new(Queue { jobs: jobs.fuse(), workspaces, busy: 0 });
-        let worker = || {
+        self.run(&|| {
             let mut locked = queue.lock();
             let Some(mut workspace) = locked.workspaces.next() else { return };
             locked.busy += 1;
@@ -184,16 +121,38 @@ impl<'a> Team<'a> {
                 locked = queue.lock();
             }
             locked.busy -= 1;
-        };
-        if self.in_place {
-            self.executor.run_in_place(self.threads, &worker);
-        } else {
-            self.executor.run(self.threads, &worker);
-        }
-        // An executor that started no worker, or hid a panic, must not cause a wrong product.
-        worker();
-        assert!(queue.lock().busy == 0, "a job panicked, and the executor did not pass it on");
+        });
+        assert_finished(queue.into_inner().busy);
     }
+
+    #[cfg(not(target_has_atomic = "8"))]
+    fn for_each_with<J, W>(
+        self,
+        jobs: impl Iterator<Item = J>,
+        mut workspaces: impl Iterator<Item = W>,
+        work: impl Fn(J, &mut W),
+    ) {
+        let mut workspace = workspaces.next().expect("a team has a thread");
+        jobs.for_each(|job| work(job, &mut workspace));
+    }
+
+    #[cfg(target_has_atomic = "8")]
+    #[inline(never)]
+    fn run(self, worker: &(dyn Fn() + Sync)) {
+        match self.threads {
+            1 => {}
+            _ if self.in_place => self.executor.run_in_place(self.threads, worker),
+            _ => self.executor.run(self.threads, worker),
+        }
+        // An executor that started no worker must not cause a wrong product.
+        worker();
+    }
+}
+
+#[cfg(target_has_atomic = "8")]
+#[inline(never)]
+fn assert_finished(busy: usize) {
+    assert!(busy == 0, "a job panicked, and the executor did not pass it on");
 }
 
 /// The bytes of product that take a transform as long as `bytes` take Toom-Cook, for the same traffic between cores.

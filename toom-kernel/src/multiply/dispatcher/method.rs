@@ -48,7 +48,10 @@ pub(super) enum Method {
 
 /// All the algorithms on one set of kernels and thresholds, with no scratch limit of their own.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Algorithms<L, K>(pub(super) RecursiveToom<L, K>);
+pub(super) struct Algorithms<L, K> {
+    pub(super) toom: RecursiveToom<L, K>,
+    pub(super) sharing: fft::Sharing,
+}
 
 /// The most scratch that any method may take. For n-limb operands that is 12n limbs from n = 100,000; below that,
 /// at most 24n limbs plus 48 KiB.
@@ -65,7 +68,7 @@ pub(super) fn ceiling<L>(shape: Shape) -> usize {
 impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
     #[inline(always)]
     pub(super) fn karatsuba(&self) -> &Karatsuba<L, K> {
-        &self.0.karatsuba
+        &self.toom.karatsuba
     }
 
     /// The vectors of the FFT, if there is one and it beats Karatsuba and Toom-Cook on this shape.
@@ -105,7 +108,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
             if shape.square { [t.fft_sqr, t.ntt_sqr] } else { [t.fft, t.ntt] };
         let has_fft = self.karatsuba().kernels.transforms().fft_profile().is_some();
         let last_toom = if has_fft { first_fft.min(first_ntt) } else { first_ntt };
-        let mut most = self.0.need(up_to(last_toom), team);
+        let mut most = self.toom.need(up_to(last_toom), team);
         if let Some(profile) = self.fft_for(up_to(first_ntt)) {
             most = most.max(ByResidues::scratch_bound::<L>(profile, up_to(first_ntt)));
         }
@@ -161,7 +164,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         let need = match is_short {
             true => self.karatsuba().need(shape, team),
             false if beats_karatsuba(shape) => self.scratch_bound(shape, team),
-            false => self.0.need(shape, Team::SOLO),
+            false => self.toom.need(shape, Team::SOLO),
         };
         (need <= limit).then_some((Method::Toom, need))
     }
@@ -201,16 +204,22 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
                 stripes.multiply(kernels, out, operands, scratch, team, solo)
             }
             Method::Fft(plan) => {
-                _ = planned::run_fft(kernels, &plan, Step::of(out, operands), scratch, team)
+                _ = planned::run_fft(
+                    kernels,
+                    &plan,
+                    Step::of(out, operands),
+                    scratch,
+                    self.sharing.on(team),
+                )
             }
             Method::Residues(way) => {
                 let inner = |out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]| {
                     self.run(out, operands, scratch, team);
                 };
-                way.multiply(kernels, out, operands, scratch, team, &inner)
+                way.multiply(kernels, out, operands, scratch, self.sharing.on(team), &inner)
             }
             Method::Ntt(route) => route.run(kernels, out, operands, scratch, team),
-            Method::Toom => self.0.run(out, operands, scratch, team),
+            Method::Toom => self.toom.run(out, operands, scratch, team),
         }
     }
 

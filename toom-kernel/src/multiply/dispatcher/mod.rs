@@ -13,7 +13,8 @@ use crate::limbs::operands::{Operands, Shape};
 use crate::multiply::algorithm::{Algorithm, extras_methods, multiplier_methods};
 use crate::multiply::multiplier::addressable;
 use crate::multiply::schoolbook::basecase_if_fitting;
-use crate::parallel::Team;
+use crate::parallel::{Start, Team};
+use crate::transform::fft::Sharing;
 use crate::transform::request::{Request, Step};
 use crate::{
     Error, Executor, Kernels, Limb, Multiplier, Parallel, Portable, RecursiveToom, Thresholds,
@@ -68,7 +69,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
     /// Replaces the thresholds.
     #[must_use]
     pub fn with_thresholds(self, thresholds: Thresholds) -> Self {
-        Self::over(self.algorithms.0.with_thresholds(thresholds), self.scratch_limit)
+        Self::over(self.algorithms.toom.with_thresholds(thresholds), self.scratch_limit)
     }
 
     /// Its thresholds.
@@ -129,7 +130,8 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
 
     /// Runs large products on `executor`.
     #[must_use]
-    pub fn with_executor<E: Executor>(self, executor: E) -> Parallel<Self, E> {
+    pub fn with_executor<E: Executor>(mut self, executor: E) -> Parallel<Self, E> {
+        self.algorithms.sharing = Sharing::LINKED;
         Parallel::new(self, executor)
     }
 
@@ -139,7 +141,7 @@ impl<L: Limb, K: Kernels<L>> Dispatcher<L, K> {
             ranges::min(t.karatsuba, t.first_transform(false)),
             ranges::min(t.karatsuba_sqr, t.first_transform(true)),
         ];
-        Self { algorithms: Algorithms(toom), scratch_limit, small }
+        Self { algorithms: Algorithms { toom, sharing: Sharing::NONE }, scratch_limit, small }
     }
 
     /// Whether a product is plainly one for the base case.
@@ -217,7 +219,8 @@ impl<L: Limb, K: Kernels<L>> Algorithm<L> for Dispatcher<L, K> {
     }
 
     fn run_plan(&self, plan: &Plan, step: Step<'_, L>, scratch: &mut [L], team: Team<'_>) -> bool {
-        planned::run(&self.algorithms.karatsuba().kernels, plan, step, scratch, team)
+        let threads = self.algorithms.sharing.on(team);
+        planned::run(&self.algorithms.karatsuba().kernels, plan, step, scratch, threads)
     }
 
     fn max_transform_len(&self, len: usize) -> usize {
@@ -252,6 +255,6 @@ impl<L: Limb, K: Kernels<L>, E: Executor> Parallel<Dispatcher<L, K>, E> {
     #[must_use]
     pub fn max_scratch_len(&self, a_len: usize, b_len: usize) -> usize {
         let len = a_len.max(b_len);
-        self.sequential().max_need(len, self.team(Shape::square(len).bytes::<L>()))
+        self.sequential().max_need(len, self.team(Shape::square(len).bytes::<L>()).planned())
     }
 }

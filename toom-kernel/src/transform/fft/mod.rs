@@ -36,3 +36,4 @@ mod transform;
 
 pub(crate) use bound::Profile;
 pub(crate) use plan::{MAX_BYTES, Plan};
+pub(crate) use product::{Sharing, Threads};

@@ -9,7 +9,7 @@ use super::group::Task;
 use super::lanes::Doubles;
 use super::pack::pack;
 use super::plan::{PADDING, Plan, digits};
-use super::shared::{Other, Shared};
+use super::shared::{Other, Shared, Steps};
 use super::steps::OnLanes;
 use super::transform::Transform;
 use crate::Limb;
@@ -32,7 +32,30 @@ pub struct Convolution<'a> {
     long: &'a [u8],
     short: Factor<'a>,
     scratch: &'a mut [u8],
-    team: Team<'a>,
+    threads: Threads<'a>,
+}
+
+/// The code that shares a convolution among threads, or none. A multiplier gets it along with an executor, so that a program with no
+/// threads does not link it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Sharing(Option<fn(Convolution<'_>, &dyn Steps) -> i64>);
+
+impl Sharing {
+    pub(crate) const NONE: Self = Self(None);
+    pub(crate) const LINKED: Self =
+        Self(Some(|convolution, steps| convolution.shared_rounds(steps)));
+
+    #[inline(always)]
+    pub(crate) fn on(self, team: Team<'_>) -> Threads<'_> {
+        Threads { team, sharing: self }
+    }
+}
+
+/// What a convolution may run on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Threads<'a> {
+    pub(crate) team: Team<'a>,
+    sharing: Sharing,
 }
 
 /// What the long operand is multiplied by.
@@ -54,7 +77,7 @@ impl Plan {
         on: Transforms,
         step: Step<'_, L>,
         scratch: &mut [L],
-        team: Team<'_>,
+        threads: Threads<'_>,
     ) -> i64 {
         let (out, long, short) = match step {
             Step::Prepare { spectrum, fixed } => (spectrum, fixed, Factor::None),
@@ -69,10 +92,7 @@ impl Plan {
             }
         };
         let (out, long, scratch) = (cast_slice_mut(out), cast_slice(long), cast_slice_mut(scratch));
-        // The grain is for four lanes. With more, a byte takes less time.
-        let weight = self.bytes() * 4 / self.profile.width;
-        let team = if self.upper_layers() > 0 { team.for_bytes(weight) } else { Team::SOLO };
-        (on.0.fft)(Convolution { plan: self, out, long, short, scratch, team })
+        (on.0.fft)(Convolution { plan: self, out, long, short, scratch, threads })
     }
 
     /// The spare group, the points, and the short operand's transform if `scratch` has room for it.
@@ -94,7 +114,7 @@ impl Plan {
     }
 }
 
-impl Convolution<'_> {
+impl<'a> Convolution<'a> {
     /// Computes the product with the arithmetic of `v`. Returns the carry, if it fills the transform.
     pub fn run<V: Doubles>(self, v: V) -> i64 {
         const { assert!(size_of::<V::Real>() == 8 * V::WIDTH) };
@@ -103,15 +123,20 @@ impl Convolution<'_> {
             max_bits(V::PROFILE, length, self.terms()) >= Some(bits),
             "doubles cannot hold this product exactly"
         );
-        if self.team.threads() > 1 {
-            let (plan, team, is_factor_cold) = (self.plan, self.team, self.is_factor_cold());
-            return self.shared_rounds(&Shared {
-                steps: &OnLanes { v, plan, is_factor_cold },
-                plan,
-                team,
-            });
+        match self.threads.sharing.0 {
+            Some(share) if self.team().threads() > 1 => {
+                let (plan, is_factor_cold) = (self.plan, self.is_factor_cold());
+                share(self, &OnLanes { v, plan, is_factor_cold })
+            }
+            _ => with_default_floats(|| self.rounds(v)),
         }
-        with_default_floats(|| self.rounds(v))
+    }
+
+    /// The threads that one round keeps busy.
+    fn team(&self) -> Team<'a> {
+        // The grain is for four lanes. With more, a byte takes less time. One group has no pass to share.
+        let weight = self.plan.bytes() * 4 / self.plan.profile.width;
+        self.threads.team.for_bytes(if self.plan.upper_layers() > 0 { weight } else { 0 })
     }
 
     /// At least the geometric mean of the numbers of digits that meet in one transform.
@@ -172,8 +197,8 @@ impl Convolution<'_> {
     }
 
     /// The same, with each round on all threads. The short operand is transformed along with the first.
-    #[inline(never)]
-    fn shared_rounds(self, shared: &Shared<'_>) -> i64 {
+    fn shared_rounds(self, steps: &dyn Steps) -> i64 {
+        let shared = Shared { steps, plan: self.plan, team: self.team() };
         let Self { plan, out, long, short, scratch, .. } = self;
         let ([_, points, spectrum], long) = (plan.buffers(scratch), Source::new(long, plan.bits));
         if let Factor::None = short {

@@ -13,13 +13,13 @@
 //! last bit, and the [bound](super::bound) holds as it is.
 
 use core::array::from_fn;
-use core::mem;
+use core::{iter, mem};
 
 use super::digits::Source;
 use super::group::Task;
 use super::plan::{POINT, Plan, STEP};
 use super::roots::TURN;
-use super::transform::{Rows, child_angle};
+use super::transform::{Rows, child_angle, rows};
 use crate::limbs::floats::with_default_floats;
 use crate::parallel::Team;
 use crate::transform::carry::absorb;
@@ -33,10 +33,10 @@ const CACHED_BYTES: usize = 128 << 10;
 /// The steps of a plan on one back end. Points are passed as bytes, so that this file is compiled once for all.
 pub(super) trait Steps: Sync {
     /// The first pass over the digits of `source` from byte `start` on, for the columns from `column`.
-    fn first_pass(&self, rows: Rows<'_, u8>, source: &Source<'_>, start: usize, column: usize);
+    fn first_pass(&self, rows: Rows<'_>, source: &Source<'_>, start: usize, column: usize);
 
     /// A pass of `layers` over some columns of the block at `angle`, or its inverse.
-    fn pass(&self, rows: &mut Rows<'_, u8>, layers: u32, angle: u32, is_forward: bool);
+    fn pass(&self, rows: &mut Rows<'_>, layers: u32, angle: u32, is_forward: bool);
 
     /// Does `task` to the block at `angle`, which is `left` layers above the groups.
     fn block(&self, block: &mut [u8], task: Task<'_, u8>, angle: u32, left: u32);
@@ -159,13 +159,14 @@ impl Shared<'_> {
                 .min(out_len)
         };
         let (mut carries, mut rest) = ([[0; 16]; MAX_STRIPS], &mut *out);
-        let mut outs: [_; 16] =
-            from_fn(|row| take_front(&mut rest, first_byte(row + 1, 0) - first_byte(row, 0)));
+        let mut outs: [&mut [u8]; 16] = Default::default();
+        for (row, out) in outs[..2 << layers].iter_mut().enumerate() {
+            *out = take_front(&mut rest, first_byte(row + 1, 0) - first_byte(row, 0));
+        }
         let strips = (0..).zip(self.strips(points, 0, width)).zip(&mut carries);
         let jobs = strips.map(|((strip, rows), carries)| {
             let len = |row| first_byte(row, strip + 1) - first_byte(row, strip);
-            let outs: [_; 16] = from_fn(|row| take_front(&mut outs[row], len(row)));
-            (strip, rows, outs, carries)
+            (strip, rows, take_fronts(&mut outs, &len), carries)
         });
         self.for_each(jobs, |(strip, mut rows, outs, carries)| {
             self.steps.pass(&mut rows, layers, TURN / 4, false);
@@ -216,15 +217,28 @@ impl Shared<'_> {
     /// The rows of a block in that pass, `width` columns at a time.
     fn strips<'b>(
         &self,
-        mut block: &'b mut [u8],
+        block: &'b mut [u8],
         done: u32,
         width: usize,
-    ) -> impl Iterator<Item = Rows<'b, u8>> + use<'b> {
-        let len = block.len() >> self.pass_layers(done);
-        let mut rows: Rows<'b, u8> = from_fn(|_| take_front(&mut block, len));
-        (0..len.div_ceil(width * POINT))
-            .map(move |_| from_fn(|row| take_front(&mut rows[row], width * POINT)))
+    ) -> impl Iterator<Item = Rows<'b>> + use<'b> {
+        let mut rows = rows(block, self.pass_layers(done));
+        iter::from_fn(move || {
+            (!rows[0].is_empty()).then(|| take_fronts(&mut rows, &|_| width * POINT))
+        })
     }
+}
+
+/// Splits off the first bytes of each row: as many as `len` gives for its index, or all that there are.
+#[inline(never)]
+fn take_fronts<'a, const N: usize>(
+    rows: &mut [&'a mut [u8]; N],
+    len: &dyn Fn(usize) -> usize,
+) -> [&'a mut [u8]; N] {
+    let mut fronts: [&mut [u8]; N] = from_fn(|_| Default::default());
+    for index in 0..N {
+        fronts[index] = take_front(&mut rows[index], len(index));
+    }
+    fronts
 }
 
 /// Splits off the first `len` bytes, or all that there are.

@@ -19,25 +19,21 @@ pub(super) struct OnLanes<'a, V> {
     pub(super) is_factor_cold: bool,
 }
 
-fn as_points<'a, V: Doubles>(rows: &'a mut Rows<'_, u8>) -> Rows<'a, Complex<V>> {
-    rows.each_mut().map(|row| if row.is_empty() { &mut [] } else { cast_slice_mut(row) })
-}
-
 impl<V: Doubles> Steps for OnLanes<'_, V> {
-    fn first_pass(&self, mut rows: Rows<'_, u8>, source: &Source<'_>, start: usize, column: usize) {
-        let (&Self { v, plan, .. }, mut rows) = (self, as_points::<V>(&mut rows));
+    fn first_pass(&self, mut rows: Rows<'_>, source: &Source<'_>, start: usize, column: usize) {
+        let Self { v, plan, .. } = *self;
         let (points, layers) = (plan.length.points(), V::PROFILE.pass_layers(plan.upper_layers()));
         if start == 0 && source.fits(points) {
             return first_pass_from_digits(v, source, &mut rows, layers, points >> layers, column);
         }
         for (index, row) in rows[..1 << layers].iter_mut().enumerate() {
-            source.load(v, row, start, index * (points >> layers) + column, points);
+            source.load(v, cast_slice_mut(row), start, index * (points >> layers) + column, points);
         }
         pass(v, &mut rows, layers, TURN / 4, true);
     }
 
-    fn pass(&self, rows: &mut Rows<'_, u8>, layers: u32, angle: u32, is_forward: bool) {
-        pass(self.v, &mut as_points::<V>(rows), layers, angle, is_forward);
+    fn pass(&self, rows: &mut Rows<'_>, layers: u32, angle: u32, is_forward: bool) {
+        pass(self.v, rows, layers, angle, is_forward);
     }
 
     fn block(&self, block: &mut [u8], task: Task<'_, u8>, angle: u32, left: u32) {

@@ -10,6 +10,8 @@
 
 use core::array::from_fn;
 
+use bytemuck::cast_slice_mut;
+
 use super::complex::{Complex, butterflies, powers};
 use super::digits::Source;
 use super::group::{self, Task};
@@ -18,7 +20,8 @@ use super::roots::TURN;
 use crate::transform::length::Length;
 
 /// The same columns of each row of a pass. It has up to eight, and the others are empty.
-pub(super) type Rows<'a, T> = [&'a mut [T]; 8];
+/// They are bytes, so that the code that cuts them is compiled once for all back ends.
+pub(super) type Rows<'a> = [&'a mut [u8]; 8];
 
 pub(super) struct Transform<'a, V: Doubles> {
     pub(super) v: V,
@@ -48,7 +51,14 @@ impl<V: Doubles> Transform<'_, V> {
             group::first_pass_from_digits(v, source, self.spare);
         } else {
             let layers = V::PROFILE.pass_layers(left);
-            first_pass_from_digits(v, source, &mut rows(points, layers), layers, len >> layers, 0);
+            first_pass_from_digits(
+                v,
+                source,
+                &mut rows(cast_slice_mut(points), layers),
+                layers,
+                len >> layers,
+                0,
+            );
         }
         self.block(points, task, TURN / 4, left, is_real);
     }
@@ -85,7 +95,7 @@ impl<V: Doubles> Transform<'_, V> {
         }
         let layers = V::PROFILE.pass_layers(left);
         if !has_first_pass {
-            pass(self.v, &mut rows(block, layers), layers, angle, true);
+            pass(self.v, &mut rows(cast_slice_mut(block), layers), layers, angle, true);
         }
         let len = block.len() >> layers;
         for j in 0..1 << layers {
@@ -103,7 +113,7 @@ impl<V: Doubles> Transform<'_, V> {
             );
         }
         if !matches!(task, Task::Prepare) {
-            pass(self.v, &mut rows(block, layers), layers, angle, false);
+            pass(self.v, &mut rows(cast_slice_mut(block), layers), layers, angle, false);
         }
     }
 }
@@ -114,28 +124,29 @@ pub(super) fn child_angle(angle: u32, index: usize, layers: u32) -> u32 {
     (angle + index as u32 * TURN) >> layers
 }
 
-#[inline(always)]
-fn rows<T>(block: &mut [T], layers: u32) -> Rows<'_, T> {
-    let (len, mut rest) = (block.len() >> layers, block);
-    from_fn(|_| rest.split_off_mut(..len).unwrap_or_default())
+/// The rows of `block` in a pass of `layers`.
+pub(super) fn rows(block: &mut [u8], layers: u32) -> Rows<'_> {
+    let (len, mut rows) = (block.len() >> layers, Rows::default());
+    rows.iter_mut().zip(block.chunks_mut(len.max(1))).for_each(|(row, bytes)| *row = bytes);
+    rows
 }
 
 /// The first `R` rows, with lengths that the compiler knows to be equal.
 #[inline(always)]
-fn used_rows<'a, T, const R: usize>(rows: &'a mut Rows<'_, T>) -> [&'a mut [T]; R] {
-    let (len, mut rows) = (rows[0].len(), rows.iter_mut());
-    let mut used: [&mut [T]; R] = from_fn(|_| Default::default());
-    for row in &mut used {
-        *row = &mut rows.next().expect("there are eight")[..len];
+fn points<'a, V: Doubles, const R: usize>(rows: &'a mut Rows<'_>) -> [&'a mut [Complex<V>]; R] {
+    let len = rows[0].len();
+    let mut points: [&mut [Complex<V>]; R] = from_fn(|_| Default::default());
+    for (points, row) in points.iter_mut().zip(rows) {
+        *points = cast_slice_mut(&mut row[..len]);
     }
-    used
+    points
 }
 
 /// A pass of `layers` over these columns of the block at `angle`, or its inverse.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn pass<V: Doubles>(
     v: V,
-    rows: &mut Rows<'_, Complex<V>>,
+    rows: &mut Rows<'_>,
     layers: u32,
     angle: u32,
     is_forward: bool,
@@ -147,15 +158,11 @@ pub(super) fn pass<V: Doubles>(
     by_layers[layers as usize - 1](v, rows, angle);
 }
 
-fn columns<V: Doubles, const R: usize, const FORWARD: bool>(
-    v: V,
-    rows: &mut Rows<'_, Complex<V>>,
-    angle: u32,
-) {
+fn columns<V: Doubles, const R: usize, const FORWARD: bool>(v: V, rows: &mut Rows<'_>, angle: u32) {
     v.vectorize(
         #[inline(always)]
         move || {
-            let (rows, powers) = (used_rows::<_, R>(rows), powers(v, angle, R));
+            let (rows, powers) = (points::<V, R>(rows), powers(v, angle, R));
             for i in 0..rows[0].len() {
                 let mut x = [powers[0]; 8];
                 for r in 0..R {
@@ -171,11 +178,11 @@ fn columns<V: Doubles, const R: usize, const FORWARD: bool>(
 }
 
 /// The first forward [`pass`], from the digits. Whole rows have `row_len` points, and these start at `column`.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn first_pass_from_digits<V: Doubles>(
     v: V,
     source: &Source<'_>,
-    rows: &mut Rows<'_, Complex<V>>,
+    rows: &mut Rows<'_>,
     layers: u32,
     row_len: usize,
     column: usize,
@@ -187,14 +194,14 @@ pub(super) fn first_pass_from_digits<V: Doubles>(
 fn first_columns<V: Doubles, const R: usize>(
     v: V,
     source: &Source<'_>,
-    rows: &mut Rows<'_, Complex<V>>,
+    rows: &mut Rows<'_>,
     row_len: usize,
     column: usize,
 ) {
     v.vectorize(
         #[inline(always)]
         move || {
-            let rows = used_rows::<_, R>(rows);
+            let rows = points::<V, R>(rows);
             source.first_pass(
                 v,
                 R,

@@ -3,7 +3,6 @@
 use super::lanes::Lanes;
 use super::primes::PRIMES;
 use crate::Limb;
-use crate::parallel::Team;
 use crate::transform::words::ChunkBytes;
 
 /// An operand as little-endian bytes, with zeros on both sides.
@@ -50,36 +49,33 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Fills `buffer` with chunks `start..start + N` of `source`, modulo x^(N/2) ∓ 1 and a prime.
+/// Fills `part` with chunks of `source` from `start` on, modulo x^`len` ∓ 1 and a prime.
 ///
 /// Job 2i takes the minus sign for prime i, and job 2i + 1 the plus sign. `start` is a multiple of the width. A
 /// negative one is given as its wrapping value, which is outside any operand.
 pub(super) fn half<V: Lanes, const BYTES: usize>(
     lanes: V,
-    buffer: &mut [V::Vector],
+    part: &mut [V::Vector],
     source: Source<'_>,
     start: usize,
+    len: usize,
     job: usize,
-    team: Team<'_>,
 ) {
-    let step = V::WIDTH * BYTES;
-    let (distance, part_len) = (buffer.len() * step, buffer.len().div_ceil(team.threads()));
-    team.for_each(buffer.chunks_mut(part_len).enumerate(), |(index, part)| {
-        lanes.vectorize(
-            #[inline(always)]
-            move || {
-                let (f, zero) = (lanes.field(&PRIMES[job / 2]), lanes.splat(0));
-                let mut at = start.wrapping_mul(BYTES).wrapping_add(index * part_len * step);
-                for slot in part {
-                    let low = source.residues::<V, BYTES>(lanes, f, at).unwrap_or(zero);
-                    *slot = match source.residues::<V, BYTES>(lanes, f, at.wrapping_add(distance)) {
-                        None => low,
-                        Some(high) if job.is_multiple_of(2) => lanes.add(f, low, high),
-                        Some(high) => lanes.sub(f, low, high),
-                    };
-                    at = at.wrapping_add(step);
-                }
-            },
-        );
-    });
+    let (step, distance) = (V::WIDTH * BYTES, len * BYTES);
+    lanes.vectorize(
+        #[inline(always)]
+        move || {
+            let (f, zero) = (lanes.field(&PRIMES[job / 2]), lanes.splat(0));
+            let mut at = start.wrapping_mul(BYTES);
+            for slot in part {
+                let low = source.residues::<V, BYTES>(lanes, f, at).unwrap_or(zero);
+                *slot = match source.residues::<V, BYTES>(lanes, f, at.wrapping_add(distance)) {
+                    None => low,
+                    Some(high) if job.is_multiple_of(2) => lanes.add(f, low, high),
+                    Some(high) => lanes.sub(f, low, high),
+                };
+                at = at.wrapping_add(step);
+            }
+        },
+    );
 }

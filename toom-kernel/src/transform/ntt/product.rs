@@ -139,7 +139,7 @@ impl Product<'_> {
 }
 
 /// The two steps that depend on the packing. The rest is compiled once for all packings.
-type Load<V> = fn(V, &mut [<V as Words>::Vector], Source<'_>, usize, usize, Team<'_>);
+type Load<V> = fn(V, &mut [<V as Words>::Vector], Source<'_>, usize, usize, usize);
 type Reconstruct<V> = fn(V, &Plan, &[<V as Words>::Vector], usize, &mut [u8]) -> Spill;
 
 struct Run<'a, V: Lanes> {
@@ -166,7 +166,7 @@ impl<V: Lanes> Run<'_, V> {
                 Task::Square
             } else {
                 let b = &mut spare[..a.len()];
-                (self.load)(self.lanes, b, self.short, 0, job, helpers);
+                self.load(b, self.short, 0, job, helpers);
                 Task::Times(b)
             };
             self.convolve(job, a, self.long, 0, task, helpers);
@@ -175,7 +175,7 @@ impl<V: Lanes> Run<'_, V> {
     }
 
     fn prepare(&self, prepared: &mut [V::Vector], team: Team<'_>) {
-        self.each_job(prepared, team, |job, b, helpers| {
+        self.each_job(prepared, team, &|job, b, helpers| {
             self.convolve(job, b, self.short, 0, Task::Prepare, helpers);
         });
     }
@@ -191,11 +191,11 @@ impl<V: Lanes> Run<'_, V> {
     ) -> Spill {
         let round_bytes = (self.plan.length.points() - lead) * self.chunk_bytes();
         let stripe_team = team.share(stripes);
-        in_parts(out, round_bytes, team.at_most(stripes), results, |at, part, results| {
+        in_parts(out, round_bytes, team.at_most(stripes), results, &|at, part, results| {
             let mut spill = 0;
             for (round, out) in part.chunks_mut(round_bytes).enumerate() {
                 let start = ((at + round * round_bytes) / self.chunk_bytes()).wrapping_sub(lead);
-                self.each_job(results, stripe_team, |job, a, helpers| {
+                self.each_job(results, stripe_team, &|job, a, helpers| {
                     let task = Task::TimesPrepared(&prepared[job * self.stride()..][..a.len()]);
                     self.convolve(job, a, self.long, start, task, helpers);
                 });
@@ -227,11 +227,33 @@ impl<V: Lanes> Run<'_, V> {
         &self,
         buffers: &mut [V::Vector],
         team: Team<'_>,
-        work: impl Fn(usize, &mut [V::Vector], Team<'_>) + Sync,
+        work: &(dyn Fn(usize, &mut [V::Vector], Team<'_>) + Sync),
     ) {
         let teams = team.at_most(self.plan.buffers_per_operand());
         teams.for_each(self.jobs(buffers), |(job, buffer)| {
             work(job, buffer, team.share(teams.threads()))
+        });
+    }
+
+    /// Fills `buffer` with half of a transform's points, from chunk `start` of `source` on.
+    fn load(
+        &self,
+        buffer: &mut [V::Vector],
+        source: Source<'_>,
+        start: usize,
+        job: usize,
+        team: Team<'_>,
+    ) {
+        let (len, part_len) = (buffer.len() * V::WIDTH, buffer.len().div_ceil(team.threads()));
+        team.for_each(buffer.chunks_mut(part_len).enumerate(), |(index, part)| {
+            (self.load)(
+                self.lanes,
+                part,
+                source,
+                start.wrapping_add(index * part_len * V::WIDTH),
+                len,
+                job,
+            );
         });
     }
 
@@ -244,7 +266,7 @@ impl<V: Lanes> Run<'_, V> {
         task: Task<'_, V::Vector>,
         team: Team<'_>,
     ) {
-        (self.load)(self.lanes, a, source, start, job, team);
+        self.load(a, source, start, job, team);
         let transform =
             Transform { lanes: self.lanes, prime: job / 2, degree: self.plan.length.degree };
         transform.convolve(a, task, job % 2, team);
@@ -257,7 +279,7 @@ impl<V: Lanes> Run<'_, V> {
         out: &mut [u8],
         team: Team<'_>,
     ) -> Spill {
-        in_parts(out, MAX_WIDTH * self.chunk_bytes(), team, &mut [(); 0], |at, part, _| {
+        in_parts(out, MAX_WIDTH * self.chunk_bytes(), team, &mut [(); 0], &|at, part, _| {
             (self.reconstruct)(
                 self.lanes,
                 self.plan,
@@ -276,7 +298,7 @@ fn in_parts<T: Send>(
     unit: usize,
     team: Team<'_>,
     scratch: &mut [T],
-    write: impl Fn(usize, &mut [u8], &mut [T]) -> Spill + Sync,
+    write: &(dyn Fn(usize, &mut [u8], &mut [T]) -> Spill + Sync),
 ) -> Spill {
     if team.threads() == 1 {
         return write(0, out, scratch);
