@@ -2,12 +2,12 @@
 
 use core::{fmt, iter, mem};
 
-use crate::{Executor, Sequential};
+use crate::Executor;
 
 /// An executor, and how many of its threads one piece of work may use.
 #[derive(Clone, Copy)]
 pub struct Team<'a> {
-    executor: &'a dyn Executor,
+    executor: Option<&'a dyn Executor>,
     threads: usize,
     grain: usize,
     /// Whether jobs may use [`Executor::run_in_place`].
@@ -20,7 +20,7 @@ pub struct Team<'a> {
 
 impl<'a> Team<'a> {
     pub(crate) const SOLO: Team<'static> =
-        Team { executor: &Sequential, threads: 1, grain: 1, in_place: true };
+        Team { executor: None, threads: 1, grain: 1, in_place: true };
 
     /// More threads than any machine has, and few enough for arithmetic on them to be safe.
     const MAX_THREADS: usize = 1 << 12;
@@ -30,7 +30,7 @@ impl<'a> Team<'a> {
 
     #[inline]
     pub(crate) fn new(executor: &'a dyn Executor, threads: usize, grain: usize) -> Self {
-        Self { executor, threads, grain, in_place: true }
+        Self { executor: Some(executor), threads, grain, in_place: true }
     }
 
     pub(crate) fn threads(self) -> usize {
@@ -139,10 +139,10 @@ impl<'a> Team<'a> {
     #[cfg(target_has_atomic = "8")]
     #[inline(never)]
     fn run(self, worker: &(dyn Fn() + Sync)) {
-        match self.threads {
-            1 => {}
-            _ if self.in_place => self.executor.run_in_place(self.threads, worker),
-            _ => self.executor.run(self.threads, worker),
+        match self.executor.filter(|_| self.threads > 1) {
+            Some(executor) if self.in_place => executor.run_in_place(self.threads, worker),
+            Some(executor) => executor.run(self.threads, worker),
+            None => {}
         }
         // An executor that started no worker must not cause a wrong product.
         worker();
@@ -163,7 +163,7 @@ pub(crate) fn split_weight(bytes: usize) -> usize {
 
 impl fmt::Debug for Team<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let threads = (self.threads, self.executor.threads());
+        let threads = (self.threads, self.executor.map_or(1, Executor::threads));
         f.debug_struct("Team").field("threads", &threads).finish_non_exhaustive()
     }
 }

@@ -164,6 +164,8 @@ fn columns<V: Doubles, const R: usize, const FORWARD: bool>(v: V, rows: &mut Row
         move || {
             let (rows, powers) = (points::<V, R>(rows), powers(v, angle, R));
             for i in 0..rows[0].len() {
+                // Keeps the compiler from vectorising across columns, which is a tenth slower on portable lanes.
+                core::hint::black_box(());
                 let mut x = [powers[0]; 8];
                 for r in 0..R {
                     x[r] = rows[r][i];
