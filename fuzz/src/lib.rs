@@ -2,6 +2,8 @@
 
 #[path = "../../tests/src/gcds.rs"]
 pub mod gcds;
+#[path = "../../tests/src/late.rs"]
+pub mod late;
 #[path = "../../tests/src/operations.rs"]
 pub mod operations;
 #[path = "../../tests/src/residues.rs"]
@@ -163,7 +165,7 @@ impl Algorithm {
                     .with_thresholds(lowered.thresholds())
                     .with_executor(executor),
             ),
-            Self::Fft => Box::new(Fft::with_kernels(kernels)),
+            Self::Fft => Box::new(Fft::with_kernels(kernels).with_executor(executor)),
             Self::Ntt => Box::new(Ntt::with_kernels(kernels).with_executor(executor)),
             Self::Dispatcher(lowered) => Box::new(
                 Dispatcher::with_kernels(kernels)
@@ -182,6 +184,11 @@ impl Operations {
     /// Usually the operations' own thresholds are under 16, and the multiplier has no transform, since the
     /// shortest takes as long as the rest of a case.
     pub fn with<L: Limb>(self, scale: Scale, check: impl FnOnce(Subject<'_, L>)) {
+        self.on(&Sequential, scale, check);
+    }
+
+    /// The same, on the threads of `executor`.
+    pub fn on<L: Limb>(self, executor: &dyn Executor, scale: Scale, check: impl FnOnce(Subject<'_, L>)) {
         let Self(algorithm, cpu, lowered) = self;
         let algorithm = match algorithm {
             Algorithm::Fft | Algorithm::Ntt | Algorithm::Dispatcher(_) if !scale.has_transforms => {
@@ -191,7 +198,7 @@ impl Operations {
         };
         let lowered =
             scale.choose(Lowered(lowered.0.map(|t| t % 16), lowered.1.map(|t| t % 16)), lowered);
-        let by: &dyn Multiplier<L> = &*algorithm.build(cpu, &Sequential);
+        let by: &dyn Multiplier<L> = &*algorithm.build(cpu, executor);
         check(
             Arithmetic::new(by).with_kernels(cpu.kernels()).with_thresholds(lowered.thresholds()),
         );

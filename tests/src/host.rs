@@ -69,7 +69,9 @@ fn workers_may_be_in_any_mode() {
     {
         assert_product(&Ntt::with_kernels(kernels).with_executor(Abroad(mode)), &a, &b);
         let dispatcher = Dispatcher::with_kernels(kernels);
-        assert_product(&dispatcher.with_executor(Abroad(mode)), &a, &b[..300]);
+        for b in [&b[..300], &b] {
+            assert_product(&dispatcher.with_executor(Abroad(mode)), &a, b);
+        }
         // New threads inherit the mode.
         let eager = dispatcher.with_executor(ScopedThreads::new(2).with_grain(1 << 10));
         in_mode(mode, || assert_product(&eager, &a, &b));

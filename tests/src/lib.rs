@@ -2,6 +2,7 @@
 
 pub mod float_modes;
 pub mod gcds;
+pub mod late;
 pub mod operations;
 pub mod residues;
 pub mod roots;
@@ -47,6 +48,10 @@ mod parallel;
 mod properties;
 #[cfg(all(test, feature = "all"))]
 mod scratch;
+#[cfg(test)]
+mod shared_fft;
+#[cfg(all(test, feature = "all"))]
+mod teams;
 #[cfg(all(test, feature = "all"))]
 mod toom_cook;
 

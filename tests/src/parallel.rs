@@ -149,7 +149,7 @@ fn small_products_never_reach_the_executor() {
         }
     }
     let executor = Forbidden;
-    for len in [1, 100, 1000, 8000] {
+    for len in [1, 100, 1000, 6000] {
         let (a, b) = (random::<u64>(len, 1), random(len, 2));
         assert_product(&Dispatcher::new().with_executor(&executor), &a, &b);
         assert_product(&Ntt::new().with_executor(&executor), &a, &b);

@@ -7,7 +7,7 @@ use super::failure::{Failure, attempt};
 use crate::Executor;
 
 /// Checks that an executor calls no more workers than it is asked for, passes their panics on, and does not
-/// change a late count of its threads.
+/// change a late count of its threads; and the same for the team that it lends.
 ///
 /// ```
 /// toom_std::conformance::check_executor(&toom_std::ScopedThreads::new(3))?;
@@ -18,6 +18,16 @@ use crate::Executor;
 ///
 /// The first breach of the contract.
 pub fn check_executor<E: Executor>(executor: &E) -> Result<(), Failure> {
+    let mut outcome = check_steps(executor);
+    executor.with_team(3, executor.grain().saturating_mul(4), &mut |team| {
+        if outcome.is_ok() {
+            outcome = check_steps(team);
+        }
+    });
+    outcome
+}
+
+fn check_steps<E: Executor + ?Sized>(executor: &E) -> Result<(), Failure> {
     type Run<E> = fn(&E, usize, &(dyn Fn() + Sync));
 
     let check =

@@ -9,6 +9,7 @@
 //! ```
 
 use core::array::from_fn;
+use core::mem;
 
 use bytemuck::cast_slice_mut;
 
@@ -125,9 +126,12 @@ pub(super) fn child_angle(angle: u32, index: usize, layers: u32) -> u32 {
 }
 
 /// The rows of `block` in a pass of `layers`.
-pub(super) fn rows(block: &mut [u8], layers: u32) -> Rows<'_> {
+#[inline]
+pub(super) fn rows(mut block: &mut [u8], layers: u32) -> Rows<'_> {
     let (len, mut rows) = (block.len() >> layers, Rows::default());
-    rows.iter_mut().zip(block.chunks_mut(len.max(1))).for_each(|(row, bytes)| *row = bytes);
+    for row in &mut rows[..1 << layers] {
+        (*row, block) = mem::take(&mut block).split_at_mut(len);
+    }
     rows
 }
 
