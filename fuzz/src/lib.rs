@@ -188,7 +188,12 @@ impl Operations {
     }
 
     /// The same, on the threads of `executor`.
-    pub fn on<L: Limb>(self, executor: &dyn Executor, scale: Scale, check: impl FnOnce(Subject<'_, L>)) {
+    pub fn on<L: Limb>(
+        self,
+        executor: &dyn Executor,
+        scale: Scale,
+        check: impl FnOnce(Subject<'_, L>),
+    ) {
         let Self(algorithm, cpu, lowered) = self;
         let algorithm = match algorithm {
             Algorithm::Fft | Algorithm::Ntt | Algorithm::Dispatcher(_) if !scale.has_transforms => {

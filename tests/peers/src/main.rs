@@ -41,7 +41,9 @@ enum Table {
     Steps,
     /// Short calls of the C library
     C,
-    /// Two threads
+    /// Two threads that wait in a scope
+    Scope,
+    /// Two threads that start for each call, and a rayon pool
     Threads,
     /// What 16 cores could give at most
     Projection,
@@ -57,6 +59,8 @@ enum Table {
     Throughput,
     /// The paper's table of products
     Paper,
+    /// Where threads begin to pay in the paper's configuration
+    PaperThreads,
     /// Constants against MPFR and FLINT
     Constants,
     /// The paper's table of constants
@@ -104,7 +108,8 @@ fn main() {
             Table::OneLimb => roots::one_limb(max_limbs),
             Table::Powers => powers::beside_peers(kernels, max_limbs),
             Table::C => c_library::short_calls(),
-            Table::Threads => threads::two(max_limbs),
+            Table::Scope => threads::in_a_scope(max_limbs),
+            Table::Threads => threads::for_each_call(max_limbs),
             Table::Projection => projection::sixteen_cores(max_limbs, kernels),
             Table::Wrappers => wrappers::beside_the_wrapped(max_limbs),
             Table::Search => search::worst_shapes(&search, max_limbs),
@@ -112,6 +117,7 @@ fn main() {
             Table::Sweep => limits::sweep(max_limbs),
             Table::Throughput => limits::throughput(),
             Table::Paper => paper::products(max_limbs),
+            Table::PaperThreads => paper::first_threads(),
             Table::Constants => constants::against_peers(max_limbs),
             Table::PaperConstants => constants::of_the_paper(max_limbs),
         }

@@ -58,6 +58,21 @@ fn in_turns(mut works: Vec<Work<'_>>, batch: f64, turns: usize) -> Vec<f64> {
     samples.iter().map(|times| first * median(ratios(times))).collect()
 }
 
+/// How many times as fast `second` is as `first`, over turns of 10 ms or more. It compares the totals, since a median would hide a
+/// thread's rare but long waits for a core.
+pub fn gain(mut first: Work<'_>, mut second: Work<'_>) -> f64 {
+    first(1);
+    second(1);
+    let count = (0.01 / seconds(|| first(1))) as u64 + 1;
+    let (mut totals, mut turns) = ([0.0; 2], 0);
+    while turns < 3 || totals[0] < 0.25 {
+        totals[0] += seconds(|| first(count));
+        totals[1] += seconds(|| second(count));
+        turns += 1;
+    }
+    totals[0] / totals[1]
+}
+
 pub fn median(mut samples: Vec<f64>) -> f64 {
     samples.sort_by(f64::total_cmp);
     samples[samples.len() / 2]

@@ -5,8 +5,10 @@ use std::thread::available_parallelism;
 use std::time::Instant;
 
 use toom_peers::contenders::Input;
-use toom_peers::timing::{median, race, seconds};
-use toom_std::{Gmp, Limb, Multiplier, Native, RecursiveToom, ScopedThreads, ToomCook};
+use toom_peers::timing::{gain, median, race, seconds};
+use toom_std::{
+    Executor, Gmp, Limb, Multiplier, Native, RecursiveToom, ScopedThreads, Team, ToomCook,
+};
 
 use crate::report::{count, duration, header, row};
 
@@ -134,4 +136,39 @@ pub fn products(words: usize) {
     header("The exponent of pure Toom-Cook", &["Limb", "B", "Fitted", "log(2B-1)/log(B)"]);
     exponent::<u32>(words);
     exponent::<u64>(words);
+}
+
+/// A team that is given every product, however small.
+struct Eager<'a>(&'a Team);
+
+impl Executor for Eager<'_> {
+    fn threads(&self) -> usize {
+        self.0.threads()
+    }
+
+    fn run(&self, workers: usize, worker: &(dyn Fn() + Sync)) {
+        self.0.run(workers, worker);
+    }
+
+    fn grain(&self) -> usize {
+        1
+    }
+}
+
+/// The paper's configuration is `u32` limbs and B = 16, over Toom-Cook.
+pub fn first_threads() {
+    header(
+        "Two threads over one, in the paper's configuration",
+        &["Decimals", "In a scope", "With no lower limit"],
+    );
+    let inner = RecursiveToom::<u32, _>::with_kernels(Native::detect());
+    let toom = ToomCook::new(16, inner).unwrap().with_kernels(Native::detect());
+    for decimals in [1000, 2000, 3000, 5000, 7500, 10_000, 13_000, 30_000, 100_000] {
+        let input = Input::<u32>::balanced(toom_std::max_limbs::<u32>(decimals, 10));
+        let gains = ScopedThreads::scope(2, |team| {
+            [team as &dyn Executor, &Eager(team)]
+                .map(|on| gain(input.toom(toom), input.toom(toom.with_executor(on))))
+        });
+        row([count(decimals)].into_iter().chain(gains.map(|gain| format!("{gain:.2}"))));
+    }
 }

@@ -12,12 +12,13 @@ use crate::report::{count, duration, header, row};
 const CORES: usize = 16;
 
 /// Does each parallel step on the calling thread, and adds up the seconds that its workers would save.
-struct Imagined {
+struct Imagined<'a> {
     saved: Mutex<f64>,
-    grain: usize,
+    /// It has the grains of this executor.
+    like: &'a dyn Executor,
 }
 
-impl Imagined {
+impl Imagined<'_> {
     fn saved(&self) -> std::sync::MutexGuard<'_, f64> {
         self.saved.lock().expect("no holder panics")
     }
@@ -29,7 +30,7 @@ impl Imagined {
     }
 }
 
-impl Executor for Imagined {
+impl Executor for Imagined<'_> {
     fn threads(&self) -> usize {
         CORES
     }
@@ -40,7 +41,15 @@ impl Executor for Imagined {
     }
 
     fn grain(&self) -> usize {
-        self.grain
+        self.like.grain()
+    }
+
+    fn with_team(&self, _: usize, _: usize, operation: &mut dyn FnMut(&dyn Executor)) {
+        operation(self);
+    }
+
+    fn team_grain(&self) -> usize {
+        self.like.team_grain()
     }
 }
 
@@ -49,15 +58,16 @@ pub fn sixteen_cores(max_limbs: usize, kernels: Native) {
     let title = format!("A projection to {CORES} cores, at {} limbs", count(len));
     header(&title, &["Operation", "One thread", "`with_threads`", "A pool"]);
     let (twice, by) = (Pattern::Random.limbs(2 * len, 1), Dispatcher::with_kernels(kernels));
-    let grains = [usize::MAX, ScopedThreads::new(CORES).grain(), Sequential.grain()];
-    let executors = grains.map(|grain| Imagined { saved: Mutex::default(), grain });
+    let models: [&dyn Executor; 2] = [&ScopedThreads::new(CORES), &Sequential];
+    let [started, pool] = models.map(|like| Imagined { saved: Mutex::default(), like });
     for name in ["products", "division", "to_decimal", "from_decimal"] {
-        let mut works = executors.each_ref().map(|cores| {
+        let mut works = [&Sequential as &dyn Executor, &started, &pool].map(|cores| {
             new::with(name, Arithmetic::new(by.with_executor(cores)).with_kernels(kernels), &twice)
         });
         // The median of ratios within a round, since the machine's speed may change between rounds.
-        let rounds =
-            [(); 9].map(|()| [0, 1, 2].map(|turn| executors[turn].time(|| works[turn](1))));
+        let rounds = [(); 9].map(|()| {
+            [seconds(|| works[0](1)), started.time(|| works[1](1)), pool.time(|| works[2](1))]
+        });
         let over_rounds = |value: &dyn Fn([f64; 3]) -> f64| median(rounds.map(value).into());
         let gains =
             [1, 2].map(|turn| format!("{:.1}", over_rounds(&|times| times[0] / times[turn])));
