@@ -8,6 +8,7 @@
 #[path = "../../../toom-std/src/threads/board.rs"]
 mod board;
 mod sync;
+mod waiting;
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, atomic};

@@ -6,8 +6,3 @@ pub use loom::sync::{Condvar, Mutex, MutexGuard};
 
 /// Few enough for a nested job to find none.
 pub const SLOTS: usize = 2;
-
-/// One look has both outcomes that any number of them can have.
-pub fn poll(_spins: u32, is_ready: impl Fn() -> bool) -> bool {
-    is_ready()
-}

@@ -45,7 +45,7 @@ pub trait Executor: Sync {
     /// The bytes of product that make a second thread worth its start-up; asked once.
     ///
     /// The FFT and the NTT take that from two grains of product. Each further thread needs a quarter of a grain more, but at least
-    /// 16 KiB or a whole grain. Toom-Cook, being slower, counts each byte four times. A product that gets only one thread never
+    /// 48 KiB or four grains, whichever is less. Toom-Cook, being slower, counts each byte four times. A product that gets only one thread never
     /// reaches [`run`](Self::run).
     fn grain(&self) -> usize {
         192 << 10

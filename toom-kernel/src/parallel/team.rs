@@ -25,8 +25,8 @@ impl<'a> Team<'a> {
     /// More threads than any machine has, and few enough for arithmetic on them to be safe.
     const MAX_THREADS: usize = 1 << 12;
 
-    /// The fewest bytes of product for a further thread, unless the grain is smaller.
-    const MIN_SHARE: usize = 16 << 10;
+    /// The fewest bytes of product for a further thread, unless four grains are less.
+    const MIN_SHARE: usize = 48 << 10;
 
     #[inline]
     pub(crate) fn new(executor: &'a dyn Executor, threads: usize, grain: usize) -> Self {
@@ -57,7 +57,8 @@ impl<'a> Team<'a> {
         }
         // The second thread needs two grains, mostly to cover the wait until it runs. Further threads start at the same time, so each
         // needs only a quarter of a grain more, as long as that is worth moving to another core's cache.
-        let further = (self.grain / 4).max(self.grain.min(Self::MIN_SHARE)).max(1);
+        let further =
+            (self.grain / 4).max(self.grain.saturating_mul(4).min(Self::MIN_SHARE)).max(1);
         let beyond = bytes.checked_sub(self.grain.max(1).saturating_mul(2));
         self.at_most(beyond.map_or(1, |beyond| (beyond / further).min(Self::MAX_THREADS) + 2))
     }

@@ -10,23 +10,19 @@
 use std::mem::transmute;
 use std::sync::PoisonError;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
+use std::time::Duration;
 
 use crossbeam_utils::CachePadded;
 
 use super::sync::{
-    AtomicBool, AtomicU32, AtomicUsize, Condvar, Mutex, MutexGuard, SLOTS, UnsafeCell, fence, poll,
+    AtomicBool, AtomicU32, AtomicUsize, Condvar, Mutex, MutexGuard, SLOTS, UnsafeCell, fence,
 };
+use super::waiting::{Idler, poll_workers};
 
 type Job<'a> = &'a (dyn Fn() + Sync);
 
 /// The most workers: their count fits each field of a slot's state.
 pub const MAX_WORKERS: usize = (1 << 12) - 1;
-
-/// A worker yields almost at once, in case it shares a core with the caller.
-const WORKER_SPINS: u32 = 64;
-
-/// The caller's wait is mostly over within these. If it yielded sooner, another program could keep its core for milliseconds.
-const CALLER_SPINS: u32 = 1000;
 
 // The fields of a slot's state.
 const SEAT: u32 = 1;
@@ -73,6 +69,7 @@ pub struct Board {
     sleepers: Mutex<Sleepers>,
     posted: Condvar,
     finished: Condvar,
+    closed: Condvar,
 }
 
 impl Board {
@@ -119,7 +116,7 @@ impl Board {
     fn withdraw(&self, slot: &Slot) {
         let is_empty = |state: u32| state & WORKERS == 0;
         if is_empty(slot.state.fetch_and(!SEATS, Acquire))
-            || poll(CALLER_SPINS, || is_empty(slot.state.load(Acquire)))
+            || poll_workers(|| is_empty(slot.state.load(Acquire)))
         {
             return;
         }
@@ -132,20 +129,20 @@ impl Board {
     /// Runs jobs until the board is closed.
     pub fn serve(&self) {
         self.awake.fetch_add(1, Relaxed);
+        let mut idler = Idler::new();
         while !self.is_closed.load(Relaxed) {
-            if !self.slots.iter().any(|slot| self.help(slot))
-                && !poll(WORKER_SPINS, || self.has_news())
-            {
+            self.slots.iter().for_each(|slot| self.help(slot));
+            if !idler.poll(|| self.has_news(), |time| self.rest(time)) {
                 self.sleep();
             }
         }
     }
 
     /// Runs the job of `slot`, if that has a seat.
-    fn help(&self, slot: &Slot) -> bool {
+    fn help(&self, slot: &Slot) {
         let sit = |state: u32| (state & SEATS != 0).then(|| state - SEAT + WORKER);
         if slot.state.fetch_update(Acquire, Relaxed, sit).is_err() {
-            return false;
+            return;
         }
         // SAFETY: this worker is counted, so the job stays in the slot and alive. Taking the seat has acquired the caller's write.
         let job = slot.job.with(|job| unsafe { *job });
@@ -156,12 +153,19 @@ impl Board {
             drop(self.lock());
             self.finished.notify_all();
         }
-        true
     }
 
     fn has_news(&self) -> bool {
         self.slots.iter().any(|slot| slot.state.load(Relaxed) & SEATS != 0)
             || self.is_closed.load(Relaxed)
+    }
+
+    /// Only closing cuts this short. The worker counts as awake, so no caller spends time on waking it.
+    fn rest(&self, time: Duration) {
+        let lock = self.lock();
+        if !self.is_closed.load(Relaxed) {
+            drop(self.closed.wait_timeout(lock, time));
+        }
     }
 
     fn sleep(&self) {
@@ -185,6 +189,7 @@ impl Board {
         self.is_closed.store(true, Relaxed);
         drop(self.lock());
         self.posted.notify_all();
+        self.closed.notify_all();
     }
 
     fn lock(&self) -> MutexGuard<'_, Sleepers> {

@@ -4,6 +4,7 @@ mod board;
 mod scoped;
 mod sync;
 mod team;
+mod waiting;
 
 pub use scoped::ScopedThreads;
 pub use team::Team;

@@ -35,7 +35,7 @@ const MIN_WIDE_CYCLIC_BYTES: usize = 120 << 10;
 /// | `Stripes` | Several threads, and a long operand of at least 16 times a short one that is below the NTT |
 /// | `Fft` | From `fft`, below `ntt` |
 /// | `Residues` | The same, for a balanced product from 640 KiB or one too long for the FFT |
-/// | `Ntt` | From `ntt`. Toom-Cook splits a product that is too long for it, or for the scratch limit |
+/// | `Ntt` | From `ntt`, or in place of remainders that would leave threads idle. Toom-Cook splits a product that is too long for it, or for the scratch limit |
 /// | `Toom` | Everything else: Toom-Cook from `toom`, Karatsuba from `karatsuba`, and the base case below |
 #[derive(Clone, Copy)]
 pub(super) enum Method {
@@ -86,6 +86,22 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         reaches(true) && (reaches(false) || is_wide())
     }
 
+    /// Whether threads may make the NTT the faster for a whole product, where one thread would take remainders.
+    #[inline]
+    fn reaches_shared_ntt(&self, shape: Shape, team: Team<'_>) -> bool {
+        let threads = || team.for_bytes(shape.bytes::<L>()).threads();
+        shape.short >= MIN_RESIDUES_BYTES / 2 / size_of::<L>()
+            && threads() > 1
+            && shape.short >= self.karatsuba().thresholds.ntt / (2 * threads())
+    }
+
+    /// Whether the NTT is the fastest for a whole product. It is on threads if the third remainder would leave some idle.
+    #[inline]
+    fn takes_ntt(&self, shape: Shape, team: Team<'_>) -> bool {
+        let threads = |part: usize| team.for_bytes(shape.bytes::<L>() / part).threads();
+        self.reaches_ntt(shape) || self.reaches_shared_ntt(shape, team) && threads(8) < threads(1)
+    }
+
     /// Whether only Karatsuba or the base case can be chosen. Planning would add a tenth to their time.
     #[inline]
     pub(super) fn is_karatsuba(&self, shape: Shape, team: Team<'_>) -> bool {
@@ -118,7 +134,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         }
         // Karatsuba is the last resort where the FFT does not fit.
         most = most.max(self.karatsuba().need(shape, team)).min(ceiling::<L>(shape));
-        if self.reaches_ntt(shape) {
+        if self.reaches_ntt(shape) || self.reaches_shared_ntt(shape, team) {
             most.max(Route::scratch_bound::<L>(shape, team))
         } else {
             most
@@ -133,7 +149,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         limit: usize,
     ) -> Option<(Method, usize)> {
         let solo = |shape| self.scratch_bound(shape, Team::SOLO);
-        let reaches_ntt = self.reaches_ntt(shape);
+        let reaches_ntt = self.takes_ntt(shape, team);
         if !reaches_ntt && let Some(stripes) = Stripes::new::<L>(shape, team) {
             let need = stripes.need(solo);
             if need <= limit {
@@ -146,7 +162,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         }
         // The NTT also stands in for an FFT that does not fit.
         let beats_karatsuba = |shape: Shape| {
-            self.reaches_ntt(shape)
+            self.takes_ntt(shape, team)
                 || profile.is_some() && shape.short >= MIN_NTT_BYTES / size_of::<L>()
         };
         let is_short = shape.short <= MAX_KARATSUBA_FALLBACK;

@@ -30,6 +30,10 @@ const MAX_STRIPS: usize = 32;
 /// A strip of this many bytes is still in the cache when it is packed.
 const CACHED_BYTES: usize = 128 << 10;
 
+/// Room for a group of any back end. It is on each thread's stack, so that a plan and its scratch serve any number of threads.
+#[repr(align(64))]
+pub(super) struct Spare(pub(super) [u8; 8 * 16 * 7 * POINT]);
+
 /// The steps of a plan on one back end. Points are passed as bytes, so that this file is compiled once for all.
 pub(super) trait Steps: Sync {
     /// The first pass over the digits of `source` from byte `start` on, for the columns from `column`.
@@ -39,7 +43,7 @@ pub(super) trait Steps: Sync {
     fn pass(&self, rows: &mut Rows<'_>, layers: u32, angle: u32, is_forward: bool);
 
     /// Does `task` to the block at `angle`, which is `left` layers above the groups.
-    fn block(&self, block: &mut [u8], task: Task<'_, u8>, angle: u32, left: u32);
+    fn block(&self, block: &mut [u8], task: Task<'_, u8>, angle: u32, left: u32, spare: &mut Spare);
 
     /// Fills `out` from the real or the imaginary `part` of `points`, and returns the carry.
     fn pack(&self, points: &[u8], part: usize, out: &mut [u8]) -> i64;
@@ -117,22 +121,23 @@ impl Shared<'_> {
         let jobs = points.chunks_mut(count * len).zip((0..).step_by(count));
         let jobs = jobs.map(move |(blocks, first)| (other.split_off(blocks.len()), blocks, first));
         self.for_each(jobs, |(mut other, blocks, first)| {
+            let spare = &mut Spare([0; size_of::<Spare>()]);
             for (block, index) in blocks.chunks_mut(len).zip(first..) {
-                self.finish(block, other.split_off(len), self.angle(index, done), left);
+                self.finish(block, other.split_off(len), self.angle(index, done), left, spare);
             }
         });
     }
 
     /// Everything below the block at `angle`, on this thread.
-    fn finish(&self, block: &mut [u8], other: Other<'_>, angle: u32, left: u32) {
+    fn finish(&self, block: &mut [u8], other: Other<'_>, angle: u32, left: u32, spare: &mut Spare) {
         let task = match other {
             Other::Task(task) => task,
             Other::Unfinished(other) => {
-                self.steps.block(other, Task::Prepare, angle, left);
+                self.steps.block(other, Task::Prepare, angle, left, spare);
                 Task::Times(other)
             }
         };
-        self.steps.block(block, task, angle, left);
+        self.steps.block(block, task, angle, left, spare);
     }
 
     /// The pass that follows `done` layers, over every block of both transforms; or its inverse.

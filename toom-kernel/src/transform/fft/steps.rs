@@ -1,15 +1,14 @@
 //! The jobs of a [shared](super::shared) convolution, on one back end.
 
-use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
+use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::complex::Complex;
 use super::digits::Source;
 use super::group::Task;
 use super::lanes::Doubles;
 use super::pack::pack;
 use super::plan::Plan;
 use super::roots::TURN;
-use super::shared::Steps;
+use super::shared::{Spare, Steps};
 use super::transform::{Rows, Transform, first_pass_from_digits, pass};
 
 pub(super) struct OnLanes<'a, V> {
@@ -36,9 +35,15 @@ impl<V: Doubles> Steps for OnLanes<'_, V> {
         pass(self.v, rows, layers, angle, is_forward);
     }
 
-    fn block(&self, block: &mut [u8], task: Task<'_, u8>, angle: u32, left: u32) {
-        // The spare group is on each thread's stack, so that a plan and its scratch serve any number of threads.
-        let spare = &mut [Complex::<V>::zeroed(); 16 * 7];
+    fn block(
+        &self,
+        block: &mut [u8],
+        task: Task<'_, u8>,
+        angle: u32,
+        left: u32,
+        spare: &mut Spare,
+    ) {
+        let spare = cast_slice_mut(&mut spare.0);
         let task = match task {
             Task::Prepare => Task::Prepare,
             Task::Square => Task::Square,
