@@ -12,7 +12,7 @@ use toom_std::{
 };
 
 use crate::late::Late;
-use crate::support::{Pretend, panic_message, random};
+use crate::support::{Pretend, assert_product, panic_message, random};
 
 /// Calls `work` once on each thread of `team`, and returns who they are.
 fn on_all(team: &Team, work: impl Fn() + Sync) -> HashSet<ThreadId> {
@@ -166,6 +166,11 @@ fn results_are_the_same_with_workers_that_start_late_or_never() {
 struct Lender {
     teams: AtomicUsize,
     loans: usize,
+    grain: usize,
+}
+
+fn lender(loans: usize, grain: usize) -> Lender {
+    Lender { teams: AtomicUsize::new(0), loans, grain }
 }
 
 impl Executor for Lender {
@@ -178,7 +183,7 @@ impl Executor for Lender {
     }
 
     fn grain(&self) -> usize {
-        2 << 10
+        self.grain
     }
 
     fn with_team(&self, threads: usize, _: usize, operation: &mut dyn FnMut(&dyn Executor)) {
@@ -193,7 +198,7 @@ impl Executor for Lender {
 
 #[test]
 fn an_operation_asks_for_one_team() {
-    let lender = Lender { teams: AtomicUsize::new(0), loans: 1 };
+    let lender = lender(1, 2 << 10);
     assert_same_as_alone(&lender, |name| assert_eq!(lender.teams.swap(0, Relaxed), 1, "{name}"));
     assert_same_as_alone(&ScopedThreads::new(3).with_grain(16 << 10), |_| ());
 }
@@ -201,6 +206,24 @@ fn an_operation_asks_for_one_team() {
 #[test]
 fn a_team_may_be_declined_or_lent_twice() {
     for loans in [0, 2] {
-        assert_same_as_alone(&Lender { teams: AtomicUsize::new(0), loans }, |_| ());
+        assert_same_as_alone(&lender(loans, 2 << 10), |_| ());
     }
+}
+
+/// The method may change with the threads that start, but the scratch is that for a whole team.
+#[test]
+fn a_limit_that_was_accepted_holds_without_the_team() {
+    let mut accepted = 0;
+    for (long, short) in [(52_000, 51_000), (150_000, 9000), (30_000, 100)] {
+        let (a, b) = (random::<u64>(long, 1), random(short, 2));
+        for (limit, grain) in [1, 5, 8, 12].into_iter().zip([64 << 10, 1 << 20].into_iter().cycle())
+        {
+            let by = dispatcher().with_scratch_limit(limit * long).with_executor(lender(0, grain));
+            if by.try_scratch_len(long, short).is_ok() {
+                assert_product(&by, &a, &b);
+                accepted += 1;
+            }
+        }
+    }
+    assert!(accepted >= 9);
 }

@@ -52,7 +52,7 @@ impl<'a, L: Limb, K: Kernels<L>> Workers<'a, L, K> {
     ///
     /// The nodes of a level have as many limbs as the root, but shorter transforms take more memory for each limb.
     pub(super) fn widen(ops: &Ops<'a, L, K>, need: Need, limbs: usize) -> Need {
-        let has_threads = Self::team(ops, limbs).is_some_and(|(_, team, _)| team.threads() > 1);
+        let has_threads = Self::team(ops, limbs).is_some_and(|(lent, ..)| lent.threads() > 1);
         need.or_faster(need.best.saturating_add(if has_threads { 2 * limbs } else { 0 }))
     }
 

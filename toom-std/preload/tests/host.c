@@ -1,5 +1,6 @@
 /* Hosts that do unusual things to their process, each of which plain GMP allows. */
 #define _GNU_SOURCE
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <gmp.h>
@@ -86,6 +87,33 @@ static void leave_by_longjmp(void) {
     }
     /* A thread that ran on would spoil this. */
     square_ones(lens[i % 5]);
+  }
+  square_ones(LONG);
+}
+
+static int count_threads(void) {
+  int count = 0;
+  DIR *tasks = opendir("/proc/self/task");
+  CHECK(tasks);
+  for (struct dirent *task; (task = readdir(tasks));) count += task->d_name[0] != '.';
+  return closedir(tasks), count;
+}
+
+/* The alarm waits for a division, which keeps its threads. It must not wait for a power, which would take hours. */
+static void leave_an_operation(void) {
+  static mp_limb_t remainder[LONG / 4];
+  mpz_t power, base, modulus;
+  mp_set_memory_functions(allocate, NULL, release);
+  signal(SIGALRM, jump);
+  mpz_init(power), mpz_roinit_n(base, square, 1), mpz_roinit_n(modulus, ones, 8000);
+  for (volatile int i = 0; i < 20; i++) {
+    if (!sigsetjmp(escape, 1)) {
+      start_timer(SIGALRM, 1000000 * (1 + i), 0);
+      for (square[0] = 3; i % 2;) mpz_powm(power, base, modulus, modulus);
+      for (;;) mpn_tdiv_qr(square, remainder, 0, ones, LONG, ones, LONG / 4);
+    }
+    /* The system lists a thread for a moment after it is joined. */
+    for (int turn = 0; count_threads() > 1; turn++) CHECK(turn < 5000 && !usleep(1000));
   }
   square_ones(LONG);
 }
@@ -214,7 +242,7 @@ int main(int count, char **arguments) {
       {"signals", signals},     {"longjmp", leave_by_longjmp},  {"cancel", cancel},
       {"unwind", unwind},       {"errno", keep_errno},          {"cancel-anywhere", cancel_anywhere},
       {"coroutine", coroutine}, {"daemon", daemon_with_a_file}, {"broken-pipe", broken_pipe},
-      {NULL, NULL}};
+      {"interrupt", leave_an_operation}, {NULL, NULL}};
   memset(ones, 0xff, sizeof ones);
   return run_named(tests, count, arguments);
 }

@@ -92,6 +92,7 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         let threads = || team.for_bytes(shape.bytes::<L>()).threads();
         shape.short >= MIN_RESIDUES_BYTES / 2 / size_of::<L>()
             && threads() > 1
+            && self.fft_for(shape).is_some()
             && shape.short >= self.karatsuba().thresholds.ntt / (2 * threads())
     }
 
@@ -214,8 +215,9 @@ impl<L: Limb, K: Kernels<L>> Algorithms<L, K> {
         let solo = |out: &mut [L], operands: Operands<'_, L>, scratch: &mut [L]| {
             self.run(out, operands, scratch, Team::SOLO);
         };
-        match self.method(operands.shape(), team, scratch.len()).expect("the scratch was checked").0
-        {
+        // The scratch may have been checked for other threads than have started. It is then enough for one.
+        let on = |team| self.method(operands.shape(), team, scratch.len());
+        match on(team).or_else(|| on(Team::SOLO)).expect("the scratch was checked").0 {
             Method::Stripes(stripes) => {
                 stripes.multiply(kernels, out, operands, scratch, team, solo)
             }
