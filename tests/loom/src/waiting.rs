@@ -1,7 +1,5 @@
 //! The model's stand-ins for `toom-std/src/threads/waiting.rs`. One look has both outcomes that any number of them can have.
 
-use std::time::Duration;
-
 pub fn poll_workers(is_done: impl Fn() -> bool) -> bool {
     is_done()
 }
@@ -13,8 +11,7 @@ impl Idler {
         Self
     }
 
-    /// It never rests, since the model has no time.
-    pub fn poll(&mut self, has_news: impl Fn() -> bool, _rest: impl Fn(Duration)) -> bool {
+    pub fn poll(&mut self, has_news: impl Fn() -> bool, _is_closed: impl Fn() -> bool) -> bool {
         has_news()
     }
 }

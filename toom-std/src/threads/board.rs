@@ -10,7 +10,6 @@
 use std::mem::transmute;
 use std::sync::PoisonError;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release, SeqCst};
-use std::time::Duration;
 
 use crossbeam_utils::CachePadded;
 
@@ -69,7 +68,6 @@ pub struct Board {
     sleepers: Mutex<Sleepers>,
     posted: Condvar,
     finished: Condvar,
-    closed: Condvar,
 }
 
 impl Board {
@@ -132,7 +130,7 @@ impl Board {
         let mut idler = Idler::new();
         while !self.is_closed.load(Relaxed) {
             self.slots.iter().for_each(|slot| self.help(slot));
-            if !idler.poll(|| self.has_news(), |time| self.rest(time)) {
+            if !idler.poll(|| self.has_news(), || self.is_closed.load(Relaxed)) {
                 self.sleep();
             }
         }
@@ -160,14 +158,6 @@ impl Board {
             || self.is_closed.load(Relaxed)
     }
 
-    /// Only closing cuts this short. The worker counts as awake, so no caller spends time on waking it.
-    fn rest(&self, time: Duration) {
-        let lock = self.lock();
-        if !self.is_closed.load(Relaxed) {
-            drop(self.closed.wait_timeout(lock, time));
-        }
-    }
-
     fn sleep(&self) {
         let mut sleepers = self.lock();
         self.awake.fetch_sub(1, Relaxed);
@@ -189,7 +179,6 @@ impl Board {
         self.is_closed.store(true, Relaxed);
         drop(self.lock());
         self.posted.notify_all();
-        self.closed.notify_all();
     }
 
     fn lock(&self) -> MutexGuard<'_, Sleepers> {

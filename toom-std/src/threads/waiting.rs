@@ -1,6 +1,7 @@
 //! How a thread waits before it sleeps. The model check replaces this file.
 
 use std::hint::spin_loop;
+use std::mem;
 use std::thread::yield_now;
 use std::time::{Duration, Instant};
 
@@ -30,12 +31,11 @@ pub fn poll_workers(is_done: impl Fn() -> bool) -> bool {
 
 /// A worker between jobs.
 ///
-/// If it shares its core, it will lose that in the middle of a job, and the caller will wait for milliseconds. A yield that takes long
-/// reveals this. The worker then rests, and twice as long each time that it happens again soon.
+/// If it shares its core, it would lose that in the middle of a job, and the caller would wait for milliseconds. A yield that takes long
+/// reveals this. The worker then only yields, until it has a core to itself. It does not sleep meanwhile, since the system would then never
+/// move it to an idle core.
 pub struct Idler {
     last_yield: Instant,
-    last_rest: Instant,
-    rest: Duration,
 }
 
 impl Idler {
@@ -44,34 +44,33 @@ impl Idler {
     /// A worker that is never idle still yields this often, which is well within a time slice.
     const TURN: Duration = Duration::from_micros(500);
     const LONG_YIELD: Duration = Duration::from_micros(200);
-    const MIN_REST: Duration = Duration::from_micros(250);
-    const MAX_REST: Duration = Duration::from_millis(64);
-    const SOON: Duration = Duration::from_millis(10);
+    /// This many short yields in a row show that the core is free again.
+    const SHORT_YIELDS: u32 = 32;
+    /// After this long it takes a job even so, as that may be long enough to gain from part of a core.
+    const MAX_PAUSE: Duration = Duration::from_millis(50);
 
     pub fn new() -> Self {
-        let now = Instant::now();
-        Self { last_yield: now, last_rest: now, rest: Duration::ZERO }
+        Self { last_yield: Instant::now() }
     }
 
-    /// Waits briefly for news, or for longer in `rest`. Returns `false` if it is time to sleep.
-    pub fn poll(&mut self, has_news: impl Fn() -> bool, rest: impl Fn(Duration)) -> bool {
-        if self.last_yield.elapsed() < Self::TURN && spin(Self::SPINS, &has_news) {
+    /// Waits briefly for a job, or for `is_closed`. Returns `false` if it is time to sleep.
+    pub fn poll(&mut self, has_news: impl Fn() -> bool, is_closed: impl Fn() -> bool) -> bool {
+        let start = Instant::now();
+        if start - self.last_yield < Self::TURN && spin(Self::SPINS, &has_news) {
             return true;
         }
-        let mut before = Instant::now();
+        let mut to_pass = 0u32;
+        self.last_yield = Instant::now();
         (0..YIELDS).any(|_| {
             yield_now();
-            self.last_yield = Instant::now();
-            if self.last_yield - before > Self::LONG_YIELD {
-                let is_soon = before - self.last_rest < Self::SOON;
-                self.rest = if is_soon { 2 * self.rest } else { Duration::ZERO }
-                    .clamp(Self::MIN_REST, Self::MAX_REST);
-                rest(self.rest);
-                self.last_rest = Instant::now();
-                return true;
+            let before = mem::replace(&mut self.last_yield, Instant::now());
+            let is_long = self.last_yield - before > Self::LONG_YIELD;
+            to_pass = if is_long { Self::SHORT_YIELDS } else { to_pass.saturating_sub(1) };
+            if to_pass == 0 || self.last_yield - start > Self::MAX_PAUSE {
+                has_news()
+            } else {
+                is_closed()
             }
-            before = self.last_yield;
-            has_news()
         })
     }
 }
