@@ -27,9 +27,6 @@ use crate::transform::carry::absorb;
 /// The most strips of a pass. Each has its carries on the stack.
 const MAX_STRIPS: usize = 32;
 
-/// A strip of this many bytes is still in the cache when it is packed.
-const CACHED_BYTES: usize = 128 << 10;
-
 /// Room for a group of any back end. It is on each thread's stack, so that a plan and its scratch serve any number of threads.
 #[repr(align(64))]
 pub(super) struct Spare(pub(super) [u8; 8 * 16 * 7 * POINT]);
@@ -115,9 +112,9 @@ impl Shared<'_> {
             }
             return;
         }
-        // Short blocks are handed out several at a time, since taking a job costs cache misses.
+        // One job for each thread: with more, cache lines change cores more often than a better balance saves.
         let len = points.len() >> done;
-        let count = (blocks / self.team.threads()).min(CACHED_BYTES / len).max(1);
+        let count = (blocks / self.team.threads()).max(1);
         let jobs = points.chunks_mut(count * len).zip((0..).step_by(count));
         let jobs = jobs.map(move |(blocks, first)| (other.split_off(blocks.len()), blocks, first));
         self.for_each(jobs, |(mut other, blocks, first)| {
@@ -211,12 +208,11 @@ impl Shared<'_> {
         angle
     }
 
-    /// The columns of a strip, in the pass that follows `done` layers.
+    /// The columns of a strip, in the pass that follows `done` layers. Each thread has about one.
     fn strip_width(&self, done: u32) -> usize {
-        let threads = self.team.threads();
-        let in_all = self.plan.transform_bytes().div_ceil(CACHED_BYTES).next_multiple_of(threads);
+        let in_all = self.team.threads().min(MAX_STRIPS);
         let columns = self.plan.length.points() >> (done + self.pass_layers(done));
-        columns.div_ceil(in_all.min(MAX_STRIPS).div_ceil(1 << done)).next_multiple_of(STEP)
+        columns.div_ceil(in_all.div_ceil(1 << done)).next_multiple_of(STEP)
     }
 
     /// The rows of a block in that pass, `width` columns at a time.
