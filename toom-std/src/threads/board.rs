@@ -3,7 +3,7 @@
 //! A caller posts its job in a free slot, with a number of seats, and runs it too. A worker takes a seat and runs the job. When the
 //! caller has finished, it withdraws the seats that are left, and waits only for the workers that took one.
 //!
-//! `tests/loom` checks this file under every order of its threads.
+//! `tests/loom` model-checks this file.
 
 #![allow(unsafe_code)]
 
@@ -33,7 +33,7 @@ const CALLER_SLEEPS: u32 = 1 << 24;
 #[derive(Default)]
 struct Slot {
     state: AtomicU32,
-    /// Its lifetime is a lie, which [`Board::run`] makes harmless.
+    /// The job lives only as long as its call of [`Board::run`].
     job: UnsafeCell<Option<Job<'static>>>,
 }
 

@@ -10,10 +10,8 @@ const YIELDS: u32 = 200;
 
 fn spin(count: u32, is_ready: &impl Fn() -> bool) -> bool {
     (0..count).any(|_| {
-        is_ready() || {
-            spin_loop();
-            false
-        }
+        spin_loop();
+        is_ready()
     })
 }
 
@@ -53,20 +51,20 @@ impl Idler {
         Self { last_yield: Instant::now() }
     }
 
-    /// Waits briefly for a job, or for `is_closed`. Returns `false` if it is time to sleep.
+    /// Waits briefly for `has_news`; on a shared core, only for `is_closed`. Returns `false` if it is time to sleep.
     pub fn poll(&mut self, has_news: impl Fn() -> bool, is_closed: impl Fn() -> bool) -> bool {
         let start = Instant::now();
         if start - self.last_yield < Self::TURN && spin(Self::SPINS, &has_news) {
             return true;
         }
-        let mut to_pass = 0u32;
+        let mut short_left = 0u32;
         self.last_yield = Instant::now();
         (0..YIELDS).any(|_| {
             yield_now();
             let before = mem::replace(&mut self.last_yield, Instant::now());
             let is_long = self.last_yield - before > Self::LONG_YIELD;
-            to_pass = if is_long { Self::SHORT_YIELDS } else { to_pass.saturating_sub(1) };
-            if to_pass == 0 || self.last_yield - start > Self::MAX_PAUSE {
+            short_left = if is_long { Self::SHORT_YIELDS } else { short_left.saturating_sub(1) };
+            if short_left == 0 || self.last_yield - start > Self::MAX_PAUSE {
                 has_news()
             } else {
                 is_closed()

@@ -175,7 +175,7 @@ impl<V: Lanes> Run<'_, V> {
     }
 
     fn prepare(&self, prepared: &mut [V::Vector], team: Team<'_>) {
-        self.each_job(prepared, team, &|job, b, helpers| {
+        self.each_job(prepared, team, |job, b, helpers| {
             self.convolve(job, b, self.short, 0, Task::Prepare, helpers);
         });
     }
@@ -191,11 +191,11 @@ impl<V: Lanes> Run<'_, V> {
     ) -> Spill {
         let round_bytes = (self.plan.length.points() - lead) * self.chunk_bytes();
         let stripe_team = team.share(stripes);
-        in_parts(out, round_bytes, team.at_most(stripes), results, &|at, part, results| {
+        in_parts(out, round_bytes, team.at_most(stripes), results, |at, part, results| {
             let mut spill = 0;
             for (round, out) in part.chunks_mut(round_bytes).enumerate() {
                 let start = ((at + round * round_bytes) / self.chunk_bytes()).wrapping_sub(lead);
-                self.each_job(results, stripe_team, &|job, a, helpers| {
+                self.each_job(results, stripe_team, |job, a, helpers| {
                     let task = Task::TimesPrepared(&prepared[job * self.stride()..][..a.len()]);
                     self.convolve(job, a, self.long, start, task, helpers);
                 });
@@ -227,7 +227,7 @@ impl<V: Lanes> Run<'_, V> {
         &self,
         buffers: &mut [V::Vector],
         team: Team<'_>,
-        work: &(dyn Fn(usize, &mut [V::Vector], Team<'_>) + Sync),
+        work: impl Fn(usize, &mut [V::Vector], Team<'_>) + Sync,
     ) {
         let teams = team.at_most(self.plan.buffers_per_operand());
         teams.for_each(self.jobs(buffers), |(job, buffer)| {
@@ -279,7 +279,7 @@ impl<V: Lanes> Run<'_, V> {
         out: &mut [u8],
         team: Team<'_>,
     ) -> Spill {
-        in_parts(out, MAX_WIDTH * self.chunk_bytes(), team, &mut [(); 0], &|at, part, _| {
+        in_parts(out, MAX_WIDTH * self.chunk_bytes(), team, &mut [(); 0], |at, part, _| {
             (self.reconstruct)(
                 self.lanes,
                 self.plan,
@@ -298,7 +298,7 @@ fn in_parts<T: Send>(
     unit: usize,
     team: Team<'_>,
     scratch: &mut [T],
-    write: &(dyn Fn(usize, &mut [u8], &mut [T]) -> Spill + Sync),
+    write: impl Fn(usize, &mut [u8], &mut [T]) -> Spill + Sync,
 ) -> Spill {
     if team.threads() == 1 {
         return write(0, out, scratch);
