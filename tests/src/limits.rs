@@ -248,7 +248,8 @@ fn the_arena_slows_none_of_our_operations() {
     let ones = vec![1; 2_000_000];
     for (kernels, threads) in native_back_ends().into_iter().flat_map(|k| [(k, 1), (k, 16)]) {
         let by = Dispatcher::with_kernels(kernels).with_executor(ScopedThreads::new(threads));
-        for n in lengths(ones.len()) {
+        // A division just below the first transform has products just above.
+        for n in (1..200).chain(lengths(ones.len()).filter(|&n| n >= 200)) {
             let needs = |by| needs(Arithmetic::new(by).with_kernels(kernels), n, n, &ones);
             assert_eq!(needs(&by), needs(&Roomy(&by)), "{n} limbs, {kernels:?}, {threads} threads");
         }

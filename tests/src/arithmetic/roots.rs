@@ -1,7 +1,7 @@
 //! Roots, exact division, and the operations on one limb.
 
 use num_bigint::BigUint;
-use toom_std::{Allocating, Auto, Dispatcher, Error, Limb, Multiplier, Native};
+use toom_std::{Allocating, Arithmetic, Auto, Dispatcher, Error, Limb, Multiplier, Native};
 
 use super::{lengths, pattern, with_every_subject};
 use crate::float_modes::{MODES, in_mode};
@@ -167,7 +167,8 @@ fn work_follows_the_length_of_the_result() {
     let by = crate::support::Hooked(|len: usize, other: Option<usize>| {
         longest.set(longest.get().max(len).max(other.unwrap_or(0)))
     });
-    let (subject, a) = (Allocating::new(toom_std::arithmetic(&by)), random::<u64>(50_000, 1));
+    // On faster kernels, these products would be base cases that the multiplier never sees.
+    let (subject, a) = (Allocating::new(Arithmetic::new(&by)), random::<u64>(50_000, 1));
     assert_eq!(subject.nth_root(&a, 500).unwrap().len(), 100);
     let multiple = toom_std::mul(&a, &a[..100]);
     assert_eq!(trimmed(&subject.div_exact(&multiple, &a).unwrap()), &a[..100]);

@@ -128,7 +128,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     /// It covers the multiplier's whole products too, if that states a bound or its scratch grows steadily.
     /// With n for `len`, it is the sum of:
     ///
-    /// - the multiplier's [bound](Extras::scratch_bound) plus 12n, or 16n if that is more;
+    /// - the multiplier's [bound](Extras::scratch_bound) for n + 2 limbs plus 12n, or 16n if that is more;
     /// - 64n, but at most 1 MiB, for the table of a power;
     /// - 128 limbs.
     ///

@@ -130,8 +130,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
     #[inline(never)]
     fn unlimited_budget(&self, len: usize, wanted: usize) -> usize {
-        let with_own =
-            |products: usize| products.saturating_add(len.saturating_mul(6).saturating_add(64));
+        let own = len.saturating_mul(6).saturating_add(64);
+        let with_own = |products: usize| products.saturating_add(own);
+        // A division multiplies numbers of up to two limbs more than its divisor.
+        let len = len.saturating_add(2);
         // A multiplier that states no bound is asked about the lengths 4 to 7 times a power of two. Those for a longer
         // `len` include these, so the result never falls.
         let sampled = || {

@@ -59,7 +59,8 @@ impl Sizes {
     /// in digits.
     pub(super) fn step_need<L: Limb, K: Kernels<L>>(&self, ops: &Ops<'_, L, K>) -> Need {
         let need = self.step.plus(2 * self.residue_len());
-        let in_digits = digits::room_bound(ops.kernels, self.width as u64 * u64::from(L::BITS), 1);
+        let bits = self.width as u64 * u64::from(L::BITS);
+        let in_digits = digits::bound(ops.kernels, bits, |plan| plan.room::<L>(1));
         need.or_faster(need.best.saturating_add(in_digits))
     }
 

@@ -20,7 +20,8 @@ pub(super) fn table_bound<L: Limb, K: Kernels<L>>(
     bits: u64,
 ) -> usize {
     let entries = table_entries(bits);
-    let in_digits = digits::room_bound(ops.kernels, len as u64 * u64::from(L::BITS), entries);
+    let bits = len as u64 * u64::from(L::BITS);
+    let in_digits = digits::bound(ops.kernels, bits, |plan| plan.room::<L>(entries));
     in_digits
         .max(entries.saturating_mul(len).saturating_add(McLaughlin::storage_bound(ops, len, bits)))
 }

@@ -2,13 +2,14 @@
 
 use core::ops::{Deref, DerefMut};
 
+use super::digits;
 use super::factored::{Factored, FactoredPlan, Sizes};
 use super::form::{Form, Residues, Use};
 use super::odd::Constants;
 use super::unrolled::MAX_WORDS;
 use crate::arithmetic::{Need, Ops, at_least, check_scratch};
 use crate::error::or_panic;
-use crate::limbs::arith::significant;
+use crate::limbs::arith::{bit_len, significant};
 use crate::limbs::words::words_in;
 use crate::partial::Storage;
 use crate::transform::request::{ALIGNMENT, aligned_start};
@@ -99,7 +100,11 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
     fn plan_modulus(&self, modulus: &[L]) -> Result<Layout, Error> {
         let (ops, modulus) = (self.ops(), significant(modulus));
         let sizes = Sizes::new(&ops, modulus.len())?;
-        let budget = Sizes::within_budget(&ops, modulus.len(), sizes.base_need());
+        // A step in digits works beside the scratch of the plan, so the plan must not take the whole budget.
+        let in_digits = digits::bound(ops.kernels, bit_len(modulus), |plan| plan.work_len::<L>(1));
+        let need = sizes.base_need();
+        let most = ops.power_budget(modulus.len(), need.best.saturating_add(in_digits));
+        let budget = need.within(most.saturating_sub(in_digits));
         let plan = FactoredPlan::new(&ops, modulus, &sizes, budget, true);
         let room = ops.scratch_limit().saturating_sub(budget);
         let form = Form::new(&ops, &plan.odd, plan.odd_bits, Use::Steps, room);

@@ -32,7 +32,7 @@ mod tabled_step;
 mod vectors;
 
 pub use lanes_step::lanes_step;
-pub(super) use plan::{DigitPlan, room_bound, serves};
+pub(super) use plan::{DigitPlan, bound, serves};
 pub use serial::serial_step;
 pub use tabled_step::tabled_step;
 pub use vectors::Digits;

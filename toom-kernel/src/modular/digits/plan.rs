@@ -48,16 +48,16 @@ pub(in crate::modular) fn serves<L: Limb>(kernels: &impl Kernels<L>, bits: u64) 
     plans(kernels, bits).iter().any(Option::is_some)
 }
 
-/// The most [room](DigitPlan::room) for any odd modulus of up to `bits`.
+/// The greatest `size` of a plan for any odd modulus of up to `bits`, where that size never falls as the modulus grows.
 #[inline]
-pub(in crate::modular) fn room_bound<L: Limb>(
+pub(in crate::modular) fn bound<L: Limb>(
     kernels: &impl Kernels<L>,
     bits: u64,
-    entries: usize,
+    size: impl Fn(DigitPlan) -> usize,
 ) -> usize {
     let [tabled, _] = plans(kernels, bits.min(*tabled::MODULUS_BITS.end()));
     let [_, serial] = plans(kernels, bits.min(*serial::MODULUS_BITS.end()));
-    [tabled, serial].into_iter().flatten().map(|plan| plan.room::<L>(entries)).max().unwrap_or(0)
+    [tabled, serial].into_iter().flatten().map(size).max().unwrap_or(0)
 }
 
 impl DigitPlan {
