@@ -5,8 +5,9 @@ use std::mem;
 use std::thread::yield_now;
 use std::time::{Duration, Instant};
 
-/// Each takes up to a microsecond on an idle core, where waking a sleeper would take tens.
-const YIELDS: u32 = 200;
+/// Each takes up to a microsecond on an idle core. Together they outlast what a division does on one thread between two steps,
+/// as waking a sleeper would take tens of microseconds.
+const YIELDS: u32 = 1000;
 
 fn spin(count: u32, is_ready: &impl Fn() -> bool) -> bool {
     (0..count).any(|_| {
