@@ -12,7 +12,7 @@ use core::ops::Range;
 use super::base::Base;
 use super::chunks::ChunkWriter;
 use super::tree::Tree;
-use super::workers::Workers;
+use super::workers::{Workers, nodes_of};
 use crate::arithmetic::{Need, Ops};
 use crate::limbs::arith::{add_limb, bit_len, expect_none, scale, top_bit};
 use crate::{Error, Kernels, Limb};
@@ -83,7 +83,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             );
             let need = || workers.ops.middle_need(&plan, &second, len);
             workers.for_each(
-                slots.chunks_mut(2 * half_slots),
+                nodes_of(slots, 2 * half_slots),
                 need,
                 scratch,
                 |ops, node, scratch| {
@@ -104,9 +104,10 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             );
         }
         let workers = Workers::new(self, 1 << tree.levels, slots.len());
-        let leaves = slots.chunks_mut(slot).rev().zip(digits.chunks_mut(tree.leaf));
         workers.for_each(
-            leaves,
+            ((slots, digits), |(slots, digits), count| {
+                slots.rchunks_mut(count * slot).zip(digits.chunks_mut(count * tree.leaf))
+            }),
             || Ok(Need::NONE),
             &mut [],
             |_, (fraction, digits), _| match tree.base.radix {

@@ -6,7 +6,7 @@ use super::base::Base;
 use super::leaf::leaf;
 use super::short_decimal;
 use super::tree::Tree;
-use super::workers::Workers;
+use super::workers::{Workers, nodes_of};
 use crate::arithmetic::{Need, Ops};
 use crate::divide::{Division, Shifted};
 use crate::limbs::arith::{clear, expect_none, significant};
@@ -63,17 +63,13 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             of_square = self.halve(tree, level, (power, of_square), slots, scratch);
         }
         let workers = Workers::new(self, 1 << tree.levels, slots.len());
-        let leaves = slots.chunks_mut(tree.node_len(0)).zip(digits.rchunks_mut(tree.leaf));
-        let is_precomputed = self.takes_precomputed(tree.base, tree.node_len(0));
-        let need = || {
-            Ok(Need::exactly(if is_precomputed {
-                short_decimal::need(tree.node_len(0))
-            } else {
-                0
-            }))
-        };
+        let slot = tree.node_len(0);
+        let is_precomputed = self.takes_precomputed(tree.base, slot);
+        let need = || Ok(Need::exactly(if is_precomputed { short_decimal::need(slot) } else { 0 }));
         workers.for_each(
-            leaves,
+            ((slots, digits), |(slots, digits), count| {
+                slots.chunks_mut(count * slot).zip(digits.rchunks_mut(count * tree.leaf))
+            }),
             need,
             scratch,
             |ops, (limbs, digits), scratch| match is_precomputed {
@@ -113,7 +109,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
 
         let (tables, half_slots) = (&*tables, tree.node_len(0) << level);
         let need = || Ok(plan.need(&workers.ops)?.plus(len + half_len));
-        workers.for_each(slots.chunks_mut(2 * half_slots), need, scratch, |ops, node, scratch| {
+        workers.for_each(nodes_of(slots, 2 * half_slots), need, scratch, |ops, node, scratch| {
             // The quotient fits a half, so the shifted dividend fits its buffer.
             let (dividend, scratch) = scratch.split_at_mut(len + half_len);
             let upper = significant(&node[zeros..node_len]);

@@ -1,7 +1,9 @@
 //! Digits to limbs, from the leaves up: a node is `high * radix^k + low`.
 
+use core::iter;
+
 use super::tree::Tree;
-use super::workers::Workers;
+use super::workers::{Workers, nodes_of};
 use crate::arithmetic::{Need, Ops};
 use crate::{Error, Kernels, Limb};
 
@@ -26,9 +28,11 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         let slot = tree.node_len(0);
         let (slots, scratch) = scratch.split_at_mut(slot << tree.levels);
         let (power, scratch) = scratch.split_at_mut(tree.power_len(tree.levels - 1));
-        let leaves = digits.rchunks(tree.leaf).chain(core::iter::repeat(&[][..]));
         Workers::new(self, 1 << tree.levels, slots.len()).for_each(
-            slots.chunks_mut(slot).zip(leaves),
+            ((&mut *slots, digits), |(slots, digits), count| {
+                let digits = digits.rchunks(count * tree.leaf).chain(iter::repeat(&[][..]));
+                slots.chunks_mut(count * slot).zip(digits)
+            }),
             || Ok(Need::NONE),
             &mut [],
             |_, (slot, digits), _| _ = tree.base.parse(slot, digits),
@@ -46,7 +50,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
             let fixed = workers.ops.prepare(&plan, limbs, spectrum, rest);
             let need = || Ok(workers.ops.whole_need(&plan, len)?.plus(product_len));
             workers.for_each(
-                slots.chunks_mut(2 * (slot << level)),
+                nodes_of(slots, 2 * (slot << level)),
                 need,
                 rest,
                 |ops, pair, scratch| {

@@ -1,5 +1,7 @@
 //! The threads that take the nodes of one level of a tree.
 
+use core::slice::ChunksMut;
+
 use crate::arithmetic::{Need, Ops};
 use crate::parallel::Team;
 use crate::{Error, Kernels, Limb, Multiplier};
@@ -12,6 +14,8 @@ pub(super) struct Workers<'a, L, K> {
     /// What works on one node.
     pub(super) ops: Ops<'a, L, K>,
     side_by_side: Option<(Team<'a>, &'a (dyn Multiplier<L> + Sync))>,
+    nodes: usize,
+    limbs: usize,
 }
 
 impl<'a, L: Limb, K: Kernels<L>> Workers<'a, L, K> {
@@ -34,7 +38,8 @@ impl<'a, L: Limb, K: Kernels<L>> Workers<'a, L, K> {
             let is_faster = nodes >= 4 * team.threads() || nodes >= rounds * in_turn;
             (team.threads() > 1 && is_faster).then_some((team, by))
         });
-        Self { ops: Ops { by: side_by_side.map_or(ops.by, |(_, by)| by), ..*ops }, side_by_side }
+        let ops = Ops { by: side_by_side.map_or(ops.by, |(_, by)| by), ..*ops };
+        Self { ops, side_by_side, nodes, limbs }
     }
 
     /// The multiplier's threads, those that `limbs` keep busy, and the multiplier of each.
@@ -56,22 +61,41 @@ impl<'a, L: Limb, K: Kernels<L>> Workers<'a, L, K> {
         need.or_faster(need.best.saturating_add(if has_threads { 2 * limbs } else { 0 }))
     }
 
-    /// Calls `work` on every node, on as many threads as `scratch` has room for, where each takes `need`.
-    pub(super) fn for_each<J>(
+    /// Calls `work` on every node of `level`, on as many threads as `scratch` has room for, where each takes `need`.
+    ///
+    /// `chunks` cuts a level, or a part of one, into parts of so many nodes.
+    pub(super) fn for_each<J, I: Iterator<Item = J> + Send>(
         &self,
-        nodes: impl Iterator<Item = J> + Send,
+        (level, chunks): (J, impl Fn(J, usize) -> I + Sync),
         need: impl FnOnce() -> Result<Need, Error>,
         scratch: &mut [L],
         work: impl Fn(&Ops<'_, L, K>, J, &mut [L]) + Sync,
     ) {
+        /// A longer level has more jobs than threads, which evens out their speeds.
+        const MAX_JOB_BYTES: usize = 128 << 10;
+
+        let in_turn = |ops: &Ops<'_, L, K>, part: J, scratch: &mut [L]| {
+            chunks(part, 1).for_each(|node| work(ops, node, scratch));
+        };
         let Some((team, by)) = self.side_by_side else {
-            return nodes.for_each(|node| work(&self.ops, node, scratch));
+            return in_turn(&self.ops, level, scratch);
         };
         let most =
             need().map_or(1, |need| scratch.len().checked_div(need.best).unwrap_or(usize::MAX));
-        let Ops { kernels, cutoffs, .. } = self.ops;
-        team.at_most(most).for_each_in(nodes, scratch, |node, scratch| {
-            work(&Ops { by, kernels, cutoffs }, node, scratch)
+        let (team, Ops { kernels, cutoffs, .. }) = (team.at_most(most), &self.ops);
+        // A thread takes neighbouring nodes, so that they tend to stay in its cache from level to level.
+        let rounds = self.limbs.div_ceil(team.threads() * (MAX_JOB_BYTES / size_of::<L>()));
+        let jobs = chunks(level, self.nodes.div_ceil(rounds * team.threads()));
+        team.for_each_in(jobs, scratch, |part, scratch| {
+            in_turn(&Ops { by, kernels, cutoffs }, part, scratch)
         });
     }
+}
+
+/// A level whose nodes are `len` limbs each of `slots`, for [`Workers::for_each`].
+pub(super) fn nodes_of<'s, L>(
+    slots: &'s mut [L],
+    len: usize,
+) -> (&'s mut [L], impl Fn(&'s mut [L], usize) -> ChunksMut<'s, L>) {
+    (slots, move |slots: &'s mut [L], count| slots.chunks_mut(count * len))
 }
