@@ -8,7 +8,8 @@ use std::thread::{self, ThreadId};
 
 use toom_std::conformance::check_executor;
 use toom_std::{
-    Allocating, Dispatcher, Executor, Multiplier, Native, ScopedThreads, Team, arithmetic,
+    Allocating, Dispatcher, Executor, Fft, Multiplier, Native, Ntt, RecursiveToom, ScopedThreads,
+    Team, arithmetic,
 };
 
 use crate::late::Late;
@@ -201,6 +202,21 @@ fn an_operation_asks_for_one_team() {
     let lender = lender(1, 2 << 10);
     assert_same_as_alone(&lender, |name| assert_eq!(lender.teams.swap(0, Relaxed), 1, "{name}"));
     assert_same_as_alone(&ScopedThreads::new(3).with_grain(16 << 10), |_| ());
+}
+
+/// Plans follow the grain of a team, but a step must be worth the grain of the executor that it gets.
+#[test]
+fn short_operations_start_no_thread() {
+    let (lender, kernels) = (lender(1, 1 << 20), Native::detect());
+    let multipliers: [&dyn Multiplier<u64>; 4] = [
+        &dispatcher().with_executor(&lender),
+        &Fft::with_kernels(kernels).with_executor(&lender),
+        &Ntt::with_kernels(kernels).with_executor(&lender),
+        &RecursiveToom::with_kernels(kernels).with_executor(&lender),
+    ];
+    for by in multipliers {
+        every_operation(by, |name, _| assert_eq!(lender.teams.load(Relaxed), 0, "{name}"));
+    }
 }
 
 #[test]

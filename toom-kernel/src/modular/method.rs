@@ -132,7 +132,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         Ok(Sizes::within_budget(self, len, Sizes::new(self, len)?.power_need(self, exponent_len)))
     }
 
-    /// [`on_team`](Self::on_team) for a power modulo `len` limbs: each bit takes a square and its reduction.
+    /// [`on_team`](Self::on_team) for a power modulo `len` limbs. Each bit takes a square and its reduction, which count as one
+    /// product: they are short, and so faster for their length.
     #[inline(always)]
     pub(super) fn on_power_team<T>(
         &self,
@@ -140,7 +141,7 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         exponent: Exponent<'_, L>,
         power: impl FnOnce(&Ops<'_, L, K>) -> T,
     ) -> T {
-        self.on_team(2 * len, usize::try_from(2 * exponent.bits).unwrap_or(usize::MAX), power)
+        self.on_team(2 * len, usize::try_from(exponent.bits).unwrap_or(usize::MAX), power)
     }
 
     /// It takes whatever scratch it is given, from the least that any modulus of this length needs. So unlike the other

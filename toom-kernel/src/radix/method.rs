@@ -3,7 +3,7 @@
 use super::base::Base;
 use super::leaf::{leaf_of_parts, lower_len};
 use super::short_decimal;
-use super::tree::Tree;
+use super::tree::{Direction, Tree};
 use crate::arithmetic::{Need, Ops, within_reach};
 use crate::limbs::arith::significant;
 use crate::{Error, Kernels, Limb};
@@ -87,9 +87,9 @@ impl<L: Limb> Format<L> {
                 }
                 leaf_of_parts(base, digits, &mut scratch[..lower.len()], top);
             }
-            Self::Halves(tree) => {
-                tree.on_team(ops, |ops| ops.format_by_halves(tree, digits, a, scratch))
-            }
+            Self::Halves(tree) => tree.on_team(ops, Direction::ToDigits, |ops| {
+                ops.format_by_halves(tree, digits, a, scratch)
+            }),
         }
     }
 }
@@ -135,7 +135,7 @@ impl<L: Limb> Parse<L> {
         scratch: &mut [L],
     ) -> usize {
         let Self::Halves(tree) = self else { return base.parse(out, digits) };
-        tree.on_team(ops, |ops| {
+        tree.on_team(ops, Direction::FromDigits, |ops| {
             let value = significant(ops.join(tree, digits, scratch));
             ops.copy_padded(out, value);
             value.len()

@@ -15,7 +15,7 @@ mod workers;
 
 use base::Base;
 use method::{Format, Parse};
-use tree::Tree;
+use tree::{Direction, Tree};
 
 use crate::arithmetic::{Digits, Need, at_least, check_scratch, within_reach};
 use crate::error::or_panic;
@@ -199,7 +199,7 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>> Arithmetic<L, M, K> {
             within_reach([len])?;
             let need = ops.size(len, Ok(ops.fraction_need(&tree)?));
             check_scratch(scratch, need)?;
-            tree.on_team(&ops, |ops| {
+            tree.on_team(&ops, Direction::ToDigits, |ops| {
                 ops.format_fraction(&tree, digits, fraction, &mut scratch[..need])
             });
         }

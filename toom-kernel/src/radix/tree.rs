@@ -11,6 +11,12 @@ use super::workers::LEVEL_WEIGHT;
 use crate::arithmetic::{Need, Ops};
 use crate::{Error, Kernels, Limb};
 
+#[derive(Clone, Copy)]
+pub(super) enum Direction {
+    ToDigits,
+    FromDigits,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tree<L> {
     pub(super) base: Base<L>,
@@ -34,18 +40,19 @@ impl<L: Limb> Tree<L> {
         Self { base, levels, leaf: digits.div_ceil(1 << levels) }
     }
 
-    /// [`Ops::on_team`] for a conversion. Each level takes about as long as a product of the whole length.
+    /// [`Ops::on_team`] for a conversion. A level takes about as long as a product of the whole length, or half as long from digits.
     #[inline(always)]
     pub(super) fn on_team<K: Kernels<L>, T>(
         &self,
         ops: &Ops<'_, L, K>,
+        direction: Direction,
         conversion: impl FnOnce(&Ops<'_, L, K>) -> T,
     ) -> T {
-        ops.on_team(
-            LEVEL_WEIGHT * self.node_len(self.levels),
-            self.levels as usize / LEVEL_WEIGHT,
-            conversion,
-        )
+        let products = match direction {
+            Direction::ToDigits => self.levels as usize,
+            Direction::FromDigits => self.levels as usize / 2,
+        };
+        ops.on_team(LEVEL_WEIGHT * self.node_len(self.levels), products / LEVEL_WEIGHT, conversion)
     }
 
     pub(super) fn digits(&self, level: u32) -> usize {

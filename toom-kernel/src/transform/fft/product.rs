@@ -134,8 +134,9 @@ impl<'a> Convolution<'a> {
 
     /// The threads that one round keeps busy.
     fn team(&self) -> Team<'a> {
-        // The grain is for four lanes. With more, a byte takes less time. One group has no pass to share.
-        let weight = self.plan.bytes() * 4 / self.plan.profile.width;
+        // The grain is for four lanes. A byte takes twice as long with two, and as little as a third with eight. One group has no pass to share.
+        let Plan { profile, .. } = *self.plan;
+        let weight = self.plan.bytes() * 4 / if profile.is_widest() { 12 } else { profile.width };
         self.threads.team.for_bytes(if self.plan.upper_layers() > 0 { weight } else { 0 })
     }
 

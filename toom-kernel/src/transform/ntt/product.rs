@@ -64,6 +64,9 @@ impl Plan {
                 )
             }
         };
+        // The plan may count on a team that has not started, and whose grain is finer.
+        let bytes = if matches!(spectrum, Spectrum::Wanted) { 0 } else { size_of_val(out) };
+        let team = team.for_bytes(bytes.max(self.bytes())).at_most(self.threads);
         let plan = match spectrum {
             Spectrum::InScratch => {
                 Self { square: self.square || self.wrapped && core::ptr::eq(long, short), ..*self }
@@ -77,7 +80,7 @@ impl Plan {
             short: Source::new(short),
             spectrum,
             scratch: bytemuck::cast_slice_mut(scratch),
-            team: team.at_most(plan.threads),
+            team,
         });
         if cfg!(target_endian = "big") && !matches!(spectrum, Spectrum::Wanted) {
             out.iter_mut().for_each(|limb| *limb = L::from_le(*limb));
