@@ -78,7 +78,7 @@ struct Args {
     /// Draw the sizes table, at many more sizes, to this SVG file
     #[arg(long)]
     plot: Option<PathBuf>,
-    /// Run the partial, arithmetic, gcd, roots and powers tables without AVX-512 IFMA
+    /// Run the partial, arithmetic, gcd, roots, powers, scope and threads tables without AVX-512 IFMA
     #[arg(long)]
     no_ifma: bool,
     #[command(flatten)]
@@ -108,8 +108,8 @@ fn main() {
             Table::OneLimb => roots::one_limb(max_limbs),
             Table::Powers => powers::beside_peers(kernels, max_limbs),
             Table::C => c_library::short_calls(),
-            Table::Scope => threads::in_a_scope(max_limbs),
-            Table::Threads => threads::for_each_call(max_limbs),
+            Table::Scope => threads::in_a_scope(kernels, max_limbs),
+            Table::Threads => threads::for_each_call(kernels, max_limbs),
             Table::Projection => projection::sixteen_cores(max_limbs, kernels),
             Table::Wrappers => wrappers::beside_the_wrapped(max_limbs),
             Table::Search => search::worst_shapes(&search, max_limbs),

@@ -17,8 +17,9 @@ use crate::report::{count, header, mean, row};
 const OPERATIONS: [&str; 5] = ["products", "division", "to_decimal", "from_decimal", "powers"];
 
 /// Times `name` on the halves of `twice`.
-fn on<'a>(executor: &'a dyn Executor, name: &str, twice: &'a [u64]) -> Work<'a> {
-    let all = arithmetic(Dispatcher::with_kernels(Native::detect()).with_executor(executor));
+fn on<'a>(kernels: Native, executor: &'a dyn Executor, name: &str, twice: &'a [u64]) -> Work<'a> {
+    let by = Dispatcher::with_kernels(kernels).with_executor(executor);
+    let all = arithmetic(by).with_kernels(kernels);
     if name != "powers" {
         return new::with(name, all, twice);
     }
@@ -28,9 +29,9 @@ fn on<'a>(executor: &'a dyn Executor, name: &str, twice: &'a [u64]) -> Work<'a> 
     work(move || all.pow_mod(&mut out, base, &[0xd3a5], &modulus, &mut scratch))
 }
 
-fn over_one_thread(executor: &dyn Executor, name: &str, len: usize) -> f64 {
+fn over_one_thread(kernels: Native, executor: &dyn Executor, name: &str, len: usize) -> f64 {
     let twice = Pattern::Random.limbs(2 * len, 1);
-    gain(on(&Sequential, name, &twice), on(executor, name, &twice))
+    gain(on(kernels, &Sequential, name, &twice), on(kernels, executor, name, &twice))
 }
 
 /// Each row has the geometric mean over its lengths, and in brackets the least.
@@ -45,7 +46,7 @@ fn print_row(name: &str, lens: &[usize], columns: &[&dyn Fn(usize) -> f64]) {
     row([name.into(), range].into_iter().chain(cells));
 }
 
-pub fn in_a_scope(max_limbs: usize) {
+pub fn in_a_scope(kernels: Native, max_limbs: usize) {
     let columns = [
         "Operation",
         "Limbs",
@@ -55,15 +56,17 @@ pub fn in_a_scope(max_limbs: usize) {
         "16 threads",
     ];
     header("Inside a scope, as a multiple of the speed of one thread", &columns);
-    let scale = if Native::detect().has(Extension::Ifma) { 2 } else { 1 };
+    let scale = if kernels.has(Extension::Ifma) { 2 } else { 1 };
     let ranges = [
         [100, 400, 900, 1400, 1900],
         [2000, 2800, 4000, 5700, 8000],
         [9000, 15_000, 24_000, 40_000, 65_000],
     ];
+    let independent = |len| independent(kernels, len);
     for name in OPERATIONS {
-        let of =
-            |threads, len| ScopedThreads::scope(threads, |team| over_one_thread(team, name, len));
+        let of = |threads, len| {
+            ScopedThreads::scope(threads, |team| over_one_thread(kernels, team, name, len))
+        };
         for lens in ranges
             .map(|lens| lens.map(|len| scale * len))
             .iter()
@@ -75,7 +78,7 @@ pub fn in_a_scope(max_limbs: usize) {
     }
 }
 
-pub fn for_each_call(max_limbs: usize) {
+pub fn for_each_call(kernels: Native, max_limbs: usize) {
     let columns = [
         "Operation",
         "Limbs",
@@ -88,9 +91,10 @@ pub fn for_each_call(max_limbs: usize) {
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(2).build().expect("two threads can start");
     let ranges = [[4000, 8000, 16_000], [32_000, 50_000, 100_000], [140_000, 300_000, 1_000_003]];
+    let independent = |len| independent(kernels, len);
     for name in OPERATIONS {
-        let started = |len| over_one_thread(&ScopedThreads::new(2), name, len);
-        let on_pool = |len| over_one_thread(&RayonPool::new(&pool), name, len);
+        let started = |len| over_one_thread(kernels, &ScopedThreads::new(2), name, len);
+        let on_pool = |len| over_one_thread(kernels, &RayonPool::new(&pool), name, len);
         let longest = max_limbs.min(if name == "powers" { 100_000 } else { usize::MAX });
         for lens in ranges.iter().filter(|lens| lens[2] <= longest) {
             print_row(
@@ -103,8 +107,8 @@ pub fn for_each_call(max_limbs: usize) {
 }
 
 /// The gain of two one-thread products side by side: all that the machine can give.
-fn independent(len: usize) -> f64 {
-    let (input, by) = (Input::<u64>::balanced(len), Dispatcher::with_kernels(Native::detect()));
+fn independent(kernels: Native, len: usize) -> f64 {
+    let (input, by) = (Input::<u64>::balanced(len), Dispatcher::with_kernels(kernels));
     let (a, b) = input.operands();
     let mut buffers = [(); 2].map(|()| [vec![0; 2 * len], vec![0; by.scratch_len(len, len)]]);
     let both = Box::new(|count| {
