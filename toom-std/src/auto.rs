@@ -34,7 +34,8 @@ impl<L: Limb> Auto<L> {
         Self(new())
     }
 
-    /// Uses up to `threads` threads, counting the caller's; 0 means 1. Small products use fewer.
+    /// Uses up to `threads` threads, counting the caller's; 0 means 1. They start once for each operation that is long enough.
+    /// For many shorter ones, see [`ScopedThreads::scope`].
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         Self(self.0.sequential().with_executor(ScopedThreads::new(threads)))
