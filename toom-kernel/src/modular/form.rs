@@ -20,7 +20,7 @@ use crate::{Kernels, Limb};
 /// | --- | --- | --- |
 /// | `Registers` | Up to 128 bits | β^width |
 /// | `Special` | k·2^n ± c, from 8 words, or 16 with IFMA: reduced in linear time | ∓1/k |
-/// | `Digits` | With IFMA, up to 14,000 bits, from 449 for a power and from 640 for single steps: products in d digits of 52 bits | 2^(52d) |
+/// | `Digits` | With IFMA, up to 14,000 bits, from 449 for a power and from 1,800 for single steps: products in d digits of 52 bits | 2^(52d) |
 /// | `McLaughlin` | Where the FFT wraps products, and there are enough steps | β^r + 1 |
 /// | `Limbs` | Everything else: Montgomery's reduction below `div_modular`, and division from there | β^width, or 1 |
 #[derive(Clone, Copy, Debug)]

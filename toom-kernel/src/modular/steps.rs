@@ -3,6 +3,7 @@
 use core::ops::Deref;
 
 use super::factors::Factors;
+use super::form::Form;
 use super::odd::montgomery_product;
 use super::prepared::Modulus;
 use super::twos::Twos;
@@ -289,7 +290,10 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
             let job = (significant(base), exponent);
             self.arithmetic.ops().on_power_team(self.remainder_len(), exponent, |ops| {
                 self.with_ops(ops, |modulus, residues| {
-                    modulus.power(power, job, Some((residues.form, residues.storage)), scratch)
+                    // Plain limbs have nothing prepared, and a power gains from another form sooner than single steps do.
+                    let is_prepared = !matches!(residues.form, Form::Limbs);
+                    let prepared = is_prepared.then_some((residues.form, residues.storage));
+                    modulus.power(power, job, prepared, scratch)
                 })
             });
             self.enter(acc, power, scratch);

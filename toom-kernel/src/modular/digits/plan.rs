@@ -89,8 +89,8 @@ impl DigitPlan {
         kernels: &impl Kernels<L>,
         bits: u64,
     ) -> [Option<Self>; 2] {
-        /// An estimate of where a step saves more than its conversions cost.
-        const MIN_BITS: u64 = 640;
+        /// From here a step saves more than its conversions cost.
+        const MIN_BITS: u64 = 1800;
 
         plans(kernels, bits).map(|plan| plan.filter(|_| bits >= MIN_BITS))
     }
