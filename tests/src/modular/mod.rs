@@ -310,6 +310,13 @@ fn a_power_is_right_or_refused_in_every_length_of_scratch() {
     }
 }
 
+/// Both exponents take windows of one width, but the shorter pays for McLaughlin's form only on shorter moduli.
+#[test]
+fn a_shorter_exponent_reserves_less_for_transforms() {
+    let (subject, modulus) = (Arithmetic::new(toom_std::Ntt::new()), [1u64; 2000]);
+    assert!(subject.pow_mod_scratch_len(8, &modulus) < subject.pow_mod_scratch_len(10, &modulus));
+}
+
 #[test]
 fn trivial_powers_take_no_scratch_and_no_long_product() {
     let longest = AtomicUsize::new(0);

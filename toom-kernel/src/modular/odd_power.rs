@@ -20,8 +20,8 @@ pub(super) fn table_bound<L: Limb, K: Kernels<L>>(
     bits: u64,
 ) -> usize {
     let entries = table_entries(bits);
-    let bits = len as u64 * u64::from(L::BITS);
-    let in_digits = digits::bound(ops.kernels, bits, |plan| plan.room::<L>(entries));
+    let modulus_bits = len as u64 * u64::from(L::BITS);
+    let in_digits = digits::bound(ops.kernels, modulus_bits, |plan| plan.room::<L>(entries));
     in_digits
         .max(entries.saturating_mul(len).saturating_add(McLaughlin::storage_bound(ops, len, bits)))
 }
