@@ -3,7 +3,7 @@
 use core::ops::Deref;
 
 use super::factors::Factors;
-use super::form::Form;
+use super::form::Residues;
 use super::odd::montgomery_product;
 use super::prepared::Modulus;
 use super::twos::Twos;
@@ -290,9 +290,9 @@ impl<L: Limb, M: Multiplier<L>, K: Kernels<L>, S: Deref<Target = [L]>> Modulus<L
             let job = (significant(base), exponent);
             self.arithmetic.ops().on_power_team(self.remainder_len(), exponent, |ops| {
                 self.with_ops(ops, |modulus, residues| {
-                    // Plain limbs have nothing prepared, and a power gains from another form sooner than single steps do.
-                    let is_prepared = !matches!(residues.form, Form::Limbs);
-                    let prepared = is_prepared.then_some((residues.form, residues.storage));
+                    // With no stored tables to reuse, the power picks its own form, which may be too slow for single steps.
+                    let Residues { form, storage, .. } = *residues;
+                    let prepared = (!storage.is_empty()).then_some((form, storage));
                     modulus.power(power, job, prepared, scratch)
                 })
             });
