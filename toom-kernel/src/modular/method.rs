@@ -132,8 +132,8 @@ impl<L: Limb, K: Kernels<L>> Ops<'_, L, K> {
         Ok(Sizes::within_budget(self, len, Sizes::new(self, len)?.power_need(self, exponent_len)))
     }
 
-    /// [`on_team`](Self::on_team) for a power modulo `len` limbs. Each bit takes a square and its reduction, which count as one
-    /// product: they are short, and so faster for their length.
+    /// [`on_team`](Self::on_team) for a power modulo `len` limbs. The square and the reduction for each bit count as one
+    /// product, since the grain is set for long products, which take more time per limb.
     #[inline(always)]
     pub(super) fn on_power_team<T>(
         &self,

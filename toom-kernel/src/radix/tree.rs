@@ -40,7 +40,8 @@ impl<L: Limb> Tree<L> {
         Self { base, levels, leaf: digits.div_ceil(1 << levels) }
     }
 
-    /// [`Ops::on_team`] for a conversion. A level takes about as long as a product of the whole length, or half as long from digits.
+    /// [`Ops::on_team`] for a conversion. A level takes about as long as a product of the whole length, and half as long
+    /// in parsing.
     #[inline(always)]
     pub(super) fn on_team<K: Kernels<L>, T>(
         &self,

@@ -134,9 +134,11 @@ impl<'a> Convolution<'a> {
 
     /// The threads that one round keeps busy.
     fn team(&self) -> Team<'a> {
-        // The grain is for four lanes. A byte takes twice as long with two, and as little as a third with eight. One group has no pass to share.
-        let Plan { profile, .. } = *self.plan;
-        let weight = self.plan.bytes() * 4 / if profile.is_widest() { 12 } else { profile.width };
+        // The grain is for vectors of four doubles. Speed follows the width, but the CPUs with eight are up to three times as fast.
+        let profile = self.plan.profile;
+        let speed = if profile.is_widest() { 12 } else { profile.width };
+        let weight = self.plan.bytes() * 4 / speed;
+        // One group has no pass to share.
         self.threads.team.for_bytes(if self.plan.upper_layers() > 0 { weight } else { 0 })
     }
 
